@@ -1,0 +1,1 @@
+"""Bit streams, packed integers, rank and select, prefix codes. Knows no graphs."""

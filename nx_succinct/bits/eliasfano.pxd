@@ -1,0 +1,14 @@
+from libc.stdint cimport int64_t, uint64_t
+
+from nx_succinct.bits.bitvector cimport BitVector
+from nx_succinct.bits.packed cimport PackedInts
+from nx_succinct.bits.structure cimport Structure
+
+
+cdef class EliasFano(Structure):
+    cdef unsigned shift
+    cdef PackedInts lows
+    cdef BitVector highs
+    cdef uint64_t get(self, uint64_t i) noexcept nogil
+    cdef uint64_t below(self, uint64_t value, bint* found) noexcept nogil
+    cdef int64_t find(self, uint64_t value) noexcept nogil

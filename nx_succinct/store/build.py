@@ -1,0 +1,99 @@
+"""Compress adjacency lists: set the hubs apart, cut the rest, and encode it."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_succinct.bits.eliasfano import elias_fano
+from nx_succinct.bits.packed import pack
+from nx_succinct.store.encode import encode, sorted_skeleton
+from nx_succinct.store.layout import group, lay_out
+from nx_succinct.store.lists import Lists, breadth_first, renumber, union
+from nx_succinct.store.partition import Level, partition
+from nx_succinct.store.topology import Hubs, Topology
+
+__all__ = ["PLANS", "Plan", "Store", "build"]
+
+Ids = NDArray[np.uint32]
+
+# A vertex fills one place of its piece for every so many edges, which bounds the
+# time to decode a piece of a dense graph too.
+EDGES_PER_PLACE = 12
+PIECES_PER_MINI_PIECE = 64
+
+
+class Plan(NamedTuple):
+    capacity: int  # places in a micro piece
+    stretch: int  # how many times as many in a sparse graph
+    hub_degree: int  # a vertex with more neighbours is a hub
+    passes: int
+    cycles: int
+
+
+PLANS = {"balanced": Plan(64, 2, 256, 4, 1), "space": Plan(2048, 2, 1024, 8, 3)}
+
+
+class Store(NamedTuple):
+    topology: Topology
+    vertices: Ids  # the input vertex that each id stands for
+    sides: list[Lists]  # the input lists, in ids and in their own order
+
+
+def build(sides: list[Lists], plan: Plan) -> Store:
+    """Compress one set of symmetric lists, or the successors and the predecessors."""
+    skeleton = union(*sides) if len(sides) == 2 else sides[0]
+    vertices, starts = decompose(skeleton, plan)
+    del skeleton
+    sides = [renumber(side, vertices) for side in sides]
+    rows, arcs = sorted_skeleton(sides[0], sides[1] if len(sides) == 2 else None)
+    pieces, owned, loops = encode(rows, arcs, starts)
+    hubs = int(starts[0])
+    totals = np.concatenate([np.zeros(1, np.uint64), owned.cumsum(dtype=np.uint64)])
+    first_links = pack(np.concatenate([totals[:hubs], totals[starts]]))
+    hub_lists = [_hubs(side, hubs) for side in sides] + [None]
+    return Store(Topology(loops, pieces, first_links, *hub_lists[:2]), vertices, sides)
+
+
+def decompose(skeleton: Lists, plan: Plan) -> tuple[Ids, Ids]:
+    """The vertices in the store's order, and where each piece starts and the last ends."""
+    degrees = skeleton.degrees()
+    hubs = np.flatnonzero(degrees > plan.hub_degree).astype(np.uint32)
+    # The busiest hubs get the smallest ids, which have the shortest codes.
+    hubs = hubs[np.argsort(~degrees[hubs], kind="stable")]
+    # Any order with locality lets the later passes run in the processor's cache.
+    rest = breadth_first(skeleton)
+    rest = rest[degrees[rest] <= plan.hub_degree]
+    lists = renumber(skeleton, rest, loops=False)
+    places = np.maximum((degrees[rest] + EDGES_PER_PLACE - 1) // EDGES_PER_PLACE, 1)
+    # Sparse graphs get more vertices a piece, or the directory would outweigh it.
+    stretched = 6 * plan.capacity * len(rest) // max(len(lists.targets), 1)
+    capacity = min(max(stretched, plan.capacity), plan.stretch * plan.capacity)
+    pieces = _cut(Level(lists, places), plan._replace(capacity=capacity))
+    starts = np.concatenate([[0], np.bincount(pieces).cumsum()]).astype(np.uint32)
+    order = lay_out(lists, pieces, starts)
+    return np.concatenate([hubs, rest[order]]), starts + np.uint32(len(hubs))
+
+
+def _cut(graph: Level, plan: Plan) -> Ids:
+    """Each vertex's micro piece. Those of one mini piece are numbered in a run."""
+    micro, count = partition(graph, plan.capacity, plan.passes, plan.cycles)
+    if count <= 1:
+        return micro
+    quotient = graph.contract(micro, count)
+    mini, _ = partition(quotient, plan.capacity * PIECES_PER_MINI_PIECE, plan.passes, 1)
+    order = np.argsort(mini, kind="stable")
+    numbers = np.empty(count, np.uint32)
+    numbers[order] = group(quotient.sizes[order], plan.capacity)
+    return numbers[micro]
+
+
+def _hubs(lists: Lists, hubs: int) -> Hubs | None:
+    if not hubs:
+        return None
+    starts = lists.offsets[: hubs + 1]
+    bases = np.arange(hubs, dtype=np.uint64) * np.uint64(lists.count)
+    entries = np.repeat(bases, np.diff(starts).astype(np.intp))
+    entries += lists.targets[: starts[-1]]
+    entries.sort()
+    return Hubs(pack(starts), elias_fano(entries))

@@ -1,0 +1,66 @@
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+
+from nx_succinct.store.topology cimport Pieces
+
+
+cdef struct Vertex:
+    uint16_t tail  # vertices discovered before its children
+    uint16_t outer  # its first leaving edge
+    uint16_t other  # its first other edge
+    uint16_t shape  # children << 5 | root << 4 | flags
+
+
+cdef struct Other:
+    uint16_t source
+    uint16_t target
+    uint16_t before  # one more than the other edge before it with this target
+
+
+# One piece, decoded as far as queries have needed. Each stage resumes where it stopped.
+cdef struct Piece:
+    uint32_t index
+    uint32_t first
+    uint32_t size
+    Piece* next  # in the cache's bucket
+    uint64_t at[3]  # each section's position
+
+    uint32_t shaped
+    uint32_t tail
+    bint youngest
+    Vertex* vertex
+    uint32_t* earlier  # one more than the last other edge into it << 16 | neighbours
+    uint16_t* parent
+    uint16_t* degree  # without direction
+    Other* other
+
+    uint32_t reached
+    uint32_t slots
+    uint32_t same
+    uint32_t previous
+    uint8_t* opens  # whether a leaving edge is its vertex's first
+    uint32_t* outer
+    uint32_t* slot_last
+
+    uint32_t oriented
+    uint16_t* chunk  # a vertex's first symbol in `arcs`
+    uint8_t* arcs
+    uint16_t* degrees[2]  # by side
+
+    uint32_t counted
+    uint16_t* owned  # links of the vertices before
+
+    # Running sums by side, for a layer above that spends bits by degree.
+    uint32_t summed[2]
+    uint32_t* sums[2]
+
+
+cdef size_t piece_bytes(Pieces pieces) noexcept nogil
+cdef Piece* new_piece(Pieces pieces) except NULL nogil
+cdef int begin(Pieces pieces, Piece* piece, uint32_t index) except -1 nogil
+cdef int read_shapes(Pieces pieces, Piece* piece, uint32_t i) except -1 nogil
+cdef int read_arcs(Pieces pieces, Piece* piece, uint32_t i) except -1 nogil
+cdef int read_row(
+    Pieces pieces, Piece* piece, uint32_t i, uint32_t* row
+) except -1 nogil
+cdef int count_links(Pieces pieces, Piece* piece, uint32_t i) except -1 nogil
+cdef int has_loop(const Piece* piece, uint32_t i) noexcept nogil

@@ -1,0 +1,347 @@
+"""Decode one piece, lazily. The layout is told in encode.pyx.
+
+The shapes alone give degrees. A row is put together from them when it is asked for,
+and the leaving edges are read only as far as that row needs.
+"""
+
+from libc.stdint cimport int64_t
+from libc.string cimport memcpy, memset
+
+from nx_succinct.bits.packed cimport item
+from nx_succinct.bits.prefix cimport (
+    CLASS_BITS,
+    Codes,
+    finish_number,
+    read_number,
+    read_symbol,
+)
+from nx_succinct.bits.stream cimport Bits, bit_length, low_bits, peek, popcount, unzigzag
+from nx_succinct.bits.structure cimport damaged, resized
+cimport nx_succinct.store.format as f
+from nx_succinct.store.lists cimport IN, NOBODY, OUT
+
+cdef enum:
+    ROOT = 16
+    CHILDREN_SHIFT = 5
+    SLACK = 8  # lets the loops store a fixed amount, without a branch
+
+
+cdef inline void* _take(char* memory, size_t* used, size_t nbytes) noexcept nogil:
+    cdef size_t at = used[0]
+    used[0] += (nbytes + 7) & ~<size_t>7
+    return memory + at if memory else NULL
+
+
+cdef size_t _carve(Pieces pieces, Piece* piece, char* memory) noexcept nogil:
+    """Point a piece's arrays into `memory`, and return the bytes that they take."""
+    cdef size_t used = sizeof(Piece), n = pieces.most_vertices + 1
+    cdef size_t outer = pieces.most_outer + 1
+    piece.vertex = <Vertex*>_take(memory, &used, sizeof(Vertex) * n)
+    _take(memory, &used, 8)  # flags address the two places before the first
+    piece.earlier = <uint32_t*>_take(memory, &used, 4 * (n + 2))
+    piece.parent = <uint16_t*>_take(memory, &used, 2 * (n + SLACK))
+    piece.degree = <uint16_t*>_take(memory, &used, 2 * n)
+    piece.opens = <uint8_t*>_take(memory, &used, outer + SLACK)
+    piece.outer = <uint32_t*>_take(memory, &used, 4 * outer)
+    piece.slot_last = <uint32_t*>_take(memory, &used, 4 * outer)
+    piece.other = <Other*>_take(memory, &used, sizeof(Other) * pieces.most_others)
+    piece.owned = <uint16_t*>_take(memory, &used, 2 * n)
+    piece.sums[OUT] = <uint32_t*>_take(memory, &used, 4 * n)
+    piece.degrees[OUT] = piece.degrees[IN] = piece.degree
+    if pieces.directions is not None:
+        piece.sums[IN] = <uint32_t*>_take(memory, &used, 4 * n)
+        piece.degrees[OUT] = <uint16_t*>_take(memory, &used, 2 * n)
+        piece.degrees[IN] = <uint16_t*>_take(memory, &used, 2 * n)
+        piece.chunk = <uint16_t*>_take(memory, &used, 2 * n)
+        piece.arcs = <uint8_t*>_take(memory, &used, pieces.most_chunks)
+    return used
+
+
+cdef size_t piece_bytes(Pieces pieces) noexcept nogil:
+    cdef Piece piece
+    return _carve(pieces, &piece, NULL)
+
+
+cdef Piece* new_piece(Pieces pieces) except NULL nogil:
+    """Room for any one of the pieces, in one block that the caller frees."""
+    cdef size_t nbytes = piece_bytes(pieces)
+    cdef Piece* piece = <Piece*>resized(NULL, nbytes)
+    memset(piece, 0, nbytes)
+    _carve(pieces, piece, <char*>piece)
+    return piece
+
+
+cdef int begin(Pieces pieces, Piece* piece, uint32_t index) except -1 nogil:
+    """Read the header. The caller has set the piece's first vertex and size."""
+    cdef uint64_t at = item(&pieces.offsets.c, index), length
+    cdef unsigned lengths = 1 + (pieces.directions is not None), s
+    cdef unsigned header = lengths * pieces.length_bits + pieces.repeats
+    piece.index, piece.at[f.INNER] = index, at + header
+    for s in range(lengths):
+        length = low_bits(peek(&pieces.bits, at), pieces.length_bits)
+        piece.at[s + 1] = piece.at[s] + length
+        at += pieces.length_bits
+    if pieces.repeats and peek(&pieces.bits, at) & 1:
+        index = low_bits(peek(&pieces.bits, at + 1), bit_length(pieces.count))
+        piece.at[f.INNER] = item(&pieces.offsets.c, index) + header
+    piece.shaped = piece.tail = piece.reached = piece.slots = 0
+    piece.youngest = True
+    piece.oriented = piece.counted = piece.summed[OUT] = piece.summed[IN] = 0
+    piece.same = piece.previous = NOBODY
+    piece.vertex[0].outer = piece.vertex[0].other = 0
+    memset(piece.earlier, 0, 4 * (piece.size + 2))
+    return 0
+
+
+cdef int read_shapes(Pieces pieces, Piece* piece, uint32_t last) except -1 nogil:
+    """Decode the inner section up to and including vertex `last`."""
+    cdef Bits bits = pieces.bits
+    cdef Codes codes = pieces.shapes.c
+    cdef Vertex* vertex = piece.vertex
+    cdef uint32_t* earlier = piece.earlier
+    cdef uint64_t at = piece.at[f.INNER], wide, opening = 1
+    cdef size_t i = piece.shaped, tail = piece.tail, j
+    cdef uint32_t outer = vertex[i].outer, other = vertex[i].other
+    cdef uint16_t* parent = piece.parent
+    cdef bint eldest, youngest = piece.youngest
+    cdef uint32_t symbol, root, before, flags
+    cdef uint32_t children, leaving, others
+    cdef uint32_t counts[3]
+    while i <= last:
+        root = i == tail
+        tail += root
+        before = (earlier[i] & 0xFFFF) + 1 - root
+        eldest, youngest = youngest, (i + 1 == tail) | (parent[i] != parent[i + 1])
+        symbol = read_symbol(
+            &codes, f.shape_context(before, eldest, youngest), &bits, &at
+        )
+        children = symbol & f.MANY_CHILDREN
+        leaving = (symbol >> f.OUTER_SHIFT) & f.MANY_OUTER
+        others = (symbol >> f.OTHERS_SHIFT) & f.MANY_OTHERS
+        flags = symbol >> f.FLAGS_SHIFT
+        if others | (children == f.MANY_CHILDREN) | (leaving == f.MANY_OUTER):
+            counts[0], counts[1], counts[2] = children, leaving, others
+            piece.at[f.INNER] = at
+            _read_rest(pieces, piece, i, tail, other, counts)
+            children, leaving, others = counts[0], counts[1], counts[2]
+            at = piece.at[f.INNER]
+        if (tail + children > piece.size) | (outer + leaving > pieces.most_outer):
+            damaged("a piece has more vertices or edges than it says")
+        earlier[i + 1] += flags & 1
+        earlier[i + 2] += (flags >> 1) & 1
+        (earlier + tail)[-1] += (flags >> 2) & 1
+        (earlier + tail)[-2] += flags >> 3
+        vertex[i] = Vertex(
+            tail, outer, other, children << CHILDREN_SHIFT | root * ROOT | flags
+        )
+        piece.degree[i] = (
+            before + children + leaving + others
+            + ((0x4332322132212110ULL >> (4 * flags)) & 7)  # ones in a nibble
+        )
+        wide = i * 0x0001000100010001ULL
+        memcpy(parent + tail, &wide, 8)
+        memcpy(parent + tail + 4, &wide, 8)
+        memcpy(piece.opens + outer, &opening, 8)
+        if (children > SLACK) | (leaving > SLACK):
+            for j in range(children):
+                parent[tail + j] = i
+            memset(piece.opens + outer + 1, 0, leaving)
+        tail, outer, other, i = tail + children, outer + leaving, other + others, i + 1
+    vertex[i].outer, vertex[i].other = outer, other
+    piece.at[f.INNER], piece.shaped, piece.tail, piece.youngest = at, i, tail, youngest
+    return 0
+
+
+cdef int _read_rest(
+    Pieces pieces,
+    Piece* piece,
+    uint32_t i,
+    uint32_t tail,
+    uint32_t other,
+    uint32_t* counts,
+) except -1 nogil:
+    """What follows a shape: the counts that overflowed, and the other edges."""
+    cdef const Codes* codes = &pieces.numbers.c
+    cdef uint64_t* at = &piece.at[f.INNER]
+    cdef uint64_t code, target, low = i + 3, room
+    cdef uint32_t j, left
+    for j in range(3):
+        if counts[j] == (f.MANY_OTHERS if j == 2 else f.MANY_CHILDREN):
+            code = read_number(codes, f.EXCESS, &pieces.bits, at)
+            if code + counts[j] > f.MOST_DEGREE:
+                damaged("a vertex has too many neighbours")
+            counts[j] += code
+    if other + counts[2] > pieces.most_others:
+        damaged("a piece has more edges than it says")
+    for left in range(counts[2], 0, -1):
+        room = tail - 2 - low if tail > low + 2 else 0
+        code = read_number(codes, f.other_context(room, left), &pieces.bits, at)
+        if code == 0:
+            piece.other[other] = Other(i, i, 0)
+        else:
+            if left > 1:
+                target = low + code - 1
+            else:
+                target = low + (code >> 1) if code & 1 else tail - 2 - (code >> 1)
+            if not i < target < tail:
+                damaged("an edge ends outside its piece")
+            piece.other[other] = Other(i, target, piece.earlier[target] >> 16)
+            piece.earlier[target] = (
+                (other + 1) << 16 | (piece.earlier[target] + 1) & 0xFFFF
+            )
+            low = target + 1
+        other += 1
+    return 0
+
+
+cdef int _read_outer(Pieces pieces, Piece* piece, uint32_t stop) except -1 nogil:
+    """Decode the first `stop` leaving edges."""
+    cdef Bits bits = pieces.bits
+    cdef Codes codes = pieces.numbers.c
+    cdef uint64_t at = piece.at[f.OUTER], number, target
+    cdef uint64_t size = item(&pieces.starts.c, pieces.count)
+    cdef uint32_t same = piece.same, previous = piece.previous, slots = piece.slots
+    cdef uint32_t j, symbol, tag, slot, width
+    cdef int64_t home
+    for j in range(piece.reached, stop):
+        symbol = read_symbol(&codes, piece.opens[j], &bits, &at)
+        number = finish_number(low_bits(symbol, CLASS_BITS), &bits, &at)
+        tag = symbol >> CLASS_BITS
+        if tag == f.NEW_PIECE or tag == f.NEW_HUB:
+            slot, slots, target = slots, slots + 1, number
+            if tag == f.NEW_PIECE:
+                number = read_number(&codes, f.PIECE_GAP, &bits, &at)
+                home = piece.index + unzigzag(number + 1)
+                target += item(&pieces.starts.c, home)
+        else:
+            width = tag - f.OLD_SLOT - 1 if tag > f.OLD_SLOT else 0
+            slot = (tag > f.OLD_SLOT) << width | low_bits(peek(&bits, at), width)
+            at += width
+            slot = slots - 1 - slot
+            slot = previous if tag == f.PREVIOUS_SLOT else slot
+            slot = same if tag == f.SAME_SLOT else slot
+            if slot >= slots:
+                damaged("an edge leaves through a slot that does not exist")
+            target = piece.slot_last[slot] + unzigzag(number)
+        if target >= size:
+            damaged("an edge ends outside the graph")
+        piece.outer[j] = piece.slot_last[slot] = target
+        previous = same if slot != same else previous
+        same = slot
+    piece.at[f.OUTER], piece.reached = at, stop
+    piece.same, piece.previous, piece.slots = same, previous, slots
+    return 0
+
+
+cdef int read_arcs(Pieces pieces, Piece* piece, uint32_t last) except -1 nogil:
+    """Decode the directions up to vertex `last`, whose shape has been read."""
+    cdef uint64_t at = piece.at[f.ARCS]
+    cdef uint32_t chunk = piece.chunk[piece.oriented], i, left, count, symbol, out, into
+    for i in range(piece.oriented, last + 1):
+        left, out, into = piece.degree[i], 0, 0
+        if chunk + (left + 3) // f.ARCS_PER_SYMBOL > pieces.most_chunks:
+            damaged("a piece has more arcs than it says")
+        while left:
+            count = min(left, f.ARCS_PER_SYMBOL)
+            symbol = read_symbol(&pieces.directions.c, count - 1, &pieces.bits, &at)
+            piece.arcs[chunk] = symbol = low_bits(symbol, 2 * count)
+            out += popcount(symbol & 0x55)
+            into += popcount(symbol & 0xAA)
+            left, chunk = left - count, chunk + 1
+        piece.degrees[OUT][i], piece.degrees[IN][i], piece.chunk[i + 1] = out, into, chunk
+    piece.at[f.ARCS], piece.oriented = at, last + 1
+    return 0
+
+
+cdef int read_row(
+    Pieces pieces, Piece* piece, uint32_t i, uint32_t* row
+) except -1 nogil:
+    """Write vertex i's neighbours, ascending and without direction; return how many.
+
+    Its shape has been read. `row` has room for ``MOST_DEGREE + 8`` ids.
+    """
+    cdef const Vertex* vertex = piece.vertex
+    cdef Vertex own = vertex[i]
+    cdef uint32_t first = piece.first, degree = piece.degree[i], count = 0, j, w
+    cdef uint32_t outer = own.outer, outer_stop = vertex[i + 1].outer
+    cdef uint32_t children = own.shape >> CHILDREN_SHIFT
+    cdef uint32_t others = vertex[i + 1].other - own.other, stop
+    if degree > f.MOST_DEGREE or children + others + outer_stop - outer > degree:
+        damaged("a vertex has too many neighbours")
+    stop = degree - children - others - (outer_stop - outer)
+    if outer < outer_stop:
+        if piece.reached < outer_stop:
+            _read_outer(pieces, piece, outer_stop)
+        while outer < outer_stop and piece.outer[outer] < first:
+            row[count] = piece.outer[outer]
+            count, outer = count + 1, outer + 1
+    stop += count  # no sound piece has earlier neighbours beyond here
+    if not own.shape & ROOT:
+        j = piece.parent[i]
+        row[count] = first + j
+        count, j = count + 1, j + 1
+        # Those that saw i as one of the two last discovered follow its parent.
+        while j < i and vertex[j].tail <= i + 2 and count < stop:
+            row[count] = first + j
+            count += (vertex[j].shape >> (vertex[j].tail - i + 1)) & 1
+            j += 1
+        j = piece.earlier[i] >> 16
+        while j and count < stop:
+            row[count] = first + piece.other[j - 1].source
+            count, j = count + 1, piece.other[j - 1].before
+        row[count] = first + i - 2
+        count += i > 1 and vertex[i - 2].shape & f.TO_SECOND != 0
+        row[count] = first + i - 1
+        count += vertex[i - 1].shape & f.TO_NEXT
+    row[count] = first + i + 1
+    count += own.shape & 1
+    row[count] = first + i + 2
+    count += (own.shape >> 1) & 1
+    for j in range(others):
+        row[count] = first + piece.other[own.other + j].target
+        count += 1
+    row[count] = first + own.tail - 2
+    count += (own.shape >> 3) & 1
+    row[count] = first + own.tail - 1
+    count += (own.shape >> 2) & 1
+    for j in range(children):
+        row[count + j] = first + own.tail + j
+    count += children
+    for j in range(outer, outer_stop):
+        row[count] = piece.outer[j]
+        count += 1
+    if (
+        count != degree
+        or (own.shape & 15 and i + 1 >= own.tail)
+        or (own.shape & (f.TO_SECOND | f.TO_SECOND_LAST) and i + 2 >= own.tail)
+    ):
+        damaged("the rows of a piece contradict each other")
+    if others or piece.earlier[i] >> 16:
+        for j in range(1, count):
+            w = row[j]
+            while j and row[j - 1] > w:
+                row[j] = row[j - 1]
+                j -= 1
+            row[j] = w
+    return count
+
+
+cdef int has_loop(const Piece* piece, uint32_t i) noexcept nogil:
+    cdef uint32_t other = piece.vertex[i].other
+    return other < piece.vertex[i + 1].other and piece.other[other].target == i
+
+
+cdef int count_links(Pieces pieces, Piece* piece, uint32_t last) except -1 nogil:
+    """Sum the links that the vertices own, up to `last`, whose row has been read."""
+    cdef uint32_t i, j, owned
+    if pieces.directions is None and piece.reached < piece.vertex[last + 1].outer:
+        _read_outer(pieces, piece, piece.vertex[last + 1].outer)
+    for i in range(piece.counted, last + 1):
+        owned = piece.degrees[OUT][i]
+        if pieces.directions is None:
+            owned -= (piece.earlier[i] & 0xFFFF) + (not piece.vertex[i].shape & ROOT)
+            for j in range(piece.vertex[i].outer, piece.vertex[i + 1].outer):
+                owned -= piece.outer[j] < piece.first
+        piece.owned[i + 1] = piece.owned[i] + owned
+    piece.counted = last + 1
+    return 0

@@ -1,0 +1,27 @@
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from nx_succinct.store.piece cimport Piece
+from nx_succinct.store.topology cimport Pieces, Topology
+
+
+cdef class Reader:
+    cdef readonly Topology topology
+    cdef Pieces pieces
+    cdef Piece** ring
+    cdef Piece** buckets
+    cdef Piece* current
+    cdef uint32_t room, used, oldest, mask
+    cdef uint32_t* ids
+    cdef uint64_t row_of
+    cdef int row_size
+
+    cdef Piece* visit(self, uint32_t v) except NULL nogil
+    cdef Piece* fetch(self, uint32_t v) except NULL nogil
+    cdef int row(self, uint32_t v, int side) except -1 nogil
+    cdef int64_t degree(self, uint32_t v, int side) except -1 nogil
+    cdef int has_loop(self, uint32_t v) except -1 nogil
+    cdef int64_t index(self, uint32_t u, uint32_t v, int side) except -2 nogil
+    cdef int adjacent(self, uint32_t u, uint32_t v) except -1 nogil
+    cdef int64_t link(self, uint32_t u, uint32_t v) except -2 nogil
+    cdef uint64_t hub_start(self, uint32_t hub, int side) noexcept nogil
+    cdef int64_t hub_neighbor(self, uint32_t hub, int side, uint64_t j) except -1 nogil

@@ -1,0 +1,131 @@
+"""The compressed graph: its pieces, its hubs and their directory.
+
+A *link* is an edge, or an arc if the graph is directed. It belongs to its source, or
+else to its smaller end, and links are numbered by owner and then by the other end.
+`Reader` answers queries.
+"""
+
+cimport cython
+
+from nx_succinct.bits.packed cimport item, pack
+from nx_succinct.bits.stream cimport bit_length, bits_of
+from nx_succinct.bits.structure cimport damaged
+cimport nx_succinct.store.format as f
+
+import numpy as np
+
+__all__ = ["MOST_LINKS", "MOST_VERTICES", "Hubs", "Pieces", "Topology"]
+
+MOST_VERTICES = 2**31 - 1
+MOST_LINKS = 2**36
+
+
+@cython.final
+cdef class Pieces(Structure):
+    """The pieces' records, with the first vertex and the bit offset of each.
+
+    `most` bounds a piece's vertices, other edges, leaving edges and arc symbols, and
+    so the memory needed to decode it. The derived `guide` gives the piece of every
+    few vertices.
+    """
+
+    def __cinit__(
+        self,
+        PackedInts starts not None,
+        PackedInts offsets not None,
+        words,
+        unsigned length_bits,
+        bint repeats,
+        tuple most not None,
+        Codebook shapes not None,
+        Codebook numbers not None,
+        Codebook directions,
+    ):
+        self.starts, self.offsets, self.count = starts, offsets, offsets.c.count
+        self.words, self.bits = words, bits_of(words)
+        self.length_bits, self.repeats = length_bits, repeats
+        self.most_vertices, self.most_others, self.most_outer, self.most_chunks = most
+        self.shapes, self.numbers, self.directions = shapes, numbers, directions
+        if (
+            starts.c.count != <uint64_t>self.count + 1
+            or self.count > 64 * <uint64_t>len(starts.words)
+            or length_bits > 24
+            or self.most_vertices > f.MOST_VERTICES
+            or max(most) > f.MOST_ENTRIES
+            or shapes.contexts != f.SHAPE_CONTEXTS
+            or numbers.contexts != f.NUMBER_CONTEXTS
+            or (directions is not None and directions.contexts != f.ARCS_PER_SYMBOL)
+        ):
+            damaged("the directory of pieces is malformed")
+        firsts = starts.unpack()
+        sizes = np.diff(firsts)
+        if firsts.max() > MOST_VERTICES or (
+            self.count and not 0 < sizes.min() <= sizes.max() <= self.most_vertices
+        ):
+            damaged("a piece has an impossible size")
+        self.guide_shift = bit_length(self.most_vertices >> 1)
+        every = np.arange(0, firsts[-1], 1 << self.guide_shift, dtype=np.uint64)
+        self.guide = pack(np.searchsorted(firsts[1:], every, "right"))
+
+    cpdef tuple parts(self):
+        most = self.most_vertices, self.most_others, self.most_outer, self.most_chunks
+        return (
+            self.starts, self.offsets, self.words, self.length_bits, self.repeats,
+            most, self.shapes, self.numbers, self.directions,
+        )
+
+    cdef object derived(self):
+        return self.guide
+
+
+@cython.final
+cdef class Hubs(Structure):
+    """The hubs' rows: ``hub * size + neighbour`` for all, and where each row starts."""
+
+    def __cinit__(self, PackedInts starts not None, EliasFano entries not None):
+        self.starts, self.entries = starts, entries
+        if starts.c.count > <uint64_t>len(entries) + 64 * len(starts.words) + 2**24:
+            damaged("there are more hubs than their lists allow")
+        firsts = starts.unpack()
+        if len(firsts) < 2 or firsts[-1] != len(entries) or (
+            firsts[1:] < firsts[:-1]
+        ).any():
+            damaged("the hubs' lists overlap")
+
+    cpdef tuple parts(self):
+        return self.starts, self.entries
+
+
+@cython.final
+cdef class Topology(Structure):
+    """`first_links` has the first link of each hub, then of each piece, then the end."""
+
+    def __cinit__(
+        self,
+        uint64_t loops,
+        Pieces pieces not None,
+        PackedInts first_links not None,
+        Hubs hub_out,
+        Hubs hub_in,
+    ):
+        self.loops, self.pieces, self.first_links = loops, pieces, first_links
+        self.hub_out, self.hub_in = hub_out, hub_in
+        self.hubs = item(&pieces.starts.c, 0)
+        self.size = item(&pieces.starts.c, pieces.count)
+        self.links = item(&first_links.c, self.hubs + pieces.count)
+        self.directed = pieces.directions is not None
+        if (
+            first_links.c.count != <uint64_t>self.hubs + pieces.count + 1
+            or self.links > min(MOST_LINKS, <uint64_t>self.size * self.size)
+            or loops > self.links
+            or _count(hub_out) != self.hubs
+            or _count(hub_in) != self.hubs * self.directed
+        ):
+            damaged("the counts of the topology contradict each other")
+
+    cpdef tuple parts(self):
+        return self.loops, self.pieces, self.first_links, self.hub_out, self.hub_in
+
+
+cdef uint64_t _count(Hubs hubs) noexcept:
+    return 0 if hubs is None else hubs.starts.c.count - 1
