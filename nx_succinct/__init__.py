@@ -1,1 +1,27 @@
+"""NetworkX graphs in a few bits per edge.
+
+The names in ``__all__`` are the public interface. The subpackages are private.
+"""
+
+from typing import TYPE_CHECKING
+
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from nx_succinct._api import *  # noqa: F403
+else:
+    # Every `import networkx` runs this file to reach `_info`, so it loads nothing yet.
+    def __getattr__(name: str) -> object:
+        if name.startswith("_") and name != "__all__":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from importlib import import_module
+
+        api = import_module("nx_succinct._api")
+        globals().update({public: getattr(api, public) for public in api.__all__})
+        globals()["__all__"] = api.__all__
+        if name not in globals():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__getattr__("__all__"), "__version__"]

@@ -49,6 +49,10 @@ cdef class BitVector(Structure):
     def __len__(self):
         return self.c.size
 
+    def unpack(self):
+        """The positions of the ones."""
+        return np.flatnonzero(np.unpackbits(self.words.view(np.uint8), bitorder="little"))
+
     cdef uint64_t select(self, bint bit, uint64_t k) noexcept nogil:
         """The position of the `bit` that has `k` of its kind before it, or the size."""
         cdef uint64_t low, high, middle, word

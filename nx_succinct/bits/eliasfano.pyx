@@ -36,6 +36,11 @@ cdef class EliasFano(Structure):
             raise IndexError(i)
         return self.get(i)
 
+    def unpack(self):
+        """All values, as an array of int64."""
+        highs = (self.highs.unpack() - np.arange(len(self))).view(np.uint64)
+        return (highs << np.uint64(self.shift) | self.lows.unpack()).view(np.int64)
+
     def index(self, uint64_t value):
         """The first index of `value`, or -1."""
         return self.find(value)

@@ -40,12 +40,13 @@ class Store(NamedTuple):
     sides: list[Lists]  # the input lists, in ids and in their own order
 
 
-def build(sides: list[Lists], plan: Plan) -> Store:
-    """Compress one set of symmetric lists, or the successors and the predecessors."""
-    skeleton = union(*sides) if len(sides) == 2 else sides[0]
-    vertices, starts = decompose(skeleton, plan)
-    del skeleton
-    sides = [renumber(side, vertices) for side in sides]
+def build(lists: list[Lists], plan: Plan) -> Store:
+    """Compress one set of symmetric lists, or the successors and the predecessors.
+
+    `lists` is emptied on the way, which keeps the peak of memory down.
+    """
+    vertices, starts = decompose(union(*lists) if len(lists) == 2 else lists[0], plan)
+    sides = [renumber(lists.pop(0), vertices) for _ in range(len(lists))]
     rows, arcs = sorted_skeleton(sides[0], sides[1] if len(sides) == 2 else None)
     pieces, owned, loops = encode(rows, arcs, starts)
     hubs = int(starts[0])

@@ -1,13 +1,23 @@
 """Plain adjacency lists: the working form while a graph is being compressed."""
 
 cimport cython
+from libc.stdint cimport int64_t
 from libc.stdlib cimport qsort
 
-from nx_succinct.bits.stream cimport prefetch
+from nx_succinct.bits.stream cimport prefetch, scramble
 
 import numpy as np
 
-__all__ = ["Lists", "breadth_first", "from_pairs", "renumber", "union"]
+__all__ = [
+    "Lists",
+    "breadth_first",
+    "first_appearance",
+    "first_unmirrored",
+    "from_pairs",
+    "number_pairs",
+    "renumber",
+    "union",
+]
 
 
 @cython.final
@@ -158,3 +168,77 @@ def breadth_first(Lists lists not None):
                     tail += not seen[v]
                     seen[v] = True
     return order[:lists.count]
+
+
+def number_pairs(uint32_t count, sources, targets, bint parallel):
+    """Number edges by source, then by target, then in the order given.
+
+    Unless edges may be `parallel`, only the last of equal ones gets a number, and the
+    others get -1. Also returns, for each parallel edge, the number of its pair.
+    """
+    cdef uint64_t edges = len(sources), e, j, first, size, number = 0, pair = 0
+    starts, numbers = np.zeros(count + 1, np.uint32), np.empty(edges, np.int64)
+    sorted_edges = np.empty(edges, np.uint64)
+    cdef const uint32_t* source = ids_of(sources)
+    cdef const uint32_t* target = ids_of(targets)
+    cdef uint32_t* start = ids_of(starts)
+    cdef uint64_t* keys = <uint64_t*>address(sorted_edges, "u8")
+    cdef int64_t* out = <int64_t*>address(numbers, "i8")
+    cdef uint64_t extra = 0, key
+    cdef uint32_t u
+    cdef bint last
+    with nogil:
+        for e in range(edges):
+            start[source[e]] += 1
+        for u in range(count):
+            start[u + 1] += start[u]
+        for e in range(edges, 0, -1):
+            start[source[e - 1]] -= 1
+            keys[start[source[e - 1]]] = <uint64_t>target[e - 1] << 32 | (e - 1)
+        for u in range(count):
+            first, size = start[u], start[u + 1] - start[u]
+            sort_keys(keys + first, size)
+            for j in range(first, first + size):
+                key = keys[j]
+                last = j + 1 == first + size or keys[j + 1] >> 32 != key >> 32
+                out[<uint32_t>key] = <int64_t>number if last or parallel else -1
+                number += last or parallel
+                if parallel and not last:
+                    keys[extra] = pair  # behind the keys still to be read
+                    extra += 1
+                pair += last
+    return numbers, sorted_edges[:extra].astype(np.int64)
+
+
+def first_appearance(uint32_t count, sources, targets):
+    """Renumber the ends, in place, as they first appear. Returns the old numbers."""
+    places, order = np.full(count, NOBODY, np.uint32), np.empty(count, np.uint32)
+    cdef uint32_t* place = ids_of(places)
+    cdef uint32_t* old = ids_of(order)
+    cdef uint32_t* ends[2]
+    cdef uint32_t* end
+    cdef uint64_t j, edges = len(sources), seen = 0
+    ends[0], ends[1] = ids_of(sources), ids_of(targets)
+    with nogil:
+        for j in range(2 * edges):
+            end = ends[j & 1] + (j >> 1)
+            if place[end[0]] == NOBODY:
+                place[end[0]], old[seen] = seen, end[0]
+                seen += 1
+            end[0] = place[end[0]]
+    return order[:seen]
+
+
+def first_unmirrored(Lists out not None, Lists into not None):
+    """A vertex whose list in `into` is not those that list it in `out`, or None."""
+    sums = np.zeros(out.count, np.uint64)
+    cdef uint64_t* total = <uint64_t*>address(sums, "u8")
+    cdef uint64_t e
+    cdef uint32_t u
+    with nogil:
+        for u in range(out.count):
+            for e in range(out.start[u], out.start[u + 1]):
+                total[out.target[e]] += scramble(scramble(u + 1))
+            for e in range(into.start[u], into.start[u + 1]):
+                total[u] -= scramble(scramble(into.target[e] + 1))
+    return int(np.flatnonzero(sums)[0]) if sums.any() else None

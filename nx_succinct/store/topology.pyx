@@ -17,7 +17,7 @@ import numpy as np
 __all__ = ["MOST_LINKS", "MOST_VERTICES", "Hubs", "Pieces", "Topology"]
 
 MOST_VERTICES = 2**31 - 1
-MOST_LINKS = 2**36
+MOST_LINKS = 4 * 10**9  # the edit layer numbers them in 32 bits
 
 
 @cython.final

@@ -1,0 +1,1 @@
+"""Native algorithms, in folders named as in ``networkx.algorithms``."""

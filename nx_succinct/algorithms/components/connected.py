@@ -1,0 +1,63 @@
+"""Connected components."""
+
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import networkx as nx
+from networkx.utils import not_implemented_for
+
+from nx_succinct.algorithms.components import kernels
+from nx_succinct.algorithms.registry import in_place, native, stored
+
+__all__ = [
+    "connected_components",
+    "is_connected",
+    "node_connected_component",
+    "number_connected_components",
+]
+
+
+@native()
+@not_implemented_for("directed")
+def connected_components(G: nx.Graph) -> Iterator[set[Any]]:
+    """Iterate over the components, as `networkx.connected_components` does."""
+    adjacency = stored(G)
+    if adjacency is None:
+        yield from in_place("connected_components")(G)
+        return
+    nodes, seen = (yield from kernels.components(adjacency)) or ((), set())
+    for node in nodes:
+        if node not in seen:
+            component = kernels.component(adjacency, node)
+            seen |= component
+            yield component
+
+
+@native()
+@not_implemented_for("directed")
+def number_connected_components(G: nx.Graph) -> int:
+    """Return the number of components."""
+    adjacency = stored(G)
+    if adjacency is None:
+        return in_place("number_connected_components")(G)
+    return kernels.count(adjacency)
+
+
+@native()
+@not_implemented_for("directed")
+def is_connected(G: nx.Graph) -> bool:
+    """Return True if the graph is connected, as `networkx.is_connected` does."""
+    adjacency = stored(G)
+    if adjacency is None or not len(G):
+        return in_place("is_connected")(G)
+    return kernels.reach(adjacency, next(iter(G))) == len(G)
+
+
+@native()
+@not_implemented_for("directed")
+def node_connected_component(G: nx.Graph, n: Hashable) -> set[Any]:
+    """Return the nodes of n's component, as `networkx.node_connected_component` does."""
+    adjacency = stored(G)
+    if adjacency is None or n not in G:
+        return in_place("node_connected_component")(G, n)
+    return kernels.component(adjacency, n)

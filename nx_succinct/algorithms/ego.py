@@ -1,0 +1,67 @@
+"""The neighbourhood of a node, as a graph."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+
+from nx_succinct.algorithms.registry import in_place, local, native
+from nx_succinct.algorithms.shortest_paths.unweighted import (
+    single_source_shortest_path_length,
+)
+from nx_succinct.algorithms.traversal.search import depth_for
+from nx_succinct.classes.content import Content
+from nx_succinct.classes.graph import own_core, settled
+
+__all__ = ["ego_graph"]
+
+
+@native(local)
+def ego_graph(
+    G: nx.Graph,
+    n: Hashable,
+    radius: float = 1,
+    center: bool = True,
+    undirected: bool = False,
+    distance: Any = None,
+) -> nx.Graph:
+    """Return the subgraph within a radius of n, as `networkx.ego_graph` does."""
+    core = own_core(G)
+    if core is None or distance is not None or n not in G:
+        return in_place("ego_graph")(G, n, radius, center, undirected, distance)
+    if undirected:
+        near = _near_either_way(G, core.content, n, depth_for(radius))
+    else:
+        near = single_source_shortest_path_length(G, n, radius)
+    # The order of a subgraph view: that of a set, unless it has half of the nodes.
+    chosen = set(iter(near))
+    nodes = list(chosen) if 2 * len(chosen) < len(G) else [v for v in G if v in chosen]
+    ego = G.__class__()
+    ego.graph.update(G.graph)
+    ego.add_nodes_from((v, G._node[v]) for v in nodes)
+    rows = ((u, G._adj[u]) for u in nodes)
+    edges = ((u, v, row[v]) for u, row in rows for v in row if v in chosen)
+    if G.is_multigraph():
+        ego.add_edges_from((u, v, *e) for u, v, keyed in edges for e in keyed.items())
+    else:
+        ego.add_edges_from(edges)
+    if not center:
+        ego.remove_node(n)
+    return settled(ego, G)
+
+
+def _near_either_way(G: nx.Graph, content: Content, n: Hashable, depth: int) -> dict[Any, Any]:
+    """The nodes that a search of ``G.to_undirected()`` finds, without making that."""
+    into = G._pred if G.is_directed() else G._adj
+    near, layer = {n: None}, [n]
+    while layer and depth:
+        found = {}
+        for v in layer:
+            own = content.position_of(v)
+            sources = sorted((content.position_of(u), u) for u in into[v])
+            earlier = [u for position, u in sources if position < own]
+            for u in (*earlier, *G._adj[v], *(u for _, u in sources)):
+                if u not in near:
+                    near[u] = found[u] = None
+        layer, depth = list(found), depth - 1
+    return near

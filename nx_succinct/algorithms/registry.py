@@ -1,0 +1,72 @@
+"""The table of native functions."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+import networkx as nx
+from networkx.utils.backends import _registered_algorithms
+
+from nx_succinct.classes.adjacency import Adjacency
+
+__all__ = ["NATIVE", "Verdict", "in_place", "local", "native", "stored", "unless_bounded"]
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Verdict = bool | str
+
+# Below this, converting a plain graph takes longer than NetworkX does.
+WORTH_CONVERTING = 1000
+
+
+def local(*args: Any, **kwargs: Any) -> Verdict:
+    return "the query may visit much less than a conversion would"
+
+
+def whole_graph(G: nx.Graph, *args: Any, **kwargs: Any) -> Verdict:
+    if len(G) < WORTH_CONVERTING:
+        return "the graph is too small to gain from a conversion"
+    # One pass over a graph does not pay for converting it, but the next ones do.
+    return nx.config.cache_converted_graphs or "conversions are not cached"
+
+
+def unless_bounded(name: str, position: int) -> Callable[..., Verdict]:
+    """For a search of the whole graph that one argument can make local."""
+
+    def should_run(*args: Any, **kwargs: Any) -> Verdict:
+        bound = args[position] if len(args) > position else kwargs.get(name)
+        return whole_graph(*args, **kwargs) if bound is None else local()
+
+    return should_run
+
+
+class Native(NamedTuple):
+    function: Callable[..., Any]
+    should_run: Callable[..., Verdict]  # whether converting a plain graph pays
+
+
+NATIVE: dict[str, Native] = {}
+
+
+def native(
+    should_run: Callable[..., Verdict] = whole_graph,
+) -> Callable[[Function], Function]:
+    """Register a function as the backend's version of NetworkX's of the same name."""
+
+    def register(function: Function) -> Function:
+        NATIVE[function.__name__] = Native(function, should_run)
+        return function
+
+    return register
+
+
+def in_place(name: str) -> Callable[..., Any]:
+    """NetworkX's own code for a function. It runs on any graph through its mappings."""
+    return _registered_algorithms[name].orig_func
+
+
+def stored(G: nx.Graph, reverse: bool = False) -> Adjacency | None:
+    """The successors, or predecessors, if a kernel can read them.
+
+    It cannot for a plain graph, or for a view that filters or merges its graph's.
+    """
+    adjacency = G._pred if reverse and G.is_directed() else G._adj
+    return adjacency if type(adjacency) is Adjacency else None

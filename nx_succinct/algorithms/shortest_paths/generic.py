@@ -1,0 +1,137 @@
+"""The entry points for shortest paths, with a `cutoff` that NetworkX's lack."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+
+from nx_succinct.algorithms.registry import in_place, local, native
+from nx_succinct.algorithms.shortest_paths.unweighted import (
+    bidirectional_shortest_path,
+    most_edges,
+    no_path,
+    single_source_shortest_path,
+    single_source_shortest_path_length,
+)
+
+__all__ = ["has_path", "shortest_path", "shortest_path_length"]
+
+METHODS = ("dijkstra", "bellman-ford")
+
+
+@native(local)
+def has_path(
+    G: nx.Graph, source: Hashable, target: Hashable, *, cutoff: float | None = None
+) -> bool:
+    """Return True if there is a path, of at most `cutoff` edges if that is given."""
+    try:
+        shortest_path(G, source, target, cutoff=cutoff)
+    except nx.NetworkXNoPath:
+        return False
+    return True
+
+
+@native(local)
+def shortest_path(
+    G: nx.Graph,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    weight: Any = None,
+    method: str = "dijkstra",
+    *,
+    cutoff: float | None = None,
+) -> Any:
+    """Return shortest paths, as `networkx.shortest_path` does.
+
+    Parameters
+    ----------
+    G, source, target, weight, method
+        As in NetworkX.
+    cutoff : number, optional
+        The greatest length, in edges or by `weight`. Longer paths are left out, and
+        the search goes no further.
+
+    Raises
+    ------
+    networkx.NetworkXNoPath
+        If `source` and `target` are given, and no path within `cutoff` joins them.
+
+    Examples
+    --------
+    >>> S = nxs.from_networkx(nx.path_graph(9))
+    >>> nx.shortest_path(S, 0, 3, cutoff=3)
+    [0, 1, 2, 3]
+    >>> nx.shortest_path(S, 0, 4, cutoff=3)
+    Traceback (most recent call last):
+    networkx.exception.NetworkXNoPath: No path between 0 and 4 within 3.
+    """
+    pair = source is not None and target is not None
+    if pair and weight is None and method in METHODS:
+        return bidirectional_shortest_path(G, source, target, cutoff=cutoff)
+    if cutoff is None or method not in METHODS:
+        return in_place("shortest_path")(G, source, target, weight, method)
+    if pair:
+        shortest_path_length(G, source, target, weight, method, cutoff=cutoff)
+        return in_place("shortest_path")(G, source, target, weight, method)
+    if source is not None:
+        return _within(G, source, weight, method, cutoff, paths=True)
+    if target is not None:
+        found = _within(_reversed(G), target, weight, method, cutoff, paths=True)
+        return {node: path[::-1] for node, path in found.items()}
+    return ((n, _within(G, n, weight, method, cutoff, paths=True)) for n in G)
+
+
+@native(local)
+def shortest_path_length(
+    G: nx.Graph,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    weight: Any = None,
+    method: str = "dijkstra",
+    *,
+    cutoff: float | None = None,
+) -> Any:
+    """Return path lengths, as `networkx.shortest_path_length` does.
+
+    `cutoff` is as in `shortest_path`.
+    """
+    pair = source is not None and target is not None
+    if pair and weight is None and method in METHODS:
+        return len(bidirectional_shortest_path(G, source, target, cutoff=cutoff)) - 1
+    if cutoff is None or method not in METHODS:
+        return in_place("shortest_path_length")(G, source, target, weight, method)
+    if source is None and target is None:
+        return ((n, _within(G, n, weight, method, cutoff, paths=False)) for n in G)
+    if source is None:
+        return _within(_reversed(G), target, weight, method, cutoff, paths=False)
+    lengths = _within(G, source, weight, method, cutoff, paths=False)
+    if not pair:
+        return lengths
+    if target not in G:
+        raise nx.NodeNotFound(f"Target {target} is not in G")
+    if target not in lengths:
+        raise no_path(source, target, cutoff)
+    return lengths[target]
+
+
+def _reversed(G: nx.Graph) -> nx.Graph:
+    return G.reverse(copy=False) if G.is_directed() else G
+
+
+def _within(
+    G: nx.Graph, source: Hashable, weight: Any, method: str, cutoff: float, paths: bool
+) -> dict[Any, Any]:
+    """The paths or lengths from `source` that are no longer than `cutoff`."""
+    most = most_edges(cutoff)
+    if weight is None:
+        search = single_source_shortest_path if paths else single_source_shortest_path_length
+        found: dict[Any, Any] = search(G, source, most)
+        return found if most >= 0 else {}
+    if method == "bellman-ford":
+        lengths, found = nx.single_source_bellman_ford(G, source, weight=weight)
+    elif paths:
+        lengths, found = nx.single_source_dijkstra(G, source, None, cutoff, weight)
+    else:
+        lengths = nx.single_source_dijkstra_path_length(G, source, cutoff, weight)
+    wanted = found if paths else lengths
+    return {node: value for node, value in wanted.items() if lengths[node] <= cutoff}

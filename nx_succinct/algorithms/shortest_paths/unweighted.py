@@ -1,0 +1,135 @@
+"""Shortest paths without weights."""
+
+import math
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import networkx as nx
+
+from nx_succinct.algorithms.registry import (
+    Verdict,
+    in_place,
+    local,
+    native,
+    stored,
+    unless_bounded,
+)
+from nx_succinct.algorithms.shortest_paths import kernels
+from nx_succinct.algorithms.traversal.search import depth_for
+
+__all__ = [
+    "all_pairs_shortest_path",
+    "all_pairs_shortest_path_length",
+    "bidirectional_shortest_path",
+    "single_source_shortest_path",
+    "single_source_shortest_path_length",
+    "single_target_shortest_path",
+    "single_target_shortest_path_length",
+]
+
+
+@native(unless_bounded("cutoff", 2))
+def single_source_shortest_path_length(
+    G: nx.Graph, source: Hashable, cutoff: float | None = None
+) -> dict[Any, int]:
+    """Return the distances from a node, as NetworkX's function of this name does."""
+    adjacency = stored(G)
+    if adjacency is None or source not in G:
+        return in_place("single_source_shortest_path_length")(G, source, cutoff)
+    return kernels.lengths(adjacency, source, depth_for(cutoff))
+
+
+@native(unless_bounded("cutoff", 2))
+def single_target_shortest_path_length(
+    G: nx.Graph, target: Hashable, cutoff: float | None = None
+) -> dict[Any, int]:
+    """Return the distances to a node, as NetworkX's function of this name does."""
+    adjacency = stored(G, reverse=True)
+    if adjacency is None or target not in G:
+        return in_place("single_target_shortest_path_length")(G, target, cutoff)
+    return kernels.lengths(adjacency, target, depth_for(cutoff))
+
+
+@native(unless_bounded("cutoff", 2))
+def single_source_shortest_path(
+    G: nx.Graph, source: Hashable, cutoff: float | None = None
+) -> dict[Any, list[Any]]:
+    """Return the shortest paths from a node, as NetworkX's function of this name does."""
+    adjacency = stored(G)
+    if adjacency is None or source not in G:
+        return in_place("single_source_shortest_path")(G, source, cutoff)
+    return kernels.paths(adjacency, source, depth_for(cutoff), False)
+
+
+@native(unless_bounded("cutoff", 2))
+def single_target_shortest_path(
+    G: nx.Graph, target: Hashable, cutoff: float | None = None
+) -> dict[Any, list[Any]]:
+    """Return the shortest paths to a node, as NetworkX's function of this name does."""
+    adjacency = stored(G, reverse=True)
+    if adjacency is None or target not in G:
+        return in_place("single_target_shortest_path")(G, target, cutoff)
+    return kernels.paths(adjacency, target, depth_for(cutoff), True)
+
+
+def many_sources(G: nx.Graph, *args: Any, **kwargs: Any) -> Verdict:
+    return len(G) >= 64 or "the graph is too small to gain from a conversion"
+
+
+@native(many_sources)
+def all_pairs_shortest_path_length(
+    G: nx.Graph, cutoff: float | None = None
+) -> Iterator[tuple[Any, dict[Any, int]]]:
+    """Iterate over each node's distances, as NetworkX's function of this name does."""
+    for node in G:
+        yield node, single_source_shortest_path_length(G, node, cutoff)
+
+
+@native(many_sources)
+def all_pairs_shortest_path(
+    G: nx.Graph, cutoff: float | None = None
+) -> Iterator[tuple[Any, dict[Any, list[Any]]]]:
+    """Iterate over each node's shortest paths, as NetworkX's function of this name does."""
+    for node in G:
+        yield node, single_source_shortest_path(G, node, cutoff)
+
+
+def most_edges(cutoff: float | None) -> int:
+    """The most edges that a path within `cutoff` can have, or -1."""
+    if cutoff is None:
+        return depth_for(None)
+    if cutoff != cutoff:
+        raise ValueError("cutoff is not a number")
+    return -1 if cutoff < 0 else math.floor(min(cutoff, depth_for(None)))
+
+
+def no_path(source: Hashable, target: Hashable, cutoff: float | None) -> Exception:
+    within = "" if cutoff is None else f" within {cutoff}"
+    return nx.NetworkXNoPath(f"No path between {source} and {target}{within}.")
+
+
+@native(local)
+def bidirectional_shortest_path(
+    G: nx.Graph, source: Hashable, target: Hashable, *, cutoff: float | None = None
+) -> list[Any]:
+    """Return a shortest path, as `networkx.bidirectional_shortest_path` does.
+
+    Raises `networkx.NetworkXNoPath` if it has more than `cutoff` edges, without
+    searching further than that.
+    """
+    out, into, most = stored(G), stored(G, reverse=True), most_edges(cutoff)
+    if source not in G or target not in G:
+        return in_place("bidirectional_shortest_path")(G, source, target)
+    if most < 0:
+        raise no_path(source, target, cutoff)
+    if source is target or source == target:
+        return [source]
+    if out is not None and into is not None:
+        path = kernels.between(out, into, source, target, most)
+    elif cutoff is None or target in single_source_shortest_path_length(G, source, most):
+        path = in_place("bidirectional_shortest_path")(G, source, target)
+    else:
+        path = None
+    if path is None:
+        raise no_path(source, target, cutoff)
+    return path

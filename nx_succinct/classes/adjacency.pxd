@@ -1,0 +1,64 @@
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from nx_succinct.bits.structure cimport Ids
+from nx_succinct.classes.content cimport Content, Core
+from nx_succinct.classes.edits cimport Cursor
+from nx_succinct.classes.mapping cimport Mapping, Yields
+
+
+cdef class ByNode(Mapping):
+    cdef readonly Core core
+    cdef object value(self, Content content, uint32_t v, name)
+
+
+cdef class NodeMap(ByNode):
+    pass
+
+
+cdef class Adjacency(ByNode):
+    cdef readonly int side
+
+
+cdef class Row(Mapping):
+    cdef Core core
+    cdef Content content  # None once the row is detached
+    cdef object node
+    cdef uint32_t slot
+    cdef int side
+    cdef dict detached
+    cdef void leave(self) noexcept
+
+
+cdef class NodeIterator:
+    cdef ByNode source
+    cdef Content content
+    cdef Yields yields
+    cdef uint32_t position, size, done
+    cdef int64_t advance(self) except -2
+
+
+cdef class RowIterator:
+    cdef Core core
+    cdef Content content
+    cdef object node
+    cdef Row row
+    cdef object rest
+    cdef Yields yields
+    cdef int side
+    cdef int64_t vertex, size
+    cdef uint64_t version, done, at
+    cdef Cursor cursor
+    cdef Ids batch
+    cdef int start(self) except -1
+    cdef int64_t advance(self) except -2
+    cdef int64_t link(self, uint32_t w) except -1
+
+
+cdef NodeIterator iterate_nodes(ByNode source, Yields yields)
+cdef RowIterator iterate_row(
+    Core core, Content content, node, uint32_t v, int side, Yields yields
+)
+cdef list rows_in_use(Content content)
+cdef int detach(Row row, bint removed) except -1
+cdef int detach_rows(Content content, uint32_t v) except -1
+cdef int move_row(Row row, Content content, uint32_t slot) except -1

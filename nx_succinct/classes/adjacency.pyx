@@ -1,0 +1,356 @@
+"""The mappings that stand in for NetworkX's ``_node``, ``_adj``, ``_succ``, ``_pred``.
+
+They hold no data, only the graph's core. The graph's methods change it.
+"""
+
+cimport cython
+from cpython.object cimport PyObject
+from libc.stdlib cimport free
+
+from nx_succinct.bits.mutable cimport assign, discard, lookup, marked
+from nx_succinct.bits.structure cimport damaged
+from nx_succinct.classes.edits cimport DONE, IN_STORE
+from nx_succinct.classes.mapping cimport ITEMS, KEYS, VALUES
+
+from itertools import islice
+
+__all__ = ["Adjacency", "NodeMap"]
+
+cdef enum:
+    BATCH = 16
+
+RESIZED = "dictionary changed size during iteration"
+REKEYED = "dictionary keys changed during iteration"
+
+
+cdef class ByNode(Mapping):
+    def __cinit__(self, Core core not None, *rest):
+        self.core = core
+
+    cdef object value(self, Content content, uint32_t v, name):
+        raise NotImplementedError
+
+    cdef Py_ssize_t size(self) except -1:
+        return self.core.content.edits.alive
+
+    cdef int has(self, key) except -1:
+        cdef Content content = self.core.content
+        return content.find(key) >= 0
+
+    cdef object lookup(self, key):
+        cdef Content content = self.core.content
+        cdef int64_t v = content.find(key)
+        return None if v < 0 else self.value(content, v, key)
+
+    cdef object iterate(self, Yields yields):
+        return iterate_nodes(self, yields)
+
+
+@cython.final
+cdef class NodeMap(ByNode):
+    """From node to attribute dict."""
+
+    def __reduce__(self):
+        return NodeMap, (self.core,)
+
+    cdef object value(self, Content content, uint32_t v, name):
+        return content.node_data(v)
+
+    def __setitem__(self, node, record):
+        """Give an existing node another dict, as `relabel_nodes` does."""
+        cdef Content content = self.core.content
+        cdef int64_t v = content.find(node)
+        if v < 0:
+            raise TypeError("nodes are added to a succinct graph with add_node")
+        content.nodes.put(content.slot(v), record)
+
+    def update(self, records):
+        for node, record in records.items() if hasattr(records, "keys") else records:
+            self[node] = record
+
+
+@cython.final
+cdef class Adjacency(ByNode):
+    """From node to row."""
+
+    def __cinit__(self, Core core not None, bint side):
+        self.side = side and core.content.edits.directed
+
+    def __reduce__(self):
+        return Adjacency, (self.core, self.side)
+
+    cdef object value(self, Content content, uint32_t v, name):
+        return _row(self.core, content, name, v, self.side)
+
+
+cdef Row _row(Core core, Content content, node, uint32_t v, int side):
+    cdef uint32_t slot = content.slot(v)
+    cdef uint64_t found = lookup(&content.rows, 2 * <uint64_t>slot + side, 0)
+    if found:
+        return <Row><PyObject*>found
+    cdef Row row = Row.__new__(Row)
+    row.core, row.node, row.side = core, node, side
+    move_row(row, content, slot)
+    return row
+
+
+@cython.final
+@cython.no_gc_clear
+cdef class Row(Mapping):
+    """From a node's neighbours to their edges' data.
+
+    In NetworkX a removed node's dict lives on for whoever holds it. So a row in use is
+    registered, and takes a copy of itself when its node goes.
+    """
+
+    def __dealloc__(self):
+        self.leave()
+
+    cdef void leave(self) noexcept:
+        cdef uint64_t key = 2 * <uint64_t>self.slot + self.side
+        if self.content is not None:
+            if lookup(&self.content.rows, key, 0) == <uint64_t><PyObject*>self:
+                discard(&self.content.rows, key)
+            self.content = None
+
+    def __reduce__(self):
+        return dict, (), None, None, iter(self.items())
+
+    cdef Py_ssize_t size(self) except -1:
+        cdef Content content = self.content
+        if content is None:
+            return len(self.detached)
+        return content.edits.degree(content.reader, content.vertex(self.slot), self.side)
+
+    cdef int has(self, key) except -1:
+        cdef Content content = self.content
+        if content is None:
+            return key in self.detached
+        cdef int64_t v = content.vertex(self.slot), w = content.find(key)
+        return w >= 0 and content.edits.adjacent(content.reader, v, w, self.side)
+
+    cdef object lookup(self, key):
+        cdef Content content = self.content
+        if content is None:
+            return self.detached.get(key)
+        cdef int64_t v = content.vertex(self.slot), w = content.find(key)
+        if w >= 0:
+            w = content.edits.link(content.reader, v, w, self.side)
+        return None if w < 0 else content.link_data(w)
+
+    cdef object iterate(self, Yields yields):
+        cdef Content content = self.content
+        if content is None:
+            return _iterate_dict(self.detached, yields)
+        cdef RowIterator row = iterate_row(
+            self.core, content, self.node, content.vertex(self.slot), self.side, yields
+        )
+        row.row = self
+        return row
+
+
+cdef object _iterate_dict(dict plain, Yields yields):
+    if yields == KEYS:
+        return iter(plain)
+    return iter(plain.values() if yields == VALUES else plain.items())
+
+
+cdef list rows_in_use(Content content):
+    cdef list rows = []
+    cdef uint64_t at
+    for at in range(content.rows.room):
+        if content.rows.pairs[at].key:
+            rows.append(<object><PyObject*>content.rows.pairs[at].value)
+    return rows
+
+
+cdef int move_row(Row row, Content content, uint32_t slot) except -1:
+    assign(&content.rows, 2 * <uint64_t>slot + row.side, <uint64_t><PyObject*>row)
+    row.leave()
+    row.content, row.slot = content, slot
+    return 0
+
+
+cdef int detach(Row row, bint removed) except -1:
+    cdef dict plain = row.copy()
+    # Removing a node takes its self-loop out of every dict but that of its successors.
+    if removed and row.content is not None and row.side == row.content.edits.directed:
+        plain.pop(row.node, None)
+    row.detached = plain
+    row.leave()
+    return 0
+
+
+cdef int detach_rows(Content content, uint32_t v) except -1:
+    """Call this before a node is removed."""
+    cdef uint64_t found
+    for side in range(2):
+        found = lookup(&content.rows, 2 * <uint64_t>content.slot(v) + side, 0)
+        if found:
+            detach(<Row><PyObject*>found, True)
+    return 0
+
+
+cdef NodeIterator iterate_nodes(ByNode source, Yields yields):
+    cdef NodeIterator nodes = NodeIterator.__new__(NodeIterator)
+    nodes.source, nodes.content, nodes.yields = source, source.core.content, yields
+    nodes.position, nodes.size = nodes.content.first_alive, nodes.content.edits.alive
+    return nodes
+
+
+@cython.final
+cdef class NodeIterator:
+    def __iter__(self):
+        return self
+
+    cdef int64_t advance(self) except -2:
+        """The next vertex of `content`, or -1."""
+        cdef int64_t v
+        if self.source is None:
+            return -1
+        if self.content is not self.source.core.content:
+            # Compacted: the order is the same, and has no gaps.
+            self.content, self.position = self.source.core.content, self.done
+        if self.content.edits.alive != self.size:
+            self.size = <uint32_t>-1
+            raise RuntimeError(RESIZED)
+        while self.position < self.content.edits.size:
+            v = self.content.at(self.position)
+            self.position += 1
+            if v >= 0:
+                if self.done == self.size:
+                    raise RuntimeError(REKEYED)
+                self.done += 1
+                return v
+            if self.position == self.content.first_alive + 1:
+                self.content.first_alive += 1
+        self.source = self.content = None
+        return -1
+
+    def __next__(self):
+        cdef int64_t v = self.advance()
+        if v < 0:
+            raise StopIteration
+        cdef Content content = self.content
+        cdef ByNode source = self.source
+        name = content.name(v)
+        if self.yields == KEYS:
+            return name
+        value = source.value(content, v, name)
+        return value if self.yields == VALUES else (name, value)
+
+
+cdef RowIterator iterate_row(
+    Core core, Content content, node, uint32_t v, int side, Yields yields
+):
+    cdef uint64_t version = core.version if content is core.content else 0
+    cdef RowIterator row = RowIterator.__new__(RowIterator)
+    row.core, row.content, row.version = core, content, version
+    row.node, row.vertex, row.side, row.yields = node, v, side, yields
+    row.start()
+    if row.cursor.stage != DONE or yields != KEYS:
+        row.row = _row(core, content, node, v, side)
+    return row
+
+
+@cython.final
+@cython.freelist(16)
+cdef class RowIterator:
+    """Reads a row in batches, so that even a hub's first neighbour comes at once."""
+
+    def __dealloc__(self):
+        free(self.batch.items)
+
+    def __iter__(self):
+        return self
+
+    cdef int start(self) except -1:
+        cdef Content content = self.content
+        self.cursor, self.at = Cursor(IN_STORE, 0), 0
+        content.edits.fill(
+            content.reader, self.vertex, self.side, &self.cursor, &self.batch, BATCH
+        )
+        self.size = self.batch.size if self.cursor.stage == DONE else (
+            content.edits.degree(content.reader, self.vertex, self.side)
+        )
+        return 0
+
+    cdef int64_t advance(self) except -2:
+        """The next vertex of `content`, or -1."""
+        if self.core is None:
+            return -1
+        if self.version != self.core.version:
+            _catch_up(self)
+            if self.core is None:
+                return -1
+        if self.at == self.batch.size and not _refill(self):
+            self.core = self.content = self.row = None
+            return -1
+        if self.done == <uint64_t>self.size:
+            raise RuntimeError(REKEYED)
+        self.done, self.at = self.done + 1, self.at + 1
+        return self.batch.items[self.at - 1]
+
+    cdef int64_t link(self, uint32_t w) except -1:
+        """The link to the vertex that `advance` has just given."""
+        cdef int64_t link = self.content.edits.link(
+            self.content.reader, self.vertex, w, self.side
+        )
+        if link < 0:
+            damaged("a row and its links disagree")
+        return link
+
+    def __next__(self):
+        cdef int64_t w = self.advance()
+        if w < 0:
+            if self.rest is None:
+                raise StopIteration
+            return next(self.rest)
+        cdef Content content = self.content
+        if self.yields == KEYS:
+            return content.name(w)
+        value = content.link_data(self.link(w))
+        return (content.name(w), value) if self.yields == ITEMS else value
+
+
+cdef bint _refill(RowIterator row) except -1:
+    if row.cursor.stage == DONE:
+        return False
+    row.at = 0
+    row.content.edits.fill(
+        row.content.reader, row.vertex, row.side, &row.cursor, &row.batch, BATCH
+    )
+    return row.batch.size > 0
+
+
+cdef int _catch_up(RowIterator row) except -1:
+    """The graph has changed: raise if this row has, as a dict would, or else go on."""
+    cdef Core core = row.core
+    cdef Content content = core.content
+    cdef uint64_t version = core.version, j
+    cdef int64_t v = content.find(row.node), size = row.size
+    cdef bint stale = content is not row.content or v != row.vertex
+    if row.core is None:
+        raise RuntimeError(RESIZED)
+    if row.row is not None and row.row.content is None:
+        row.rest = islice(_iterate_dict(row.row.detached, row.yields), row.done, None)
+        row.core = row.content = None
+        return 0
+    if v < 0:
+        # The node is gone, but the batch is all of its row.
+        row.version, row.cursor.stage = version, DONE
+        return 0
+    if content.edits.degree(content.reader, v, row.side) != size:
+        raise RuntimeError(RESIZED)
+    for j in range(row.at, 0 if stale else row.batch.size):
+        stale |= marked(&content.edits.gone, row.batch.items[j]) or (
+            not content.edits.adjacent(content.reader, v, row.batch.items[j], row.side)
+        )
+    row.content, row.vertex, row.version = content, v, version
+    if stale:
+        row.start()
+        for j in range(row.done):
+            if row.at == row.batch.size and not _refill(row):
+                break
+            row.at += 1
+    return 0

@@ -1,0 +1,25 @@
+from libc.stdint cimport int64_t, uint64_t
+
+from nx_succinct.bits.mutable cimport IntMap
+from nx_succinct.classes.live cimport Registry
+from nx_succinct.classes.records cimport Records
+from nx_succinct.columns.frozen cimport Frozen
+
+
+cdef class Bundles(Registry):
+    cdef Frozen frozen
+    cdef Records edges
+    cdef dict edited
+    cdef IntMap sole
+    cdef readonly uint64_t count
+    cdef uint64_t entries
+    cdef object recent
+    cdef dict items(self, uint64_t link)
+    cdef object get(self, uint64_t link)
+    cdef int64_t size(self, uint64_t link) except -1
+    cdef int64_t edge(self, uint64_t link, key) except -2
+    cdef int add(self, uint64_t link, key, record, bint new) except -1
+    cdef int remove(self, uint64_t link, key) except -1
+    cdef int forget(self, uint64_t link) except -1
+    cdef uint64_t weight(self) noexcept
+    cdef tuple state(self)

@@ -1,0 +1,163 @@
+"""The parallel edges of a multigraph: for each link, its edges by key."""
+
+cimport cython
+from cpython.dict cimport PyDict_DelItem, PyDict_SetItem
+from libc.stdlib cimport free
+
+from nx_succinct.bits.mutable cimport assign, discard, lookup, pairs_array
+from nx_succinct.bits.structure cimport address, damaged
+from nx_succinct.classes.live cimport KeyDict, LiveDict
+
+import numpy as np
+
+from nx_succinct.columns.choose import from_list
+from nx_succinct.columns.groups import any_column
+from nx_succinct.columns.values import deep_size
+
+__all__ = ["Bundles"]
+
+cdef enum:
+    MANY = 16
+
+cdef uint64_t NO_EDGE = <uint64_t>-1
+
+
+@cython.final
+cdef class Bundles(Registry):
+    """A link that was edited maps its keys to edges in `edited`.
+
+    Most added links have one edge, with key 0, and need only a place in `sole`.
+    """
+
+    def __cinit__(self, Frozen frozen not None, Records edges not None, tuple state):
+        self.frozen, self.edges, self.edited, self.count = frozen, edges, {}, frozen.edges
+        if edges.count < frozen.edges:
+            damaged("the attributes do not match the edges")
+        if state is None:
+            return
+        self.count, pairs, keys = state
+        address(pairs, "u8")
+        for (link, edge), key in zip(pairs.reshape(-1, 2).tolist(), keys, strict=True):
+            self.edited.setdefault(link, {})[key] = edge
+        for link, items in list(self.edited.items()):
+            if link >= frozen.topology.links and [*map(type, items), *items] == [int, 0]:
+                assign(&self.sole, link, self.edited.pop(link)[0])
+            else:
+                self.entries += len(items)
+
+    def __dealloc__(self):
+        free(self.sole.pairs)
+
+    cdef tuple state(self):
+        """The number of edges, (link, edge) for each in an edited link, and their keys."""
+        if self.count == self.frozen.edges and not self.edited and not self.sole.size:
+            return None
+        rows = [
+            (link, edge, key)
+            for link, items in self.edited.items()
+            for key, edge in items.items()
+        ]
+        sole = pairs_array(&self.sole)
+        pairs = np.array([row[:2] for row in rows], np.uint64).reshape(-1, 2)
+        keys = [row[2] for row in rows] + [0] * len(sole)
+        return self.count, np.vstack([pairs, sole]).ravel(), any_column(from_list(keys))
+
+    @property
+    def edit_bytes(self):
+        return 16 * self.sole.room + (deep_size(self.edited) if self.edited else 0)
+
+    cdef uint64_t weight(self) noexcept:
+        return 16 * self.sole.room + 280 * len(self.edited) + 70 * self.entries
+
+    cdef dict items(self, uint64_t link):
+        """The link's edges by key. The caller may not change it."""
+        cdef dict items = self.edited.get(link) if self.edited else None
+        cdef uint64_t first, edge
+        if items is not None:
+            return items
+        if link >= self.frozen.topology.links:
+            return {0: lookup(&self.sole, link, NO_EDGE)}
+        items, first = {}, self.frozen.first_edge(link)
+        for edge in range(first, min(self.frozen.first_edge(link + 1), self.frozen.edges)):
+            if self.frozen.edge_keys is None:
+                items[edge - first] = edge
+            else:
+                items[self.frozen.edge_keys.first(edge, edge - first)] = edge
+        return items
+
+    cdef object get(self, uint64_t link):
+        """The dict from the link's keys to their attribute dicts."""
+        bundle = self.find(link)
+        if bundle is not None:
+            return bundle
+        bundle = KeyDict.__new__(KeyDict)
+        for key, edge in self.items(link).items():
+            PyDict_SetItem(bundle, key, self.edges.get(edge))
+        rival = self.find(link)  # filling may have let another thread run
+        if rival is not None:
+            return rival
+        self.enter(<LiveDict>bundle, link)
+        if len(bundle) > MANY:
+            self.recent = bundle  # or asking for each key in turn is quadratic
+        return bundle
+
+    cdef int64_t size(self, uint64_t link) except -1:
+        if self.edited and link in self.edited:
+            return len(self.edited[link])
+        if link >= self.frozen.topology.links:
+            return 1
+        return max(<int64_t>(
+            self.frozen.first_edge(link + 1) - self.frozen.first_edge(link)
+        ), 1)
+
+    cdef int64_t edge(self, uint64_t link, key) except -2:
+        """The edge with this key, or -1."""
+        return self.items(link).get(key, -1)
+
+    cdef int add(self, uint64_t link, key, record, bint new) except -1:
+        """Add an edge under a key that the link lacks; a `new` link has none yet."""
+        cdef uint64_t edge = self.edges.count
+        cdef dict items = None if new and _is_zero(key) else {} if new else _own(self, link)
+        self.edges.append(record)
+        self.count += 1
+        if items is None:
+            return assign(&self.sole, link, edge)
+        items[key], self.edited[link] = edge, items
+        self.entries += 1
+        bundle = self.find(link)
+        if bundle is not None:
+            PyDict_SetItem(bundle, key, self.edges.get(edge))
+        return 0
+
+    cdef int remove(self, uint64_t link, key) except -1:
+        """Remove an edge that exists and is not its link's last."""
+        self.edges.forget(_own(self, link).pop(key))
+        self.count, self.entries = self.count - 1, self.entries - 1
+        bundle = self.find(link)
+        if bundle is not None:
+            PyDict_DelItem(bundle, key)
+        return 0
+
+    cdef int forget(self, uint64_t link) except -1:
+        """The link is gone, with all its edges."""
+        self.count -= self.size(link)
+        self.entries -= len(self.edited.pop(link, ()))
+        discard(&self.sole, link)
+        bundle = self.find(link)
+        if bundle is not None:
+            (<LiveDict>bundle).leave()
+        return 0
+
+
+cdef inline bint _is_zero(key) except -1:
+    return type(key) is int and key == 0
+
+
+cdef dict _own(Bundles bundles, uint64_t link):
+    """The link's edges by key, to be changed."""
+    cdef dict items = bundles.edited.get(link)
+    if items is None:
+        items = bundles.edited[link] = bundles.items(link)
+        bundles.entries += len(items)
+        discard(&bundles.sole, link)
+    return items

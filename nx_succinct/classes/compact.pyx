@@ -1,0 +1,43 @@
+"""Fold a graph's edits into a new store, keeping the dicts that are in use."""
+
+from nx_succinct.bits.mutable cimport make_room
+from nx_succinct.classes.adjacency cimport Row, detach, move_row, rows_in_use
+from nx_succinct.classes.content cimport Content
+from nx_succinct.classes.records cimport apply_moves, moves, still_held
+
+from nx_succinct.classes.rebuild import rebuild
+
+__all__ = ["compact", "start_over"]
+
+
+cpdef int compact(Core core, str optimize=None, bint keep_edges=True) except -1:
+    """All that can fail or be interrupted happens before anything is changed."""
+    cdef Content old = core.content, new
+    cdef unsigned long long version = core.version
+    new, slots, edges, links = rebuild(old, optimize or old.frozen.optimize, keep_edges)
+    if core.version != version:
+        raise RuntimeError("the graph was changed while it was being compacted")
+    if edges is None and not old.edges.bare():
+        return compact(core, optimize)  # another thread has just taken an edge's dict
+    new.nodes.pinned = still_held(old.nodes, slots)
+    new.edges.pinned = still_held(old.edges, edges)
+    cdef list node_moves = moves(old.nodes, slots), edge_moves = moves(old.edges, edges)
+    cdef list link_moves = [] if old.bundles is None else moves(old.bundles, links)
+    cdef list rows = [(row, slots[(<Row>row).slot]) for row in rows_in_use(old)]
+    make_room(&new.rows, len(rows))
+    make_room(&new.nodes.live, len(node_moves))
+    make_room(&new.edges.live, len(edge_moves))
+    if link_moves:
+        apply_moves(new.bundles, link_moves)
+    apply_moves(new.nodes, node_moves)
+    apply_moves(new.edges, edge_moves)
+    for row, slot in rows:
+        move_row(<Row>row, new, slot)
+    return core.replace(new)
+
+
+def start_over(Core core not None, Content content not None):
+    """Give a graph other content. The rows in use keep what they had."""
+    for row in rows_in_use(core.content):
+        detach(<Row>row, False)
+    core.replace(content)

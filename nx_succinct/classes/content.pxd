@@ -1,0 +1,45 @@
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from nx_succinct.bits.mutable cimport IntMap
+from nx_succinct.bits.structure cimport Structure
+from nx_succinct.classes.bundles cimport Bundles
+from nx_succinct.classes.edits cimport Edits
+from nx_succinct.classes.records cimport Records
+from nx_succinct.columns.frozen cimport Frozen
+from nx_succinct.columns.names cimport Names
+from nx_succinct.store.reader cimport Reader
+
+
+cdef class Content(Structure):
+    cdef readonly Frozen frozen
+    cdef readonly Edits edits
+    cdef readonly Records nodes, edges
+    cdef readonly Bundles bundles
+    cdef Names names
+    cdef Reader reader
+    cdef readonly list added_names
+    cdef dict added_slots
+    cdef IntMap vertex_of, slot_of
+    cdef IntMap rows  # the rows in use, by 2 * slot + side; not kept alive
+    cdef uint32_t first_alive
+
+    cdef int64_t find(self, object name) except -2
+    cdef object name(self, uint32_t v)
+    cdef uint32_t slot(self, uint32_t v) noexcept
+    cdef uint32_t vertex(self, uint32_t slot) noexcept
+    cdef int64_t at(self, uint32_t position) except -2
+    cdef int64_t position(self, uint32_t v) except -1
+    cdef object node_data(self, uint32_t v)
+    cdef object link_data(self, uint64_t link)
+    cdef int64_t add_node(self, object name, record) except -1
+    cdef int remove_node(self, uint32_t v) except -1
+    cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1
+    cdef int swap_names(self, uint32_t u, uint32_t v) except -1
+    cdef bint overgrown(self) noexcept
+    cpdef uint64_t weight(self) noexcept
+
+
+cdef class Core:
+    cdef readonly Content content
+    cdef readonly uint64_t version
+    cpdef int replace(self, Content content) except -1

@@ -1,0 +1,287 @@
+"""The graph methods that change a graph, with NetworkX's semantics and errors.
+
+A graph whose mappings were replaced is left to NetworkX's own method.
+"""
+
+from libc.stdint cimport int64_t
+
+from nx_succinct.classes.adjacency cimport Adjacency, detach_rows
+from nx_succinct.classes.compact cimport edited
+
+import networkx as nx
+
+__all__ = [
+    "add_edge",
+    "add_edges_from",
+    "add_keyed_edge",
+    "add_keyed_edges_from",
+    "add_node",
+    "add_nodes_from",
+    "remove_edge",
+    "remove_edges_from",
+    "remove_keyed_edge",
+    "remove_node",
+    "remove_nodes_from",
+]
+
+cdef dict NO_DATA = {}
+
+
+cdef Core own_core(G):
+    """The core of a graph that has its own mappings, or None."""
+    adjacency = G._adj
+    if type(adjacency) is Adjacency and (<Adjacency>adjacency).side == 0:
+        return (<Adjacency>adjacency).core
+    return None
+
+
+cdef int clear_cache(G) except -1:
+    cache = G.__networkx_cache__
+    if cache:
+        cache.clear()
+    return 0
+
+
+cdef int _put_node(Core core, node, dict data) except -1:
+    cdef Content content = core.content
+    cdef int64_t v = content.find(node)
+    if v < 0:
+        content.add_node(node, data)
+        edited(core)
+    elif data:
+        content.node_data(v).update(data)
+    return 0
+
+
+def add_node(self, node_for_adding, **attr):
+    """Add a node, or update its attributes."""
+    cdef Core core = own_core(self)
+    if core is None:
+        return self._plain.add_node(self, node_for_adding, **attr)
+    _put_node(core, node_for_adding, attr)
+    clear_cache(self)
+
+
+def add_nodes_from(self, nodes_for_adding, **attr):
+    """Add nodes, or pairs of a node and its attributes."""
+    cdef Core core = own_core(self)
+    if core is None:
+        return self._plain.add_nodes_from(self, nodes_for_adding, **attr)
+    for node in nodes_for_adding:
+        try:
+            hash(node)
+            data = attr
+        except TypeError:
+            node, own = node
+            data = _merged(attr, own)
+        _put_node(core, node, data)
+    clear_cache(self)
+
+
+cdef inline dict _merged(dict shared, own):
+    if not shared and type(own) is dict:
+        return own
+    cdef dict data = shared.copy()
+    data.update(own)
+    return data
+
+
+cdef int drop_node(Core core, Content content, uint32_t v) except -1:
+    detach_rows(content, v)
+    content.remove_node(v)
+    return edited(core)
+
+
+def remove_node(self, n):
+    """Remove node n and its edges."""
+    cdef Core core = own_core(self)
+    cdef Content content = None if core is None else core.content
+    cdef int64_t v = -1 if core is None else content.find(n)
+    if v < 0:
+        return self._plain.remove_node(self, n)
+    drop_node(core, content, v)
+    clear_cache(self)
+
+
+def remove_nodes_from(self, nodes):
+    """Remove nodes and their edges. Missing ones are passed over."""
+    cdef Core core = own_core(self)
+    cdef Content content
+    cdef int64_t v
+    if core is None:
+        return self._plain.remove_nodes_from(self, nodes)
+    for node in nodes:
+        content = core.content
+        v = content.find(node)
+        if v >= 0:
+            drop_node(core, content, v)
+    clear_cache(self)
+
+
+cdef inline int64_t _end(Core core, Content content, node) except -1:
+    """A node's vertex, after adding it if need be."""
+    cdef int64_t v = content.find(node)
+    if v < 0:
+        v = content.add_node(node, NO_DATA)
+        core.version += 1
+    return v
+
+
+cdef int _put_edge(Core core, u, v, dict data) except -1:
+    cdef Content content = core.content
+    cdef uint32_t source = _end(core, content, u), target = _end(core, content, v)
+    cdef int64_t link = content.edits.link(content.reader, source, target, 0)
+    if link < 0:
+        content.edges.append(data)
+        content.edits.add_link(source, target, content.edits.next_link)
+        edited(core)
+    elif data:
+        content.edges.get(link).update(data)
+    return 0
+
+
+def add_edge(self, u_of_edge, v_of_edge, **attr):
+    """Add an edge and its nodes, or update its attributes."""
+    cdef Core core = own_core(self)
+    if core is None:
+        return self._plain.add_edge(self, u_of_edge, v_of_edge, **attr)
+    _put_edge(core, u_of_edge, v_of_edge, attr)
+    clear_cache(self)
+
+
+def add_edges_from(self, ebunch_to_add, **attr):
+    """Add edges given as (u, v) or (u, v, attributes)."""
+    cdef Core core = own_core(self)
+    if core is None:
+        return self._plain.add_edges_from(self, ebunch_to_add, **attr)
+    for e in ebunch_to_add:
+        size = len(e)
+        if size == 2:
+            u, v = e
+            _put_edge(core, u, v, attr)
+        elif size == 3:
+            u, v, own = e
+            _put_edge(core, u, v, _merged(attr, own))
+        else:
+            raise nx.NetworkXError(f"Edge tuple {e} must be a 2-tuple or 3-tuple.")
+    clear_cache(self)
+
+
+cdef object _put_keyed_edge(G, Core core, u, v, key, dict data):
+    cdef Content content = core.content
+    _end(core, content, u)
+    _end(core, content, v)
+    if key is None and type(G).new_edge_key is not nx.MultiGraph.new_edge_key:
+        key = G.new_edge_key(u, v)
+    hash(key)
+    content = core.content
+    cdef uint32_t source = _end(core, content, u), target = _end(core, content, v)
+    cdef int64_t link = content.edits.link(content.reader, source, target, 0), edge
+    if link < 0:
+        key, link = 0 if key is None else key, content.edits.next_link
+        content.edits.add_link(source, target, link)
+        content.bundles.add(link, key, data, True)
+    else:
+        if key is None:
+            key = content.bundles.size(link)
+            while content.bundles.edge(link, key) >= 0:
+                key += 1
+        edge = content.bundles.edge(link, key)
+        if edge >= 0:
+            if data:
+                content.edges.get(edge).update(data)
+            return key
+        content.bundles.add(link, key, data, False)
+    edited(core)
+    return key
+
+
+def add_keyed_edge(self, u_for_edge, v_for_edge, key=None, **attr):
+    """Add an edge and its nodes, or update its attributes. Return its key."""
+    cdef Core core = own_core(self)
+    if core is None:
+        return self._plain.add_edge(self, u_for_edge, v_for_edge, key, **attr)
+    key = _put_keyed_edge(self, core, u_for_edge, v_for_edge, key, attr)
+    clear_cache(self)
+    return key
+
+
+def add_keyed_edges_from(self, ebunch_to_add, **attr):
+    """Add edges given as (u, v), with a key, attributes or both. Return the keys."""
+    cdef Core core = own_core(self)
+    # NetworkX goes through add_edge, which a subclass may count on.
+    if core is None or type(self).add_edge is not add_keyed_edge:
+        return self._plain.add_edges_from(self, ebunch_to_add, **attr)
+    cdef list keys = []
+    for e in ebunch_to_add:
+        size, key, data = len(e), None, attr
+        if size == 2:
+            u, v = e
+        elif size == 3:
+            u, v, own = e
+            try:
+                data = _merged(attr, own)
+            except (TypeError, ValueError):
+                key = own
+        elif size == 4:
+            u, v, key, own = e
+            data = _merged(attr, own)
+        else:
+            raise nx.NetworkXError(
+                f"Edge tuple {e} must be a 2-tuple, 3-tuple or 4-tuple."
+            )
+        keys.append(_put_keyed_edge(self, core, u, v, key, data))
+    clear_cache(self)
+    return keys
+
+
+cdef bint _take_edge(Core core, u, v, key) except -1:
+    """Remove an edge, the last of its link if `key` is None. Say if there was one."""
+    cdef Content content = core.content
+    cdef int64_t source = content.find(u), target = -1, link = -1
+    if source >= 0:
+        target = content.find(v)
+    if target >= 0:
+        link = content.edits.link(content.reader, source, target, 0)
+    if link < 0 or (key is not None and content.bundles.edge(link, key) < 0):
+        return False
+    if content.bundles is None or content.bundles.size(link) == 1:
+        content.remove_link(source, target, link)
+    else:
+        last = next(reversed(content.bundles.items(link))) if key is None else key
+        content.bundles.remove(link, last)
+    edited(core)
+    return True
+
+
+def remove_edge(self, u, v):
+    """Remove the edge between u and v."""
+    cdef Core core = own_core(self)
+    if core is None:
+        return self._plain.remove_edge(self, u, v)
+    if not _take_edge(core, u, v, None):
+        where = "not in graph." if self.is_directed() else "is not in the graph"
+        raise nx.NetworkXError(f"The edge {u}-{v} {where}")
+    clear_cache(self)
+
+
+def remove_edges_from(self, ebunch):
+    """Remove edges. Missing ones are passed over."""
+    cdef Core core = own_core(self)
+    if core is None:
+        return self._plain.remove_edges_from(self, ebunch)
+    for e in ebunch:
+        u, v = e[:2]
+        _take_edge(core, u, v, None)
+    clear_cache(self)
+
+
+def remove_keyed_edge(self, u, v, key=None):
+    """Remove an edge between u and v: the one added last, unless a key is given."""
+    cdef Core core = own_core(self)
+    if core is None:
+        return self._plain.remove_edge(self, u, v, key)
+    if not _take_edge(core, u, v, key):
+        which = f" with key {key}" if self.has_edge(u, v) else ""
+        raise nx.NetworkXError(f"The edge {u}-{v}{which} is not in the graph.")
+    clear_cache(self)

@@ -1,0 +1,121 @@
+"""A graph's content as plain arrays, for the moment that it takes to compress it anew."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdlib cimport free
+from libc.string cimport memcpy
+
+from nx_succinct.bits.mutable cimport marked
+from nx_succinct.bits.structure cimport Ids, address, damaged, push
+from nx_succinct.classes.bundles cimport Bundles
+from nx_succinct.classes.content cimport Content
+from nx_succinct.classes.edits cimport Edits
+from nx_succinct.columns.collect cimport Collector
+from nx_succinct.store.lists cimport OUT, Lists, empty_lists, ids_of, trimmed
+
+import numpy as np
+
+from nx_succinct.columns.groups import from_table, moved
+
+__all__ = ["list_edges", "list_links", "list_rows", "list_vertices"]
+
+
+def list_vertices(Content content not None):
+    """The vertices in iteration order, and their slots."""
+    vertices = np.empty(content.edits.size, np.uint32)
+    slots = np.empty(content.edits.size, np.uint32)
+    cdef uint32_t* vertex = ids_of(vertices)
+    cdef uint32_t* slot = ids_of(slots)
+    cdef uint32_t position, count = 0
+    cdef int64_t v
+    for position in range(content.edits.size):
+        v = content.at(position)
+        if v >= 0:
+            vertex[count], slot[count] = v, content.slot(v)
+            count += 1
+    return vertices[:count], slots[:count]
+
+
+def list_rows(Edits edits not None, int side):
+    """Every vertex's row on one side, in order. A removed vertex has an empty one."""
+    cdef uint64_t room = edits.links * (1 if edits.directed else 2), filled = 0
+    cdef Lists lists = empty_lists(edits.size, room)
+    cdef Ids row = Ids(NULL, 0, 0)
+    cdef uint32_t v
+    try:
+        for v in range(lists.count):
+            if v & 0xFFFF == 0xFFFF:
+                PyErr_CheckSignals()
+            if not marked(&edits.gone, v):
+                edits.row(edits.frozen.reader, v, side, &row)
+                if filled + row.size > room:
+                    damaged("there are more edges than the graph says")
+                if row.size:
+                    memcpy(lists.target + filled, row.items, 4 * row.size)
+                filled += row.size
+            lists.start[v + 1] = filled
+    finally:
+        free(row.items)
+    return trimmed(lists)
+
+
+def list_links(Edits edits not None, Lists rows not None):
+    """The two ends and the number of each link, given the rows of successors."""
+    cdef uint64_t room = edits.links, e, count = 0
+    arrays = [np.empty(room, np.uint32) for _ in range(3)]
+    cdef uint32_t* source = ids_of(arrays[0])
+    cdef uint32_t* target = ids_of(arrays[1])
+    cdef uint32_t* number = ids_of(arrays[2])
+    cdef uint32_t v, w
+    cdef int64_t link
+    for v in range(rows.count):
+        for e in range(rows.start[v], rows.start[v + 1]):
+            w = rows.target[e]
+            if edits.directed or v <= w:
+                link = edits.link(edits.frozen.reader, v, w, OUT)
+                if link < 0 or count == room:
+                    damaged("a row and its links disagree")
+                source[count], target[count], number[count] = v, w, link
+                count += 1
+    return [array[:count] for array in arrays]
+
+
+def list_edges(Bundles bundles not None, links):
+    """The edges of a multigraph's links.
+
+    Returns how many each link has, the edges link by link, and the keys that are not
+    their edge's place in its link, as groups over that list.
+    """
+    sizes = np.empty(len(links), np.uint32)
+    cdef const uint32_t* link = ids_of(links)
+    cdef uint32_t* size = ids_of(sizes)
+    cdef Ids edges = Ids(NULL, 0, 0)
+    cdef Collector keys = Collector()
+    cdef list places = []
+    cdef uint64_t j, before, edge, first, stored = bundles.frozen.topology.links
+    try:
+        for j in range(<uint64_t>len(links)):
+            before = edges.size
+            if link[j] >= stored or (bundles.edited and link[j] in bundles.edited):
+                for key, edge in bundles.items(link[j]).items():
+                    if type(key) is not int or key != edges.size - before:
+                        keys.add({None: key})
+                        places.append(edges.size)
+                    push(&edges, edge)
+            else:
+                first = bundles.frozen.first_edge(link[j])
+                for edge in range(first, first + bundles.size(link[j])):
+                    push(&edges, edge)
+            size[j] = edges.size - before
+        listed = np.empty(edges.size, np.uint32)
+        if edges.size:
+            memcpy(address(listed, "u4"), edges.items, 4 * edges.size)
+    finally:
+        free(edges.items)
+    index = np.full(bundles.edges.count, -1)
+    index[listed] = np.arange(len(listed))
+    index[[edge for items in bundles.edited.values() for edge in items.values()]] = -1
+    return sizes, listed, (
+        *moved(from_table(bundles.frozen.edge_keys), index),
+        *moved(keys.groups(), np.array(places, np.int64)),
+    )

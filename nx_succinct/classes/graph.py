@@ -1,0 +1,296 @@
+"""The graph classes."""
+
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any, ClassVar, Self, TypeVar
+
+import networkx as nx
+
+from nx_succinct.classes import editing, queries, views
+from nx_succinct.classes.adjacency import Adjacency, NodeMap
+from nx_succinct.classes.compact import compact, start_over
+from nx_succinct.classes.content import Content, Core
+from nx_succinct.classes.copying import copy_content
+from nx_succinct.classes.mixing import allow_mixed_calls
+from nx_succinct.classes.rebuild import empty_content
+from nx_succinct.classes.space import space
+
+__all__ = [
+    "CLASSES",
+    "SuccinctDiGraph",
+    "SuccinctGraph",
+    "SuccinctMultiDiGraph",
+    "SuccinctMultiGraph",
+    "own_core",
+    "settled",
+    "wrap",
+]
+
+AnyGraph = TypeVar("AnyGraph", bound=nx.Graph)
+
+# A store has a few kilobytes of fixed parts, so smaller graphs are left as edits.
+WORTH_COMPRESSING = 16384
+
+
+def _view(kind: type) -> Any:
+    def view(self: nx.Graph) -> Any:
+        return kind(self)
+
+    view.__doc__ = f"NetworkX's {kind.__name__} of the graph."
+    return cached_property(view)
+
+
+class SuccinctGraph(nx.Graph):
+    """An undirected graph in a few bits per edge.
+
+    It is a `networkx.Graph` and has all of its methods. Changes go to an edit layer,
+    which is folded into the compressed form as it grows.
+
+    Parameters
+    ----------
+    incoming_graph_data : optional
+        Anything that `networkx.Graph` takes. `from_networkx` and `from_edges` are
+        faster, and take options.
+    **attr
+        Attributes of the graph.
+
+    Examples
+    --------
+    >>> S = nxs.SuccinctGraph([("a", "b"), ("b", "c")])
+    >>> S.add_edge("c", "d", weight=2.5)
+    >>> S["d"]["c"]
+    {'weight': 2.5}
+    """
+
+    __networkx_backend__ = "succinct"
+    _plain: ClassVar[Any] = nx.Graph
+
+    def __new__(cls, *args: Any, **kwargs: Any) -> Self:
+        # NetworkX's own is dispatched, and could hand back another backend's graph.
+        return object.__new__(cls)
+
+    def __init__(self, incoming_graph_data: Any = None, **attr: Any) -> None:
+        self._start(empty_content(self.is_directed(), self.is_multigraph(), "balanced"))
+        if incoming_graph_data is not None:
+            nx.to_networkx_graph(incoming_graph_data, create_using=self)
+            settled(self, self)
+        attr.pop("backend", None)
+        self.graph.update(attr)
+
+    def _start(self, content: Content) -> None:
+        core = Core(content)
+        self.graph = self.graph_attr_dict_factory()
+        self._node = NodeMap(core)
+        self._adj = Adjacency(core, False)
+        if content.edits.directed:
+            self._pred = Adjacency(core, True)
+        self.__networkx_cache__: dict[str, Any] = {}
+
+    has_edge = queries.has_edge
+    neighbors = queries.neighbors
+    add_node = editing.add_node
+    add_nodes_from = editing.add_nodes_from
+    remove_node = editing.remove_node
+    remove_nodes_from = editing.remove_nodes_from
+    add_edge: Any = editing.add_edge
+    add_edges_from: Any = editing.add_edges_from
+    remove_edge: Any = editing.remove_edge
+    remove_edges_from: Any = editing.remove_edges_from
+    edges = _view(views.EdgeView)
+    degree = _view(views.DegreeView)
+
+    @property
+    def nbytes(self) -> int:
+        """The bytes that the graph holds in memory: the total of `space`."""
+        return space(self).total
+
+    def compact(self) -> None:
+        """Fold the edits into a new store now.
+
+        This also happens by itself as edits pile up. Names, order, views, running
+        iterators and attribute dicts all stay valid. If it fails or is interrupted,
+        the graph is as it was.
+        """
+        core = own_core(self)
+        if core is None or hasattr(self, "_graph"):
+            raise nx.NetworkXError("a view cannot be compacted; compact its graph")
+        if core.content.edits.changed:
+            compact(core)
+        else:
+            for records in (core.content.nodes, core.content.edges):
+                if records.changed:
+                    records.fold()
+
+    def to_directed_class(self) -> type:
+        return SuccinctDiGraph
+
+    def to_undirected_class(self) -> type:
+        return SuccinctGraph
+
+    def size(self, weight: Hashable | None = None) -> Any:
+        """Return the number of edges, or the total of their weights."""
+        core = own_core(self)
+        if core is None or weight is not None:
+            return super().size(weight)
+        return core.content.edge_count
+
+    def clear(self) -> None:
+        """Remove all nodes and edges, and the graph's attributes."""
+        core = own_core(self)
+        if core is None:
+            return super().clear()
+        frozen = core.content.frozen
+        start_over(
+            core, empty_content(self.is_directed(), frozen.multigraph, frozen.optimize)
+        )
+        self.graph.clear()
+        return nx._clear_cache(self)
+
+    def clear_edges(self) -> None:
+        """Remove all edges."""
+        core = own_core(self)
+        if core is None:
+            return super().clear_edges()
+        if core.content.edits.links:
+            compact(core, None, False)
+        return nx._clear_cache(self)
+
+    def copy(self, as_view: bool = False) -> Self:
+        """Return a copy of the graph. It shares the immutable store."""
+        core = own_core(self)
+        if as_view is True:
+            return super().copy(as_view)
+        if core is None or core.content.swapped:
+            return settled(super().copy(), self)
+        copy = self.__class__()
+        copy._start(copy_content(core.content))
+        copy.graph.update(self.graph)
+        return copy
+
+    def to_directed(self, as_view: bool = False) -> Any:
+        """Return a directed deep copy, or view, of the graph."""
+        return settled(super().to_directed(as_view), self)
+
+    def to_undirected(self, *args: Any, **kwargs: Any) -> Any:
+        """Return an undirected deep copy, or view, of the graph."""
+        return settled(super().to_undirected(*args, **kwargs), self)
+
+
+class SuccinctDiGraph(SuccinctGraph, nx.DiGraph):
+    """A directed graph in a few bits per edge: a `networkx.DiGraph`.
+
+    See `SuccinctGraph`.
+    """
+
+    _plain = nx.DiGraph
+
+    successors = neighbors = queries.neighbors
+    predecessors = queries.predecessors
+    edges = _view(views.OutEdgeView)
+    out_edges = _view(views.OutEdgeView)
+    in_edges = _view(views.InEdgeView)
+    degree = _view(views.DiDegreeView)
+    out_degree = _view(views.OutDegreeView)
+    in_degree = _view(views.InDegreeView)
+
+    def reverse(self, copy: bool = True) -> Self:
+        """Return a deep copy, or a view, with the edges reversed."""
+        return settled(super().reverse(copy), self)
+
+
+class SuccinctMultiGraph(SuccinctGraph, nx.MultiGraph):
+    """An undirected graph with parallel edges: a `networkx.MultiGraph`.
+
+    See `SuccinctGraph`.
+    """
+
+    _plain = nx.MultiGraph
+
+    def __init__(
+        self,
+        incoming_graph_data: Any = None,
+        multigraph_input: bool | None = None,
+        **attr: Any,
+    ) -> None:
+        if isinstance(incoming_graph_data, dict) and multigraph_input is not False:
+            super().__init__()
+            try:
+                nx.from_dict_of_dicts(incoming_graph_data, self, multigraph_input=True)
+            except Exception as err:
+                if multigraph_input is True:
+                    raise nx.NetworkXError(
+                        f"converting multigraph_input raised:\n{type(err)}: {err}"
+                    ) from err
+            else:
+                attr.pop("backend", None)
+                settled(self, self).graph.update(attr)
+                return
+        super().__init__(incoming_graph_data, **attr)
+
+    has_edge = queries.has_keyed_edge
+    add_edge = editing.add_keyed_edge
+    add_edges_from = editing.add_keyed_edges_from
+    remove_edge = editing.remove_keyed_edge
+    remove_edges_from = nx.MultiGraph.remove_edges_from
+    edges = _view(views.MultiEdgeView)
+    degree = _view(views.MultiDegreeView)
+
+    def to_directed_class(self) -> type:
+        return SuccinctMultiDiGraph
+
+    def to_undirected_class(self) -> type:
+        return SuccinctMultiGraph
+
+
+class SuccinctMultiDiGraph(SuccinctMultiGraph, SuccinctDiGraph, nx.MultiDiGraph):
+    """A directed graph with parallel edges: a `networkx.MultiDiGraph`.
+
+    See `SuccinctGraph`.
+    """
+
+    _plain = nx.MultiDiGraph
+
+    edges = _view(views.OutMultiEdgeView)
+    out_edges = _view(views.OutMultiEdgeView)
+    in_edges = _view(views.InMultiEdgeView)
+    degree = _view(views.DiMultiDegreeView)
+    out_degree = _view(views.OutMultiDegreeView)
+    in_degree = _view(views.InMultiDegreeView)
+
+
+CLASSES: dict[tuple[bool, bool], type[SuccinctGraph]] = {
+    (False, False): SuccinctGraph,
+    (True, False): SuccinctDiGraph,
+    (False, True): SuccinctMultiGraph,
+    (True, True): SuccinctMultiDiGraph,
+}
+
+
+def own_core(G: Any) -> Core | None:
+    """The core of a graph that is all of it, in its own direction; else None."""
+    adjacency = getattr(G, "_adj", None)
+    if type(adjacency) is not Adjacency or adjacency.side:
+        return None
+    core = adjacency.core
+    return core if core.content.edits.directed == G.is_directed() else None
+
+
+def wrap(content: Content, attributes: Any = ()) -> SuccinctGraph:
+    """The graph that has this content and these graph attributes."""
+    graph = object.__new__(CLASSES[content.edits.directed, content.frozen.multigraph])
+    graph._start(content)
+    graph.graph.update(attributes)
+    return graph
+
+
+def settled(graph: AnyGraph, source: nx.Graph) -> AnyGraph:
+    """Compress a graph that was just built edge by edge, as tightly as its source."""
+    core = None if hasattr(graph, "_graph") else own_core(graph)
+    if core is not None and core.content.weight() > WORTH_COMPRESSING:
+        while hasattr(source, "_graph"):
+            source = source._graph
+        compact(core, (own_core(source) or core).content.frozen.optimize)
+    return graph
+
+
+allow_mixed_calls()

@@ -1,0 +1,25 @@
+from libc.stdint cimport uint64_t
+
+from nx_succinct.bits.mutable cimport IntMap
+
+
+cdef class Registry:
+    cdef IntMap live
+    cdef object find(self, uint64_t item)
+    cdef int enter(self, LiveDict record, uint64_t item) except -1
+    cdef list members(self)
+    cdef int pin(self, LiveDict record) except -1
+
+
+cdef class LiveDict(dict):
+    cdef Registry owner
+    cdef uint64_t item
+    cdef void leave(self) noexcept
+
+
+cdef class AttrDict(LiveDict):
+    pass
+
+
+cdef class KeyDict(LiveDict):
+    pass

@@ -1,0 +1,9 @@
+cdef enum Yields:
+    KEYS, VALUES, ITEMS
+
+
+cdef class Mapping:
+    cdef Py_ssize_t size(self) except -1
+    cdef int has(self, key) except -1
+    cdef object lookup(self, key)
+    cdef object iterate(self, Yields yields)

@@ -1,0 +1,184 @@
+"""A read-only mapping that behaves as a dict does, given four primitives."""
+
+cimport cython
+from cpython.object cimport PyObject_RichCompare
+
+import collections.abc
+
+__all__ = ["Mapping"]
+
+
+cdef class Mapping:
+    cdef Py_ssize_t size(self) except -1:
+        raise NotImplementedError
+
+    cdef int has(self, key) except -1:
+        raise NotImplementedError
+
+    cdef object lookup(self, key):
+        """The value, or None."""
+        raise NotImplementedError
+
+    cdef object iterate(self, Yields yields):
+        raise NotImplementedError
+
+    def __len__(self):
+        return self.size()
+
+    def __contains__(self, key):
+        return self.has(key)
+
+    def __getitem__(self, key):
+        value = self.lookup(key)
+        if value is None:
+            raise KeyError(key)
+        return value
+
+    def get(self, key, default=None, /):
+        value = self.lookup(key)
+        return default if value is None else value
+
+    def __iter__(self):
+        return self.iterate(KEYS)
+
+    def __reversed__(self):
+        return reversed(list(self.iterate(KEYS)))
+
+    def keys(self):
+        return _view(KeysView.__new__(KeysView), self, KEYS)
+
+    def values(self):
+        return _view(ValuesView.__new__(ValuesView), self, VALUES)
+
+    def items(self):
+        return _view(ItemsView.__new__(ItemsView), self, ITEMS)
+
+    def copy(self):
+        return dict(self.iterate(ITEMS))
+
+    def __eq__(self, other):
+        if not isinstance(other, (dict, Mapping)):
+            return NotImplemented
+        if len(other) != self.size():
+            return False
+        for key, value in other.items():
+            own = self.lookup(key)
+            if own is None or (own is not value and own != value):
+                return False
+        return True
+
+    def __or__(self, other):
+        return self.copy() | (other.copy() if isinstance(other, Mapping) else other)
+
+    def __ror__(self, other):
+        return other | self.copy()
+
+    def __repr__(self):
+        return repr(self.copy())
+
+
+cdef inline View _view(View view, Mapping mapping, Yields yields):
+    view.source, view.yields = mapping, yields
+    return view
+
+
+@cython.internal
+cdef class View:
+    cdef Mapping source
+    cdef Yields yields
+
+    def __cinit__(self):
+        self.source = NOTHING
+
+    def __len__(self):
+        return self.source.size()
+
+    def __iter__(self):
+        return self.source.iterate(self.yields)
+
+    def __reversed__(self):
+        return reversed(list(self))
+
+    def __repr__(self):
+        return repr(self.plain())
+
+    cdef object plain(self):
+        """The same view of a real dict, whose set operations order their results."""
+        if self.yields == KEYS:
+            return dict.fromkeys(self.source.iterate(KEYS)).keys()
+        plain = self.source.copy()
+        return plain.values() if self.yields == VALUES else plain.items()
+
+
+cdef Mapping NOTHING = Mapping()
+
+
+@cython.final
+cdef class ValuesView(View):
+    pass
+
+
+@cython.internal
+cdef class SetView(View):
+    def __and__(self, other):
+        # As a dict's views do it: the smaller side is walked.
+        if type(other) is set and len(self) <= len(other):
+            return other.intersection(self)
+        walked, searched = other, self
+        if isinstance(other, _SET_VIEWS) and len(other) > len(self):
+            walked, searched = self, other
+        return {item for item in walked if item in searched}
+
+    def __rand__(self, other):
+        return self & other
+
+    def __or__(self, other):
+        return self.plain() | _plain(other)
+
+    def __ror__(self, other):
+        return other | self.plain()
+
+    def __sub__(self, other):
+        return self.plain() - other
+
+    def __rsub__(self, other):
+        return other - self.plain()
+
+    def __xor__(self, other):
+        return self.plain() ^ _plain(other)
+
+    def __rxor__(self, other):
+        return other ^ self.plain()
+
+    def __richcmp__(self, other, int op):
+        return PyObject_RichCompare(self.plain(), _plain(other), op)
+
+    def isdisjoint(self, other):
+        return not self & other
+
+
+cdef object _plain(other):
+    return (<View>other).plain() if isinstance(other, View) else other
+
+
+@cython.final
+cdef class KeysView(SetView):
+    def __contains__(self, key):
+        return self.source.has(key)
+
+
+@cython.final
+cdef class ItemsView(SetView):
+    def __contains__(self, item):
+        if not isinstance(item, tuple) or len(item) != 2:
+            return False
+        value = self.source.lookup(item[0])
+        return value is not None and (value is item[1] or value == item[1])
+
+
+cdef tuple _SET_VIEWS = (SetView, type({}.keys()), type({}.items()))
+
+collections.abc.Mapping.register(Mapping)
+collections.abc.KeysView.register(KeysView)
+collections.abc.ValuesView.register(ValuesView)
+collections.abc.ItemsView.register(ItemsView)

@@ -1,0 +1,233 @@
+"""The graph methods and view methods that are worth compiling.
+
+A view of a graph is an instance of its class whose mappings were replaced. So each
+method looks at the mapping first, and leaves any that is not ours to NetworkX.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdlib cimport free
+
+from nx_succinct.bits.mutable cimport Marks, mark, marked
+from nx_succinct.bits.structure cimport Ids
+from nx_succinct.classes.adjacency cimport (
+    Adjacency,
+    NodeIterator,
+    RowIterator,
+    iterate_nodes,
+    iterate_row,
+)
+from nx_succinct.classes.content cimport Content
+from nx_succinct.classes.mapping cimport KEYS
+
+__all__ = [
+    "call_degree",
+    "get_degree",
+    "has_edge",
+    "has_keyed_edge",
+    "iterate_degrees",
+    "iterate_edges",
+    "neighbors",
+    "predecessors",
+]
+
+
+def has_edge(self, u, v):
+    """Return True if the edge (u, v) is in the graph."""
+    adjacency = self._adj
+    if type(adjacency) is not Adjacency:
+        return self._plain.has_edge(self, u, v)
+    cdef Content content = (<Adjacency>adjacency).core.content
+    cdef int64_t source = content.find(u), target = -1
+    if source >= 0:
+        target = content.find(v)
+    return target >= 0 and <bint>content.edits.adjacent(
+        content.reader, source, target, (<Adjacency>adjacency).side
+    )
+
+
+def has_keyed_edge(self, u, v, key=None):
+    """Return True if there is an edge from u to v, with this key if one is given."""
+    if key is None and type(self._adj) is Adjacency:
+        return has_edge(self, u, v)
+    return self._plain.has_edge(self, u, v, key)
+
+
+def neighbors(self, n):
+    """Return an iterator over the neighbours, or successors, of node n."""
+    adjacency = self._adj
+    row = _row(<Adjacency>adjacency, n) if type(adjacency) is Adjacency else None
+    return self._plain.neighbors(self, n) if row is None else row
+
+
+def predecessors(self, n):
+    """Return an iterator over the predecessors of node n."""
+    adjacency = self._pred
+    row = _row(<Adjacency>adjacency, n) if type(adjacency) is Adjacency else None
+    return self._plain.predecessors(self, n) if row is None else row
+
+
+cdef inline object _row(Adjacency adjacency, node):
+    cdef Content content = adjacency.core.content
+    cdef int64_t v = content.find(node)
+    if v < 0:
+        return None
+    return iterate_row(adjacency.core, content, node, v, adjacency.side, KEYS)
+
+
+# What a degree view counts: its class says so in `_counts`.
+cdef enum:
+    SUCCESSORS = 1
+    PREDECESSORS = 2
+    LOOPS_TWICE = 4
+
+
+cdef int64_t _edges_at(Content content, uint32_t v, int side, bint loops_twice) except -1:
+    cdef Ids row = Ids(NULL, 0, 0)
+    cdef int64_t count = 0
+    cdef uint64_t j
+    if content.bundles is None or content.bundles.count == content.edits.links:
+        count = content.edits.degree(content.reader, v, side)
+        if loops_twice and content.edits.changed:
+            return count + content.edits.adjacent(content.reader, v, v, side)
+        return count + (loops_twice and content.reader.has_loop(v))
+    try:
+        content.edits.row(content.reader, v, side, &row)
+        for j in range(row.size):
+            count += content.bundles.size(
+                content.edits.link(content.reader, v, row.items[j], side)
+            ) << (loops_twice and row.items[j] == v)
+    finally:
+        free(row.items)
+    return count
+
+
+cdef inline int64_t _degree(view, Adjacency out, Content content, uint32_t v) except -1:
+    cdef int counts = view._counts
+    cdef int64_t degree = 0
+    if counts & SUCCESSORS:
+        degree = _edges_at(content, v, out.side, counts & LOOPS_TWICE)
+    if counts & PREDECESSORS:
+        degree += _edges_at(content, v, content.edits.directed - out.side, False)
+    return degree
+
+
+cdef inline Adjacency _counted(view):
+    """The view's successors, if it counts edges, at all nodes, and they are ours."""
+    out = view._succ
+    if type(out) is Adjacency and view._weight is None and view._nodes is out:
+        return <Adjacency>out
+    return None
+
+
+def get_degree(self, n):
+    cdef Adjacency out = _counted(self)
+    cdef Content content
+    cdef int64_t v
+    if out is not None:
+        content = out.core.content
+        v = content.find(n)
+        if v >= 0:
+            return _degree(self, out, content, v)
+    return self._plain.__getitem__(self, n)
+
+
+def call_degree(self, nbunch=None, weight=None):
+    cdef Adjacency out = _counted(self) if weight is None else None
+    cdef Content content
+    cdef int64_t v = -1
+    if out is not None and nbunch is not None:
+        content = out.core.content
+        try:
+            v = content.find(nbunch)
+        except TypeError:
+            pass
+        if v >= 0:
+            return _degree(self, out, content, v)
+    return self._plain.__call__(self, nbunch, weight)
+
+
+def iterate_degrees(self):
+    cdef Adjacency out = _counted(self)
+    if out is None:
+        yield from self._plain.__iter__(self)
+        return
+    cdef NodeIterator nodes = iterate_nodes(out, KEYS)
+    cdef Content content
+    cdef int64_t v
+    while (v := nodes.advance()) >= 0:
+        content = nodes.content
+        yield content.name(v), _degree(self, out, content, v)
+
+
+@cython.final
+cdef class Passed:
+    """The nodes that an iteration is done with: a bit each, where NetworkX has a dict."""
+
+    cdef Marks marks
+    cdef Content content
+    cdef uint32_t count
+
+    def __dealloc__(self):
+        free(self.marks.words)
+
+    cdef int follow(self, Content content) except -1:
+        cdef uint32_t position
+        if content is not self.content:
+            free(self.marks.words)
+            self.marks, self.content = Marks(NULL, 0), content
+            for position in range(min(self.count, content.edits.size)):
+                if content.at(position) >= 0:
+                    mark(&self.marks, content.at(position))
+        return 0
+
+
+def iterate_edges(
+    Adjacency adjacency not None, bint once, bint flip, bint tolerant, keys, data, default
+):
+    """What an edge view of the whole graph yields.
+
+    `once` leaves out the second sighting of an undirected edge, and `flip` puts the
+    neighbour first. A `tolerant` view reads each row whole before it yields, so edges
+    may be removed meanwhile. `keys` is None in a simple graph.
+    """
+    cdef NodeIterator nodes = iterate_nodes(adjacency, KEYS)
+    cdef Passed passed = Passed()
+    cdef RowIterator row
+    cdef Content content
+    cdef int64_t v, w
+    while (v := nodes.advance()) >= 0:
+        content = nodes.content
+        node = content.name(v)
+        row = iterate_row(adjacency.core, content, node, v, adjacency.side, KEYS)
+        ahead = [] if tolerant else None
+        while (w := row.advance()) >= 0:
+            if once:
+                passed.follow(row.content)
+                if marked(&passed.marks, w):
+                    continue
+            other = row.content.name(w)
+            edge = (other, node) if flip else (node, other)
+            if ahead is not None:
+                ahead.append(edge)
+            elif keys is not None:
+                for key, record in row.content.link_data(row.link(w)).items():
+                    yield _report(edge + (key,) if keys else edge, record, data, default)
+            elif data is False:
+                yield edge
+            else:
+                yield _report(edge, row.content.link_data(row.link(w)), data, default)
+        if ahead:
+            yield from ahead
+        passed.count += 1
+        if once:
+            passed.follow(content)
+            mark(&passed.marks, v)
+
+
+cdef inline tuple _report(tuple edge, record, data, default):
+    if data is False:
+        return edge
+    if data is not True:
+        record = record[data] if data in record else default
+    return (edge[0], edge[1], record) if len(edge) == 2 else edge + (record,)

@@ -1,0 +1,26 @@
+from libc.stdint cimport uint64_t
+
+from nx_succinct.classes.live cimport LiveDict, Registry
+from nx_succinct.columns.collect cimport Collector
+from nx_succinct.columns.table cimport Table
+
+
+cdef class Records(Registry):
+    cdef readonly Table table
+    cdef readonly uint64_t base, count
+    cdef Collector log
+    cdef dict pinned
+    cdef Py_ssize_t most_pinned
+    cdef object get(self, uint64_t item)
+    cdef int fill(self, object record, uint64_t item) except -1
+    cdef int append(self, record) except -1
+    cdef int put(self, uint64_t item, record) except -1
+    cdef int replace(self, uint64_t item, record) except -1
+    cdef int forget(self, uint64_t item) except -1
+    cdef uint64_t weight(self) noexcept
+    cpdef bint bare(self)
+
+
+cdef list moves(Registry source, index)
+cdef int apply_moves(Registry target, list moves) except -1
+cdef dict still_held(Records records, index)

@@ -1,0 +1,138 @@
+"""Where a graph's bytes go."""
+
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+import networkx as nx
+
+from nx_succinct.classes.adjacency import Adjacency
+from nx_succinct.columns.values import deep_size
+
+__all__ = ["SpaceReport", "space"]
+
+PARTS = (
+    "topology",
+    "names",
+    "order",
+    "attributes",
+    "embedding",
+    "indexes",
+    "edits",
+    "cache",
+)
+
+
+@dataclass(frozen=True, repr=False)
+class SpaceReport:
+    """The bytes that a graph holds, by purpose. It prints as a table.
+
+    Attributes
+    ----------
+    nodes, edges : int
+        The size of the graph.
+    topology : int
+        Which nodes are joined, with the codebook and the directory.
+    names : int
+        The node names, and the keys of parallel edges.
+    order : int
+        The order in which nodes and neighbours iterate.
+    attributes : int
+        The attributes of the graph, its nodes and its edges.
+    embedding : int
+        The rotation of the edges around each node.
+    indexes : int
+        Optional indexes.
+    edits : int
+        Changes that have not been compacted yet.
+    cache : int
+        Decoded pieces. It fills as the graph is read, up to a fixed size.
+    """
+
+    nodes: int
+    edges: int
+    topology: int
+    names: int
+    order: int
+    attributes: int
+    embedding: int
+    indexes: int
+    edits: int
+    cache: int
+
+    @property
+    def total(self) -> int:
+        """The sum of all parts."""
+        return sum(getattr(self, part) for part in PARTS)
+
+    @property
+    def bits_per_edge(self) -> float:
+        """All but the cache, in bits for each edge; infinite if there is none."""
+        return 8 * (self.total - self.cache) / self.edges if self.edges else float("inf")
+
+    def __repr__(self) -> str:
+        lines = [
+            f"{self.nodes:,} nodes, {self.edges:,} edges",
+            f"{'':10}{'bytes':>15}{'bits/edge':>11}",
+        ]
+        for part in (*PARTS, "total"):
+            nbytes = getattr(self, part)
+            bits = self.bits_per_edge if part == "total" else 8 * nbytes / (self.edges or 1)
+            shown = f"{bits:.2f}" if self.edges and part != "cache" else "-"
+            lines.append(f"{part:10}{nbytes:>15,}{shown:>11}")
+        return "\n".join(lines)
+
+
+def space(S: nx.Graph) -> SpaceReport:
+    """Report the memory that a succinct graph holds.
+
+    Every resident byte is counted: buffers, the objects around them, and names and
+    attribute values that stay Python objects. What a graph shares with its copies is
+    counted for each. A view reports the graph that it looks at.
+
+    Parameters
+    ----------
+    S : SuccinctGraph
+
+    Returns
+    -------
+    SpaceReport
+
+    Examples
+    --------
+    >>> S = nxs.from_networkx(nx.grid_2d_graph(100, 100), relabel=True, keep_order=False)
+    >>> report = nxs.space(S)
+    >>> report.names, report.order, report.bits_per_edge < 4
+    (0, 0, True)
+    """
+    while isinstance(getattr(S, "_graph", None), nx.Graph):
+        S = S._graph
+    if type(getattr(S, "_adj", None)) is not Adjacency:
+        raise TypeError(
+            f"space needs a succinct graph, not {type(S).__name__}: see from_networkx"
+        )
+    content = S._adj.core.content
+    frozen, names = content.frozen, content.frozen.names
+    named = _bytes(frozen.edge_keys) + (0 if names.own else names.keys.nbytes)
+    ordered = _bytes(frozen.out_order, frozen.in_order, names.sequence)
+    if names.named_by_rank:
+        named += names.ranks.nbytes
+    else:
+        ordered += _bytes(names.ranks)
+    return SpaceReport(
+        nodes=content.edits.alive,
+        edges=content.edge_count,
+        topology=_bytes(frozen.topology, frozen.parallel) + sys.getsizeof(frozen),
+        names=named,
+        order=ordered,
+        attributes=_bytes(content.nodes.table, content.edges.table)
+        + (deep_size(S.graph) if S.graph else 0),
+        embedding=0,
+        indexes=_bytes(names.positions),
+        edits=content.edit_bytes,
+        cache=content.cache_bytes,
+    )
+
+
+def _bytes(*structures: Any) -> int:
+    return sum(part.nbytes for part in structures if part is not None)

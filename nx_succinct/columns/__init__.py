@@ -1,0 +1,1 @@
+"""What a graph has besides its shape: node names, iteration order, attributes."""

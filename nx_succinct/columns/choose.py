@@ -1,0 +1,194 @@
+"""Choose the smallest column that gives a run of values back exactly."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_succinct.bits.packed import PackedInts, pack
+from nx_succinct.columns.values import (
+    SCALAR_TYPES,
+    Categories,
+    Column,
+    Decimals,
+    Floats,
+    Integers,
+    Objects,
+    Strings,
+    Tuples,
+    object_array,
+)
+
+__all__ = ["TYPE_NAMES", "Values", "column", "from_array", "from_list", "joined"]
+
+TYPE_NAMES = {kind: name for name, kind in SCALAR_TYPES.items()}
+LONGEST_TUPLE = 16
+MOST_DIGITS = 9
+SAMPLE = 2048
+FEW = 16  # values; for no more, a search for the best column cannot pay
+
+
+class Values(NamedTuple):
+    """Values of one type, or of any if `kind` is `object`.
+
+    The array is of int64 for integers and truth values, of float64 for floats, and
+    otherwise of the objects themselves. For tuples it may instead have a row each.
+    """
+
+    kind: type
+    array: NDArray[Any]
+
+    def take(self, indices: Any) -> "Values":
+        return Values(self.kind, self.array[indices])
+
+    def tolist(self) -> list[Any]:
+        if self.array.ndim > 1:
+            return [_nested_tuple(row) for row in self.array.tolist()]
+        if self.array.dtype == object or self.kind in (int, float):
+            return self.array.tolist()
+        return list(map(self.kind, self.array.tolist()))
+
+
+def _nested_tuple(row: Any) -> Any:
+    return tuple(map(_nested_tuple, row)) if type(row) is list else row
+
+
+def from_list(values: Sequence[Any], kind: type | None = None) -> Values:
+    """Values from Python objects; `kind` is their common type, if that is known."""
+    if kind is None:
+        kinds = set(map(type, values))
+        kind = kinds.pop() if len(kinds) == 1 else object
+    if kind in TYPE_NAMES and not issubclass(kind, str | bytes):
+        if issubclass(kind, float | np.floating):
+            floats = np.array(values, np.float64)
+            # A NaN equals only itself, so it has to stay the same object.
+            if not np.isnan(floats).any():
+                return Values(kind, floats)
+        elif kind not in (np.uint64, np.ulonglong) or max(values) < 2**63:
+            try:
+                return Values(kind, np.array(values, np.int64))
+            except OverflowError:
+                pass
+        kind = object
+    return Values(kind if kind in TYPE_NAMES or kind is tuple else object, object_array(values))
+
+
+def from_array(array: NDArray[Any]) -> Values:
+    """Values from an array, as Python's scalars. Rows become tuples."""
+    code = array.dtype.kind
+    if array.ndim > 1:
+        return Values(tuple, array)
+    if code == "f" and array.itemsize <= 8:
+        return Values(float, array.astype(np.float64, copy=False))
+    if code in "bi" or (code == "u" and array.max(initial=0) < 2**63):
+        return Values(bool if code == "b" else int, array.astype(np.int64, copy=False))
+    # Times would lose their unit as Python objects.
+    return from_list(list(array) if code in "mM" else array.tolist())
+
+
+def joined(runs: Sequence[Values]) -> Values:
+    """Several runs as one."""
+    runs = [run for run in runs if len(run.array)] or runs[:1]
+    if len(runs) == 1:
+        return runs[0]
+    if len({(run.kind, run.array.dtype, run.array.shape[1:]) for run in runs}) == 1:
+        return Values(runs[0].kind, np.concatenate([run.array for run in runs]))
+    return from_list([value for run in runs for value in run.tolist()])
+
+
+def column(values: Values) -> Column:
+    """The column for some values. It shares no array with them."""
+    kind, array = values
+    if kind is tuple:
+        return _tuples(values)
+    found = None if len(array) <= FEW else _repeats(values)
+    if found is None:
+        return _plain(values)
+    coded = Categories(pack(found[1]), _plain(values.take(found[0])))
+    if array.dtype == object:
+        return coded
+    return min(_plain(values), coded, key=lambda candidate: candidate.nbytes)
+
+
+def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:
+    """One index for each distinct value and each value's code, if many repeat."""
+    kind, array = values
+    sample = array[:: max(len(array) // SAMPLE, 1)]
+    if array.dtype != object:
+        # Compared as bits, since 0.0 equals -0.0.
+        if 2 * len(np.unique(sample.view(np.int64))) > len(sample):
+            return None
+        distinct = np.unique(array.view(np.int64))
+        codes = np.searchsorted(distinct, array.view(np.int64))
+    else:
+        same = id if kind is object else kind
+        if 4 * len(set(map(same, sample))) > 3 * len(sample):
+            return None
+        seen: dict[Any, int] = {}
+        codes = np.array([seen.setdefault(key, len(seen)) for key in map(same, array)])
+    indices = np.empty(codes.max() + 1, np.intp)
+    indices[codes] = np.arange(len(codes))
+    return indices, codes
+
+
+def _plain(values: Values) -> Column:
+    kind, array = values
+    if kind is object:
+        return Objects(array.tolist())
+    if array.dtype == object:
+        return _strings(kind, array.tolist())
+    if array.dtype == np.int64:
+        return Integers(TYPE_NAMES[kind], *_offsets(array))
+    return _floats(TYPE_NAMES[kind], array)
+
+
+def _offsets(array: NDArray[np.int64]) -> tuple[int, PackedInts]:
+    low = int(array.min()) if len(array) else 0
+    return low, pack((array - low).view(np.uint64))
+
+
+def _floats(name: str, array: NDArray[np.float64]) -> Column:
+    if len(array) <= FEW:
+        return Floats(name, array.copy())
+    with np.errstate(all="ignore"):
+        singles = array.astype(np.float32)
+        exact = _same_bits(singles.astype(np.float64), array)
+        best: Column = Floats(name, singles if exact else array.copy())
+        for digits in range(MOST_DIGITS + 1):
+            if _scaled(array[:: max(len(array) // SAMPLE, 1)], digits) is not None:
+                whole = _scaled(array, digits)
+                if whole is not None:
+                    decimals = Decimals(name, digits, *_offsets(whole))
+                    return decimals if decimals.nbytes < best.nbytes else best
+    return best
+
+
+def _scaled(array: NDArray[np.float64], digits: int) -> NDArray[np.int64] | None:
+    whole = np.rint(array * 10.0**digits).astype(np.int64)
+    return whole if _same_bits(whole / 10.0**digits, array) else None
+
+
+def _same_bits(a: NDArray[np.float64], b: NDArray[np.float64]) -> bool:
+    return np.array_equal(a.view(np.int64), b.view(np.int64))
+
+
+def _strings(kind: type, values: list[Any]) -> Column:
+    if issubclass(kind, str):
+        values = [value.encode("utf-8", "surrogatepass") for value in values]
+    starts = np.fromiter(map(len, [b"", *values]), np.uint64).cumsum()
+    data = np.frombuffer(b"".join(values), np.uint8)
+    return Strings(TYPE_NAMES[kind], pack(starts), data)
+
+
+def _tuples(values: Values) -> Column:
+    array = values.array
+    if array.ndim > 1 and array.shape[1]:
+        places = [from_array(array[:, j]) for j in range(array.shape[1])]
+    else:
+        rows = values.tolist()
+        lengths = set(map(len, rows))
+        if len(lengths) != 1 or not 0 < lengths.pop() <= LONGEST_TUPLE:
+            return column(Values(object, object_array(rows)))
+        places = [from_list(place) for place in zip(*rows, strict=True)]
+    return Tuples(tuple(map(column, places)))

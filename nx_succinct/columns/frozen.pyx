@@ -1,0 +1,79 @@
+"""An immutable graph without its attributes: topology, names, order, parallel edges."""
+
+cimport cython
+from libc.string cimport memcpy
+
+from nx_succinct.bits.packed cimport item
+from nx_succinct.bits.structure cimport damaged
+from nx_succinct.store.lists cimport IN
+
+__all__ = ["CACHE_BYTES", "Frozen"]
+
+# Large pieces take longer to decode, so more of them are worth keeping.
+CACHE_BYTES = {"balanced": 1 << 20, "space": 4 << 20}
+
+
+@cython.final
+cdef class Frozen(Structure):
+    """An order is None where the store's own is used.
+
+    Edges are numbered link by link. `parallel` lists a link once for each edge that it
+    has beyond the first, and `edge_keys` has the keys that are not the edge's place
+    among those of its link. `reader` may only be used while holding the GIL. `copied`
+    remembers the same graph in the order that NetworkX gives a copy.
+    """
+
+    def __cinit__(
+        self,
+        str optimize,
+        Topology topology not None,
+        Names names not None,
+        Order out_order,
+        Order in_order,
+        bint multigraph,
+        EliasFano parallel,
+        Table edge_keys,
+    ):
+        self.optimize, self.topology, self.names = optimize, topology, names
+        self.out_order, self.in_order = out_order, in_order
+        self.multigraph, self.parallel, self.edge_keys = multigraph, parallel, edge_keys
+        self.edges = topology.links + (0 if parallel is None else len(parallel))
+        if (
+            optimize not in CACHE_BYTES
+            or names.count != topology.size
+            or (in_order is not None) != (topology.directed and out_order is not None)
+            or (not multigraph and (parallel is not None or edge_keys is not None))
+            or (edge_keys is not None and edge_keys.count != self.edges)
+        ):
+            damaged("the parts of the graph do not belong together")
+        self.reader = Reader(topology, CACHE_BYTES[optimize])
+
+    cpdef tuple parts(self):
+        return (
+            self.optimize, self.topology, self.names, self.out_order, self.in_order,
+            self.multigraph, self.parallel, self.edge_keys,
+        )
+
+    cdef int row(self, Reader reader, uint32_t v, int side, uint32_t* out) except -1 nogil:
+        """Write the neighbours of v, which is no hub, in order; return how many."""
+        cdef int count = reader.row(v, side)
+        memcpy(out, reader.ids, 4 * count)
+        if side == IN and self.in_order is not None:
+            self.in_order.arrange(reader, self.names, v, side, out, count)
+        elif self.out_order is not None:
+            self.out_order.arrange(reader, self.names, v, 0, out, count)
+        return count
+
+    cdef int64_t hub_neighbor(
+        self, Reader reader, uint32_t hub, int side, uint64_t j
+    ) except -1 nogil:
+        """The neighbour that iterates at place j."""
+        if side == IN and self.in_order is not None:
+            j = item(&self.in_order.hub_order.c, reader.hub_start(hub, side) + j)
+        elif self.out_order is not None:
+            j = item(&self.out_order.hub_order.c, reader.hub_start(hub, side) + j)
+        return reader.hub_neighbor(hub, side, j)
+
+    cdef uint64_t first_edge(self, uint64_t link) noexcept nogil:
+        cdef bint found
+        return link if self.parallel is None else link + self.parallel.below(link, &found)

@@ -1,0 +1,184 @@
+"""Attributes on their way into or out of a table, as rectangular groups."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_succinct.bits.bitvector import BitVector, bit_vector
+from nx_succinct.bits.eliasfano import EliasFano, elias_fano
+from nx_succinct.bits.packed import pack
+from nx_succinct.columns.choose import FEW, Values, column, from_list, joined
+from nx_succinct.columns.table import Mixed, Table
+from nx_succinct.columns.values import Column, Objects
+
+__all__ = [
+    "Group",
+    "any_column",
+    "from_columns",
+    "from_table",
+    "moved",
+    "split",
+    "to_table",
+]
+
+Items = NDArray[np.int64]
+
+SPARSE = 8  # below one item in so many, a sorted sequence beats a bit vector
+
+
+class Group(NamedTuple):
+    """Items that have the same keys in the same order, and their values by key."""
+
+    keys: tuple[Hashable, ...]
+    items: Items
+    values: list[Values]
+
+
+def split(labels: NDArray[Any], count: int) -> list[Items]:
+    """The indices that have each of the labels 0..count-1."""
+    if count == 1:
+        return [np.arange(len(labels))]
+    labels = labels.astype(np.uint16 if count < 2**16 else np.int64)
+    ends = np.bincount(labels, minlength=count).cumsum()
+    return np.split(np.argsort(labels, kind="stable"), ends[:-1])
+
+
+def moved(groups: Iterable[Group], index: NDArray[Any]) -> list[Group]:
+    """The groups with item i renumbered ``index[i]``, or dropped if that is negative."""
+    result = []
+    for keys, items, values in groups:
+        items = index[items].astype(np.int64, copy=False)
+        kept = items >= 0
+        if not kept.all():
+            items, values = items[kept], [run.take(kept) for run in values]
+        if len(items):
+            result.append(Group(keys, items, values))
+    return result
+
+
+def from_columns(
+    columns: Mapping[Any, Values],
+    count: int,
+    missing: Mapping[Any, NDArray[np.bool_]] | None = None,
+) -> list[Group]:
+    """Groups for attributes that have a value for each item, unless it is `missing`.
+
+    Items are grouped by their values' types, so that each can have its own column.
+    """
+    missing = missing or {}
+    parts = [np.arange(count)] if columns and count else []
+    for key, values in columns.items():
+        if values.kind is not object and key not in missing:
+            continue
+        kinds: dict[type, int] = {}
+        labels = np.zeros(count, np.int64)
+        if values.kind is object:
+            labels[:] = [
+                kinds.setdefault(object if _is_nan(value) else type(value), len(kinds))
+                for value in values.array
+            ]
+        if key in missing:
+            labels[missing[key]] = len(kinds) + 1
+        parts = [
+            items[rows]
+            for items in parts
+            for rows in split(labels[items], len(kinds) + 2)
+            if len(rows)
+        ]
+    groups = []
+    for items in parts:
+        runs = {
+            key: values if len(parts) == 1 else values.take(items)
+            for key, values in columns.items()
+            if key not in missing or not missing[key][items[0]]
+        }
+        typed = [from_list(r.tolist()) if r.kind is object else r for r in runs.values()]
+        groups.append(Group(tuple(runs), items, typed))
+    return groups
+
+
+def _is_nan(value: Any) -> bool:
+    return isinstance(value, float) and value != value
+
+
+def any_column(values: Values) -> Column:
+    """The column for values whose types may differ."""
+    count = len(values.array)
+    if values.kind is object and count > FEW:
+        groups = from_columns({None: values}, count)
+        if any(group.values[0].kind is not object for group in groups):
+            table = to_table(groups, count)
+            assert table is not None
+            return Mixed(table)
+    return column(values)
+
+
+def to_table(groups: Sequence[Group], count: int) -> Table | None:
+    """The table of the items 0..count-1, or None if none has an attribute."""
+    groups = [group for group in groups if group.keys and len(group.items)]
+    if not groups:
+        return None
+    numbers: dict[tuple[Hashable, type, type], int] = {}
+    runs: list[list[tuple[Items, Values]]] = []
+    layouts: dict[tuple[int, ...], int] = {(): 0}
+    layout = np.zeros(count, np.uint32)
+    for keys, items, values in groups:
+        members = []
+        for key, run in zip(keys, values, strict=True):
+            members.append(numbers.setdefault((key, type(key), run.kind), len(numbers)))
+            if members[-1] == len(runs):
+                runs.append([])
+            runs[members[-1]].append((items, run))
+        layout[items] = layouts.setdefault(tuple(members), len(layouts))
+    columns, presence = zip(*(_column(run, count) for run in runs), strict=True)
+    return Table(
+        Objects([key for key, _, _ in numbers]),
+        columns,
+        presence,
+        pack(layout),
+        np.cumsum([0, *map(len, layouts)], dtype=np.uint32),
+        np.array([c for members in layouts for c in members], np.uint32),
+    )
+
+
+def _column(
+    runs: list[tuple[Items, Values]], count: int
+) -> tuple[Column, BitVector | EliasFano | None]:
+    items = runs[0][0] if len(runs) == 1 else np.concatenate([run[0] for run in runs])
+    kind, array = joined([run[1] for run in runs])
+    if len(items) == count:
+        placed = np.empty_like(array)
+        placed[items] = array
+        return column(Values(kind, placed)), None
+    order = np.argsort(items)
+    values = column(Values(kind, array[order]))
+    if SPARSE * len(items) < count:
+        return values, elias_fano(items[order])
+    flags = np.zeros(count, bool)
+    flags[items] = True
+    return values, bit_vector(flags)
+
+
+def from_table(table: Table | None) -> list[Group]:
+    """A table's content."""
+    if table is None:
+        return []
+    unpacked = [Values(*values.unpack()) for values in table.columns]
+    holders = [None if p is None else p.unpack() for p in table.presence]
+    groups = []
+    for j, items in enumerate(split(table.layout.unpack(), len(table.starts) - 1)):
+        members = table.members[table.starts[j] : table.starts[j + 1]].tolist()
+        values = []
+        for c in members:
+            present = holders[c]
+            if present is not None:
+                values.append(unpacked[c].take(np.searchsorted(present, items)))
+            elif len(items) < table.count:
+                values.append(unpacked[c].take(items))
+            else:
+                values.append(unpacked[c])
+        if members and len(items):
+            groups.append(Group(tuple(table.keys[c] for c in members), items, values))
+    return groups

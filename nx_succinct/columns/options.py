@@ -1,0 +1,25 @@
+"""The keyword options that every constructor takes."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from nx_succinct.store.build import PLANS
+
+__all__ = ["Options"]
+
+
+@dataclass(frozen=True)
+class Options:
+    keep_order: bool = True
+    relabel: bool = False
+    label_attribute: Hashable | None = None
+    optimize: str = "balanced"
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.optimize, str) or self.optimize not in PLANS:
+            raise ValueError(
+                f"optimize must be 'balanced' or 'space', not {self.optimize!r}"
+            )
+        if self.label_attribute is not None and not self.relabel:
+            raise ValueError("label_attribute keeps the old names, so it needs relabel=True")
+        hash(self.label_attribute)

@@ -1,0 +1,19 @@
+from libc.stdint cimport uint32_t, uint64_t
+
+from nx_succinct.bits.packed cimport PackedInts
+from nx_succinct.bits.structure cimport Structure
+from nx_succinct.columns.values cimport Column
+
+
+cdef class Table(Structure):
+    cdef readonly uint64_t count
+    cdef readonly tuple keys, columns, presence
+    cdef Column key_column
+    cdef readonly PackedInts layout
+    cdef readonly object starts, members
+    cdef const uint32_t* start
+    cdef const uint32_t* member
+    cdef uint64_t layouts
+    cdef int fill(self, object record, uint64_t i) except -1
+    cdef object first(self, uint64_t i, object default)
+    cdef object value(self, uint32_t c, uint64_t i)

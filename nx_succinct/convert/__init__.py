@@ -1,0 +1,1 @@
+"""Other libraries' graphs and arrays, in and out."""

@@ -1,0 +1,145 @@
+"""To and from NetworkX's own graph classes."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+
+from nx_succinct.classes.graph import SuccinctGraph, own_core, wrap
+from nx_succinct.classes.rebuild import content_of, draft_of
+from nx_succinct.columns.choose import from_list
+from nx_succinct.columns.collect import Collector
+from nx_succinct.columns.freeze import Draft, freeze
+from nx_succinct.columns.options import Options
+from nx_succinct.convert.checks import check_size
+from nx_succinct.convert.extract import Extractor
+from nx_succinct.store.lists import first_unmirrored
+
+__all__ = ["from_networkx", "to_networkx"]
+
+
+def from_networkx(
+    G: nx.Graph,
+    *,
+    keep_order: bool = True,
+    relabel: bool = False,
+    label_attribute: Hashable | None = None,
+    optimize: str = "balanced",
+) -> SuccinctGraph:
+    """Compress a NetworkX graph.
+
+    The result is independent of `G`. As with ``G.copy()``, attribute values that are
+    containers are shared and not copied.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        A graph of any of NetworkX's classes, a view, or a succinct graph.
+    keep_order : bool, default True
+        Nodes and neighbours iterate exactly as in NetworkX, so that ties break the
+        same way. If False they iterate in the store's own order, which costs no bits.
+    relabel : bool, default False
+        If True the nodes become 0..n-1 in the store's own numbering, and names cost
+        no bits.
+    label_attribute : hashable, optional
+        With `relabel`, the node attribute that keeps each old name.
+    optimize : {"balanced", "space"}, default "balanced"
+        "space" uses larger pieces: fewer bits, and slower random access.
+
+    Returns
+    -------
+    SuccinctGraph
+        Of the subclass that matches `G`.
+
+    Examples
+    --------
+    >>> S = nxs.from_networkx(nx.karate_club_graph())
+    >>> S.degree(0), S[0][1]
+    (16, {'weight': 4})
+    """
+    options = Options(keep_order, relabel, label_attribute, optimize)
+    if not isinstance(G, nx.Graph):
+        raise TypeError(
+            f"from_networkx needs a NetworkX graph, not {type(G).__name__}; "
+            "from_edges takes an array of edges"
+        )
+    core = own_core(G)
+    draft = _draft(G) if core is None else draft_of(core.content)[0]
+    return wrap(content_of(freeze(draft, options)), G.graph)
+
+
+def _draft(G: nx.Graph) -> Draft:
+    nodes = list(G._node)
+    check_size(len(nodes), 0)
+    if None in G._node:
+        raise ValueError("None cannot be a node")
+    node_data = Collector()
+    for record in G._node.values():
+        node_data.add(record)
+    directed, multigraph = G.is_directed(), G.is_multigraph()
+    extractor = Extractor(nodes)
+    sides = [extractor.side(G._adj, True, directed, multigraph)]
+    if directed:
+        sides.append(extractor.side(G._pred, False, directed, multigraph))
+    odd = first_unmirrored(sides[0], sides[-1])
+    if odd is not None:
+        raise nx.NetworkXError(
+            f"the graph is inconsistent: an edge at node {nodes[odd]!r} is listed at "
+            "only one of its ends"
+        )
+    ends, edge_data, keys = extractor.edges()
+    return Draft(
+        from_list(nodes),
+        sides,
+        node_data.groups(),
+        ends if edge_data or multigraph else None,
+        edge_data,
+        multigraph,
+        keys,
+    )
+
+
+def to_networkx(S: SuccinctGraph) -> nx.Graph:
+    """Expand a succinct graph into NetworkX's own class.
+
+    Nodes, neighbours and keys iterate exactly as they do in `S`.
+
+    Parameters
+    ----------
+    S : SuccinctGraph
+        A succinct graph or a view of one.
+
+    Returns
+    -------
+    networkx.Graph
+        Of the class that matches `S`, and independent of it.
+
+    Examples
+    --------
+    >>> G = nxs.to_networkx(nxs.from_edges([[0, 1], [1, 2]], directed=True))
+    >>> type(G).__name__, list(G.edges)
+    ('DiGraph', [(0, 1), (1, 2)])
+    """
+    if not isinstance(S, SuccinctGraph):
+        raise TypeError(f"to_networkx needs a succinct graph, not {type(S).__name__}")
+    G = object.__new__(S._plain)  # whichever backend has the priority for classes
+    G.__init__()
+    G.graph.update(S.graph)
+    G._node.update((node, dict(data)) for node, data in S._node.items())
+    # Filled directly, as adding the edges in any order could not give every order.
+    names = {node: node for node in G._node}
+    adj, directed = G._adj, S.is_directed()
+    copy = _copy_bundle if S.is_multigraph() else dict
+    for u in names:
+        adj[u] = {
+            names[v]: copy(data) if directed or v not in adj else adj[v][u]
+            for v, data in S._adj[u].items()
+        }
+    if directed:
+        for v in names:
+            G._pred[v] = {names[u]: adj[u][v] for u in S._pred[v]}
+    return G
+
+
+def _copy_bundle(bundle: Any) -> dict[Hashable, dict[Any, Any]]:
+    return {key: dict(data) for key, data in bundle.items()}
