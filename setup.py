@@ -10,6 +10,14 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 JOBS = os.cpu_count() or 1
+FLAGS = [
+    "-O2",
+    "-g0",
+    "-finline-limit=200",
+    "-fno-tree-slp-vectorize",  # its paired stores stall the decoder's next loads
+    "-Wno-sign-compare",
+    "-Wno-unused-function",
+]
 
 
 class BuildKernels(build_ext):
@@ -33,7 +41,7 @@ kernels = [
     Extension(
         ".".join(path.with_suffix("").parts),
         [path.as_posix()],
-        extra_compile_args=["-O2", "-g0", "-Wno-sign-compare", "-Wno-unused-function"],
+        extra_compile_args=FLAGS,
     )
     for path in sorted(Path("nx_succinct").rglob("*.pyx"))
 ]

@@ -46,7 +46,7 @@ cdef class Walk:
         if self.spent >= LOCAL_WORK and not self.alone and not self.edits.changed:
             frozen = self.edits.frozen
             budget = max(CACHE_BYTES[frozen.optimize], CACHE_PER_NODE * self.edits.size)
-            self.edits, self.reader = Edits(frozen), Reader(frozen.topology, budget)
+            self.edits, self.reader = Edits(frozen), Reader(frozen.topology, budget, False)
             self.alone = True
         if self.alone and work > 64:
             with nogil:

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint64_t
 
-from nx_succinct.bits.stream cimport Bits, field
+from nx_succinct.bits.stream cimport Bits, field, prefetch
 from nx_succinct.bits.structure cimport Structure
 
 
@@ -31,3 +31,11 @@ cdef inline uint64_t item(const Packed* ints, uint64_t i) noexcept nogil:
     block = ints.blocks + 2 * (i >> 6)
     width = block[1] & 127
     return block[0] + field(&ints.bits, (block[1] >> 7) + (i & 63) * width, width)
+
+
+cdef inline void expect(const Packed* ints, uint64_t i) noexcept nogil:
+    """Start fetching the value at `i` from memory."""
+    if ints.blocks == NULL:
+        prefetch(ints.bits.data + (i * ints.width >> 3))
+    else:
+        prefetch(ints.blocks + 2 * (i >> 6))

@@ -26,7 +26,7 @@ __all__ = ["Codebook"]
 
 cdef enum:
     RARE = 4  # seen less often, a symbol costs more in the lists than it saves
-    MOST_TABLE_BITS = 9
+    MOST_TABLE_BITS = 10
     BITS_PER_TABLE_BIT = 24
 
 

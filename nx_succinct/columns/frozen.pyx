@@ -1,11 +1,11 @@
 """An immutable graph without its attributes: topology, names, order, parallel edges."""
 
 cimport cython
-from libc.string cimport memcpy
 
-from nx_succinct.bits.packed cimport item
+from nx_succinct.bits.packed cimport expect, item
 from nx_succinct.bits.structure cimport damaged
 from nx_succinct.store.lists cimport IN
+from nx_succinct.store.piece cimport Piece
 
 __all__ = ["CACHE_BYTES", "Frozen"]
 
@@ -54,10 +54,29 @@ cdef class Frozen(Structure):
             self.multigraph, self.parallel, self.edge_keys,
         )
 
+    cdef int expect(self, Reader reader, uint32_t v, int side) except -1 nogil:
+        """Start fetching the names and order of v's piece, to overlap with decoding it."""
+        cdef Piece* piece = reader.locate(v)
+        cdef uint32_t w
+        if piece.shaped:
+            return 0
+        if self.names.ranks is not None:
+            for w in range(max(v, 24) - 24, v + 25, 24):
+                expect(&self.names.ranks.forward.c, w)
+        if side == IN and self.in_order is not None:
+            self.in_order.expect(piece, v)
+        elif self.out_order is not None:
+            self.out_order.expect(piece, v)
+        return 0
+
     cdef int row(self, Reader reader, uint32_t v, int side, uint32_t* out) except -1 nogil:
         """Write the neighbours of v, which is no hub, in order; return how many."""
         cdef int count = reader.row(v, side)
-        memcpy(out, reader.ids, 4 * count)
+        cdef int j
+        for j in range(count):
+            out[j] = reader.ids[j]
+            if self.names.ranks is not None:
+                expect(&self.names.ranks.forward.c, out[j])
         if side == IN and self.in_order is not None:
             self.in_order.arrange(reader, self.names, v, side, out, count)
         elif self.out_order is not None:

@@ -12,13 +12,12 @@ mixed-radix numbers, lowest first, each with as many digits as fit in 32 bits.
 cimport cython
 from libc.stdint cimport uint16_t
 
-from nx_succinct.bits.packed cimport item, pack
-from nx_succinct.bits.stream cimport BitWriter, bit_length, bits_of, low_bits, peek
+from nx_succinct.bits.packed cimport expect, item, pack
+from nx_succinct.bits.stream cimport BitWriter, bit_length, bits_of, low_bits, peek, prefetch
 from nx_succinct.bits.structure cimport address
 from nx_succinct.columns.names cimport rank_of
 from nx_succinct.store.format cimport MOST_DEGREE
 from nx_succinct.store.lists cimport Lists, ids_of, sort_keys
-from nx_succinct.store.piece cimport Piece
 from nx_succinct.store.topology cimport Topology
 
 import numpy as np
@@ -63,6 +62,12 @@ cdef class Order(Structure):
 
     cpdef tuple parts(self):
         return self.usual_codes, self.exceptions, self.starts, self.words, self.hub_order
+
+    cdef void expect(self, const Piece* piece, uint32_t v) noexcept nogil:
+        cdef uint64_t start = item(&self.starts.c, piece.index) >> 3
+        expect(&self.exceptions.c, v)
+        prefetch(self.bits.data + start)
+        prefetch(self.bits.data + start + 64)
 
     cdef int arrange(
         self, Reader reader, Names names, uint32_t v, int side, uint32_t* row, int count

@@ -4,7 +4,9 @@ Ids below the number of hubs are hubs; the others run piece by piece. A piece's 
 is a header and two or three sections, and depends on no other piece's content.
 
 Header
-    The bit length of each section but the last, in ``length_bits`` each. If the graph
+    The piece's *reach* r, in five bits: no neighbour but a hub is 2**r or more from its
+    first vertex, which settles most adjacency queries between far vertices. Then the
+    bit length of each section but the last, in ``length_bits`` each. If the graph
     has repeats, one bit then says whether the inner section is that of an earlier
     piece, in which case the section is only that piece's number.
 
@@ -163,6 +165,7 @@ cdef class Encoder:
         with nogil:
             for p in range(self.count):
                 offset[p] = out.size
+                out.put(self.reach(p), f.REACH_BITS)
                 for s in range(sections - 1):
                     out.put(length[3 * p + s], length_bits)
                 out.put(repeat[p], repeats)
@@ -206,6 +209,14 @@ cdef class Encoder:
             body.append(self.outer, 0, self.outer.size)
             body.append(self.arcs, 0, self.arcs.size)
         return body, lengths, repeats
+
+    cdef unsigned reach(self, uint32_t p) noexcept nogil:
+        cdef uint32_t first = self.start[p], distances = 0, w
+        cdef uint64_t e
+        for e in range(self.rows.start[first], self.rows.start[self.start[p + 1]]):
+            w = self.rows.target[e]
+            distances |= max(w, first) - min(w, first) if w >= self.hubs else 0
+        return bit_length(distances)
 
     cdef void count_links(self) noexcept nogil:
         cdef uint32_t v, w

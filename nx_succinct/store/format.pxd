@@ -50,6 +50,7 @@ cdef enum:
 
 cdef enum:
     ARCS_PER_SYMBOL = 4
+    REACH_BITS = 5
 
 
 cdef inline unsigned shape_context(

@@ -21,12 +21,13 @@ cdef struct Piece:
     uint32_t index
     uint32_t first
     uint32_t size
+    uint32_t reach
     Piece* next  # in the cache's bucket
     uint64_t at[3]  # each section's position
 
     uint32_t shaped
     uint32_t tail
-    bint youngest
+    uint32_t context
     Vertex* vertex
     uint32_t* earlier  # one more than the last other edge into it << 16 | neighbours
     uint16_t* parent

@@ -15,7 +15,7 @@ from nx_succinct.bits.prefix cimport (
     read_number,
     read_symbol,
 )
-from nx_succinct.bits.stream cimport Bits, bit_length, low_bits, peek, popcount, unzigzag
+from nx_succinct.bits.stream cimport Bits, bit_length, low_bits, peek, popcount, prefetch, unzigzag
 from nx_succinct.bits.structure cimport damaged, resized
 cimport nx_succinct.store.format as f
 from nx_succinct.store.lists cimport IN, NOBODY, OUT
@@ -23,6 +23,8 @@ from nx_succinct.store.lists cimport IN, NOBODY, OUT
 cdef enum:
     ROOT = 16
     CHILDREN_SHIFT = 5
+    FULL_COUNTS = 9  # the lowest bits of a shape's two counts of three bits
+    HAS_OTHERS = 192
     SLACK = 8  # lets the loops store a fixed amount, without a branch
 
 
@@ -75,8 +77,11 @@ cdef int begin(Pieces pieces, Piece* piece, uint32_t index) except -1 nogil:
     """Read the header. The caller has set the piece's first vertex and size."""
     cdef uint64_t at = item(&pieces.offsets.c, index), length
     cdef unsigned lengths = 1 + (pieces.directions is not None), s
-    cdef unsigned header = lengths * pieces.length_bits + pieces.repeats
+    cdef unsigned header = f.REACH_BITS + lengths * pieces.length_bits + pieces.repeats
+    prefetch(pieces.bits.data + (at >> 3) + 64)
     piece.index, piece.at[f.INNER] = index, at + header
+    piece.reach = low_bits(peek(&pieces.bits, at), f.REACH_BITS)
+    at += f.REACH_BITS
     for s in range(lengths):
         length = low_bits(peek(&pieces.bits, at), pieces.length_bits)
         piece.at[s + 1] = piece.at[s] + length
@@ -85,7 +90,7 @@ cdef int begin(Pieces pieces, Piece* piece, uint32_t index) except -1 nogil:
         index = low_bits(peek(&pieces.bits, at + 1), bit_length(pieces.count))
         piece.at[f.INNER] = item(&pieces.offsets.c, index) + header
     piece.shaped = piece.tail = piece.reached = piece.slots = 0
-    piece.youngest = True
+    piece.context = f.shape_context(0, True, True)
     piece.oriented = piece.counted = piece.summed[OUT] = piece.summed[IN] = 0
     piece.same = piece.previous = NOBODY
     piece.vertex[0].outer = piece.vertex[0].other = 0
@@ -94,61 +99,60 @@ cdef int begin(Pieces pieces, Piece* piece, uint32_t index) except -1 nogil:
 
 
 cdef int read_shapes(Pieces pieces, Piece* piece, uint32_t last) except -1 nogil:
-    """Decode the inner section up to and including vertex `last`."""
+    """Decode the inner section up to and including vertex `last`.
+
+    This loop is most of a query. Each symbol's context depends on the one before, so
+    that is carried in registers, and nothing in it waits for a store.
+    """
     cdef Bits bits = pieces.bits
     cdef Codes codes = pieces.shapes.c
-    cdef Vertex* vertex = piece.vertex
     cdef uint32_t* earlier = piece.earlier
-    cdef uint64_t at = piece.at[f.INNER], wide, opening = 1
-    cdef size_t i = piece.shaped, tail = piece.tail, j
-    cdef uint32_t outer = vertex[i].outer, other = vertex[i].other
     cdef uint16_t* parent = piece.parent
-    cdef bint eldest, youngest = piece.youngest
-    cdef uint32_t symbol, root, before, flags
-    cdef uint32_t children, leaving, others
+    cdef uint64_t at = piece.at[f.INNER], wide, opening = 1
+    cdef size_t i = piece.shaped, tail = piece.tail, outer = piece.vertex[i].outer
+    cdef size_t other = piece.vertex[i].other, context = piece.context
+    cdef size_t symbol, root, flags, children, leaving, ahead, youngest, extra
     cdef uint32_t counts[3]
     while i <= last:
+        symbol = read_symbol(&codes, context, &bits, &at)
         root = i == tail
         tail += root
-        before = (earlier[i] & 0xFFFF) + 1 - root
-        eldest, youngest = youngest, (i + 1 == tail) | (parent[i] != parent[i + 1])
-        symbol = read_symbol(
-            &codes, f.shape_context(before, eldest, youngest), &bits, &at
-        )
         children = symbol & f.MANY_CHILDREN
         leaving = (symbol >> f.OUTER_SHIFT) & f.MANY_OUTER
-        others = (symbol >> f.OTHERS_SHIFT) & f.MANY_OTHERS
         flags = symbol >> f.FLAGS_SHIFT
-        if others | (children == f.MANY_CHILDREN) | (leaving == f.MANY_OUTER):
-            counts[0], counts[1], counts[2] = children, leaving, others
+        wide = tail | outer << 16 | other << 32
+        extra = 0
+        if (symbol & symbol >> 1 & symbol >> 2 & FULL_COUNTS) | (symbol & HAS_OTHERS):
+            counts[0], counts[1] = children, leaving
+            counts[2] = (symbol >> f.OTHERS_SHIFT) & f.MANY_OTHERS
             piece.at[f.INNER] = at
-            _read_rest(pieces, piece, i, tail, other, counts)
-            children, leaving, others = counts[0], counts[1], counts[2]
-            at = piece.at[f.INNER]
+            _read_rest(pieces, piece, i, tail, outer, other, counts)
+            children, leaving, extra = counts[0], counts[1], counts[2]
+            at, other = piece.at[f.INNER], other + extra
         if (tail + children > piece.size) | (outer + leaving > pieces.most_outer):
             damaged("a piece has more vertices or edges than it says")
+        ahead = <uint16_t>earlier[i + 1] + (flags & 1)
+        youngest = (i + 2 == tail) | (parent[i + 1] != parent[i + 2])
+        youngest = youngest if i + 1 < tail else <size_t>(children <= 1)
+        context = f.shape_context(ahead + (i + 1 < tail + children), context >> 3, youngest)
+
+        piece.degree[i] = (
+            <uint16_t>earlier[i] + 1 - root + children + leaving + extra
+            + ((0x4332322132212110ULL >> (4 * flags)) & 7)  # ones in a nibble
+        )
+        wide |= (children << CHILDREN_SHIFT | root * ROOT | flags) << 48
+        memcpy(piece.vertex + i, &wide, 8)
         earlier[i + 1] += flags & 1
         earlier[i + 2] += (flags >> 1) & 1
         (earlier + tail)[-1] += (flags >> 2) & 1
         (earlier + tail)[-2] += flags >> 3
-        vertex[i] = Vertex(
-            tail, outer, other, children << CHILDREN_SHIFT | root * ROOT | flags
-        )
-        piece.degree[i] = (
-            before + children + leaving + others
-            + ((0x4332322132212110ULL >> (4 * flags)) & 7)  # ones in a nibble
-        )
         wide = i * 0x0001000100010001ULL
         memcpy(parent + tail, &wide, 8)
         memcpy(parent + tail + 4, &wide, 8)
         memcpy(piece.opens + outer, &opening, 8)
-        if (children > SLACK) | (leaving > SLACK):
-            for j in range(children):
-                parent[tail + j] = i
-            memset(piece.opens + outer + 1, 0, leaving)
-        tail, outer, other, i = tail + children, outer + leaving, other + others, i + 1
-    vertex[i].outer, vertex[i].other = outer, other
-    piece.at[f.INNER], piece.shaped, piece.tail, piece.youngest = at, i, tail, youngest
+        tail, outer, i = tail + children, outer + leaving, i + 1
+    piece.vertex[i].outer, piece.vertex[i].other = outer, other
+    piece.at[f.INNER], piece.shaped, piece.tail, piece.context = at, i, tail, context
     return 0
 
 
@@ -157,6 +161,7 @@ cdef int _read_rest(
     Piece* piece,
     uint32_t i,
     uint32_t tail,
+    uint32_t outer,
     uint32_t other,
     uint32_t* counts,
 ) except -1 nogil:
@@ -171,8 +176,16 @@ cdef int _read_rest(
             if code + counts[j] > f.MOST_DEGREE:
                 damaged("a vertex has too many neighbours")
             counts[j] += code
-    if other + counts[2] > pieces.most_others:
-        damaged("a piece has more edges than it says")
+    if (
+        tail + counts[0] > piece.size
+        or outer + counts[1] > pieces.most_outer
+        or other + counts[2] > pieces.most_others
+    ):
+        damaged("a piece has more vertices or edges than it says")
+    for j in range(SLACK, counts[0]):
+        piece.parent[tail + j] = i
+    for j in range(SLACK, counts[1]):
+        piece.opens[outer + j] = False
     for left in range(counts[2], 0, -1):
         room = tail - 2 - low if tail > low + 2 else 0
         code = read_number(codes, f.other_context(room, left), &pieces.bits, at)

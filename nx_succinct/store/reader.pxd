@@ -10,13 +10,16 @@ cdef class Reader:
     cdef Piece** ring
     cdef Piece** buckets
     cdef Piece* current
+    cdef Piece* scratch
+    cdef uint32_t* touched
     cdef uint32_t room, used, oldest, mask
     cdef uint32_t* ids
     cdef uint64_t row_of
     cdef int row_size
+    cdef bint choosy
 
+    cdef Piece* locate(self, uint32_t v) except NULL nogil
     cdef Piece* visit(self, uint32_t v) except NULL nogil
-    cdef Piece* fetch(self, uint32_t v) except NULL nogil
     cdef int row(self, uint32_t v, int side) except -1 nogil
     cdef int64_t degree(self, uint32_t v, int side) except -1 nogil
     cdef int has_loop(self, uint32_t v) except -1 nogil

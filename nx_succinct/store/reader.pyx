@@ -8,7 +8,7 @@ cimport cython
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from nx_succinct.bits.packed cimport item
+from nx_succinct.bits.packed cimport Packed, item
 from nx_succinct.bits.stream cimport bit_length
 from nx_succinct.bits.structure cimport damaged, resized
 cimport nx_succinct.store.format as f
@@ -24,10 +24,15 @@ cdef enum:
 
 @cython.final
 cdef class Reader:
-    """Keeps the pieces decoded last, in about `budget` bytes taken as they fill."""
+    """Keeps the pieces decoded last, in about `budget` bytes taken as they fill.
 
-    def __cinit__(self, Topology topology not None, uint64_t budget=1 << 20):
-        self.topology, self.pieces = topology, topology.pieces
+    It should be `choosy` unless it serves a search, which comes back to every piece.
+    """
+
+    def __cinit__(
+        self, Topology topology not None, uint64_t budget=1 << 20, bint choosy=True
+    ):
+        self.topology, self.pieces, self.choosy = topology, topology.pieces, choosy
         self.room = min(
             max(budget // p.piece_bytes(self.pieces), FEWEST_PIECES), self.pieces.count
         )
@@ -38,12 +43,14 @@ cdef class Reader:
         for j in range(self.used):
             free(self.ring[j])
         free(self.ring)
+        free(self.scratch)
 
     @property
     def nbytes(self):
         if self.ring == NULL:
             return 0
-        return _table_bytes(self) + self.used * p.piece_bytes(self.pieces)
+        pieces = self.used + (self.scratch != NULL)
+        return _table_bytes(self) + pieces * p.piece_bytes(self.pieces)
 
     def neighbors(self, uint32_t v, bint side=OUT):
         """A vertex's row, as a list."""
@@ -53,52 +60,20 @@ cdef class Reader:
             return [self.hub_neighbor(v, side, j) for j in range(self.degree(v, side))]
         return [self.ids[j] for j in range(self.row(v, side))]
 
+    cdef Piece* locate(self, uint32_t v) except NULL nogil:
+        """The piece of v, which is no hub. It is `current` until the next call."""
+        if self.current == NULL or v - self.current.first >= self.current.size:
+            self.current = _fetch(self, v)
+        return self.current
+
     cdef Piece* visit(self, uint32_t v) except NULL nogil:
-        """The piece of v, which is no hub, with the degrees known up to v's."""
-        cdef Piece* piece = self.current
-        if piece == NULL or v - piece.first >= piece.size:
-            piece = self.current = self.fetch(v)
+        """The same, with the degrees known up to v's."""
+        cdef Piece* piece = self.locate(v)
         v -= piece.first
         if v >= piece.shaped:
             p.read_shapes(self.pieces, piece, v)
         if self.topology.directed and v >= piece.oriented:
             p.read_arcs(self.pieces, piece, v)
-        return piece
-
-    cdef Piece* fetch(self, uint32_t v) except NULL nogil:
-        if not self.topology.hubs <= v < self.topology.size:
-            damaged("a vertex is in no piece")
-        if self.ring == NULL:
-            self.ring = <Piece**>resized(NULL, _table_bytes(self))
-            memset(self.ring, 0, _table_bytes(self))
-            self.buckets = self.ring + self.room
-            self.ids = <uint32_t*>(self.buckets + self.mask + 1)
-        cdef uint32_t index = item(&self.pieces.guide.c, v >> self.pieces.guide_shift)
-        cdef uint32_t stop = item(&self.pieces.starts.c, index + 1)
-        while stop <= v:
-            index += 1
-            stop = item(&self.pieces.starts.c, index + 1)
-        cdef Piece** bucket = self.buckets + (index & self.mask)
-        cdef Piece** link
-        cdef Piece* piece = bucket[0]
-        while piece:
-            if piece.index == index:
-                return piece
-            piece = piece.next
-        if self.used < self.room:
-            piece = self.ring[self.used] = p.new_piece(self.pieces)
-            self.used += 1
-        else:
-            piece = self.ring[self.oldest]
-            self.oldest = self.oldest + 1 if self.oldest + 1 < self.room else 0
-            link = self.buckets + (piece.index & self.mask)
-            while link[0] != piece:
-                link = &link[0].next
-            link[0] = piece.next
-        piece.next, bucket[0] = bucket[0], piece
-        piece.first = item(&self.pieces.starts.c, index)
-        piece.size = stop - piece.first
-        p.begin(self.pieces, piece, index)
         return piece
 
     cdef int row(self, uint32_t v, int side) except -1 nogil:
@@ -139,7 +114,13 @@ cdef class Reader:
         cdef int64_t found = -1
         cdef uint64_t key = <uint64_t>u * self.topology.size + v
         cdef int j
+        cdef const Piece* piece
         if u >= self.topology.hubs:
+            piece = self.locate(u)
+            if v >= self.topology.hubs and (
+                max(v, piece.first) - min(v, piece.first)
+            ) >> piece.reach:
+                return -1
             for j in range(self.row(u, side)):
                 found = j if self.ids[j] == v else found
             return found
@@ -199,4 +180,61 @@ cdef class Reader:
 
 
 cdef size_t _table_bytes(Reader reader) noexcept nogil:
-    return sizeof(void*) * (reader.room + reader.mask + 1) + ROW_BYTES
+    return sizeof(void*) * reader.room + (sizeof(void*) + 4) * (reader.mask + 1) + ROW_BYTES
+
+
+cdef Piece* _fetch(Reader reader, uint32_t v) except NULL nogil:
+    if not reader.topology.hubs <= v < reader.topology.size:
+        damaged("a vertex is in no piece")
+    if reader.ring == NULL:
+        reader.ring = <Piece**>resized(NULL, _table_bytes(reader))
+        memset(reader.ring, 0, _table_bytes(reader))
+        reader.buckets = reader.ring + reader.room
+        reader.touched = <uint32_t*>(reader.buckets + reader.mask + 1)
+        reader.ids = reader.touched + reader.mask + 1
+    cdef const Packed* starts = &reader.pieces.starts.c
+    cdef uint32_t index = item(&reader.pieces.guide.c, v >> reader.pieces.guide_shift)
+    cdef uint32_t stop = item(starts, index + 1)
+    while stop <= v:
+        index += 1
+        stop = item(starts, index + 1)
+    cdef Piece* piece = reader.buckets[index & reader.mask]
+    while piece:
+        if piece.index == index:
+            return piece
+        piece = piece.next
+    if reader.scratch and reader.scratch.index == index:
+        return reader.scratch
+    piece = _vacate(reader, index)
+    piece.first = item(starts, index)
+    piece.size = stop - piece.first
+    p.begin(reader.pieces, piece, index)
+    return piece
+
+
+cdef Piece* _vacate(Reader reader, uint32_t index) except NULL nogil:
+    """Room for a piece that is not in the cache.
+
+    In a full cache a piece must be touched twice to get a place. Scattered queries thus
+    reuse one block, which stays in the processor's cache, and evict nothing.
+    """
+    cdef Piece* piece
+    cdef Piece** link
+    if reader.used < reader.room:
+        piece = reader.ring[reader.used] = p.new_piece(reader.pieces)
+        reader.used += 1
+    elif reader.choosy and reader.touched[index & reader.mask] != index:
+        reader.touched[index & reader.mask] = index
+        if reader.scratch == NULL:
+            reader.scratch = p.new_piece(reader.pieces)
+        return reader.scratch
+    else:
+        piece = reader.ring[reader.oldest]
+        reader.oldest = reader.oldest + 1 if reader.oldest + 1 < reader.room else 0
+        link = reader.buckets + (piece.index & reader.mask)
+        while link[0] != piece:
+            link = &link[0].next
+        link[0] = piece.next
+    link = reader.buckets + (index & reader.mask)
+    piece.next, link[0] = link[0], piece
+    return piece
