@@ -51,6 +51,7 @@ setup(
     ext_modules=cythonize(
         kernels,
         build_dir="build/cython",
+        nthreads=JOBS if sys.platform == "linux" else 0,  # its workers must fork
         compiler_directives={
             "language_level": 3,
             "cdivision": True,

@@ -1,0 +1,31 @@
+"""Settings shared by the tests and by the examples in docstrings and docs."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, settings
+
+import nx_succinct as nxs
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile(
+    "long", settings.get_profile("quick"), derandomize=False, max_examples=3000
+)
+settings.load_profile("quick")
+
+nx.config.warnings_to_ignore.add("cache")
+
+
+@pytest.fixture(autouse=True)
+def _examples(request, doctest_namespace):
+    if isinstance(request.node, pytest.DoctestItem):
+        doctest_namespace.update(nx=nx, np=np, nxs=nxs)
+        folder = request.getfixturevalue("tmp_path")
+        request.getfixturevalue("monkeypatch").chdir(folder)

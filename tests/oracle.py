@@ -1,0 +1,89 @@
+"""Compare with NetworkX: values, types, order and exceptions."""
+
+import inspect
+import subprocess
+import sys
+import textwrap
+from collections.abc import Iterator, Mapping
+
+import networkx as nx
+import numpy as np
+
+
+def exact(value):
+    """A form of a value that is equal only if types and order are too."""
+    if isinstance(value, nx.Graph):
+        return snapshot(value)
+    if isinstance(value, Mapping):
+        return "dict", [(exact(key), exact(item)) for key, item in value.items()]
+    if isinstance(value, Iterator):
+        return "iterator", [exact(item) for item in value]
+    if isinstance(value, list | tuple):
+        return type(value), [exact(item) for item in value]
+    if isinstance(value, set | frozenset):
+        return type(value), sorted(map(exact, value), key=repr)
+    if isinstance(value, np.ndarray):
+        return value.dtype, value.shape, value.tobytes()
+    if isinstance(value, float | np.floating):
+        return type(value), repr(value)
+    return type(value), value
+
+
+def snapshot(G):
+    """All that can be seen of a graph."""
+    seen = {
+        "kind": (G.is_directed(), G.is_multigraph()),
+        "graph": exact(G.graph),
+        "counts": (len(G), G.number_of_edges(), len(G.edges)),
+        "nodes": exact(G._node),
+        "adj": exact(G._adj),
+        "edges": exact(list(G.edges)),
+        "data": exact(list(G.edges(data=True))),
+        "degree": exact(list(G.degree)),
+    }
+    if G.is_directed():
+        seen["pred"] = exact(G._pred)
+        seen["in"] = exact([list(G.in_edges), list(G.in_degree), list(G.out_degree)])
+    return seen
+
+
+def assert_same(S, G):
+    ours, theirs = snapshot(S), snapshot(G)
+    for part in theirs:
+        assert ours[part] == theirs[part], part
+
+
+def assert_same_unordered(S, G):
+    assert (S.is_directed(), S.is_multigraph()) == (G.is_directed(), G.is_multigraph())
+    assert nx.utils.graphs_equal(S, G)
+    assert dict(S.degree) == dict(G.degree)
+
+
+def outcome(call, *args, **kwargs):
+    """What a call returns, or the exception that it raises."""
+    try:
+        return exact(call(*args, **kwargs))
+    except Exception as error:
+        return "raised", type(error), str(error)
+
+
+def assert_agree(call, S, G, *args, **kwargs):
+    assert outcome(call, S, *args, **kwargs) == outcome(call, G, *args, **kwargs)
+
+
+def takes(function, argument):
+    """Whether this version of NetworkX has an argument."""
+    return argument in inspect.signature(function).parameters
+
+
+def run_python(code, *args, env=None, check=True):
+    """Run a script in a process of its own."""
+    done = subprocess.run(
+        [sys.executable, "-c", textwrap.dedent(code), *map(str, args)],
+        capture_output=True,
+        text=True,
+        env=env,
+        timeout=300,
+    )
+    assert not check or done.returncode == 0, done.stderr
+    return done

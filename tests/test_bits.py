@@ -1,0 +1,55 @@
+import pickle
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from nx_succinct.bits.bitvector import bit_vector
+from nx_succinct.bits.eliasfano import elias_fano
+from nx_succinct.bits.packed import pack
+from nx_succinct.bits.permutation import permutation
+
+naturals = st.integers(0, 64).flatmap(lambda w: st.lists(st.integers(0, 2**w - 1)))
+
+
+@given(naturals)
+def test_packed_integers(values):
+    packed = pickle.loads(pickle.dumps(pack(values)))
+    assert list(packed) == packed.unpack().tolist() == values
+
+
+def test_close_values_take_few_bits():
+    values = np.arange(100_000) * 3 + 10**12
+    packed = pack(values)
+    assert (packed.unpack() == values).all()
+    assert 8 * packed.nbytes < 11 * len(values)
+
+
+@given(st.lists(st.booleans(), max_size=1200))
+def test_bit_vector(flags):
+    vector = bit_vector(np.array(flags, bool), True)
+    assert vector.unpack().tolist() == [i for i, flag in enumerate(flags) if flag]
+
+
+@given(naturals, st.integers(0, 300))
+def test_sorted_sequence(values, absent):
+    values.sort()
+    sequence = elias_fano(values)
+    assert list(sequence) == values
+    for value in (*values, absent):
+        assert sequence.index(value) == (values.index(value) if value in values else -1)
+
+
+def test_sorted_sequence_with_long_gaps():
+    values = np.concatenate([np.arange(3000), 10**9 + 7 * np.arange(3000)]).tolist()
+    sequence = elias_fano(values)
+    assert list(sequence) == values
+    assert [sequence.index(value) for value in values] == list(range(6000))
+
+
+@pytest.mark.parametrize("stride", [1, 2, 5, 16])
+@given(st.integers(0, 200).flatmap(lambda n: st.permutations(range(n))))
+def test_permutation(stride, values):
+    encoded = permutation(values, stride)
+    assert [encoded.index(value) for value in values] == list(range(len(values)))
