@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-import networkx as nx
 from networkx.utils.backends import _dispatchable, _registered_algorithms
 
 import nx_succinct
@@ -63,7 +62,9 @@ class Backend:
         """
         if _dispatchable._is_testing:
             return from_networkx(G) if type(G) in SUCCINCT_CLASS else G
-        return G if takes_several_graphs(name) or not _convertible(G) else from_networkx(G)
+        return (
+            G if takes_several_graphs(name) or not _convertible(G) else from_networkx(G)
+        )
 
     def convert_to_nx(self, result: Any, *, name: str | None = None) -> Any:
         return to_networkx(result) if isinstance(result, SuccinctGraph) else result

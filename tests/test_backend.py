@@ -73,5 +73,7 @@ def test_priority_converts_only_where_it_pays():
             assert nx.single_source_shortest_path_length(G, 0)[9] == 9
             print("succinct" in G.__networkx_cache__.get("backends", {}))
     """
-    done = run_python(script, env=os.environ | {"NETWORKX_BACKEND_PRIORITY": "succinct"})
+    done = run_python(
+        script, env=os.environ | {"NETWORKX_BACKEND_PRIORITY": "succinct"}
+    )
     assert done.stdout.split() == ["False", "True"]

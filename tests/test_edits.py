@@ -3,7 +3,6 @@
 import pickle
 import random
 
-import networkx as nx
 import pytest
 from hypothesis import settings
 from hypothesis import strategies as st

@@ -91,10 +91,14 @@ def test_cutoff_from_one_node():
 
 @pytest.mark.parametrize(
     "search",
-    [lambda G: nx.bfs_edges(G, 0), lambda G: nx.bfs_layers(G, 0), nx.connected_components],
+    [
+        lambda G: nx.bfs_edges(G, 0),
+        lambda G: nx.bfs_layers(G, 0),
+        nx.connected_components,
+    ],
 )
 @pytest.mark.parametrize(
-    "change", [lambda G: G.remove_edge(5, 6), lambda G: G.add_edge(4, 12)]
+    "change", [lambda G: G.remove_edge(5, 6), lambda G: G.add_edge(10, 13)]
 )
 def test_change_between_two_results(search, change):
     def run(G):

@@ -50,12 +50,14 @@ def ego_graph(
     return settled(ego, G)
 
 
-def _near_either_way(G: nx.Graph, content: Content, n: Hashable, depth: int) -> dict[Any, Any]:
+def _near_either_way(
+    G: nx.Graph, content: Content, n: Hashable, depth: int
+) -> dict[Any, Any]:
     """The nodes that a search of ``G.to_undirected()`` finds, without making that."""
     into = G._pred if G.is_directed() else G._adj
     near, layer = {n: None}, [n]
     while layer and depth:
-        found = {}
+        found: dict[Any, None] = {}
         for v in layer:
             own = content.position_of(v)
             sources = sorted((content.position_of(u), u) for u in into[v])

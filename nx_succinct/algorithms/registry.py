@@ -8,7 +8,15 @@ from networkx.utils.backends import _registered_algorithms
 
 from nx_succinct.classes.adjacency import Adjacency
 
-__all__ = ["NATIVE", "Verdict", "in_place", "local", "native", "stored", "unless_bounded"]
+__all__ = [
+    "NATIVE",
+    "Verdict",
+    "in_place",
+    "local",
+    "native",
+    "stored",
+    "unless_bounded",
+]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Verdict = bool | str

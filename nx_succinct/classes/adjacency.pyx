@@ -37,7 +37,7 @@ cdef class ByNode(Mapping):
         cdef Content content = self.core.content
         return content.find(key) >= 0
 
-    cdef object lookup(self, key):
+    cdef object fetch(self, key):
         cdef Content content = self.core.content
         cdef int64_t v = content.find(key)
         return None if v < 0 else self.value(content, v, key)
@@ -129,7 +129,7 @@ cdef class Row(Mapping):
         cdef int64_t v = content.vertex(self.slot), w = content.find(key)
         return w >= 0 and content.edits.adjacent(content.reader, v, w, self.side)
 
-    cdef object lookup(self, key):
+    cdef object fetch(self, key):
         cdef Content content = self.content
         if content is None:
             return self.detached.get(key)
@@ -349,7 +349,7 @@ cdef int _catch_up(RowIterator row) except -1:
     row.content, row.vertex, row.version = content, v, version
     if stale:
         row.start()
-        for j in range(row.done):
+        for _ in range(row.done):
             if row.at == row.batch.size and not _refill(row):
                 break
             row.at += 1

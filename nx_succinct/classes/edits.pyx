@@ -251,7 +251,7 @@ cdef inline int _hidden(
 cdef inline int _fill_from_piece(
     Edits edits, Reader reader, uint32_t v, int side, Ids* out
 ) except -1 nogil:
-    edits.frozen.expect(reader, v, side)
+    edits.frozen.warm(reader, v, side)
     reserve(out, reader.row(v, side))
     cdef int count = edits.frozen.row(reader, v, side, out.items), j
     if not edits.changed:

@@ -5,5 +5,5 @@ cdef enum Yields:
 cdef class Mapping:
     cdef Py_ssize_t size(self) except -1
     cdef int has(self, key) except -1
-    cdef object lookup(self, key)
+    cdef object fetch(self, key)
     cdef object iterate(self, Yields yields)

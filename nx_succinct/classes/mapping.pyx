@@ -15,7 +15,7 @@ cdef class Mapping:
     cdef int has(self, key) except -1:
         raise NotImplementedError
 
-    cdef object lookup(self, key):
+    cdef object fetch(self, key):
         """The value, or None."""
         raise NotImplementedError
 
@@ -29,13 +29,13 @@ cdef class Mapping:
         return self.has(key)
 
     def __getitem__(self, key):
-        value = self.lookup(key)
+        value = self.fetch(key)
         if value is None:
             raise KeyError(key)
         return value
 
     def get(self, key, default=None, /):
-        value = self.lookup(key)
+        value = self.fetch(key)
         return default if value is None else value
 
     def __iter__(self):
@@ -62,7 +62,7 @@ cdef class Mapping:
         if len(other) != self.size():
             return False
         for key, value in other.items():
-            own = self.lookup(key)
+            own = self.fetch(key)
             if own is None or (own is not value and own != value):
                 return False
         return True
@@ -172,7 +172,7 @@ cdef class ItemsView(SetView):
     def __contains__(self, item):
         if not isinstance(item, tuple) or len(item) != 2:
             return False
-        value = self.source.lookup(item[0])
+        value = self.source.fetch(item[0])
         return value is not None and (value is item[1] or value == item[1])
 
 

@@ -27,7 +27,9 @@ def content_of(compressed: Compressed) -> Content:
 
 
 def empty_content(directed: bool, multigraph: bool, optimize: str) -> Content:
-    return Content(Edits(_empty(directed, multigraph, optimize)), Records(0), Records(0))
+    return Content(
+        Edits(_empty(directed, multigraph, optimize)), Records(0), Records(0)
+    )
 
 
 @cache
@@ -71,7 +73,9 @@ def draft_of(content: Content, *, ends: bool = False) -> tuple[Draft, Origins]:
         if content.bundles is not None:
             links = edges
             sizes, edges, keys = list_edges(content.bundles, links)
-            sources, targets, links = (a.repeat(sizes) for a in (sources, targets, links))
+            sources, targets, links = (
+                a.repeat(sizes) for a in (sources, targets, links)
+            )
         positions = np.empty(edits.size, np.uint32)
         positions[vertices] = np.arange(len(vertices), dtype=np.uint32)
         pairs = positions[sources], positions[targets]

@@ -68,7 +68,9 @@ class SpaceReport:
     @property
     def bits_per_edge(self) -> float:
         """All but the cache, in bits for each edge; infinite if there is none."""
-        return 8 * (self.total - self.cache) / self.edges if self.edges else float("inf")
+        return (
+            8 * (self.total - self.cache) / self.edges if self.edges else float("inf")
+        )
 
     def __repr__(self) -> str:
         lines = [
@@ -77,7 +79,11 @@ class SpaceReport:
         ]
         for part in (*PARTS, "total"):
             nbytes = getattr(self, part)
-            bits = self.bits_per_edge if part == "total" else 8 * nbytes / (self.edges or 1)
+            bits = (
+                self.bits_per_edge
+                if part == "total"
+                else 8 * nbytes / (self.edges or 1)
+            )
             shown = f"{bits:.2f}" if self.edges and part != "cache" else "-"
             lines.append(f"{part:10}{nbytes:>15,}{shown:>11}")
         return "\n".join(lines)
@@ -100,8 +106,8 @@ def space(S: nx.Graph) -> SpaceReport:
 
     Examples
     --------
-    >>> S = nxs.from_networkx(nx.grid_2d_graph(100, 100), relabel=True, keep_order=False)
-    >>> report = nxs.space(S)
+    >>> G = nx.grid_2d_graph(100, 100)
+    >>> report = nxs.space(nxs.from_networkx(G, relabel=True, keep_order=False))
     >>> report.names, report.order, report.bits_per_edge < 4
     (0, 0, True)
     """

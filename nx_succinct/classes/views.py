@@ -86,7 +86,9 @@ class DegreeView(_Degrees, reportviews.DegreeView, counts=SUCCESSORS | LOOPS_TWI
     pass
 
 
-class DiDegreeView(_Degrees, reportviews.DiDegreeView, counts=SUCCESSORS | PREDECESSORS):
+class DiDegreeView(
+    _Degrees, reportviews.DiDegreeView, counts=SUCCESSORS | PREDECESSORS
+):
     pass
 
 
@@ -145,7 +147,9 @@ class InEdgeView(_Edges, reportviews.InEdgeView, way="in"):
     dataview = InEdgeDataView
 
 
-class MultiEdgeDataView(_EdgeData, reportviews.MultiEdgeDataView, way="once", multi=True):
+class MultiEdgeDataView(
+    _EdgeData, reportviews.MultiEdgeDataView, way="once", multi=True
+):
     __slots__ = ()
 
 
@@ -154,7 +158,9 @@ class MultiEdgeView(_Edges, reportviews.MultiEdgeView, way="once", multi=True):
     dataview = MultiEdgeDataView
 
 
-class OutMultiEdgeDataView(_EdgeData, reportviews.OutMultiEdgeDataView, way="out", multi=True):
+class OutMultiEdgeDataView(
+    _EdgeData, reportviews.OutMultiEdgeDataView, way="out", multi=True
+):
     __slots__ = ()
 
 
@@ -163,11 +169,12 @@ class OutMultiEdgeView(_Edges, reportviews.OutMultiEdgeView, way="out", multi=Tr
     dataview = OutMultiEdgeDataView
 
 
-class InMultiEdgeDataView(_EdgeData, reportviews.InMultiEdgeDataView, way="in", multi=True):
+class InMultiEdgeDataView(
+    _EdgeData, reportviews.InMultiEdgeDataView, way="in", multi=True
+):
     __slots__ = ()
 
 
 class InMultiEdgeView(_Edges, reportviews.InMultiEdgeView, way="in", multi=True):
     __slots__ = ()
     dataview = InMultiEdgeDataView
-

@@ -71,7 +71,9 @@ def from_list(values: Sequence[Any], kind: type | None = None) -> Values:
             except OverflowError:
                 pass
         kind = object
-    return Values(kind if kind in TYPE_NAMES or kind is tuple else object, object_array(values))
+    return Values(
+        kind if kind in TYPE_NAMES or kind is tuple else object, object_array(values)
+    )
 
 
 def from_array(array: NDArray[Any]) -> Values:

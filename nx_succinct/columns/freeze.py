@@ -78,7 +78,7 @@ def freeze(draft: Draft, options: Options) -> Compressed:
 def _number_edges(
     ids: Ids, sources: Ids, targets: Ids, directed: bool, multigraph: bool
 ) -> tuple[Items, Items]:
-    """Each edge's number, and the link of each edge that is parallel to an earlier one."""
+    """Each edge's number, and the link of each that is parallel to an earlier one."""
     sources, targets = ids[sources], ids[targets]
     if not directed:
         sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)

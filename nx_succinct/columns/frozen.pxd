@@ -21,7 +21,7 @@ cdef class Frozen(Structure):
     cdef readonly Reader reader
     cdef public object copied
     cdef object __weakref__
-    cdef int expect(self, Reader reader, uint32_t v, int side) except -1 nogil
+    cdef int warm(self, Reader reader, uint32_t v, int side) except -1 nogil
     cdef int row(self, Reader reader, uint32_t v, int side, uint32_t* out) except -1 nogil
     cdef int64_t hub_neighbor(
         self, Reader reader, uint32_t hub, int side, uint64_t j

@@ -54,7 +54,7 @@ cdef class Frozen(Structure):
             self.multigraph, self.parallel, self.edge_keys,
         )
 
-    cdef int expect(self, Reader reader, uint32_t v, int side) except -1 nogil:
+    cdef int warm(self, Reader reader, uint32_t v, int side) except -1 nogil:
         """Start fetching the names and order of v's piece, to overlap with decoding it."""
         cdef Piece* piece = reader.locate(v)
         cdef uint32_t w
@@ -64,9 +64,9 @@ cdef class Frozen(Structure):
             for w in range(max(v, 24) - 24, v + 25, 24):
                 expect(&self.names.ranks.forward.c, w)
         if side == IN and self.in_order is not None:
-            self.in_order.expect(piece, v)
+            self.in_order.warm(piece, v)
         elif self.out_order is not None:
-            self.out_order.expect(piece, v)
+            self.out_order.warm(piece, v)
         return 0
 
     cdef int row(self, Reader reader, uint32_t v, int side, uint32_t* out) except -1 nogil:

@@ -46,7 +46,7 @@ def split(labels: NDArray[Any], count: int) -> list[Items]:
 
 
 def moved(groups: Iterable[Group], index: NDArray[Any]) -> list[Group]:
-    """The groups with item i renumbered ``index[i]``, or dropped if that is negative."""
+    """The groups with item i renumbered ``index[i]``, or dropped if that is -1."""
     result = []
     for keys, items, values in groups:
         items = index[items].astype(np.int64, copy=False)
@@ -94,7 +94,9 @@ def from_columns(
             for key, values in columns.items()
             if key not in missing or not missing[key][items[0]]
         }
-        typed = [from_list(r.tolist()) if r.kind is object else r for r in runs.values()]
+        typed = [
+            from_list(r.tolist()) if r.kind is object else r for r in runs.values()
+        ]
         groups.append(Group(tuple(runs), items, typed))
     return groups
 

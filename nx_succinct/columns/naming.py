@@ -52,7 +52,9 @@ def _hashed(nodes: Values) -> HashedKeys:
     return keys
 
 
-def _integer_keys(nodes: Values) -> tuple[IntegerKeys, NDArray[np.uint32] | None] | None:
+def _integer_keys(
+    nodes: Values,
+) -> tuple[IntegerKeys, NDArray[np.uint32] | None] | None:
     """Sorted keys, and each node's rank unless that is its position."""
     places = [nodes]
     if nodes.kind is tuple:

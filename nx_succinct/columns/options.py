@@ -21,5 +21,7 @@ class Options:
                 f"optimize must be 'balanced' or 'space', not {self.optimize!r}"
             )
         if self.label_attribute is not None and not self.relabel:
-            raise ValueError("label_attribute keeps the old names, so it needs relabel=True")
+            raise ValueError(
+                "label_attribute keeps the old names, so it needs relabel=True"
+            )
         hash(self.label_attribute)

@@ -12,7 +12,7 @@ cdef class Order(Structure):
     cdef PackedInts exceptions, starts, hub_order
     cdef object words, usual_codes
     cdef Bits bits, usual
-    cdef void expect(self, const Piece* piece, uint32_t v) noexcept nogil
+    cdef void warm(self, const Piece* piece, uint32_t v) noexcept nogil
     cdef int arrange(
         self, Reader reader, Names names, uint32_t v, int side, uint32_t* row, int count
     ) except -1 nogil

@@ -63,7 +63,7 @@ cdef class Order(Structure):
     cpdef tuple parts(self):
         return self.usual_codes, self.exceptions, self.starts, self.words, self.hub_order
 
-    cdef void expect(self, const Piece* piece, uint32_t v) noexcept nogil:
+    cdef void warm(self, const Piece* piece, uint32_t v) noexcept nogil:
         cdef uint64_t start = item(&self.starts.c, piece.index) >> 3
         expect(&self.exceptions.c, v)
         prefetch(self.bits.data + start)

@@ -112,7 +112,9 @@ def _pairs(edges: ArrayLike) -> NDArray[np.integer]:
     try:
         pairs = np.asarray(edges)
     except ValueError as err:
-        raise ValueError("edges must have shape (m, 2); its rows differ in length") from err
+        raise ValueError(
+            "edges must have shape (m, 2); its rows differ in length"
+        ) from err
     if pairs.shape in ((0,), (0, 2)):
         return np.empty((0, 2), np.int64)
     if pairs.ndim == 0:
@@ -131,7 +133,9 @@ def _pairs(edges: ArrayLike) -> NDArray[np.integer]:
     return pairs
 
 
-def _within(pairs: NDArray[np.integer], num_nodes: Any) -> tuple[Values, tuple[Ids, Ids]]:
+def _within(
+    pairs: NDArray[np.integer], num_nodes: Any
+) -> tuple[Values, tuple[Ids, Ids]]:
     try:
         count = operator.index(num_nodes)
     except TypeError:

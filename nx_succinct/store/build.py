@@ -57,7 +57,7 @@ def build(lists: list[Lists], plan: Plan) -> Store:
 
 
 def decompose(skeleton: Lists, plan: Plan) -> tuple[Ids, Ids]:
-    """The vertices in the store's order, and where each piece starts and the last ends."""
+    """The vertices in the store's order, and the bounds of the pieces among them."""
     degrees = skeleton.degrees()
     hubs = np.flatnonzero(degrees > plan.hub_degree).astype(np.uint32)
     # The busiest hubs get the smallest ids, which have the shortest codes.

@@ -15,7 +15,15 @@ from nx_succinct.bits.prefix cimport (
     read_number,
     read_symbol,
 )
-from nx_succinct.bits.stream cimport Bits, bit_length, low_bits, peek, popcount, prefetch, unzigzag
+from nx_succinct.bits.stream cimport (
+    Bits,
+    bit_length,
+    low_bits,
+    peek,
+    popcount,
+    prefetch,
+    unzigzag,
+)
 from nx_succinct.bits.structure cimport damaged, resized
 cimport nx_succinct.store.format as f
 from nx_succinct.store.lists cimport IN, NOBODY, OUT

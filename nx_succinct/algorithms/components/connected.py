@@ -20,7 +20,7 @@ __all__ = [
 @native()
 @not_implemented_for("directed")
 def connected_components(G: nx.Graph) -> Iterator[set[Any]]:
-    """Iterate over the components, as `networkx.connected_components` does."""
+    """Iterate over the components, as NetworkX does."""
     adjacency = stored(G)
     if adjacency is None:
         yield from in_place("connected_components")(G)
@@ -46,7 +46,7 @@ def number_connected_components(G: nx.Graph) -> int:
 @native()
 @not_implemented_for("directed")
 def is_connected(G: nx.Graph) -> bool:
-    """Return True if the graph is connected, as `networkx.is_connected` does."""
+    """Return True if the graph is connected, as NetworkX does."""
     adjacency = stored(G)
     if adjacency is None or not len(G):
         return in_place("is_connected")(G)
@@ -56,7 +56,7 @@ def is_connected(G: nx.Graph) -> bool:
 @native()
 @not_implemented_for("directed")
 def node_connected_component(G: nx.Graph, n: Hashable) -> set[Any]:
-    """Return the nodes of n's component, as `networkx.node_connected_component` does."""
+    """Return the nodes of n's component, as NetworkX does."""
     adjacency = stored(G)
     if adjacency is None or n not in G:
         return in_place("node_connected_component")(G, n)

@@ -124,7 +124,9 @@ def _within(
     """The paths or lengths from `source` that are no longer than `cutoff`."""
     most = most_edges(cutoff)
     if weight is None:
-        search = single_source_shortest_path if paths else single_source_shortest_path_length
+        search = (
+            single_source_shortest_path if paths else single_source_shortest_path_length
+        )
         found: dict[Any, Any] = search(G, source, most)
         return found if most >= 0 else {}
     if method == "bellman-ford":

@@ -32,7 +32,7 @@ __all__ = [
 def single_source_shortest_path_length(
     G: nx.Graph, source: Hashable, cutoff: float | None = None
 ) -> dict[Any, int]:
-    """Return the distances from a node, as NetworkX's function of this name does."""
+    """Return the distances from a node, as NetworkX does."""
     adjacency = stored(G)
     if adjacency is None or source not in G:
         return in_place("single_source_shortest_path_length")(G, source, cutoff)
@@ -43,7 +43,7 @@ def single_source_shortest_path_length(
 def single_target_shortest_path_length(
     G: nx.Graph, target: Hashable, cutoff: float | None = None
 ) -> dict[Any, int]:
-    """Return the distances to a node, as NetworkX's function of this name does."""
+    """Return the distances to a node, as NetworkX does."""
     adjacency = stored(G, reverse=True)
     if adjacency is None or target not in G:
         return in_place("single_target_shortest_path_length")(G, target, cutoff)
@@ -54,7 +54,7 @@ def single_target_shortest_path_length(
 def single_source_shortest_path(
     G: nx.Graph, source: Hashable, cutoff: float | None = None
 ) -> dict[Any, list[Any]]:
-    """Return the shortest paths from a node, as NetworkX's function of this name does."""
+    """Return the shortest paths from a node, as NetworkX does."""
     adjacency = stored(G)
     if adjacency is None or source not in G:
         return in_place("single_source_shortest_path")(G, source, cutoff)
@@ -65,7 +65,7 @@ def single_source_shortest_path(
 def single_target_shortest_path(
     G: nx.Graph, target: Hashable, cutoff: float | None = None
 ) -> dict[Any, list[Any]]:
-    """Return the shortest paths to a node, as NetworkX's function of this name does."""
+    """Return the shortest paths to a node, as NetworkX does."""
     adjacency = stored(G, reverse=True)
     if adjacency is None or target not in G:
         return in_place("single_target_shortest_path")(G, target, cutoff)
@@ -80,7 +80,7 @@ def many_sources(G: nx.Graph, *args: Any, **kwargs: Any) -> Verdict:
 def all_pairs_shortest_path_length(
     G: nx.Graph, cutoff: float | None = None
 ) -> Iterator[tuple[Any, dict[Any, int]]]:
-    """Iterate over each node's distances, as NetworkX's function of this name does."""
+    """Iterate over each node's distances, as NetworkX does."""
     for node in G:
         yield node, single_source_shortest_path_length(G, node, cutoff)
 
@@ -89,7 +89,7 @@ def all_pairs_shortest_path_length(
 def all_pairs_shortest_path(
     G: nx.Graph, cutoff: float | None = None
 ) -> Iterator[tuple[Any, dict[Any, list[Any]]]]:
-    """Iterate over each node's shortest paths, as NetworkX's function of this name does."""
+    """Iterate over each node's shortest paths, as NetworkX does."""
     for node in G:
         yield node, single_source_shortest_path(G, node, cutoff)
 
@@ -126,7 +126,9 @@ def bidirectional_shortest_path(
         return [source]
     if out is not None and into is not None:
         path = kernels.between(out, into, source, target, most)
-    elif cutoff is None or target in single_source_shortest_path_length(G, source, most):
+    elif cutoff is None or target in single_source_shortest_path_length(
+        G, source, most
+    ):
         path = in_place("bidirectional_shortest_path")(G, source, target)
     else:
         path = None

@@ -31,7 +31,7 @@ def bfs_edges(
     depth_limit: float | None = None,
     sort_neighbors: Callable[[Iterator[Any]], Iterable[Any]] | None = None,
 ) -> Iterator[tuple[Any, Any]]:
-    """Iterate over the edges of a breadth-first search, as `networkx.bfs_edges` does."""
+    """Iterate over the edges of a breadth-first search, as NetworkX does."""
     adjacency = stored(G, reverse)
     if (
         adjacency is None
@@ -39,12 +39,16 @@ def bfs_edges(
         or sort_neighbors is not None
         or source not in G
     ):
-        yield from in_place("bfs_edges")(G, source, reverse, depth_limit, sort_neighbors)
+        yield from in_place("bfs_edges")(
+            G, source, reverse, depth_limit, sort_neighbors
+        )
         return
     frozen = adjacency.core.content.frozen
     done = yield from kernels.edges(adjacency, source, depth_for(depth_limit))
     if done is not None:
-        before = Content(Edits(frozen), Records(frozen.topology.size), Records(frozen.edges))
+        before = Content(
+            Edits(frozen), Records(frozen.topology.size), Records(frozen.edges)
+        )
         old = Adjacency(Core(before), adjacency.side)
         successors = G.predecessors if reverse and G.is_directed() else G.neighbors
         yield from _go_on(old, adjacency, successors, source, depth_limit, done)
@@ -58,7 +62,7 @@ def _go_on(
     depth_limit: float | None,
     done: int,
 ) -> Iterator[tuple[Any, Any]]:
-    """Bring NetworkX's search to where ours was when the graph changed, and hand over."""
+    """Bring NetworkX's search to where ours was when the graph changed, and go on."""
     replaying = True
 
     def opened_before(node: Hashable) -> Iterator[Any]:
@@ -81,7 +85,7 @@ def _go_on(
 
 @native()
 def bfs_layers(G: nx.Graph, sources: Any) -> Iterator[list[Any]]:
-    """Iterate over the layers of a breadth-first search, as `networkx.bfs_layers` does."""
+    """Iterate over the layers of a breadth-first search, as NetworkX does."""
     adjacency = stored(G)
     if adjacency is None:
         yield from in_place("bfs_layers")(G, sources)
@@ -101,8 +105,13 @@ def bfs_layers(G: nx.Graph, sources: Any) -> Iterator[list[Any]]:
 
 @native(local)
 def descendants_at_distance(G: nx.Graph, source: Hashable, distance: int) -> set[Any]:
-    """Return the nodes at a distance, as `networkx.descendants_at_distance` does."""
+    """Return the nodes at a distance, as NetworkX does."""
     adjacency = stored(G)
-    if adjacency is None or source not in G or type(distance) is not int or distance < 1:
+    if (
+        adjacency is None
+        or source not in G
+        or type(distance) is not int
+        or distance < 1
+    ):
         return in_place("descendants_at_distance")(G, source, distance)
     return set(kernels.layer_at(adjacency, source, depth_for(distance)))

@@ -1,0 +1,2 @@
+class Bundles:
+    count: int

@@ -1,0 +1,6 @@
+from nx_succinct.classes.content import Content, Core
+
+def compact(
+    core: Core, optimize: str | None = None, keep_edges: bool = True
+) -> int: ...
+def start_over(core: Core, content: Content) -> None: ...

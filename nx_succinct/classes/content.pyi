@@ -1,0 +1,26 @@
+from collections.abc import Hashable
+
+from nx_succinct.bits.structure import Structure
+from nx_succinct.classes.bundles import Bundles
+from nx_succinct.classes.edits import Edits
+from nx_succinct.classes.records import Records
+from nx_succinct.columns.frozen import Frozen
+
+class Content(Structure):
+    frozen: Frozen
+    edits: Edits
+    nodes: Records
+    edges: Records
+    bundles: Bundles | None
+    added_names: list[Hashable] | None
+    swapped: bool
+    edit_bytes: int
+    cache_bytes: int
+    edge_count: int
+    def weight(self) -> int: ...
+    def position_of(self, node: Hashable) -> int: ...
+
+class Core:
+    content: Content
+    version: int
+    def __init__(self, content: Content) -> None: ...

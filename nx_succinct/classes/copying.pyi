@@ -1,0 +1,3 @@
+from nx_succinct.classes.content import Content
+
+def copy_content(content: Content) -> Content: ...

@@ -1,0 +1,16 @@
+from typing import Any
+
+from nx_succinct.columns.groups import Group
+from nx_succinct.columns.table import Table
+
+class Records:
+    table: Table | None
+    count: int
+    changed: bool
+    def __init__(
+        self, base: int, table: Table | None = None, *changes: Any
+    ) -> None: ...
+    def parts(self) -> tuple[Any, ...]: ...
+    def bare(self) -> bool: ...
+    def groups(self) -> list[Group]: ...
+    def fold(self) -> None: ...

@@ -1,0 +1,9 @@
+from collections.abc import Mapping
+from typing import Any
+
+from nx_succinct.columns.groups import Group
+
+class Collector:
+    def __len__(self) -> int: ...
+    def add(self, record: Mapping[Any, Any]) -> int: ...
+    def groups(self, first: int = 0) -> list[Group]: ...

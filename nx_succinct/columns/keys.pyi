@@ -1,0 +1,9 @@
+from nx_succinct.columns.values import Column
+
+MOST_PLACES: int
+
+class Keys(Column): ...
+class IntegerKeys(Keys): ...
+
+class HashedKeys(Keys):
+    def index(self) -> int: ...
