@@ -34,9 +34,20 @@ from nx_succinct.classes.graph import (
 )
 from nx_succinct.classes.space import SpaceReport, space
 from nx_succinct.convert.arrays import from_edges
+from nx_succinct.convert.edgelists import (
+    from_edgelist,
+    from_pandas_edgelist,
+    read_edgelist,
+)
 from nx_succinct.convert.graphs import from_networkx, to_networkx
+from nx_succinct.convert.igraph import from_igraph, to_igraph
+from nx_succinct.convert.matrix import from_scipy_sparse_array, to_scipy_sparse_array
+from nx_succinct.readwrite.errors import FormatError
+from nx_succinct.readwrite.nxs import load, save
+from nx_succinct.readwrite.read import read
 
 __all__ = [
+    "FormatError",
     "SpaceReport",
     "SuccinctDiGraph",
     "SuccinctGraph",
@@ -50,12 +61,20 @@ __all__ = [
     "connected_components",
     "descendants_at_distance",
     "ego_graph",
+    "from_edgelist",
     "from_edges",
+    "from_igraph",
     "from_networkx",
+    "from_pandas_edgelist",
+    "from_scipy_sparse_array",
     "has_path",
     "is_connected",
+    "load",
     "node_connected_component",
     "number_connected_components",
+    "read",
+    "read_edgelist",
+    "save",
     "shortest_path",
     "shortest_path_length",
     "single_source_shortest_path",
@@ -63,5 +82,7 @@ __all__ = [
     "single_target_shortest_path",
     "single_target_shortest_path_length",
     "space",
+    "to_igraph",
     "to_networkx",
+    "to_scipy_sparse_array",
 ]

@@ -21,16 +21,21 @@ FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "connected_components": {},
     "descendants_at_distance": {},
     "ego_graph": {},
+    "from_edgelist": {},
+    "from_pandas_edgelist": {},
+    "from_scipy_sparse_array": {},
     "has_path": CUTOFF,
     "is_connected": {},
     "node_connected_component": {},
     "number_connected_components": {},
+    "read_edgelist": {},
     "shortest_path": CUTOFF,
     "shortest_path_length": CUTOFF,
     "single_source_shortest_path": {},
     "single_source_shortest_path_length": {},
     "single_target_shortest_path": {},
     "single_target_shortest_path_length": {},
+    "to_scipy_sparse_array": {},
 }
 
 

@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import tempfile
 
 import pytest
 from hypothesis import settings
@@ -104,6 +105,12 @@ class Edits(RuleBasedStateMachine):
     @rule()
     def pickle(self):
         self.S, self.held = pickle.loads(pickle.dumps(self.S)), []
+
+    @rule(mmap=st.booleans())
+    def save_and_load(self, mmap):
+        with tempfile.TemporaryDirectory() as folder:
+            nxs.save(self.S, f"{folder}/graph.nxs")
+            self.S, self.held = nxs.load(f"{folder}/graph.nxs", mmap=mmap), []
 
     @rule(chance=picks)
     def clear(self, chance):

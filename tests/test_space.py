@@ -36,7 +36,16 @@ def test_report():
     S = nxs.from_edges(edges, edge_attrs={"w": np.arange(len(edges)) % 256})
     S.add_edge(0, "new")
     report = nxs.space(S)
-    parts = ["topology", "names", "order", "attributes", "embedding", "indexes", "edits", "cache"]
+    parts = [
+        "topology",
+        "names",
+        "order",
+        "attributes",
+        "embedding",
+        "indexes",
+        "edits",
+        "cache",
+    ]
     assert report.total == S.nbytes == sum(getattr(report, part) for part in parts)
     assert len(edges) <= report.attributes < 1.2 * len(edges)
     assert report.edits > 0

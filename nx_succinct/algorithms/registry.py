@@ -14,6 +14,7 @@ __all__ = [
     "in_place",
     "local",
     "native",
+    "never",
     "stored",
     "unless_bounded",
 ]
@@ -27,6 +28,10 @@ WORTH_CONVERTING = 1000
 
 def local(*args: Any, **kwargs: Any) -> Verdict:
     return "the query may visit much less than a conversion would"
+
+
+def never(*args: Any, **kwargs: Any) -> Verdict:
+    return "NetworkX takes no longer than a conversion would"
 
 
 def whole_graph(G: nx.Graph, *args: Any, **kwargs: Any) -> Verdict:

@@ -43,10 +43,12 @@ cdef class Records(Registry):
         Table changes=None,
     ):
         cdef uint64_t count = 0 if rewritten is None else rewritten.c.count, j
+        if changes is None:  # items past the end of the table have no attributes
+            base, added = base + added, 0
         self.table, self.base, self.count = table, base, base
         self.most_pinned = max(FEW_PINNED, base // ITEMS_PER_PINNED)
         if (
-            (table is not None and table.count != base)
+            (table is not None and table.count > base)
             or (changes is not None and changes.count != count + added)
             or count > base
         ):
@@ -125,7 +127,7 @@ cdef class Records(Registry):
             damaged("attributes are missing")
         if item >= self.base:
             self.log.fill(record, item - self.base)
-        elif self.table is not None:
+        elif self.table is not None and item < self.table.count:
             self.table.fill(record, item)
         return 0
 

@@ -1,10 +1,12 @@
 """Compress a draft: the one way from plain arrays to the immutable structures."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._progress import progress_bar
 from nx_succinct.bits.eliasfano import elias_fano
 from nx_succinct.bits.permutation import inverse
 from nx_succinct.columns.choose import Values
@@ -48,11 +50,19 @@ class Compressed(NamedTuple):
 
 def freeze(draft: Draft, options: Options) -> Compressed:
     """Compress a draft. Its lists are let go as soon as they have been used."""
+    with progress_bar(options.progress, "compressing", 100) as report:
+        return _freeze(draft, options, report)
+
+
+def _freeze(
+    draft: Draft, options: Options, report: Callable[[int], object]
+) -> Compressed:
     directed = len(draft.sides) == 2
-    topology, vertices, sides = build(draft.sides, PLANS[options.optimize])
+    topology, vertices, sides = build(draft.sides, PLANS[options.optimize], report)
     names = name_nodes(draft.nodes, vertices, options)
     orders = [encode_order(topology, names, s) for s in sides if options.keep_order]
     del sides
+    report(90)
     ids = inverse(vertices)
 
     node_data = draft.node_data

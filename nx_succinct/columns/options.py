@@ -14,6 +14,7 @@ class Options:
     relabel: bool = False
     label_attribute: Hashable | None = None
     optimize: str = "balanced"
+    progress: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.optimize, str) or self.optimize not in PLANS:

@@ -7,18 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nx_succinct.classes.graph import SuccinctGraph, wrap
-from nx_succinct.classes.rebuild import content_of
+from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.choose import Values, from_array, from_list
-from nx_succinct.columns.freeze import Draft, freeze
 from nx_succinct.columns.groups import Group, from_columns
 from nx_succinct.columns.options import Options
 from nx_succinct.convert.checks import check_size
-from nx_succinct.store.lists import first_appearance, from_pairs
+from nx_succinct.convert.drafts import Ends, compress, edge_draft, number_nodes
 
-__all__ = ["edge_draft", "from_edges", "number_nodes"]
-
-Ids = NDArray[np.uint32]
+__all__ = ["from_edges"]
 
 
 def from_edges(
@@ -33,6 +29,7 @@ def from_edges(
     relabel: bool = False,
     label_attribute: Hashable | None = None,
     optimize: str = "balanced",
+    progress: bool = False,
 ) -> SuccinctGraph:
     """Compress an array of edges, without building a NetworkX graph.
 
@@ -55,7 +52,7 @@ def from_edges(
         One value for each row of `edges`. An array's values come back as Python's
         scalars, and the rows of a two-dimensional one as tuples. A list's values come
         back as they are.
-    keep_order, relabel, label_attribute, optimize
+    keep_order, relabel, label_attribute, optimize, progress
         As in `from_networkx`.
 
     Returns
@@ -76,7 +73,7 @@ def from_edges(
     >>> list(S), list(S.edges(data="km"))
     ([0, 1, 2, 3], [(0, 1, 1.5), (1, 2, 2.0)])
     """
-    options = Options(keep_order, relabel, label_attribute, optimize)
+    options = Options(keep_order, relabel, label_attribute, optimize, progress)
     pairs = _pairs(edges)
     if num_nodes is None:
         check_size(0, len(pairs))
@@ -88,24 +85,7 @@ def from_edges(
     edge_data = from_columns(_columns(edge_attrs, len(pairs), "edge"), len(pairs))
     draft = edge_draft(nodes, ends, directed, multigraph, node_data, edge_data)
     del ends
-    return wrap(content_of(freeze(draft, options)))
-
-
-def edge_draft(
-    nodes: Values,
-    ends: tuple[Ids, Ids],
-    directed: bool,
-    multigraph: bool,
-    node_data: list[Group],
-    edge_data: list[Group],
-) -> Draft:
-    """The graph that adding the nodes and then the edges, in order, would give."""
-    count = len(nodes.array)
-    sides = [from_pairs(count, *ends, not directed)]
-    if directed:
-        sides.append(from_pairs(count, ends[1], ends[0], False))
-    listed = ends if edge_data or multigraph else None
-    return Draft(nodes, sides, node_data, listed, edge_data, bool(multigraph))
+    return compress(draft, options)
 
 
 def _pairs(edges: ArrayLike) -> NDArray[np.integer]:
@@ -133,9 +113,7 @@ def _pairs(edges: ArrayLike) -> NDArray[np.integer]:
     return pairs
 
 
-def _within(
-    pairs: NDArray[np.integer], num_nodes: Any
-) -> tuple[Values, tuple[Ids, Ids]]:
+def _within(pairs: NDArray[np.integer], num_nodes: Any) -> tuple[Values, Ends]:
     try:
         count = operator.index(num_nodes)
     except TypeError:
@@ -151,21 +129,6 @@ def _within(
         )
     ends = pairs[:, 0].astype(np.uint32), pairs[:, 1].astype(np.uint32)
     return Values(int, np.arange(count)), ends
-
-
-def number_nodes(pairs: NDArray[np.integer]) -> tuple[Values, tuple[Ids, Ids]]:
-    """The nodes by first appearance, and the edges between their positions."""
-    low, high = (int(pairs.min()), int(pairs.max())) if len(pairs) else (0, 0)
-    if 0 <= low <= high < min(2 * pairs.size + 1024, 2**32 - 1):
-        names = None
-        ends = pairs[:, 0].astype(np.uint32), pairs[:, 1].astype(np.uint32)
-    else:
-        names, codes = np.unique(pairs.ravel(), return_inverse=True)
-        check_size(len(names), len(pairs))
-        high = len(names) - 1
-        ends = codes[0::2].astype(np.uint32), codes[1::2].astype(np.uint32)
-    order = first_appearance(high + 1, *ends)
-    return from_array(order if names is None else names[order]), ends
 
 
 def _node_data(attrs: Mapping[Any, ArrayLike] | None, nodes: Values) -> list[Group]:

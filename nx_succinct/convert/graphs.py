@@ -5,17 +5,18 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.classes.graph import SuccinctGraph, own_core, wrap
-from nx_succinct.classes.rebuild import content_of, draft_of
+from nx_succinct.classes.graph import SuccinctGraph, own_core
+from nx_succinct.classes.rebuild import draft_of
 from nx_succinct.columns.choose import from_list
 from nx_succinct.columns.collect import Collector
-from nx_succinct.columns.freeze import Draft, freeze
+from nx_succinct.columns.freeze import Draft
 from nx_succinct.columns.options import Options
 from nx_succinct.convert.checks import check_size
+from nx_succinct.convert.drafts import compress
 from nx_succinct.convert.extract import Extractor
 from nx_succinct.store.lists import first_unmirrored
 
-__all__ = ["from_networkx", "to_networkx"]
+__all__ = ["from_networkx", "graph_draft", "to_networkx"]
 
 
 def from_networkx(
@@ -25,6 +26,7 @@ def from_networkx(
     relabel: bool = False,
     label_attribute: Hashable | None = None,
     optimize: str = "balanced",
+    progress: bool = False,
 ) -> SuccinctGraph:
     """Compress a NetworkX graph.
 
@@ -45,6 +47,8 @@ def from_networkx(
         With `relabel`, the node attribute that keeps each old name.
     optimize : {"balanced", "space"}, default "balanced"
         "space" uses larger pieces: fewer bits, and slower random access.
+    progress : bool, default False
+        Show a progress bar on standard error.
 
     Returns
     -------
@@ -57,18 +61,20 @@ def from_networkx(
     >>> S.degree(0), S[0][1]
     (16, {'weight': 4})
     """
-    options = Options(keep_order, relabel, label_attribute, optimize)
+    options = Options(keep_order, relabel, label_attribute, optimize, progress)
     if not isinstance(G, nx.Graph):
         raise TypeError(
             f"from_networkx needs a NetworkX graph, not {type(G).__name__}; "
             "from_edges takes an array of edges"
         )
+    return compress(graph_draft(G), options, G.graph)
+
+
+def graph_draft(G: nx.Graph, ends: bool = False) -> Draft:
+    """Any graph as plain arrays; `ends` lists its edges even if they carry nothing."""
     core = own_core(G)
-    draft = _draft(G) if core is None else draft_of(core.content)[0]
-    return wrap(content_of(freeze(draft, options)), G.graph)
-
-
-def _draft(G: nx.Graph) -> Draft:
+    if core is not None:
+        return draft_of(core.content, ends=ends)[0]
     nodes = list(G._node)
     check_size(len(nodes), 0)
     if None in G._node:
@@ -87,12 +93,12 @@ def _draft(G: nx.Graph) -> Draft:
             f"the graph is inconsistent: an edge at node {nodes[odd]!r} is listed at "
             "only one of its ends"
         )
-    ends, edge_data, keys = extractor.edges()
+    pairs, edge_data, keys = extractor.edges()
     return Draft(
         from_list(nodes),
         sides,
         node_data.groups(),
-        ends if edge_data or multigraph else None,
+        pairs if ends or edge_data or multigraph else None,
         edge_data,
         multigraph,
         keys,

@@ -1,5 +1,6 @@
 """Compress adjacency lists: set the hubs apart, cut the rest, and encode it."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -40,15 +41,18 @@ class Store(NamedTuple):
     sides: list[Lists]  # the input lists, in ids and in their own order
 
 
-def build(lists: list[Lists], plan: Plan) -> Store:
+def build(lists: list[Lists], plan: Plan, report: Callable[[int], object]) -> Store:
     """Compress one set of symmetric lists, or the successors and the predecessors.
 
-    `lists` is emptied on the way, which keeps the peak of memory down.
+    `lists` is emptied on the way, which keeps the peak of memory down. `report` is
+    told the percentage of the whole compression that is done.
     """
     vertices, starts = decompose(union(*lists) if len(lists) == 2 else lists[0], plan)
+    report(50)
     sides = [renumber(lists.pop(0), vertices) for _ in range(len(lists))]
     rows, arcs = sorted_skeleton(sides[0], sides[1] if len(sides) == 2 else None)
     pieces, owned, loops = encode(rows, arcs, starts)
+    report(75)
     hubs = int(starts[0])
     totals = np.concatenate([np.zeros(1, np.uint64), owned.cumsum(dtype=np.uint64)])
     first_links = pack(np.concatenate([totals[:hubs], totals[starts]]))

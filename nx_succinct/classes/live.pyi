@@ -1,0 +1,3 @@
+from typing import Any
+
+class LiveDict(dict[Any, Any]): ...

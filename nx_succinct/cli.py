@@ -1,0 +1,220 @@
+"""The command ``nx-succinct``."""
+
+import json
+import os
+import re
+import sys
+import warnings
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from ast import literal_eval
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NoReturn
+
+import networkx as nx
+
+import nx_succinct as nxs
+from nx_succinct.readwrite.export import WRITERS, export
+from nx_succinct.readwrite.read import FORMATS
+from nx_succinct.readwrite.verify import verify
+
+__all__ = ["main"]
+
+READ_OPTIONS: dict[str, dict[str, Any]] = {
+    "format": {"help": f"one of {', '.join(FORMATS)}; by default told from the file"},
+    "directed": {
+        "action": BooleanOptionalAction,
+        "help": "by default as the file says",
+    },
+    "multigraph": {
+        "action": BooleanOptionalAction,
+        "help": "keep repeated edges apart",
+    },
+    "attributes": {
+        "action": BooleanOptionalAction,
+        "help": "keep weights and the like",
+    },
+    "first_node": {
+        "type": int,
+        "help": "of METIS, Matrix Market and meshes (default 0)",
+    },
+    "encoding": {"help": "of the text, such as cp1251"},
+    "delimiter": {"help": "between an edge list's fields"},
+    "header": {
+        "action": BooleanOptionalAction,
+        "help": "the first row names the columns",
+    },
+    "comments": {"help": "the characters that begin a comment line"},
+    "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "'.' or ','"},
+    "nodetype": {"choices": ["int", "str"], "help": "of an edge list's nodes"},
+    "source": {"help": "the name of the column of first nodes"},
+    "target": {"help": "the name of the column of second nodes"},
+    "keep_order": {"action": BooleanOptionalAction, "help": "of nodes and neighbours"},
+    "relabel": {"action": "store_true", "help": "number the nodes as the store does"},
+    "label_attribute": {"help": "with --relabel, the attribute for the old names"},
+    "optimize": {"choices": ["balanced", "space"]},
+}
+
+
+class Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {message} (see --help)\n")
+
+
+def _parser() -> Parser:
+    parser = Parser(prog="nx-succinct", description="Graphs in a few bits per edge.")
+    parser.add_argument("--version", action="version", version=nxs.__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(run: Callable[[Namespace], None], writes: bool = False) -> Parser:
+        sub = commands.add_parser(
+            run.__name__[1:], help=run.__doc__, description=run.__doc__
+        )
+        sub.set_defaults(run=run)
+        sub.add_argument("file", metavar="IN" if run is _compress else "FILE")
+        if run is not _compress:
+            sub.add_argument(
+                "--allow-pickle", action="store_true", help="trust the file"
+            )
+        if writes:
+            sub.add_argument("-o", "--output", metavar="OUT", required=True)
+            sub.add_argument("--force", action="store_true", help="overwrite OUT")
+        return sub
+
+    compress = command(_compress, writes=True)
+    for name, details in READ_OPTIONS.items():
+        compress.add_argument("--" + name.replace("_", "-"), **details)
+    command(_info).add_argument("--json", action="store_true")
+    command(_export, writes=True).add_argument(
+        "--format", choices=list(WRITERS), help="by default told from OUT"
+    )
+    command(_neighbors).add_argument("node", metavar="NODE")
+    path = command(_path)
+    path.add_argument("source", metavar="U")
+    path.add_argument("target", metavar="V")
+    path.add_argument("--cutoff", metavar="T", type=_number, help="the greatest length")
+    path.add_argument("--weight", help="the edge attribute that is the length")
+    command(_verify)
+    return parser
+
+
+def _number(text: str) -> float:
+    return int(text) if text.isdecimal() else float(text)
+
+
+def _load(args: Namespace) -> nxs.SuccinctGraph:
+    return nxs.load(args.file, allow_pickle=args.allow_pickle)
+
+
+def _check_output(args: Namespace) -> None:
+    if os.path.lexists(args.output) and not args.force:
+        raise ValueError(f"{args.output} exists; pass --force to overwrite it")
+    if not Path(args.output).resolve().parent.is_dir():
+        raise ValueError(f"the folder of {args.output} does not exist")
+
+
+def _node(S: nx.Graph, text: str) -> Hashable:
+    """The node that is written so: text, or else a number or a tuple."""
+    if text in S:
+        return text
+    with suppress(SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
+        if (node := literal_eval(text)) in S:
+            return node
+    raise ValueError(f"the node {text} is not in the graph")
+
+
+def _print_nodes(nodes: Iterable[Hashable]) -> None:
+    for text in map(str, nodes):
+        print(text if text.isprintable() else repr(text))
+
+
+def _compress(args: Namespace) -> None:
+    """compress a graph file into an .nxs file"""
+    _check_output(args)
+    args.nodetype = {"int": int, "str": str}.get(args.nodetype)
+    args.delimiter = "\t" if args.delimiter in ("tab", r"\t") else args.delimiter
+    given = {k: v for k, v in vars(args).items() if k in READ_OPTIONS and v is not None}
+    S = nxs.read(args.file, progress=sys.stderr.isatty(), **given)
+    nxs.save(S, args.output)
+    size = os.path.getsize(args.output)
+    print(f"{args.output}: {len(S):,} nodes, {S.size():,} edges, {size:,} bytes")
+
+
+def _info(args: Namespace) -> None:
+    """print where a graph's bytes go"""
+    S = _load(args)
+    report = nxs.space(S)
+    if not args.json:
+        print(f"{type(S).__name__}: {report}")
+        return
+    facts = {
+        "class": type(S).__name__,
+        "directed": S.is_directed(),
+        "multigraph": S.is_multigraph(),
+        **asdict(report),
+        "total": report.total,
+        "bits_per_edge": report.bits_per_edge if report.edges else None,
+    }
+    print(json.dumps(facts, indent=2))
+
+
+def _export(args: Namespace) -> None:
+    """write a graph as an edge list, METIS, Matrix Market or GraphML"""
+    _check_output(args)
+    export(_load(args), args.output, args.format, sys.stderr.isatty())
+
+
+def _neighbors(args: Namespace) -> None:
+    """list a node's neighbours, or its successors"""
+    S = _load(args)
+    _print_nodes(S.neighbors(_node(S, args.node)))
+
+
+def _path(args: Namespace) -> None:
+    """list the nodes of a shortest path"""
+    S = _load(args)
+    ends = _node(S, args.source), _node(S, args.target)
+    _print_nodes(nxs.shortest_path(S, *ends, args.weight, cutoff=args.cutoff))
+
+
+def _verify(args: Namespace) -> None:
+    """check a file's checksums and decode all of it"""
+    S = _load(args)
+    try:
+        verify(S)
+    except Exception as err:
+        raise ValueError(f"{args.file}: {err}") from err
+    print(f"{args.file}: ok, {len(S):,} nodes, {S.size():,} edges")
+
+
+def _tell(kind: str, message: object) -> None:
+    """Print one line, with Python's keywords as the command's flags."""
+    if isinstance(message, OSError) and message.strerror:
+        message = f"{message.filename or 'output'}: {message.strerror}"
+    text = str(message).replace("allow_pickle=True", "--allow-pickle")
+    text = re.sub(
+        r"`(\w+)`", lambda m: f"--{m[1]}" if m[1] in READ_OPTIONS else m[0], text
+    )
+    print(f"nx-succinct: {kind}: {' '.join(text.splitlines())}", file=sys.stderr)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = _parser().parse_args(argv)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = lambda message, *_, **__: _tell("warning", message)
+            args.run(args)
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader has seen enough, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        _tell("error", "interrupted")
+        return 130
+    except Exception as err:
+        _tell("error", err if str(err) else type(err).__name__)
+        return 1
+    return 0

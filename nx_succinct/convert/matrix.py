@@ -1,0 +1,95 @@
+"""To and from SciPy's sparse arrays."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_succinct.algorithms.registry import in_place, native, never
+from nx_succinct.classes.graph import own_core
+from nx_succinct.columns.choose import Values, from_array
+from nx_succinct.columns.groups import Group, from_columns
+from nx_succinct.convert.checks import check_size
+from nx_succinct.convert.creating import filled, kind_of
+from nx_succinct.convert.extras import require
+from nx_succinct.convert.listing import list_graph
+
+__all__ = ["from_scipy_sparse_array", "to_scipy_sparse_array"]
+
+
+@native()
+def from_scipy_sparse_array(
+    A: Any,
+    parallel_edges: bool = False,
+    create_using: Any = None,
+    edge_attribute: Hashable = "weight",
+) -> nx.Graph:
+    """Compress an adjacency matrix into the graph that NetworkX makes of it."""
+    kind = kind_of(create_using)
+    if kind is None or A.shape[0] != A.shape[1]:
+        usual = in_place("from_scipy_sparse_array")
+        return usual(A, parallel_edges, create_using, edge_attribute)
+    check_size(A.shape[0], A.nnz)
+    entries = A.tocoo()  # it keeps the order of the entries
+    rows, columns, weights = entries.row, entries.col, entries.data
+    if kind == (False, True):
+        upper = rows <= columns
+        rows, columns, weights = rows[upper], columns[upper], weights[upper]
+    if kind[1] and parallel_edges and weights.dtype.kind in "iu":
+        counts = np.maximum(weights, 0).astype(np.int64)
+        check_size(A.shape[0], int(counts.sum(dtype=float)))
+        rows, columns = rows.repeat(counts), columns.repeat(counts)
+        weights = np.ones(len(rows), np.int64)
+    return filled(
+        kind,
+        Values(int, np.arange(A.shape[0])),
+        (rows.astype(np.uint32), columns.astype(np.uint32)),
+        from_columns({edge_attribute: from_array(weights)}, len(weights)),
+    )
+
+
+@native(never)
+def to_scipy_sparse_array(
+    G: nx.Graph,
+    nodelist: Any = None,
+    dtype: Any = None,
+    weight: Any = "weight",
+    format: str = "csr",
+) -> Any:
+    """Return the adjacency matrix, as NetworkX does."""
+    sparse = require("scipy.sparse", "to_scipy_sparse_array")
+    # NetworkX checks `nodelist` by looking every node up, which is as slow as the rest.
+    if nodelist is None and own_core(G) and G.size() and not isinstance(weight, bool):
+        listing = list_graph(G)
+        rows, columns = (end.astype(np.int64) for end in listing.ends)
+        data = _weights(listing.edge_data, weight, len(rows))
+        if data is not None:
+            if not G.is_directed():
+                loops = np.flatnonzero(rows == columns)
+                data = np.concatenate([data, data, -data[loops]])
+                rows, columns = (
+                    np.concatenate([rows, columns, rows[loops]]),
+                    np.concatenate([columns, rows, rows[loops]]),
+                )
+            A = sparse.coo_array((data, (rows, columns)), (len(G),) * 2, dtype)
+            try:
+                return A.asformat(format)
+            except ValueError as err:
+                raise nx.NetworkXError(
+                    f"Unknown sparse matrix format: {format}"
+                ) from err
+    return in_place("to_scipy_sparse_array")(G, nodelist, dtype, weight, format)
+
+
+def _weights(groups: list[Group], key: Hashable, count: int) -> NDArray[Any] | None:
+    """Each edge's weight, unless one is not a plain number."""
+    runs = [(g.items, g.values[g.keys.index(key)]) for g in groups if key in g.keys]
+    kinds = {run.kind for _, run in runs}
+    if not kinds <= {int, float, np.int64, np.float64}:
+        return None
+    weights = np.ones(count, np.int64 if kinds <= {int, np.int64} else np.float64)
+    for items, run in runs:
+        weights[items] = run.array
+    return weights

@@ -1,0 +1,1 @@
+"""Files: the format of our own, and those that graphs come in."""

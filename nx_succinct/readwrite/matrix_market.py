@@ -1,0 +1,103 @@
+"""Matrix Market files, as adjacency matrices."""
+
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_succinct.columns.choose import from_array
+from nx_succinct.columns.groups import from_columns
+from nx_succinct.readwrite.names import stored_names
+from nx_succinct.readwrite.numbers import (
+    check_promise,
+    check_range,
+    header_counts,
+    joined_arrays,
+    split_first,
+    table,
+)
+from nx_succinct.readwrite.parsed import Parsed, Settings, numbered
+from nx_succinct.readwrite.source import Source
+
+__all__ = ["read_matrix_market"]
+
+FIELDS: dict[str, list[type | None]] = {
+    "pattern": [],
+    "integer": [int],
+    "unsigned-integer": [int],
+    "real": [float],
+    "double": [float],
+    "complex": [float, float],
+}
+MIRRORS: dict[str, Any] = {
+    "general": None,
+    "symmetric": None,
+    "skew-symmetric": np.negative,
+    "hermitian": np.conjugate,
+}
+
+
+def read_matrix_market(source: Source, settings: Settings) -> Parsed:
+    banner = re.search(
+        rf"(?im)^\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+({'|'.join(FIELDS)})"
+        rf"\s+({'|'.join(MIRRORS)})",
+        source.opening,
+    )
+    if banner is None or (banner[1].lower(), banner[2].lower()) == ("array", "pattern"):
+        raise source.error(
+            1,
+            "expected a banner such as '%%MatrixMarket matrix coordinate real general'",
+        )
+    layout, field, symmetry = (word.lower() for word in banner.groups())
+    sparse = layout == "coordinate"
+    line, text, blocks = split_first(source.content("%#"))
+    width = 2 + sparse
+    count, columns, *promised = header_counts(
+        source, line, text.split(), width, width, "the size of the matrix"
+    )
+    if count != columns:
+        raise source.error(
+            line, f"an adjacency matrix is square, not {count} by {columns}"
+        )
+
+    kinds = [int, int][: 2 * sparse] + FIELDS[field]
+    runs: list[list[NDArray[Any]]] = [[] for _ in kinds]
+    for lines in blocks:
+        for j, column in enumerate(table(source, lines, kinds)):
+            if sparse and j < 2:
+                check_range(source, column, lines.numbers, 1, count)
+            runs[j].append(column)
+    arrays = [joined_arrays(run) for run in runs]
+    if field == "complex":
+        arrays[-2:] = [arrays[-2] + 1j * arrays[-1]]
+    if sparse:
+        check_promise(source, line, "entries", promised[0], len(arrays[0]), count)
+        arrays[:2] = arrays[0] - 1, arrays[1] - 1
+    else:
+        arrays = _nonzero(source, line, count, symmetry, arrays[0])
+    if mirror := MIRRORS[symmetry]:
+        off = arrays[0] != arrays[1]
+        images = [arrays[1][off], arrays[0][off], *(mirror(w[off]) for w in arrays[2:])]
+        arrays = [np.concatenate(pair) for pair in zip(arrays, images, strict=True)]
+    edge_data = {"weight": from_array(arrays[2])} if arrays[2:] else {}
+    return Parsed(
+        stored_names(source, count) or numbered(count, settings),
+        (arrays[0].astype(np.uint32), arrays[1].astype(np.uint32)),
+        symmetry != "symmetric",
+        [],
+        from_columns(edge_data, len(arrays[0])),
+        symmetry == "symmetric",
+    )
+
+
+def _nonzero(
+    source: Source, line: int | None, count: int, symmetry: str, values: NDArray[Any]
+) -> list[NDArray[Any]]:
+    """The entries of a dense matrix, which is listed column by column."""
+    skew = int(symmetry == "skew-symmetric")
+    whole = symmetry == "general"
+    promised = count**2 if whole else count * (count + 1 - 2 * skew) // 2
+    check_promise(source, line, "entries", promised, len(values))
+    columns, rows = np.triu_indices(count, -count if whole else skew)
+    return [array[values != 0] for array in (rows, columns, values)]

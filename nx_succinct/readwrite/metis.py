@@ -1,0 +1,113 @@
+"""METIS graphs: a header, then a line for each vertex that lists its neighbours."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_succinct.columns.choose import from_array
+from nx_succinct.columns.groups import from_columns
+from nx_succinct.readwrite.names import stored_names
+from nx_succinct.readwrite.numbers import (
+    check_promise,
+    check_range,
+    header_counts,
+    joined_arrays,
+    ragged,
+    split_first,
+    to_numbers,
+)
+from nx_succinct.readwrite.parsed import Parsed, Settings, numbered
+from nx_succinct.readwrite.source import Source
+
+__all__ = ["read_metis"]
+
+
+def read_metis(source: Source, settings: Settings) -> Parsed:
+    line, text, blocks = split_first(source.content("%#", blanks=True))
+    what = "a METIS header (nodes, edges, optional format)"
+    count, edges, *rest = header_counts(source, line, text.split(), 2, 4, what)
+    layout, constraints = rest + [0, 1][len(rest) :]
+    if layout > 111 or set(str(layout)) - {"0", "1"}:
+        raise source.error(line, f"{layout} is not a METIS format code")
+    sized, weighted = layout // 100, layout % 10
+    leading = sized + (layout // 10 % 10) * max(constraints, 1)
+
+    runs: list[list[NDArray[Any]]] = [[], [], []]
+    for lines in blocks:
+        words, places, sizes = ragged(lines)
+        runs[0].append(
+            to_numbers(source, words, places, None if weighted or leading else int)
+        )
+        runs[1].append(sizes)
+        runs[2].append(np.array(lines.numbers, np.int64))
+    values, sizes, numbers = map(joined_arrays, runs)
+    # A blank line is a vertex without neighbours, unless there are enough without it.
+    if np.count_nonzero(sizes) == count:
+        sizes, numbers = sizes[sizes > 0], numbers[sizes > 0]
+    found = len(sizes) if sizes[count:].any() else min(len(sizes), count)
+    check_promise(source, line, "nodes", count, found)
+    sizes, numbers = sizes[:count], numbers[:count]
+    wrong = np.flatnonzero(
+        (sizes < min(leading, 2**40)) | ((sizes - leading % 2) & weighted > 0)
+    )
+    if len(wrong):
+        raise source.error(
+            numbers[wrong[0]], f"a weight is missing for format {layout:03}"
+        )
+
+    own = (sizes.cumsum() - sizes)[:, None] + np.arange(leading if count else 0)
+    node_data = {}
+    if sized and count:
+        node_data["size"] = from_array(values[own[:, 0]])
+    if leading > sized and count:
+        weights = values[own[:, sized:]]
+        node_data["weight"] = from_array(weights[:, 0] if constraints < 2 else weights)
+    values = np.delete(values, own.ravel())
+    sources = np.arange(count, dtype=np.uint32).repeat(
+        (sizes - own.shape[1]) >> weighted
+    )
+    targets = values[:: 1 + weighted]
+    if targets.dtype.kind == "f":
+        words = [f"{value:.17g}" for value in targets.tolist()]
+        targets = to_numbers(source, words, numbers[sources], int)
+    check_range(source, targets, numbers[sources], 1, count)
+    targets = (targets - 1).astype(np.uint32)
+    weights = values[1::2] if weighted else np.zeros(len(targets), np.int8)
+    _check_mirrored(source, sources, targets, weights, numbers)
+    once = sources <= targets
+    if len(sources) != 2 * edges:
+        check_promise(source, line, "edges", edges, int(once.sum()))
+    edge_data = {"weight": from_array(weights[once])} if weighted else {}
+    return Parsed(
+        stored_names(source, count) or numbered(count, settings),
+        (sources[once], targets[once]),
+        False,
+        from_columns(node_data, count),
+        from_columns(edge_data, int(once.sum())),
+        symmetric=True,
+    )
+
+
+def _check_mirrored(
+    source: Source,
+    sources: NDArray[np.uint32],
+    targets: NDArray[np.uint32],
+    weights: NDArray[Any],
+    lines: NDArray[np.int64],
+) -> None:
+    """Each edge is listed at both ends, with the same weight."""
+    pairs = np.minimum(sources, targets).astype(np.int64) << 32 | np.maximum(
+        sources, targets
+    )
+    order = np.lexsort((weights, pairs))
+    pairs, weights = pairs[order], weights[order]
+    balance = np.sign(targets[order].astype(np.int64) - sources[order]).cumsum()
+    closes = np.append((pairs[1:] != pairs[:-1]) | (weights[1:] != weights[:-1]), True)
+    wrong = np.flatnonzero(closes & (balance != 0))
+    if len(wrong):
+        u, v = sources[order[wrong[0]]], targets[order[wrong[0]]]
+        raise source.error(
+            lines[u],
+            f"the edge from {u + 1} to {v + 1} is not listed alike on line {lines[v]}",
+        )

@@ -1,0 +1,33 @@
+"""Node names in the comments of formats that have no place for them."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from nx_succinct.columns.choose import Values, from_list
+from nx_succinct.readwrite.source import Source
+
+__all__ = ["name_comments", "stored_names"]
+
+PREFIX = "% node "
+
+
+def name_comments(nodes: Iterable[int | str]) -> Iterator[str]:
+    for position, node in enumerate(nodes, 1):
+        yield f"{PREFIX}{position} {json.dumps(node)}\n"
+
+
+def stored_names(source: Source, count: int) -> Values | None:
+    """The names, if the opening comments give every node one of its own."""
+    if f"{PREFIX}1 " not in source.opening:
+        return None
+    names: dict[int | str, None] = {}
+    for text in (text for lines in source.blocks() for text in lines.texts):
+        if not text.startswith("%"):
+            break
+        prefix = f"{PREFIX}{len(names) + 1} "
+        if text.startswith(prefix) and re.match('["0-9-]', text[len(prefix) :]):
+            with suppress(ValueError):
+                names[json.loads(text[len(prefix) :])] = None
+    return from_list(list(names)) if len(names) == count else None

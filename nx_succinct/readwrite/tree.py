@@ -1,0 +1,320 @@
+"""The inner layer of an ``.nxs`` file: structures and plain data as tagged values.
+
+The tags are specified in docs/format.md. Reading runs no code but the constructors of
+`STRUCTURES`, which check what they are given.
+"""
+
+import math
+import struct
+from collections.abc import Callable, Collection
+from decimal import Decimal
+from enum import IntEnum
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.lib.format import descr_to_dtype, dtype_to_descr
+from numpy.typing import NDArray
+
+from nx_succinct.bits.bitvector import BitVector
+from nx_succinct.bits.eliasfano import EliasFano
+from nx_succinct.bits.packed import PackedInts
+from nx_succinct.bits.permutation import Permutation
+from nx_succinct.bits.prefix import Codebook
+from nx_succinct.bits.structure import Structure
+from nx_succinct.classes.content import Content
+from nx_succinct.classes.edits import Edits
+from nx_succinct.classes.live import LiveDict
+from nx_succinct.classes.records import Records
+from nx_succinct.columns.frozen import Frozen
+from nx_succinct.columns.keys import HashedKeys, IntegerKeys
+from nx_succinct.columns.names import Names
+from nx_succinct.columns.order import Order
+from nx_succinct.columns.table import Mixed, Table
+from nx_succinct.columns.values import (
+    Categories,
+    Decimals,
+    Floats,
+    Integers,
+    Objects,
+    Strings,
+    Tuples,
+    object_array,
+)
+from nx_succinct.store.topology import Hubs, Pieces, Topology
+
+__all__ = ["STRUCTURES", "TreeReader", "TreeWriter"]
+
+# The names are part of the format.
+STRUCTURES: dict[str, Any] = {
+    kind.__name__: kind
+    for kinds in (
+        (PackedInts, BitVector, EliasFano, Permutation, Codebook),
+        (Pieces, Hubs, Topology),
+        (
+            Integers,
+            Decimals,
+            Floats,
+            Strings,
+            Categories,
+            Tuples,
+            Objects,
+            Mixed,
+            Table,
+        ),
+        (IntegerKeys, HashedKeys, Names, Order, Frozen),
+        (Edits, Records, Content),
+    )
+    for kind in kinds
+}
+BUFFER_TYPES = ("|u1", "<u2", "<u4", "<u8", "<f4", "<f8")
+DOUBLE = struct.Struct("<d")
+
+
+class Tag(IntEnum):
+    NONE = 0
+    FALSE = 1
+    TRUE = 2
+    INT = 3
+    FLOAT = 4
+    STR = 5
+    BYTES = 6
+    TUPLE = 7
+    LIST = 8
+    SET = 9
+    FROZENSET = 10
+    DICT = 11
+    MADE = 12
+    SCALAR = 13
+    ARRAY = 14
+    AGAIN = 15
+    PICKLED = 16
+    STRUCTURE = 17
+    BUFFER = 18
+
+
+COLLECTIONS: dict[type, Tag] = {
+    tuple: Tag.TUPLE,
+    list: Tag.LIST,
+    set: Tag.SET,
+    frozenset: Tag.FROZENSET,
+}
+# Types that are made from a few plain values: how to take them apart, and together.
+MADE: dict[type, tuple[Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
+    complex: (lambda z: (z.real, z.imag), lambda x, y: complex(float(x), float(y))),
+    Fraction: (Fraction.as_integer_ratio, lambda p, q: Fraction(int(p), int(q))),
+    Decimal: (lambda d: (str(d),), lambda text: Decimal(str(text))),
+    bytearray: (lambda b: (bytes(b),), lambda data: bytearray(memoryview(data))),
+}
+
+
+def _shareable(value: Any) -> bool:
+    """Whether a value may be referred to again.
+
+    Nested tuples may not: a small file could make one that takes for ever to hash.
+    """
+    return type(value) not in (tuple, frozenset) or not any(
+        type(item) in (tuple, frozenset) for item in value
+    )
+
+
+class TreeWriter:
+    """Gathers the tree's bytes, the structures' buffers, and objects to be pickled."""
+
+    def __init__(self) -> None:
+        self.out = bytearray()
+        self.buffers: list[Any] = []
+        self.objects: list[Any] = []
+        self._offset = 0
+        self._seen: dict[int, tuple[int, Any]] = {}  # the value keeps its id taken
+
+    def number(self, number: int) -> None:
+        while number > 127:
+            self.out.append(number & 127 | 128)
+            number >>= 7
+        self.out.append(number)
+
+    def run(self, tag: Tag, data: bytes) -> None:
+        self.out.append(tag)
+        self.number(len(data))
+        self.out += data
+
+    def part(self, part: Any) -> None:
+        """Write a structure or one of its parts."""
+        if isinstance(part, Structure | Records):
+            self.run(Tag.STRUCTURE, type(part).__name__.encode())
+            self.part(part.parts())
+        elif type(part) is tuple:
+            self.out.append(Tag.TUPLE)
+            self.number(len(part))
+            for item in part:
+                self.part(item)
+        elif isinstance(part, np.ndarray):
+            self.out.append(Tag.BUFFER)
+            for number in (BUFFER_TYPES.index(part.dtype.str), self._offset, len(part)):
+                self.number(number)
+            self.buffers += [part.view(np.uint8).data, bytes(-part.nbytes % 8)]
+            self._offset += part.nbytes + -part.nbytes % 8
+        else:
+            self.value(part)
+
+    def value(self, value: Any) -> None:
+        """Write data of the user's."""
+        kind = type(value)
+        if value is None or kind is bool:
+            self.out.append(Tag.NONE if value is None else Tag.FALSE + value)
+        elif kind is float:
+            self.out += bytes([Tag.FLOAT]) + DOUBLE.pack(value)
+        elif kind is int and value.bit_length() < 48:
+            self.integer(value)
+        elif id(value) in self._seen:
+            self.out.append(Tag.AGAIN)
+            self.number(self._seen[id(value)][0])
+        else:
+            start = len(self.out)
+            mutable = kind in (list, dict) or isinstance(value, LiveDict)
+            if mutable:  # it may hold itself
+                self._seen[id(value)] = start, value
+            self.compound(value)
+            if _shareable(value):
+                self._seen[id(value)] = start, value
+
+    def integer(self, value: int) -> None:
+        size = value.bit_length() // 8 + 1
+        self.run(Tag.INT, value.to_bytes(size, "little", signed=True))
+
+    def compound(self, value: Any) -> None:
+        kind = type(value)
+        if kind is int:
+            self.integer(value)
+        elif kind is str:
+            self.run(Tag.STR, value.encode("utf-8", "surrogatepass"))
+        elif kind is bytes:
+            self.run(Tag.BYTES, value)
+        elif kind in COLLECTIONS:
+            self.items(COLLECTIONS[kind], value)
+        elif kind is dict or isinstance(value, LiveDict):
+            self.items(Tag.DICT, [*chain.from_iterable(value.items())])
+        elif kind in MADE:
+            self.items(Tag.MADE, [kind.__name__, *MADE[kind][0](value)])
+        elif (kind is np.ndarray or _numpy_scalar(value)) and (
+            value.dtype == object or not value.dtype.hasobject
+        ):
+            array = np.asarray(value)
+            dtype = array.dtype
+            self.items(
+                Tag.ARRAY if kind is np.ndarray else Tag.SCALAR,
+                [
+                    "q"
+                    if dtype.char == "q" and dtype.isnative
+                    else dtype_to_descr(dtype),
+                    array.shape,
+                    array.ravel().tolist() if dtype.hasobject else array.tobytes(),
+                ],
+            )
+        else:
+            self.out.append(Tag.PICKLED)
+            self.number(len(self.objects))
+            self.objects.append(value)
+
+    def items(self, tag: Tag, items: Collection[Any]) -> None:
+        self.out.append(tag)
+        self.number(len(items))
+        for item in items:
+            self.value(item)
+
+
+def _numpy_scalar(value: Any) -> bool:
+    return isinstance(value, np.generic) and type(value) is value.dtype.type
+
+
+class TreeReader:
+    """Raises whatever a constructor does if the bytes make no sense."""
+
+    def __init__(
+        self, tree: memoryview, buffers: memoryview, objects: list[Any]
+    ) -> None:
+        self._tree, self._buffers, self._objects = bytes(tree), buffers, objects
+        self._at = 0
+        self._seen: dict[int, Any] = {}
+
+    def number(self) -> int:
+        number = 0
+        for shift in range(0, 64, 7):
+            byte = self._tree[self._at]
+            self._at += 1
+            number |= (byte & 127) << shift
+            if byte < 128:
+                return number
+        raise ValueError("a number is too long")
+
+    def take(self, count: int) -> bytes:
+        self._at += count
+        if self._at > len(self._tree):
+            raise ValueError("a value runs past the end of its section")
+        return self._tree[self._at - count : self._at]
+
+    def items(self) -> list[Any]:
+        return [self.value() for _ in range(self.number())]
+
+    def value(self) -> Any:
+        start, tag = self._at, self.take(1)[0]
+        if tag <= Tag.TRUE:
+            return (None, False, True)[tag]
+        if tag == Tag.FLOAT:
+            return DOUBLE.unpack(self.take(8))[0]
+        if tag == Tag.AGAIN:
+            return self._seen[self.number()]
+        if tag == Tag.STRUCTURE:
+            return STRUCTURES[self.take(self.number()).decode()](*self.value())
+        if tag == Tag.BUFFER:
+            dtype, offset, count = (
+                BUFFER_TYPES[self.number()],
+                self.number(),
+                self.number(),
+            )
+            if offset % 8:
+                raise ValueError("a buffer is not aligned")
+            return np.frombuffer(self._buffers, dtype, count, offset)
+        value = self.compound(Tag(tag), start)
+        if _shareable(value):
+            self._seen[start] = value
+        return value
+
+    def compound(self, tag: Tag, start: int) -> Any:
+        match tag:
+            case Tag.INT:
+                return int.from_bytes(self.take(self.number()), "little", signed=True)
+            case Tag.STR:
+                return self.take(self.number()).decode("utf-8", "surrogatepass")
+            case Tag.BYTES:
+                return self.take(self.number())
+            case Tag.PICKLED:
+                return self._objects[self.number()]
+            case Tag.LIST:
+                self._seen[start] = []
+                self._seen[start] += self.items()
+                return self._seen[start]
+            case Tag.DICT:
+                self._seen[start] = {}
+                items = self.items()
+                self._seen[start].update(zip(items[::2], items[1::2], strict=True))
+                return self._seen[start]
+            case Tag.MADE:
+                name, *parts = self.items()
+                return {k.__name__: v[1] for k, v in MADE.items()}[name](*parts)
+            case Tag.ARRAY:
+                return _array(*self.items())
+            case Tag.SCALAR:
+                return _array(*self.items())[()]
+        return {v: k for k, v in COLLECTIONS.items()}[tag](self.items())
+
+
+def _array(description: Any, shape: tuple[int, ...], content: Any) -> NDArray[Any]:
+    if description == "|O":
+        return object_array(list(content)).reshape(shape)
+    dtype = descr_to_dtype(description)
+    if dtype.hasobject or len(content) != math.prod(shape) * dtype.itemsize:
+        raise ValueError("an array's bytes do not match its type")
+    return np.ndarray(shape, dtype, bytes(memoryview(content))).copy()

@@ -1,0 +1,22 @@
+"""Decode all of a graph, and check that its parts agree."""
+
+from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.classes.rebuild import draft_of
+from nx_succinct.store.lists import first_unmirrored
+
+__all__ = ["verify"]
+
+
+def verify(S: SuccinctGraph) -> None:
+    """Raises `ValueError` for what the checksums cannot show: a file written wrongly."""
+    content = S._adj.core.content
+    draft, _ = draft_of(content, ends=True)
+    if first_unmirrored(draft.sides[0], draft.sides[-1]) is not None:
+        raise ValueError("an edge is listed at only one of its ends")
+    if draft.ends is None or len(draft.ends[0]) != content.edge_count:
+        raise ValueError("the number of edges is not what the graph says")
+    last = -1
+    for node in S:
+        if node not in S or (position := content.position_of(node)) <= last:
+            raise ValueError(f"the node {node!r} cannot be found by its name")
+        last = position

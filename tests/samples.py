@@ -1,0 +1,66 @@
+"""Small graphs that between them use every part of the file format.
+
+``python -m tests.samples FOLDER`` writes them, as the fixtures of a new format version.
+They use no random generator, so that they are the same on every machine for good.
+"""
+
+import sys
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+
+import nx_succinct as nxs
+
+
+def lattice(kind, side, name=int):
+    """A grid with some diagonals and long edges, added in no order."""
+    count = side * side
+    G = kind()
+    for i in range(count):
+        v = i * 7919 % count
+        steps = [1, side, side + 1, 0, 97][: 2 + (v % 3 == 0) + 2 * (v % 31 == 0)]
+        G.add_edges_from((name(v), name((v + step) % count)) for step in steps)
+    return G
+
+
+def shape():
+    return nxs.from_networkx(
+        nx.grid_2d_graph(40, 40), optimize="space", keep_order=False
+    )
+
+
+def hubs():
+    G = lattice(nx.DiGraph, 20, lambda v: v * 1000 - 7)
+    nx.add_star(G, list(G))
+    G.add_edges_from((v, 993) for v in list(G)[::-1])
+    return nxs.from_networkx(G)
+
+
+def attributes():
+    G = lattice(nx.Graph, 8, lambda v: v if v % 2 else f"n{v}")
+    G.graph.update(name="attributes", data=[np.arange(3), {1.5}, 2**70, 1j])
+    for i, (node, data) in enumerate(G.nodes(data=True)):
+        data.update(pos=(i / 10, i / 7), label=str(node), listed=[i])
+    for i, (*_, data) in enumerate(G.edges(data=True)):
+        data.update({"kind": "ab"[i % 2]} if i % 3 else {"w": np.float32(i / 3)})
+        data.update({"rare": True} if i % 20 == 0 else {})
+    return nxs.from_networkx(G)
+
+
+def edited():
+    G = lattice(nx.MultiDiGraph, 12)
+    G.add_edges_from([(0, 1, "key", {"w": 1}), (0, 1), (5, 5), (5, 5)])
+    S = nxs.from_networkx(G)
+    S.remove_nodes_from([7, 20])
+    S.remove_edges_from([(0, 1, 0), (2, 3)])
+    S.add_edges_from((1, v, {"w": v}) for v in ["new", *range(30, 45), 2])
+    S.nodes[3]["seen"] = True
+    return S
+
+
+SAMPLES = {sample.__name__: sample for sample in (shape, hubs, attributes, edited)}
+
+if __name__ == "__main__":
+    for name, sample in SAMPLES.items():
+        nxs.save(sample(), Path(sys.argv[1], f"{name}.nxs"))

@@ -1,0 +1,61 @@
+"""Facts and sizes of public graphs. These tests are skipped where the files are not."""
+
+import networkx as nx
+import pytest
+import scipy.io
+
+import nx_succinct as nxs
+from tests.graphs import SHAPE_ONLY, public
+
+FACTS = {
+    "bremen_dist.gr": (40461, 85277),
+    "delaunay_n15.graph": (32768, 98274),
+    "wing.graph": (62032, 121544),
+    "power.graph": (4941, 6594),
+    "PGPgiantcompo.graph": (10680, 24316),
+    "wiki-Vote.txt": (7115, 103689),
+    "stanford-bunny.obj": (35947, 104288),
+    "spot.obj": (2930, 8784),
+    "rocker-arm.obj": (10044, 30132),
+    "suzanne.obj": (507, 1005),
+    "beetle.obj": (1148, 3204),
+    "cow.obj": (2903, 8706),
+    "formats/foodweb-baydry.konect": (128, 2137),
+    "formats/lesmis.graph": (77, 254),
+    **{f"formats/tiny_0{j}.graph": (7, 11) for j in range(1, 5)},
+}
+MOST_BITS = {
+    "bremen_dist.gr": (4.6, 3.2),
+    "delaunay_n15.graph": (4.8, 2.5),
+    "stanford-bunny.obj": (4.2, 1.7),
+    "wing.graph": (8.5, 5.8),
+    "PGPgiantcompo.graph": (9.0, 7.2),
+}
+
+
+@pytest.mark.parametrize("name", FACTS)
+def test_facts(name):
+    S = nxs.read(public(name), multigraph=False)
+    assert (len(S), S.size()) == FACTS[name]
+    assert S.is_directed() == name.endswith((".gr", ".txt", ".konect"))
+
+
+def test_parallel_roads():
+    S = nxs.read(public("bremen_dist.gr"), multigraph=True)
+    assert (S.size(), nx.number_of_selfloops(S)) == (86475, 305)
+
+
+@pytest.mark.parametrize("name", ["GD01_b", "LFAT5", "Ragusa16", "chesapeake"])
+def test_matrices(name):
+    path = public(f"formats/{name}.mtx")
+    A = scipy.io.mmread(path, spmatrix=False)
+    assert (nx.to_scipy_sparse_array(nxs.read(path)) != A).nnz == 0
+
+
+@pytest.mark.parametrize("name", MOST_BITS)
+def test_bits_per_edge(name):
+    S = nxs.read(public(name), directed=False, multigraph=False, attributes=False)
+    S.remove_edges_from(list(nx.selfloop_edges(S)))
+    for optimize, most in zip(("balanced", "space"), MOST_BITS[name], strict=True):
+        shape = nxs.from_networkx(S, optimize=optimize, **SHAPE_ONLY)
+        assert nxs.space(shape).bits_per_edge <= most

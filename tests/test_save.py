@@ -1,0 +1,166 @@
+"""The .nxs format."""
+
+import datetime
+import errno
+import os
+import signal
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import nx_succinct as nxs
+from nx_succinct.readwrite.container import read_container, write_container
+from tests.fuzz import fuzz
+from tests.graphs import awkward, graphs
+from tests.oracle import assert_same, exact, run_python
+from tests.samples import SAMPLES
+
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+@pytest.fixture(scope="module")
+def path(tmp_path_factory):
+    return tmp_path_factory.mktemp("saved") / "graph.nxs"
+
+
+@given(graphs(), st.booleans(), st.booleans())
+def test_round_trip(path, G, mmap, keep_order):
+    S = nxs.from_networkx(G, keep_order=keep_order)
+    nxs.save(S, path)
+    assert path.stat().st_size <= S.nbytes + 4096
+    loaded = nxs.load(path, mmap=mmap)
+    assert type(loaded) is type(S)
+    assert_same(loaded, S)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_files_of_format_1_open(name):
+    assert_same(nxs.load(FIXTURES / "format1" / f"{name}.nxs"), SAMPLES[name]())
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_size_of_the_file(path, name):
+    S = SAMPLES[name]()
+    nxs.save(S, path)
+    assert path.stat().st_size <= S.nbytes + 4096
+
+
+def test_plain_data_needs_no_pickle(path):
+    shared, cycle = [1], []
+    cycle.append(cycle)
+    plain = [
+        *(2**200, -0.0, 1 + 2j, Fraction(1, 3), Decimal("1.10"), "\ud800", b"\0", None),
+        *(((1, 2), ()), {1: {2}}, frozenset("ab"), bytearray(b"x"), np.str_("")),
+        *(np.float16(1.5), np.longlong(3), np.datetime64("2020-01"), np.complex64(1j)),
+        *(np.eye(2).T, np.zeros(2, "i2,>f4"), np.array(["ab"]), np.array(7)),
+    ]
+    S = nxs.from_networkx(nx.path_graph(len(plain)))
+    nx.set_node_attributes(S, dict(enumerate(plain)), "x")
+    S.graph.update(
+        a=shared, b=shared, cycle=cycle, objects=np.array([[], None], object)
+    )
+    nxs.save(S, path)
+    loaded = nxs.load(path)
+    assert exact(loaded._node) == exact(S._node)
+    assert loaded.graph["a"] is loaded.graph["b"]
+    assert loaded.graph["cycle"][0] is loaded.graph["cycle"]
+    assert loaded.graph["objects"].tolist() == [[], None]
+    assert loaded.nodes[len(plain) - 1]["x"].flags.writeable
+
+
+def test_other_objects_need_pickle_on_both_sides(path):
+    day = datetime.date(2020, 1, 2)
+    S = nxs.from_networkx(nx.Graph([(day, 1, {"when": [day]})]))
+    with pytest.raises(ValueError, match=r"datetime.date.*allow_pickle=True"):
+        nxs.save(S, path)
+    nxs.save(S, path, allow_pickle=True)
+    with pytest.raises(nxs.FormatError, match="allow_pickle=True"):
+        nxs.load(path)
+    assert_same(nxs.load(path, allow_pickle=True), S)
+
+
+def test_view_is_saved_as_it_looks(path):
+    view = (
+        nxs.from_networkx(nx.gn_graph(20, seed=1))
+        .reverse(copy=False)
+        .subgraph(range(12))
+    )
+    nxs.save(view, path)
+    assert_same(nxs.load(path), view)
+
+
+def test_saving_over_a_mapped_file(path):
+    G = awkward(nx.Graph)
+    nxs.save(nxs.from_networkx(G), path)
+    path.chmod(0o640)
+    mapped = nxs.load(path)
+    nxs.save(mapped, path)
+    nxs.save(nxs.SuccinctGraph(), path)
+    assert_same(mapped, G)
+    assert path.stat().st_mode & 0o777 == 0o640
+
+
+def test_full_disk_leaves_the_old_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    nxs.save(nxs.from_edges([[0, 1]]), tmp_path / "g.nxs")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OSError, match=r"No space.*g\.nxs"):
+        nxs.save(nxs.from_edges([[5, 6]]), tmp_path / "g.nxs")
+    assert os.listdir(tmp_path) == ["g.nxs"]
+    assert list(nxs.load(tmp_path / "g.nxs")) == [0, 1]
+
+
+def test_kill_leaves_the_old_file(path):
+    nxs.save(nxs.from_edges([[0, 1]]), path)
+    script = """
+        import os, signal, sys, nx_succinct as nxs
+        os.fsync = lambda _: os.kill(os.getpid(), signal.SIGKILL)
+        nxs.save(nxs.from_edges([[5, 6]]), sys.argv[1])
+    """
+    assert run_python(script, path, check=False).returncode == -signal.SIGKILL
+    assert list(nxs.load(path)) == [0, 1]
+
+
+@pytest.mark.parametrize("mmap", [True, False])
+def test_any_flip_or_cut_is_refused(tmp_path, mmap):
+    path = tmp_path / "g.nxs"
+    nxs.save(nxs.from_networkx(nx.petersen_graph()), path)
+    whole = path.read_bytes()
+    for at in range(len(whole)):
+        flipped = whole[:at] + bytes([whole[at] ^ 1 << at % 8]) + whole[at + 1 :]
+        for damaged in (flipped, whole[:at]):
+            path.write_bytes(damaged)
+            with pytest.raises(nxs.FormatError, match=r"g\.nxs: "):
+                nxs.load(path, mmap=mmap)
+
+
+def test_newer_files(tmp_path):
+    path = tmp_path / "g.nxs"
+    nxs.save(nxs.from_edges([[0, 1]]), path)
+    whole = path.read_bytes()
+    with open(path, "rb") as file:
+        sections = {k: [v] for k, v in read_container(file, False).sections.items()}
+    with open(path, "wb") as file:
+        write_container(file, sections | {"extra": [b"may be skipped"]})
+    assert list(nxs.load(path).edges) == [(0, 1)]
+    with open(path, "wb") as file:
+        write_container(file, sections | {"EXTRA": [b"may not"]})
+    with pytest.raises(nxs.FormatError, match="EXTRA needs a newer release"):
+        nxs.load(path)
+    path.write_bytes(whole[:8] + b"\2" + whole[9:])
+    with pytest.raises(nxs.FormatError, match=r"version 2.*upgrade"):
+        nxs.load(path)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_damage_behind_good_checksums(tmp_path, name):
+    outcomes = fuzz(name, range(60), tmp_path)
+    assert outcomes["refused"] and outcomes["opened"]
