@@ -7,6 +7,8 @@ from nx_succinct.algorithms.components.connected import (
     number_connected_components,
 )
 from nx_succinct.algorithms.ego import ego_graph
+from nx_succinct.algorithms.planarity.planarity import check_planarity, is_planar
+from nx_succinct.algorithms.planarity.surfaces import dual, genus
 from nx_succinct.algorithms.shortest_paths.generic import (
     has_path,
     shortest_path,
@@ -26,6 +28,7 @@ from nx_succinct.algorithms.traversal.breadth_first_search import (
     bfs_layers,
     descendants_at_distance,
 )
+from nx_succinct.classes.embedding import SuccinctPlanarEmbedding
 from nx_succinct.classes.graph import (
     SuccinctDiGraph,
     SuccinctGraph,
@@ -39,6 +42,7 @@ from nx_succinct.convert.edgelists import (
     from_pandas_edgelist,
     read_edgelist,
 )
+from nx_succinct.convert.embeddings import MeshError, from_faces, from_positions
 from nx_succinct.convert.graphs import from_networkx, to_networkx
 from nx_succinct.convert.igraph import from_igraph, to_igraph
 from nx_succinct.convert.matrix import from_scipy_sparse_array, to_scipy_sparse_array
@@ -48,27 +52,35 @@ from nx_succinct.readwrite.read import read
 
 __all__ = [
     "FormatError",
+    "MeshError",
     "SpaceReport",
     "SuccinctDiGraph",
     "SuccinctGraph",
     "SuccinctMultiDiGraph",
     "SuccinctMultiGraph",
+    "SuccinctPlanarEmbedding",
     "all_pairs_shortest_path",
     "all_pairs_shortest_path_length",
     "bfs_edges",
     "bfs_layers",
     "bidirectional_shortest_path",
+    "check_planarity",
     "connected_components",
     "descendants_at_distance",
+    "dual",
     "ego_graph",
     "from_edgelist",
     "from_edges",
+    "from_faces",
     "from_igraph",
     "from_networkx",
     "from_pandas_edgelist",
+    "from_positions",
     "from_scipy_sparse_array",
+    "genus",
     "has_path",
     "is_connected",
+    "is_planar",
     "load",
     "node_connected_component",
     "number_connected_components",

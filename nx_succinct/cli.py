@@ -1,5 +1,6 @@
 """The command ``nx-succinct``."""
 
+import io
 import json
 import os
 import re
@@ -32,6 +33,7 @@ READ_OPTIONS: dict[str, dict[str, Any]] = {
         "action": BooleanOptionalAction,
         "help": "keep repeated edges apart",
     },
+    "embedding": {"action": "store_true", "help": "keep a mesh's rotations"},
     "attributes": {
         "action": BooleanOptionalAction,
         "help": "keep weights and the like",
@@ -125,6 +127,11 @@ def _node(S: nx.Graph, text: str) -> Hashable:
     raise ValueError(f"the node {text} is not in the graph")
 
 
+def _counts(S: nx.Graph) -> str:
+    report = nxs.space(S)
+    return f"{report.nodes:,} nodes, {report.edges:,} edges"
+
+
 def _print_nodes(nodes: Iterable[Hashable]) -> None:
     for text in map(str, nodes):
         print(text if text.isprintable() else repr(text))
@@ -139,7 +146,7 @@ def _compress(args: Namespace) -> None:
     S = nxs.read(args.file, progress=sys.stderr.isatty(), **given)
     nxs.save(S, args.output)
     size = os.path.getsize(args.output)
-    print(f"{args.output}: {len(S):,} nodes, {S.size():,} edges, {size:,} bytes")
+    print(f"{args.output}: {_counts(S)}, {size:,} bytes")
 
 
 def _info(args: Namespace) -> None:
@@ -186,7 +193,7 @@ def _verify(args: Namespace) -> None:
         verify(S)
     except Exception as err:
         raise ValueError(f"{args.file}: {err}") from err
-    print(f"{args.file}: ok, {len(S):,} nodes, {S.size():,} edges")
+    print(f"{args.file}: ok, {_counts(S)}")
 
 
 def _tell(kind: str, message: object) -> None:
@@ -202,6 +209,8 @@ def _tell(kind: str, message: object) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the locale
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)

@@ -36,7 +36,10 @@ def read_all(S):
 
 def edit(S):
     u, v, w = islice(S, 3)
-    S.add_edge(u, "added", weight=1)
+    if isinstance(S, nx.PlanarEmbedding):
+        S.connect_components(u, "added")
+    else:
+        S.add_edge(u, "added", weight=1)
     S.remove_edge(v, next(iter(S[v])))
     S.remove_node(w)
 
@@ -49,6 +52,9 @@ USES = [
     lambda S: nx.single_source_shortest_path(S, next(iter(S))),
     lambda S: nx.shortest_path(S, *islice(S, 0, 40, 39)),
     lambda S: S.copy(),
+    lambda S: [list(islice(S.neighbors_cw_order(v), MOST)) for v in S],
+    nxs.dual,
+    nx.check_planarity,
     edit,
     read_all,
     lambda S: S.compact(),

@@ -59,7 +59,18 @@ def edited():
     return S
 
 
-SAMPLES = {sample.__name__: sample for sample in (shape, hubs, attributes, edited)}
+def embedding():
+    rings = [[v, v + 300, (v + 1) % 300 + 300, (v + 1) % 300] for v in range(300)]
+    E = nxs.from_faces(rings + [[600, v, (v + 1) % 300] for v in range(300)])
+    E.remove_node(5)
+    E.connect_components(600, "new")
+    E[0][1]["weight"] = 2
+    return E
+
+
+SAMPLES = {
+    sample.__name__: sample for sample in (shape, hubs, attributes, edited, embedding)
+}
 
 if __name__ == "__main__":
     for name, sample in SAMPLES.items():

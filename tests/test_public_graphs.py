@@ -59,3 +59,33 @@ def test_bits_per_edge(name):
     for optimize, most in zip(("balanced", "space"), MOST_BITS[name], strict=True):
         shape = nxs.from_networkx(S, optimize=optimize, **SHAPE_ONLY)
         assert nxs.space(shape).bits_per_edge <= most
+
+
+@pytest.mark.parametrize(
+    ("name", "polygons", "holes", "genus"),
+    [
+        ("stanford-bunny.obj", 69451, 5, 0),
+        ("spot.obj", 5856, 0, 0),
+        ("rocker-arm.obj", 20088, 0, 1),
+        ("suzanne.obj", 500, 4, 0),
+    ],
+)
+def test_surfaces(name, polygons, holes, genus):
+    E = nxs.read(public(name), embedding=True)
+    assert (sum(1 for _ in E.faces()), nxs.genus(E)) == (polygons + holes, genus)
+    assert len(E.nodes[0]["pos"]) == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "place"), [("beetle.obj", "edge"), ("cow.obj", "vertex")]
+)
+def test_meshes_that_are_no_manifolds(name, place):
+    with pytest.raises(nxs.MeshError, match=rf"{name}.*{place} \(?[0-9]+"):
+        nxs.read(public(name), embedding=True)
+
+
+@pytest.mark.parametrize(("optimize", "most"), [("balanced", 5.3), ("space", 3.0)])
+def test_bits_per_edge_of_an_embedding(optimize, most):
+    options = {"attributes": False, "optimize": optimize, **SHAPE_ONLY}
+    E = nxs.read(public("stanford-bunny.obj"), embedding=True, **options)
+    assert nxs.space(E).bits_per_edge <= most

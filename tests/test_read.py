@@ -93,6 +93,8 @@ def test_legacy_code_pages(read):
 def test_ids_are_not_changed(read):
     with pytest.warns(UserWarning, match="line 2.*'007'.*`nodetype`"):
         assert list(read("7 8\n007 8\n")) == ["7", "8", "007"]
+    with pytest.warns(UserWarning, match="line 1.*whole numbers.*`nodetype`"):
+        assert exact(list(read("1.0 2.50e+01\n"))) == exact([1, 25])
     assert list(read("007 8\n", nodetype=int)) == [7, 8]
     assert list(read(f"{2**64 + 1} {2**63}\n-1 0\n")) == [2**64 + 1, 2**63, -1, 0]
     assert list(read("NA,nan\nnan,1e5\n")) == ["NA", "nan", "1e5"]
@@ -148,6 +150,7 @@ def test_konect(read):
         ("g.txt", "1 2 1\n2 3 2\n3 4 x\n", "line 3: the weight 'x' is not a number"),
         ("g.csv", 'a,b\n"c,d\n', "line 2: the quotes do not pair up"),
         ("g.csv", "a,b\n#c,a\n", "line 2.*`comments`"),
+        ("g.csv", "1,2\n#N/A,3\n", "line 2: #N/A is a spreadsheet's error"),
         ("g.csv", '1,2,"1,234"\n', "line 1.*`decimal`"),
         ("g.txt", b"PK\3\4\0\0\0\7abcdefgh", "not text"),
         ("g.gz", gzip.compress(b"1 2\n")[:-9], "archive is damaged"),

@@ -15,6 +15,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_succinct as nxs
+from nx_succinct.bits.packed import pack
+from nx_succinct.classes.rebuild import content_of
+from nx_succinct.classes.wrapping import wrap
+from nx_succinct.columns.freeze import Compressed
 from nx_succinct.readwrite.container import read_container, write_container
 from tests.fuzz import fuzz
 from tests.graphs import awkward, graphs
@@ -164,3 +168,13 @@ def test_newer_files(tmp_path):
 def test_damage_behind_good_checksums(tmp_path, name):
     outcomes = fuzz(name, range(60), tmp_path)
     assert outcomes["refused"] and outcomes["opened"]
+
+
+def test_contradictions_never_reach_the_compressor():
+    frozen = nxs.from_edges([[5, 3], [3, 4], [4, 0]])._adj.core.content.frozen
+    parts, names = list(frozen.parts()), list(frozen.names.parts())
+    names[2] = pack([1, 1, 1, 1])  # the order of the nodes
+    parts[2] = type(frozen.names)(*names)
+    S = wrap(content_of(Compressed(type(frozen)(*parts), None, None, None, None)))
+    with pytest.raises(ValueError, match="not a permutation"):
+        nxs.from_networkx(S)

@@ -27,7 +27,7 @@ def ego_graph(
 ) -> nx.Graph:
     """Return the subgraph within a radius of n, as `networkx.ego_graph` does."""
     core = own_core(G)
-    if core is None or distance is not None or n not in G:
+    if core is None or G._embedded or distance is not None or n not in G:
         return in_place("ego_graph")(G, n, radius, center, undirected, distance)
     if undirected:
         near = _near_either_way(G, core.content, n, depth_for(radius))

@@ -15,6 +15,7 @@ __all__ = [
     "local",
     "native",
     "never",
+    "slow_in_networkx",
     "stored",
     "unless_bounded",
 ]
@@ -39,6 +40,10 @@ def whole_graph(G: nx.Graph, *args: Any, **kwargs: Any) -> Verdict:
         return "the graph is too small to gain from a conversion"
     # One pass over a graph does not pay for converting it, but the next ones do.
     return nx.config.cache_converted_graphs or "conversions are not cached"
+
+
+def slow_in_networkx(G: nx.Graph, *args: Any, **kwargs: Any) -> Verdict:
+    return len(G) >= 64 or "the graph is too small to gain from a conversion"
 
 
 def unless_bounded(name: str, position: int) -> Callable[..., Verdict]:

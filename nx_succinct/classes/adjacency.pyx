@@ -134,9 +134,8 @@ cdef class Row(Mapping):
         if content is None:
             return self.detached.get(key)
         cdef int64_t v = content.vertex(self.slot), w = content.find(key)
-        if w >= 0:
-            w = content.edits.link(content.reader, v, w, self.side)
-        return None if w < 0 else content.link_data(w)
+        cdef int64_t link = -1 if w < 0 else content.edits.link(content.reader, v, w, self.side)
+        return None if link < 0 else content.link_data(v, w, self.side, link)
 
     cdef object iterate(self, Yields yields):
         cdef Content content = self.content
@@ -291,14 +290,14 @@ cdef class RowIterator:
         self.done, self.at = self.done + 1, self.at + 1
         return self.batch.items[self.at - 1]
 
-    cdef int64_t link(self, uint32_t w) except -1:
-        """The link to the vertex that `advance` has just given."""
+    cdef object data(self, uint32_t w):
+        """What the row has for the vertex that `advance` has just given."""
         cdef int64_t link = self.content.edits.link(
             self.content.reader, self.vertex, w, self.side
         )
         if link < 0:
             damaged("a row and its links disagree")
-        return link
+        return self.content.link_data(self.vertex, w, self.side, link)
 
     def __next__(self):
         cdef int64_t w = self.advance()
@@ -309,7 +308,7 @@ cdef class RowIterator:
         cdef Content content = self.content
         if self.yields == KEYS:
             return content.name(w)
-        value = content.link_data(self.link(w))
+        value = self.data(w)
         return (content.name(w), value) if self.yields == ITEMS else value
 
 

@@ -5,6 +5,7 @@ from nx_succinct.bits.structure cimport Structure
 from nx_succinct.classes.bundles cimport Bundles
 from nx_succinct.classes.edits cimport Edits
 from nx_succinct.classes.records cimport Records
+from nx_succinct.classes.turns cimport Turn, Turns
 from nx_succinct.columns.frozen cimport Frozen
 from nx_succinct.columns.names cimport Names
 from nx_succinct.store.reader cimport Reader
@@ -15,6 +16,7 @@ cdef class Content(Structure):
     cdef readonly Edits edits
     cdef readonly Records nodes, edges
     cdef readonly Bundles bundles
+    cdef readonly Turns turns
     cdef Names names
     cdef Reader reader
     cdef readonly list added_names
@@ -30,7 +32,10 @@ cdef class Content(Structure):
     cdef int64_t at(self, uint32_t position) except -2
     cdef int64_t position(self, uint32_t v) except -1
     cdef object node_data(self, uint32_t v)
-    cdef object link_data(self, uint64_t link)
+    cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link)
+    cdef int set_turn(self, uint32_t v, uint32_t w, Turn turn) except -1
+    cdef int turn_in(self, uint32_t v, uint32_t w, Turn turn) except -1
+    cdef int turn_out(self, uint32_t v, uint32_t w) except -1
     cdef int64_t add_node(self, object name, record) except -1
     cdef int remove_node(self, uint32_t v) except -1
     cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1

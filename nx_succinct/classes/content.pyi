@@ -12,6 +12,7 @@ class Content(Structure):
     nodes: Records
     edges: Records
     bundles: Bundles | None
+    turns: object | None
     added_names: list[Hashable] | None
     swapped: bool
     edit_bytes: int

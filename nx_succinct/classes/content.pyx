@@ -5,11 +5,13 @@ which has its edges. They have the same number until a contraction swaps two.
 """
 
 cimport cython
+from cpython.dict cimport PyDict_SetItem
 from libc.stdlib cimport free
 
 from nx_succinct.bits.mutable cimport assign, lookup, make_room, marked, pairs_array
 from nx_succinct.bits.structure cimport Ids, address, damaged
 from nx_succinct.columns.values cimport Column
+from nx_succinct.store.lists cimport IN, OUT
 
 import numpy as np
 
@@ -38,11 +40,15 @@ cdef class Content(Structure):
         tuple bundles=None,
         Column added_names=None,
         swaps=None,
+        turns=None,
     ):
         self.edits, self.nodes, self.edges, self.frozen = edits, nodes, edges, edits.frozen
         self.names, self.reader = self.frozen.names, self.frozen.reader
         if self.frozen.multigraph:
             self.bundles = Bundles(self.frozen, edges, bundles)
+        if self.frozen.rotation is not None:
+            self.turns = Turns(edits, turns)
+            edges.hold_half_edges()
         if (
             nodes.count != edits.size
             or edits.base + (len(added_names) if added_names else 0) != edits.size
@@ -80,6 +86,7 @@ cdef class Content(Structure):
             None if self.bundles is None else self.bundles.state(),
             any_column(from_list(self.added_names)) if self.added_names else None,
             pairs_array(&self.vertex_of).ravel() if self.vertex_of.size else None,
+            None if self.turns is None else self.turns.state(),
         )
 
     @property
@@ -95,6 +102,7 @@ cdef class Content(Structure):
             + 16 * (self.vertex_of.room + self.slot_of.room)
             + (deep_size((self.added_names, self.added_slots)) if self.added_names else 0)
             + (0 if self.bundles is None else self.bundles.edit_bytes)
+            + (0 if self.turns is None else self.turns.edit_bytes)
         )
 
     @property
@@ -120,6 +128,7 @@ cdef class Content(Structure):
             + 16 * (self.vertex_of.room + self.slot_of.room)
             + NAME_BYTES * <uint64_t>(self.edits.size - self.edits.base)
             + (0 if self.bundles is None else self.bundles.weight())
+            + (0 if self.turns is None else self.turns.weight())
         )
 
     cdef bint overgrown(self) noexcept:
@@ -186,8 +195,43 @@ cdef class Content(Structure):
     cdef object node_data(self, uint32_t v):
         return self.nodes.get(self.slot(v))
 
-    cdef object link_data(self, uint64_t link):
-        return self.edges.get(link) if self.bundles is None else self.bundles.get(link)
+    cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link):
+        """What v's row has for w, which `link` joins it to."""
+        if self.bundles is not None:
+            return self.bundles.get(link)
+        record = self.edges.get(link)
+        if self.turns is not None:
+            if side == IN:
+                v, w = w, v
+            _show(self, record, self.turns.get(self.reader, v, w))
+        return record
+
+    cdef int set_turn(self, uint32_t v, uint32_t w, Turn turn) except -1:
+        self.turns.put(v, w, turn)
+        if self.edges.live.size or self.edges.pinned:
+            record = self.edges.existing(self.edits.link(self.reader, v, w, OUT))
+            if record is not None:
+                _show(self, record, turn)
+        return 0
+
+    cdef int turn_in(self, uint32_t v, uint32_t w, Turn turn) except -1:
+        """Put a new half-edge between two that follow each other, or all alone."""
+        self.set_turn(v, w, turn)
+        if turn.cw == w:
+            return 0
+        self.set_turn(v, turn.cw, Turn(self.turns.get(self.reader, v, turn.cw).cw, w))
+        return self.set_turn(
+            v, turn.ccw, Turn(w, self.turns.get(self.reader, v, turn.ccw).ccw)
+        )
+
+    cdef int turn_out(self, uint32_t v, uint32_t w) except -1:
+        """Close the rotation around a half-edge that is about to be removed."""
+        cdef Turn turn = self.turns.get(self.reader, v, w)
+        cdef uint32_t cw = turn.cw, ccw = turn.ccw
+        if cw != w:
+            self.set_turn(v, cw, Turn(self.turns.get(self.reader, v, cw).cw, ccw))
+            self.set_turn(v, ccw, Turn(cw, self.turns.get(self.reader, v, ccw).ccw))
+        return self.turns.forget(v, w)
 
     cdef int64_t add_node(self, object name, record) except -1:
         """Add a node that is missing, with a copy of `record`."""
@@ -209,14 +253,20 @@ cdef class Content(Structure):
         cdef uint64_t j
         cdef int side
         # Simple edges need no visit: their dicts go with the next compaction.
-        if self.bundles is not None:
+        if self.bundles is not None or self.turns is not None:
             try:
                 for side in range(1 + self.edits.directed):
                     self.edits.row(self.reader, v, side, &row)
                     for j in range(row.size):
                         w = row.items[j]
-                        if side == 0 or w != v:
+                        if side == IN and w == v:
+                            continue
+                        if self.bundles is not None:
                             self.bundles.forget(self.edits.link(self.reader, v, w, side))
+                        elif side == IN:
+                            self.turn_out(w, v)
+                        else:
+                            self.turns.forget(v, w)
             finally:
                 free(row.items)
         self.edits.remove_vertex(v)
@@ -226,6 +276,8 @@ cdef class Content(Structure):
         return 0
 
     cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1:
+        if self.turns is not None:
+            self.turn_out(u, v)
         self.edits.remove_link(u, v)
         if self.bundles is None:
             return self.edges.forget(link)
@@ -242,6 +294,11 @@ cdef class Content(Structure):
         assign(&self.vertex_of, first, v)
         self.edits.changed = True
         return 0
+
+
+cdef int _show(Content content, record, Turn turn) except -1:
+    PyDict_SetItem(record, "cw", content.name(turn.cw))
+    return PyDict_SetItem(record, "ccw", content.name(turn.ccw))
 
 
 @cython.final

@@ -3,8 +3,6 @@
 A graph whose mappings were replaced is left to NetworkX's own method.
 """
 
-from libc.stdint cimport int64_t
-
 from nx_succinct.classes.adjacency cimport Adjacency, detach_rows
 from nx_succinct.classes.compact cimport edited
 
@@ -118,7 +116,7 @@ def remove_nodes_from(self, nodes):
     clear_cache(self)
 
 
-cdef inline int64_t _end(Core core, Content content, node) except -1:
+cdef int64_t vertex_for(Core core, Content content, node) except -1:
     """A node's vertex, after adding it if need be."""
     cdef int64_t v = content.find(node)
     if v < 0:
@@ -129,7 +127,7 @@ cdef inline int64_t _end(Core core, Content content, node) except -1:
 
 cdef int _put_edge(Core core, u, v, dict data) except -1:
     cdef Content content = core.content
-    cdef uint32_t source = _end(core, content, u), target = _end(core, content, v)
+    cdef uint32_t source = vertex_for(core, content, u), target = vertex_for(core, content, v)
     cdef int64_t link = content.edits.link(content.reader, source, target, 0)
     if link < 0:
         content.edges.append(data)
@@ -169,13 +167,13 @@ def add_edges_from(self, ebunch_to_add, **attr):
 
 cdef object _put_keyed_edge(G, Core core, u, v, key, dict data):
     cdef Content content = core.content
-    _end(core, content, u)
-    _end(core, content, v)
+    vertex_for(core, content, u)
+    vertex_for(core, content, v)
     if key is None and type(G).new_edge_key is not nx.MultiGraph.new_edge_key:
         key = G.new_edge_key(u, v)
     hash(key)
     content = core.content
-    cdef uint32_t source = _end(core, content, u), target = _end(core, content, v)
+    cdef uint32_t source = vertex_for(core, content, u), target = vertex_for(core, content, v)
     cdef int64_t link = content.edits.link(content.reader, source, target, 0), edge
     if link < 0:
         key, link = 0 if key is None else key, content.edits.next_link

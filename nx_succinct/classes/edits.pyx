@@ -36,6 +36,7 @@ cdef enum:
 
 # A chain is stored as ``indexed << 63 | length << 32 | first entry``.
 cdef uint64_t NO_CHAIN = NOBODY, ONE_ENTRY = 1ULL << 32, INDEXED = 1ULL << 63
+cdef uint64_t FROM_THE_END = 1ULL << 62  # in the key of a hub's skipped entries
 cdef uint64_t VERTEX_LIMIT = MOST_VERTICES, LINK_LIMIT = MOST_LINKS
 
 
@@ -108,6 +109,26 @@ cdef class Edits(Structure):
     cdef int row(self, Reader reader, uint32_t v, int side, Ids* out) except -1 nogil:
         cdef Cursor cursor = Cursor(IN_STORE, 0)
         return self.fill(reader, v, side, &cursor, out, <uint64_t>-1)
+
+    cdef int64_t last(self, Reader reader, uint32_t v, int side) except -1 nogil:
+        """The last neighbour in a row that is not empty."""
+        cdef uint32_t row[MOST_DEGREE]
+        cdef uint32_t first = <uint32_t>lookup(&self.chains, _row(v, side), NO_CHAIN), w
+        cdef uint64_t key = FROM_THE_END | _row(v, side), left
+        if first != NOBODY:
+            return self.entries[self.entries[first].previous].target
+        if v < self.hubs:
+            left = lookup(&self.skips, key, reader.degree(v, side))
+            while left:
+                w, left = self.frozen.hub_neighbor(reader, v, side, left - 1), left - 1
+                if not _hidden(self, reader, v, w, side):
+                    return w
+                assign(&self.skips, key, left)
+        elif v < self.base:
+            for left in range(self.frozen.row(reader, v, side, row), 0, -1):
+                if not _hidden(self, reader, v, row[left - 1], side):
+                    return row[left - 1]
+        return damaged("a row is shorter than its degree")
 
     cdef int64_t degree(self, Reader reader, uint32_t v, int side) except -1 nogil:
         """The length of v's row."""

@@ -11,19 +11,29 @@ from nx_succinct.classes.bundles cimport Bundles
 from nx_succinct.classes.content cimport Content
 from nx_succinct.classes.edits cimport Edits
 from nx_succinct.columns.collect cimport Collector
-from nx_succinct.store.lists cimport OUT, Lists, empty_lists, ids_of, trimmed
+from nx_succinct.store.lists cimport OUT, Lists, empty_lists, ids_of, trimmed, without_repeats
 
 import numpy as np
 
 from nx_succinct.columns.groups import from_table, moved
+from nx_succinct.store.lists import first_unmirrored
 
-__all__ = ["list_edges", "list_links", "list_rows", "list_vertices"]
+__all__ = [
+    "list_edges",
+    "list_links",
+    "list_rotations",
+    "list_rows",
+    "list_sides",
+    "list_vertices",
+]
 
 
 def list_vertices(Content content not None):
     """The vertices in iteration order, and their slots."""
     vertices = np.empty(content.edits.size, np.uint32)
     slots = np.empty(content.edits.size, np.uint32)
+    listed = np.zeros(content.edits.size, np.uint8)
+    cdef unsigned char* seen = <unsigned char*>address(listed, "u1")
     cdef uint32_t* vertex = ids_of(vertices)
     cdef uint32_t* slot = ids_of(slots)
     cdef uint32_t position, count = 0
@@ -32,8 +42,18 @@ def list_vertices(Content content not None):
         v = content.at(position)
         if v >= 0:
             vertex[count], slot[count] = v, content.slot(v)
-            count += 1
+            seen[v], count = True, count + 1
+    if count != content.edits.alive or np.count_nonzero(listed) != count:
+        damaged("the order of the nodes is not a permutation")
     return vertices[:count], slots[:count]
+
+
+def list_sides(Edits edits not None):
+    """The rows on each side, checked: compression trusts its input, and a file may lie."""
+    sides = [list_rows(edits, side) for side in range(1 + edits.directed)]
+    if first_unmirrored(sides[0], sides[-1]) is not None:
+        damaged("an edge is listed at only one of its ends")
+    return sides
 
 
 def list_rows(Edits edits not None, int side):
@@ -48,15 +68,40 @@ def list_rows(Edits edits not None, int side):
                 PyErr_CheckSignals()
             if not marked(&edits.gone, v):
                 edits.row(edits.frozen.reader, v, side, &row)
-                if filled + row.size > room:
-                    damaged("there are more edges than the graph says")
-                if row.size:
-                    memcpy(lists.target + filled, row.items, 4 * row.size)
-                filled += row.size
+                filled = _append(lists, filled, &row)
+            lists.start[v + 1] = filled
+    finally:
+        free(row.items)
+    if without_repeats(lists).start[lists.count] != filled:
+        damaged("a row has a neighbour twice")
+    return lists
+
+
+def list_rotations(Content content not None):
+    """Every vertex's successors in an embedding, clockwise."""
+    cdef Lists lists = empty_lists(content.edits.size, content.edits.links)
+    cdef Ids row = Ids(NULL, 0, 0)
+    cdef uint64_t filled = 0
+    cdef uint32_t v
+    try:
+        for v in range(lists.count):
+            if v & 0xFFFF == 0xFFFF:
+                PyErr_CheckSignals()
+            if not marked(&content.edits.gone, v):
+                content.turns.around(content.reader, v, &row)
+                filled = _append(lists, filled, &row)
             lists.start[v + 1] = filled
     finally:
         free(row.items)
     return trimmed(lists)
+
+
+cdef inline int64_t _append(Lists lists, uint64_t filled, const Ids* row) except -1:
+    if filled + row.size > <uint64_t>len(lists.targets):
+        damaged("there are more edges than the graph says")
+    if row.size:
+        memcpy(lists.target + filled, row.items, 4 * row.size)
+    return filled + row.size
 
 
 def list_links(Edits edits not None, Lists rows not None):

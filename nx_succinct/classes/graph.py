@@ -23,7 +23,6 @@ __all__ = [
     "SuccinctMultiGraph",
     "own_core",
     "settled",
-    "wrap",
 ]
 
 AnyGraph = TypeVar("AnyGraph", bound=nx.Graph)
@@ -64,18 +63,23 @@ class SuccinctGraph(nx.Graph):
 
     __networkx_backend__ = "succinct"
     _plain: ClassVar[Any] = nx.Graph
+    _embedded: ClassVar[bool] = False
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Self:
         # NetworkX's own is dispatched, and could hand back another backend's graph.
         return object.__new__(cls)
 
     def __init__(self, incoming_graph_data: Any = None, **attr: Any) -> None:
-        self._start(empty_content(self.is_directed(), self.is_multigraph(), "balanced"))
+        self._start(self._empty("balanced"))
         if incoming_graph_data is not None:
             nx.to_networkx_graph(incoming_graph_data, create_using=self)
             settled(self, self)
         attr.pop("backend", None)
         self.graph.update(attr)
+
+    def _empty(self, optimize: str) -> Content:
+        directed = self._embedded or self.is_directed()
+        return empty_content(directed, self.is_multigraph(), self._embedded, optimize)
 
     def _start(self, content: Content) -> None:
         core = Core(content)
@@ -139,10 +143,7 @@ class SuccinctGraph(nx.Graph):
         core = own_core(self)
         if core is None:
             return super().clear()
-        frozen = core.content.frozen
-        start_over(
-            core, empty_content(self.is_directed(), frozen.multigraph, frozen.optimize)
-        )
+        start_over(core, self._empty(core.content.frozen.optimize))
         self.graph.clear()
         return nx._clear_cache(self)
 
@@ -272,15 +273,9 @@ def own_core(G: Any) -> Core | None:
     if type(adjacency) is not Adjacency or adjacency.side:
         return None
     core = adjacency.core
+    if core.content.turns is not None:
+        return core if isinstance(G, nx.PlanarEmbedding) else None
     return core if core.content.edits.directed == G.is_directed() else None
-
-
-def wrap(content: Content, attributes: Any = ()) -> SuccinctGraph:
-    """The graph that has this content and these graph attributes."""
-    graph = object.__new__(CLASSES[content.edits.directed, content.frozen.multigraph])
-    graph._start(content)
-    graph.graph.update(attributes)
-    return graph
 
 
 def settled(graph: AnyGraph, source: nx.Graph) -> AnyGraph:

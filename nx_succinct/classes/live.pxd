@@ -23,3 +23,7 @@ cdef class AttrDict(LiveDict):
 
 cdef class KeyDict(LiveDict):
     pass
+
+
+cdef class HalfEdgeDict(LiveDict):
+    pass

@@ -7,7 +7,7 @@ from libc.stdlib cimport free
 
 from nx_succinct.bits.mutable cimport assign, discard, lookup
 
-__all__ = ["AttrDict", "KeyDict"]
+__all__ = ["AttrDict", "HalfEdgeDict", "KeyDict", "without_sides"]
 
 
 cdef class Registry:
@@ -114,3 +114,50 @@ cdef class AttrDict(LiveDict):
 @cython.no_gc_clear
 cdef class KeyDict(LiveDict):
     """The edges between two nodes of a multigraph, by key."""
+
+
+@cython.final
+@cython.no_gc_clear
+cdef class HalfEdgeDict(LiveDict):
+    """The attributes of a half-edge. "cw" and "ccw" only show the rotation."""
+
+    def __setitem__(self, key, value):
+        if key in SIDES and key in self and self[key] == value:
+            return
+        _not_a_side(key)
+        LiveDict.__setitem__(self, key, value)
+
+    def __delitem__(self, key):
+        _not_a_side(key)
+        LiveDict.__delitem__(self, key)
+
+    def update(self, /, *args, **kwargs):
+        for key, value in dict(*args, **kwargs).items():
+            self[key] = value
+
+    def pop(self, key, /, *default):
+        _not_a_side(key)
+        return LiveDict.pop(self, key, *default)
+
+    def popitem(self):
+        _not_a_side(next(reversed(self), None))
+        return LiveDict.popitem(self)
+
+    def clear(self):
+        _not_a_side("cw")
+
+
+SIDES = frozenset(["cw", "ccw"])
+
+
+cdef int _not_a_side(key) except -1:
+    if key in SIDES:
+        raise TypeError(
+            f"{key!r} shows the rotation of a succinct embedding, which is changed with "
+            "add_half_edge and remove_edge"
+        )
+    return 0
+
+
+def without_sides(record):
+    return {key: value for key, value in record.items() if key not in SIDES}

@@ -211,12 +211,12 @@ def iterate_edges(
             if ahead is not None:
                 ahead.append(edge)
             elif keys is not None:
-                for key, record in row.content.link_data(row.link(w)).items():
+                for key, record in row.data(w).items():
                     yield _report(edge + (key,) if keys else edge, record, data, default)
             elif data is False:
                 yield edge
             else:
-                yield _report(edge, row.content.link_data(row.link(w)), data, default)
+                yield _report(edge, row.data(w), data, default)
         if ahead:
             yield from ahead
         passed.count += 1

@@ -6,18 +6,25 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct.bits.structure import DamagedError
 from nx_succinct.classes.content import Content
 from nx_succinct.classes.edits import Edits
-from nx_succinct.classes.expand import list_edges, list_links, list_rows, list_vertices
+from nx_succinct.classes.expand import (
+    list_edges,
+    list_links,
+    list_rotations,
+    list_sides,
+    list_vertices,
+)
 from nx_succinct.classes.records import Records
 from nx_succinct.columns.choose import Values, from_list, joined
 from nx_succinct.columns.freeze import Compressed, Draft, freeze
 from nx_succinct.columns.frozen import Frozen
 from nx_succinct.columns.groups import Group, Items, moved
 from nx_succinct.columns.options import Options
-from nx_succinct.store.lists import Lists, from_pairs, renumber
+from nx_succinct.store.lists import Lists, from_pairs, renumber, same_members
 
-__all__ = ["Rebuilt", "content_of", "draft_of", "empty_content", "rebuild"]
+__all__ = ["Rebuilt", "content_of", "draft_of", "empty_content", "names_of", "rebuild"]
 
 
 def content_of(compressed: Compressed) -> Content:
@@ -26,15 +33,18 @@ def content_of(compressed: Compressed) -> Content:
     return Content(Edits(frozen), nodes, Records(frozen.edges, compressed.edge_table))
 
 
-def empty_content(directed: bool, multigraph: bool, optimize: str) -> Content:
-    return Content(
-        Edits(_empty(directed, multigraph, optimize)), Records(0), Records(0)
-    )
+def empty_content(
+    directed: bool, multigraph: bool, embedded: bool, optimize: str
+) -> Content:
+    frozen = _empty(directed, multigraph, embedded, optimize)
+    return Content(Edits(frozen), Records(0), Records(0))
 
 
 @cache
-def _empty(directed: bool, multigraph: bool, optimize: str) -> Frozen:
-    draft = Draft(from_list([]), _no_edges(0, directed), [], None, [], multigraph)
+def _empty(directed: bool, multigraph: bool, embedded: bool, optimize: str) -> Frozen:
+    sides = _no_edges(0, directed)
+    rotations = sides[0] if embedded else None
+    draft = Draft(from_list([]), sides, [], None, [], multigraph, (), rotations)
     return freeze(draft, Options(optimize=optimize)).frozen
 
 
@@ -55,21 +65,15 @@ def draft_of(content: Content, *, ends: bool = False) -> tuple[Draft, Origins]:
     """A graph as plain arrays; `ends` lists its edges even if they carry nothing."""
     edits, frozen = content.edits, content.frozen
     vertices, slots = list_vertices(content)
-    names = Values(*frozen.names.unpack())
-    if content.added_names:
-        names = joined([names, from_list(content.added_names)])
-    if len(slots) < edits.size and names.kind is object:
-        names = from_list(names.take(slots).tolist())  # the odd ones out may be gone
-    else:
-        names = names.take(slots)
+    names = names_of(content, slots)
     node_data = _moved_from(content.nodes, slots)
 
-    rows = list_rows(edits, 0)
+    sides = list_sides(edits)
     pairs = edges = links = None
     edge_data: list[Group] = []
     keys: tuple[Group, ...] = ()
     if ends or frozen.multigraph or not content.edges.bare():
-        sources, targets, edges = list_links(edits, rows)
+        sources, targets, edges = list_links(edits, sides[0])
         if content.bundles is not None:
             links = edges
             sizes, edges, keys = list_edges(content.bundles, links)
@@ -80,14 +84,29 @@ def draft_of(content: Content, *, ends: bool = False) -> tuple[Draft, Origins]:
         positions[vertices] = np.arange(len(vertices), dtype=np.uint32)
         pairs = positions[sources], positions[targets]
         del sources, targets
-    sides = [renumber(rows, vertices)]
-    del rows
-    if edits.directed:
-        sides.append(renumber(list_rows(edits, 1), vertices))
+    sides = [renumber(sides.pop(0), vertices) for _ in range(len(sides))]
     if edges is not None:
         edge_data = _moved_from(content.edges, edges)
-    draft = Draft(names, sides, node_data, pairs, edge_data, frozen.multigraph, keys)
+    rotations = None
+    if content.turns is not None:
+        rotations = renumber(list_rotations(content), vertices)
+        if not same_members(rotations, sides[0]):
+            raise DamagedError(
+                "the compressed graph is damaged: a rotation is not its row"
+            )
+    draft = Draft(
+        names, sides, node_data, pairs, edge_data, frozen.multigraph, keys, rotations
+    )
     return draft, Origins(slots, edges, links)
+
+
+def names_of(content: Content, slots: NDArray[np.uint32]) -> Values:
+    names = Values(*content.frozen.names.unpack())
+    if content.added_names:
+        names = joined([names, from_list(content.added_names)])
+    if len(slots) < content.edits.size and names.kind is object:
+        return from_list(names.take(slots).tolist())  # the odd ones out may be gone
+    return names.take(slots)
 
 
 def _moved_from(records: Records, items: NDArray[np.uint32]) -> list[Group]:
@@ -118,7 +137,13 @@ def rebuild(old: Content, optimize: str, keep_edges: bool) -> Rebuilt:
     edges = links = None
     if not keep_edges:
         sides = _no_edges(len(origins.slots), old.edits.directed)
-        draft = Draft(draft.nodes, sides, draft.node_data, None, [], draft.multigraph)
+        draft = draft._replace(
+            sides=sides,
+            ends=None,
+            edge_data=[],
+            edge_keys=(),
+            rotations=draft.rotations and sides[0],
+        )
         edges, links = np.full(old.edges.count, -1), np.full(old.edits.next_link, -1)
     compressed = freeze(draft, Options(optimize=optimize))
     del draft

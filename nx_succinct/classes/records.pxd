@@ -11,6 +11,9 @@ cdef class Records(Registry):
     cdef Collector log
     cdef dict pinned
     cdef Py_ssize_t most_pinned
+    cdef bint halves
+    cdef object existing(self, uint64_t item)
+    cdef int hold_half_edges(self) except -1
     cdef object get(self, uint64_t item)
     cdef int fill(self, object record, uint64_t item) except -1
     cdef int append(self, record) except -1

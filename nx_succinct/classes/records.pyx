@@ -6,17 +6,18 @@ nobody else holds are let go.
 """
 
 cimport cython
-from cpython.dict cimport PyDict_Next
+from cpython.dict cimport PyDict_Next, PyDict_SetItem
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t
 
 from nx_succinct.bits.mutable cimport make_room
 from nx_succinct.bits.packed cimport PackedInts, pack
 from nx_succinct.bits.structure cimport address, damaged
-from nx_succinct.classes.live cimport AttrDict
+from nx_succinct.classes.live cimport AttrDict, HalfEdgeDict
 
 import numpy as np
 
+from nx_succinct.classes.live import without_sides
 from nx_succinct.columns.groups import from_table, moved, to_table
 from nx_succinct.columns.values import deep_size
 
@@ -69,9 +70,9 @@ cdef class Records(Registry):
         cdef uint64_t item
         rewritten = sorted([item for item in self.pinned or () if item < self.base])
         for item in rewritten:
-            changes.add(self.pinned[item])
+            changes.add(_kept(self, self.pinned[item]))
         for item in range(self.base, self.count):
-            changes.add(self.get(item))
+            changes.add(_kept(self, self.get(item)))
         return (
             self.base,
             self.table,
@@ -108,13 +109,25 @@ cdef class Records(Registry):
             or (self.log is not None and self.log.cells)
         )
 
-    cdef object get(self, uint64_t item):
+    cdef int hold_half_edges(self) except -1:
+        """From now on, each dict begins with places for "cw" and "ccw"."""
+        self.halves = True
+        for item, plain in list((self.pinned or {}).items()):
+            record = self.pinned[item] = _blank(self)
+            for key, value in plain.items():
+                PyDict_SetItem(record, key, value)
+        return 0
+
+    cdef object existing(self, uint64_t item):
+        """The item's dict, if it has one at the moment."""
         record = self.find(item)
-        if record is None and self.pinned:
-            record = self.pinned.get(item)
+        return self.pinned.get(item) if record is None and self.pinned else record
+
+    cdef object get(self, uint64_t item):
+        record = self.existing(item)
         if record is not None:
             return record
-        record = AttrDict.__new__(AttrDict)
+        record = _blank(self)
         self.fill(record, item)
         rival = self.find(item)  # filling may have let another thread run
         if rival is not None:
@@ -173,7 +186,7 @@ cdef class Records(Registry):
             return groups
         items = np.array(list(self.pinned), np.int64)
         for record in list(self.pinned.values()):
-            written.add(record)
+            written.add(_kept(self, record))
         index = np.arange(self.count)
         index[items] = -1
         return moved(groups, index) + moved(written.groups(), items)
@@ -186,6 +199,19 @@ cdef class Records(Registry):
         self.most_pinned = max(
             FEW_PINNED, self.count // ITEMS_PER_PINNED, 2 * len(self.pinned)
         )
+
+
+cdef inline object _blank(Records records):
+    if not records.halves:
+        return AttrDict.__new__(AttrDict)
+    record = HalfEdgeDict.__new__(HalfEdgeDict)
+    PyDict_SetItem(record, "cw", None)
+    PyDict_SetItem(record, "ccw", None)
+    return record
+
+
+cdef inline object _kept(Records records, record):
+    return without_sides(record) if records.halves else record
 
 
 cdef dict still_held(Records records, index):

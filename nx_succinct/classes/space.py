@@ -30,7 +30,7 @@ class SpaceReport:
     Attributes
     ----------
     nodes, edges : int
-        The size of the graph.
+        The size of the graph. Two half-edges of an embedding count as one edge.
     topology : int
         Which nodes are joined, with the codebook and the directory.
     names : int
@@ -127,13 +127,13 @@ def space(S: nx.Graph) -> SpaceReport:
         ordered += _bytes(names.ranks)
     return SpaceReport(
         nodes=content.edits.alive,
-        edges=content.edge_count,
+        edges=content.edge_count // (1 if frozen.rotation is None else 2),
         topology=_bytes(frozen.topology, frozen.parallel) + sys.getsizeof(frozen),
         names=named,
         order=ordered,
         attributes=_bytes(content.nodes.table, content.edges.table)
         + (deep_size(S.graph) if S.graph else 0),
-        embedding=0,
+        embedding=_bytes(frozen.rotation),
         indexes=_bytes(names.positions),
         edits=content.edit_bytes,
         cache=content.cache_bytes,

@@ -15,9 +15,10 @@ from nx_succinct.columns.groups import Group, Items, from_columns, moved, to_tab
 from nx_succinct.columns.naming import name_nodes
 from nx_succinct.columns.options import Options
 from nx_succinct.columns.order import encode_order
+from nx_succinct.columns.rotation import encode_rotation
 from nx_succinct.columns.table import Table
 from nx_succinct.store.build import PLANS, build
-from nx_succinct.store.lists import Lists, number_pairs
+from nx_succinct.store.lists import Lists, number_pairs, renumber
 
 __all__ = ["Compressed", "Draft", "freeze"]
 
@@ -38,6 +39,7 @@ class Draft(NamedTuple):
     edge_data: list[Group]
     multigraph: bool = False
     edge_keys: tuple[Group, ...] = ()  # those other than 0, 1, 2... in turn
+    rotations: Lists | None = None  # an embedding's successors, clockwise
 
 
 class Compressed(NamedTuple):
@@ -58,10 +60,15 @@ def _freeze(
     draft: Draft, options: Options, report: Callable[[int], object]
 ) -> Compressed:
     directed = len(draft.sides) == 2
-    topology, vertices, sides = build(draft.sides, PLANS[options.optimize], report)
+    topology, vertices, sides = build(
+        draft.sides, draft.rotations, PLANS[options.optimize], report
+    )
     names = name_nodes(draft.nodes, vertices, options)
     orders = [encode_order(topology, names, s) for s in sides if options.keep_order]
     del sides
+    rotation = None
+    if draft.rotations is not None:
+        rotation = encode_rotation(topology, renumber(draft.rotations, vertices))
     report(90)
     ids = inverse(vertices)
 
@@ -80,7 +87,7 @@ def _freeze(
     out_order, in_order = [*orders, None, None][:2]
     frozen = Frozen(
         options.optimize, topology, names, out_order, in_order,
-        draft.multigraph, parallel, edge_keys,
+        draft.multigraph, parallel, edge_keys, rotation,
     )  # fmt: skip
     return Compressed(frozen, node_table, edge_table, ids, edges)
 

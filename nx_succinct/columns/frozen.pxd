@@ -4,6 +4,7 @@ from nx_succinct.bits.eliasfano cimport EliasFano
 from nx_succinct.bits.structure cimport Structure
 from nx_succinct.columns.names cimport Names
 from nx_succinct.columns.order cimport Order
+from nx_succinct.columns.rotation cimport Rotation
 from nx_succinct.columns.table cimport Table
 from nx_succinct.store.reader cimport Reader
 from nx_succinct.store.topology cimport Topology
@@ -15,6 +16,7 @@ cdef class Frozen(Structure):
     cdef readonly Order out_order, in_order
     cdef readonly EliasFano parallel
     cdef readonly Table edge_keys
+    cdef readonly Rotation rotation
     cdef readonly bint multigraph
     cdef readonly str optimize
     cdef readonly uint64_t edges

@@ -2,6 +2,7 @@ from nx_succinct.bits.eliasfano import EliasFano
 from nx_succinct.bits.structure import Structure
 from nx_succinct.columns.names import Names
 from nx_succinct.columns.order import Order
+from nx_succinct.columns.rotation import Rotation
 from nx_succinct.columns.table import Table
 from nx_succinct.store.topology import Topology
 
@@ -12,6 +13,7 @@ class Frozen(Structure):
     in_order: Order | None
     parallel: EliasFano | None
     edge_keys: Table | None
+    rotation: Rotation | None
     multigraph: bool
     optimize: str
     edges: int

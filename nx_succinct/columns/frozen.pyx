@@ -20,7 +20,8 @@ cdef class Frozen(Structure):
     Edges are numbered link by link. `parallel` lists a link once for each edge that it
     has beyond the first, and `edge_keys` has the keys that are not the edge's place
     among those of its link. `reader` may only be used while holding the GIL. `copied`
-    remembers the same graph in the order that NetworkX gives a copy.
+    remembers the same graph in the order that NetworkX gives a copy. An embedding is a
+    directed graph of half-edges with a `rotation`.
     """
 
     def __cinit__(
@@ -33,9 +34,10 @@ cdef class Frozen(Structure):
         bint multigraph,
         EliasFano parallel,
         Table edge_keys,
+        Rotation rotation,
     ):
         self.optimize, self.topology, self.names = optimize, topology, names
-        self.out_order, self.in_order = out_order, in_order
+        self.out_order, self.in_order, self.rotation = out_order, in_order, rotation
         self.multigraph, self.parallel, self.edge_keys = multigraph, parallel, edge_keys
         self.edges = topology.links + (0 if parallel is None else len(parallel))
         if (
@@ -44,6 +46,7 @@ cdef class Frozen(Structure):
             or (in_order is not None) != (topology.directed and out_order is not None)
             or (not multigraph and (parallel is not None or edge_keys is not None))
             or (edge_keys is not None and edge_keys.count != self.edges)
+            or (rotation is not None and (multigraph or not topology.directed))
         ):
             damaged("the parts of the graph do not belong together")
         self.reader = Reader(topology, CACHE_BYTES[optimize])
@@ -51,7 +54,7 @@ cdef class Frozen(Structure):
     cpdef tuple parts(self):
         return (
             self.optimize, self.topology, self.names, self.out_order, self.in_order,
-            self.multigraph, self.parallel, self.edge_keys,
+            self.multigraph, self.parallel, self.edge_keys, self.rotation,
         )
 
     cdef int warm(self, Reader reader, uint32_t v, int side) except -1 nogil:

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.columns.groups import Group, from_columns
 from nx_succinct.columns.options import Options
-from nx_succinct.convert.checks import check_size
 from nx_succinct.convert.drafts import Ends, compress, edge_draft, number_nodes
 
-__all__ = ["from_edges"]
+__all__ = ["from_edges", "node_columns", "node_count"]
 
 
 def from_edges(
@@ -81,7 +81,7 @@ def from_edges(
         check_size(len(nodes.array), len(pairs))
     else:
         nodes, ends = _within(pairs, num_nodes)
-    node_data = _node_data(node_attrs, nodes)
+    node_data = node_columns(node_attrs, nodes)
     edge_data = from_columns(_columns(edge_attrs, len(pairs), "edge"), len(pairs))
     draft = edge_draft(nodes, ends, directed, multigraph, node_data, edge_data)
     del ends
@@ -113,13 +113,18 @@ def _pairs(edges: ArrayLike) -> NDArray[np.integer]:
     return pairs
 
 
-def _within(pairs: NDArray[np.integer], num_nodes: Any) -> tuple[Values, Ends]:
+def node_count(num_nodes: Any) -> int:
     try:
         count = operator.index(num_nodes)
     except TypeError:
         raise TypeError(f"num_nodes must be an integer, not {num_nodes!r}") from None
     if count < 0:
         raise ValueError(f"num_nodes must not be negative, but is {count}")
+    return count
+
+
+def _within(pairs: NDArray[np.integer], num_nodes: Any) -> tuple[Values, Ends]:
+    count = node_count(num_nodes)
     check_size(count, len(pairs))
     if len(pairs) and not 0 <= int(pairs.min()) <= int(pairs.max()) < count:
         row, end = np.argwhere((pairs < 0) | (pairs >= count))[0]
@@ -131,11 +136,11 @@ def _within(pairs: NDArray[np.integer], num_nodes: Any) -> tuple[Values, Ends]:
     return Values(int, np.arange(count)), ends
 
 
-def _node_data(attrs: Mapping[Any, ArrayLike] | None, nodes: Values) -> list[Group]:
+def node_columns(attrs: Mapping[Any, ArrayLike] | None, nodes: Values) -> list[Group]:
     count, names = len(nodes.array), nodes.array
     if attrs and count and (names.min() != 0 or names.max() != count - 1):
         raise ValueError(
-            "node_attrs gives node i value i, but the nodes in edges are not 0..n-1; "
+            "node_attrs gives node i value i, but the nodes are not 0..n-1; "
             "pass num_nodes"
         )
     columns = _columns(attrs, count, "node")

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.classes.graph import SuccinctGraph, wrap
 from nx_succinct.classes.rebuild import content_of
+from nx_succinct.classes.wrapping import wrap
+from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.columns.collect import Collector
 from nx_succinct.columns.freeze import Draft, freeze
 from nx_succinct.columns.groups import Group, moved
 from nx_succinct.columns.options import Options
-from nx_succinct.convert.checks import check_size
 from nx_succinct.store.lists import first_appearance, from_pairs
 
 __all__ = [
@@ -30,7 +30,7 @@ __all__ = [
 Ends = tuple[NDArray[np.uint32], NDArray[np.uint32]]
 
 
-def compress(draft: Draft, options: Options, attributes: Any = ()) -> SuccinctGraph:
+def compress(draft: Draft, options: Options, attributes: Any = ()) -> Any:
     return wrap(content_of(freeze(draft, options)), attributes)
 
 

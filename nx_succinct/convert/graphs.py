@@ -5,18 +5,12 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.classes.graph import SuccinctGraph, own_core
-from nx_succinct.classes.rebuild import draft_of
-from nx_succinct.columns.choose import from_list
-from nx_succinct.columns.collect import Collector
-from nx_succinct.columns.freeze import Draft
+from nx_succinct.classes.drafting import graph_draft
+from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.options import Options
-from nx_succinct.convert.checks import check_size
 from nx_succinct.convert.drafts import compress
-from nx_succinct.convert.extract import Extractor
-from nx_succinct.store.lists import first_unmirrored
 
-__all__ = ["from_networkx", "graph_draft", "to_networkx"]
+__all__ = ["from_networkx", "to_networkx"]
 
 
 def from_networkx(
@@ -70,41 +64,6 @@ def from_networkx(
     return compress(graph_draft(G), options, G.graph)
 
 
-def graph_draft(G: nx.Graph, ends: bool = False) -> Draft:
-    """Any graph as plain arrays; `ends` lists its edges even if they carry nothing."""
-    core = own_core(G)
-    if core is not None:
-        return draft_of(core.content, ends=ends)[0]
-    nodes = list(G._node)
-    check_size(len(nodes), 0)
-    if None in G._node:
-        raise ValueError("None cannot be a node")
-    node_data = Collector()
-    for record in G._node.values():
-        node_data.add(record)
-    directed, multigraph = G.is_directed(), G.is_multigraph()
-    extractor = Extractor(nodes)
-    sides = [extractor.side(G._adj, True, directed, multigraph)]
-    if directed:
-        sides.append(extractor.side(G._pred, False, directed, multigraph))
-    odd = first_unmirrored(sides[0], sides[-1])
-    if odd is not None:
-        raise nx.NetworkXError(
-            f"the graph is inconsistent: an edge at node {nodes[odd]!r} is listed at "
-            "only one of its ends"
-        )
-    pairs, edge_data, keys = extractor.edges()
-    return Draft(
-        from_list(nodes),
-        sides,
-        node_data.groups(),
-        pairs if ends or edge_data or multigraph else None,
-        edge_data,
-        multigraph,
-        keys,
-    )
-
-
 def to_networkx(S: SuccinctGraph) -> nx.Graph:
     """Expand a succinct graph into NetworkX's own class.
 
@@ -134,16 +93,16 @@ def to_networkx(S: SuccinctGraph) -> nx.Graph:
     G._node.update((node, dict(data)) for node, data in S._node.items())
     # Filled directly, as adding the edges in any order could not give every order.
     names = {node: node for node in G._node}
-    adj, directed = G._adj, S.is_directed()
+    adj, directed = G._adj, S._embedded or S.is_directed()
     copy = _copy_bundle if S.is_multigraph() else dict
     for u in names:
         adj[u] = {
             names[v]: copy(data) if directed or v not in adj else adj[v][u]
             for v, data in S._adj[u].items()
         }
-    if directed:
-        for v in names:
-            G._pred[v] = {names[u]: adj[u][v] for u in S._pred[v]}
+    for v in names if directed else ():
+        sources = S._pred[v] if v in S._pred else [u for u in adj[v] if v in adj[u]]
+        G._pred[v] = {names[u]: adj[u][v] for u in sources}
     return G
 
 

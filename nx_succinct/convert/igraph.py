@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from nx_succinct.bits.permutation import inverse
 from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_list
 from nx_succinct.columns.collect import Collector
 from nx_succinct.columns.groups import Group, from_columns, moved
 from nx_succinct.columns.options import Options
 from nx_succinct.columns.values import object_array
-from nx_succinct.convert.checks import check_size
 from nx_succinct.convert.drafts import Ends, compress, edge_draft
 from nx_succinct.convert.extras import require
 from nx_succinct.convert.listing import dense_columns, list_graph
@@ -152,7 +152,7 @@ def to_igraph(S: SuccinctGraph) -> Any:
     igraph = require("igraph", "to_igraph")
     if not isinstance(S, SuccinctGraph):
         raise TypeError(f"to_igraph needs a succinct graph, not {type(S).__name__}")
-    listing = list_graph(S)
+    listing = list_graph(S.to_undirected() if S._embedded else S)
     count, edges = len(listing.nodes.array), len(listing.ends[0])
     node_data = {NAME: object_array(listing.nodes.tolist())}
     node_data |= dense_columns(listing.node_data, count)

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.bits.permutation import inverse
+from nx_succinct.classes.drafting import graph_draft
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.groups import Group, moved
 from nx_succinct.columns.values import object_array
 from nx_succinct.convert.drafts import Ends
-from nx_succinct.convert.graphs import graph_draft
 
 __all__ = ["Listing", "dense_columns", "list_graph"]
 

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from nx_succinct.algorithms.registry import in_place, native, never
 from nx_succinct.classes.graph import own_core
+from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_array
 from nx_succinct.columns.groups import Group, from_columns
-from nx_succinct.convert.checks import check_size
 from nx_succinct.convert.creating import filled, kind_of
 from nx_succinct.convert.extras import require
 from nx_succinct.convert.listing import list_graph

@@ -12,7 +12,15 @@ from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.readwrite.numbers import joined_arrays
 from nx_succinct.readwrite.source import Source
 
-__all__ = ["GUARD", "MISSING", "Cells", "attribute", "integer_nodes", "unguarded"]
+__all__ = [
+    "GUARD",
+    "MISSING",
+    "Cells",
+    "attribute",
+    "integer_nodes",
+    "unguarded",
+    "whole_floats",
+]
 
 MISSING = ("", "na", "n/a", "null", "none", "#n/a")
 # An apostrophe keeps a spreadsheet from taking text for a formula.
@@ -65,6 +73,24 @@ class Cells:
 
 def unguarded(text: str) -> str:
     return text[1:] if text[:1] == "'" and re.match(GUARD, text[1:]) else text
+
+
+def whole_floats(
+    source: Source, ends: Sequence[Cells], lines: NDArray[Any], nodetype: type | None
+) -> NDArray[np.int64] | None:
+    """The nodes, if all are whole numbers written as floats, as `numpy.savetxt` does."""
+    pattern = r"-?[0-9]+\.0|-?[0-9](?:\.[0-9]+)?[eE]\+[0-9]{2}"
+    if not len(lines) or any(cells.first_unlike(pattern) for cells in ends):
+        return None
+    pairs = np.column_stack([cells.parse(np.float64) for cells in ends])
+    if (pairs % 1).any() or np.abs(pairs).max() >= 2**53:
+        return None
+    if nodetype is None:
+        source.warn(
+            lines[0],
+            "the nodes are whole numbers, so are read as integers; pass `nodetype` to choose",
+        )
+    return pairs.astype(np.int64)
 
 
 def integer_nodes(

@@ -8,12 +8,18 @@ from itertools import chain, islice
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.columns.collect import Collector
 from nx_succinct.columns.groups import Group, from_columns
-from nx_succinct.convert.checks import check_size
 from nx_succinct.convert.drafts import Ends, number_names, number_nodes
-from nx_succinct.readwrite.cells import Cells, attribute, integer_nodes, unguarded
+from nx_succinct.readwrite.cells import (
+    Cells,
+    attribute,
+    integer_nodes,
+    unguarded,
+    whole_floats,
+)
 from nx_succinct.readwrite.dialect import NUMBER, Layout, Row, find_layout, named_ends
 from nx_succinct.readwrite.numbers import joined_arrays
 from nx_succinct.readwrite.parsed import Parsed, Settings
@@ -24,6 +30,7 @@ __all__ = ["TEXT_NODES", "read_edge_list"]
 
 BATCH = 500  # rows; many more live lists would keep the garbage collector busy
 TEXT_NODES = "# Nodes are text"
+SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
 
 
 def read_edge_list(source: Source, settings: Settings) -> Parsed:
@@ -46,10 +53,10 @@ def read_edge_list(source: Source, settings: Settings) -> Parsed:
     nodes, ends = _nodes(
         source, [columns.pop(layout.names[j]) for j in layout.ends], lines, nodetype
     )
-    if nodes.kind is str:
-        _check_comments(source, reader.suspects, layout)
-        if not layout.headed and settings.header is None and reader.delimiter:
-            _check_first_row(source, nodes, ends, lines)
+    named = nodes.kind is str
+    _check_comments(source, reader.suspects, layout, named)
+    if named and reader.delimiter and not layout.headed and settings.header is None:
+        _check_first_row(source, nodes, ends, lines)
     node_data: list[Group] = []
     if konect and konect[1] == "bip":
         nodes, ends, node_data = _two_sides(nodes, ends)
@@ -128,6 +135,9 @@ def _nodes(
     nodetype: type | None,
 ) -> tuple[Values, Ends]:
     check_size(0, len(lines))
+    whole = None if nodetype is str else whole_floats(source, columns, lines, nodetype)
+    if whole is not None:
+        return number_nodes(whole)
     if not integer_nodes(source, columns, lines, nodetype):
         return number_names(
             zip(*(map(unguarded, cells) for cells in columns), strict=True)
@@ -140,9 +150,15 @@ def _nodes(
         return number_names(zip(*(map(int, cells) for cells in columns), strict=True))
 
 
-def _check_comments(source: Source, suspects: list[Row], layout: Layout) -> None:
+def _check_comments(
+    source: Source, suspects: list[Row], layout: Layout, named: bool
+) -> None:
     for line, fields in suspects:
-        if len(fields) == len(layout.names) and not named_ends(fields):
+        if SPREADSHEET_ERROR.fullmatch(fields[0]):
+            raise source.error(
+                line, f"{fields[0]} is a spreadsheet's error, not a node"
+            )
+        if named and len(fields) == len(layout.names) and not named_ends(fields):
             raise source.error(
                 line,
                 f"{fields[0][:40]!r} may be a node or begin a comment; pass `comments` as "

@@ -52,6 +52,9 @@ def export(
             + ", ".join(WRITERS)
         )
     _check_names(S)
+    if S._embedded:
+        warnings.warn("the format has no place for the rotations", stacklevel=2)
+        S = S.to_undirected()
     lines = len(S) if format == "metis" else S.size() + len(S) * (format == "graphml")
     with (
         replacing(path) as raw,

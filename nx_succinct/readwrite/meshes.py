@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from nx_succinct.columns.choose import from_array
 from nx_succinct.columns.groups import from_columns
-from nx_succinct.convert.faces import next_corners
+from nx_succinct.convert.embeddings import next_corners
 from nx_succinct.readwrite.numbers import (
     check_promise,
     check_range,

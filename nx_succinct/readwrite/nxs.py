@@ -5,7 +5,8 @@ import pickle
 from typing import Any
 
 from nx_succinct.classes.content import Content
-from nx_succinct.classes.graph import SuccinctGraph, own_core, wrap
+from nx_succinct.classes.graph import SuccinctGraph, own_core
+from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.graphs import from_networkx
 from nx_succinct.readwrite.atomic import replacing
 from nx_succinct.readwrite.container import read_container, write_container

@@ -10,12 +10,13 @@ import networkx as nx
 import numpy as np
 
 from nx_succinct._progress import progress_bar
+from nx_succinct.classes.drafting import embedding_draft, graph_draft
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph
+from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.groups import moved
 from nx_succinct.columns.options import Options
-from nx_succinct.convert.checks import check_size
 from nx_succinct.convert.drafts import compress, edge_draft, merge_repeats
-from nx_succinct.convert.graphs import graph_draft
+from nx_succinct.convert.embeddings import MeshError, face_rotations
 from nx_succinct.readwrite.container import MAGIC
 from nx_succinct.readwrite.dimacs import read_dimacs
 from nx_succinct.readwrite.edgelist import read_edge_list
@@ -71,6 +72,7 @@ def read(
     *,
     directed: bool | None = None,
     multigraph: bool | None = None,
+    embedding: bool = False,
     attributes: bool = True,
     first_node: int = 0,
     encoding: str | None = None,
@@ -102,6 +104,8 @@ def read(
     multigraph : bool, optional
         If True, repeated edges are parallel. If False they are merged, as `add_edge`
         merges them. By default they are merged with a warning.
+    embedding : bool, default False
+        Read a mesh as `from_faces` does, and not as a plain graph.
     attributes : bool, default True
         If False, weights, coordinates and other attributes are left out.
     first_node : int, default 0
@@ -164,13 +168,24 @@ def read(
     with progress_bar(progress, "reading", os.path.getsize(path), True) as report:
         file = Source(path, encoding, report)
         format = _format(file, format)
+        if embedding and (
+            format not in ("obj", "off", "ply") or directed or multigraph
+        ):
+            raise ValueError(
+                "`embedding` is for OBJ, OFF and PLY meshes, and goes with neither "
+                "`directed` nor `multigraph`"
+            )
         if format in READERS:
             parsed = READERS[format](file, settings)
         else:
             G = load(path) if format == "nxs" else _through_networkx(file, format)
             return _converted(G, directed, multigraph, attributes, options)
+    if not file.opening:
+        file.warn(None, "the file is empty")
     if not attributes:
         parsed = parsed._replace(node_data=[], edge_data=[])
+    if embedding:
+        return _embedding(file, parsed, options)
     if directed and parsed.symmetric:
         parsed = _both_ways(parsed)
     directed = parsed.directed if directed is None else directed
@@ -212,6 +227,21 @@ def _format(file: Source, given: str | None) -> str:
     if re.match(r'<[?!a-z]+\s|[{\[]\s*["{\[]', file.opening):
         raise file.error(None, f"the format is none of {', '.join(FORMATS)}")
     return "edgelist"
+
+
+def _embedding(file: Source, mesh: Parsed, options: Options) -> SuccinctGraph:
+    assert mesh.faces is not None
+    try:
+        rotations = face_rotations(mesh.nodes, *mesh.faces)
+    except MeshError as err:
+        raise MeshError(
+            f"{file.name}: {err}; it can be read without `embedding`"
+        ) from None
+    if lines := len(mesh.ends[0]) - len(rotations.targets) // 2:
+        raise file.error(
+            None, f"{lines:,} edges are in no face, so `embedding` cannot place them"
+        )
+    return compress(embedding_draft(mesh.nodes, rotations, mesh.node_data), options)
 
 
 def _through_networkx(file: Source, format: str) -> nx.Graph:

@@ -31,6 +31,7 @@ from nx_succinct.columns.frozen import Frozen
 from nx_succinct.columns.keys import HashedKeys, IntegerKeys
 from nx_succinct.columns.names import Names
 from nx_succinct.columns.order import Order
+from nx_succinct.columns.rotation import Rotation
 from nx_succinct.columns.table import Mixed, Table
 from nx_succinct.columns.values import (
     Categories,
@@ -63,7 +64,7 @@ STRUCTURES: dict[str, Any] = {
             Mixed,
             Table,
         ),
-        (IntegerKeys, HashedKeys, Names, Order, Frozen),
+        (IntegerKeys, HashedKeys, Names, Order, Rotation, Frozen),
         (Edits, Records, Content),
     )
     for kind in kinds

@@ -2,7 +2,6 @@
 
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.rebuild import draft_of
-from nx_succinct.store.lists import first_unmirrored
 
 __all__ = ["verify"]
 
@@ -11,8 +10,6 @@ def verify(S: SuccinctGraph) -> None:
     """Raises `ValueError` for what the checksums cannot show: a file written wrongly."""
     content = S._adj.core.content
     draft, _ = draft_of(content, ends=True)
-    if first_unmirrored(draft.sides[0], draft.sides[-1]) is not None:
-        raise ValueError("an edge is listed at only one of its ends")
     if draft.ends is None or len(draft.ends[0]) != content.edge_count:
         raise ValueError("the number of edges is not what the graph says")
     last = -1

@@ -41,13 +41,21 @@ class Store(NamedTuple):
     sides: list[Lists]  # the input lists, in ids and in their own order
 
 
-def build(lists: list[Lists], plan: Plan, report: Callable[[int], object]) -> Store:
+def build(
+    lists: list[Lists],
+    rotations: Lists | None,
+    plan: Plan,
+    report: Callable[[int], object],
+) -> Store:
     """Compress one set of symmetric lists, or the successors and the predecessors.
 
-    `lists` is emptied on the way, which keeps the peak of memory down. `report` is
-    told the percentage of the whole compression that is done.
+    `lists` is emptied on the way, which keeps the peak of memory down. `rotations` has
+    an embedding's successors in clockwise order. `report` is told the percentage of the
+    whole compression that is done.
     """
-    vertices, starts = decompose(union(*lists) if len(lists) == 2 else lists[0], plan)
+    skeleton = union(rotations or lists[0], lists[1]) if len(lists) == 2 else lists[0]
+    vertices, starts = decompose(skeleton, plan, rotations is not None)
+    del skeleton
     report(50)
     sides = [renumber(lists.pop(0), vertices) for _ in range(len(lists))]
     rows, arcs = sorted_skeleton(sides[0], sides[1] if len(sides) == 2 else None)
@@ -60,7 +68,7 @@ def build(lists: list[Lists], plan: Plan, report: Callable[[int], object]) -> St
     return Store(Topology(loops, pieces, first_links, *hub_lists[:2]), vertices, sides)
 
 
-def decompose(skeleton: Lists, plan: Plan) -> tuple[Ids, Ids]:
+def decompose(skeleton: Lists, plan: Plan, rotations: bool) -> tuple[Ids, Ids]:
     """The vertices in the store's order, and the bounds of the pieces among them."""
     degrees = skeleton.degrees()
     hubs = np.flatnonzero(degrees > plan.hub_degree).astype(np.uint32)
@@ -76,7 +84,7 @@ def decompose(skeleton: Lists, plan: Plan) -> tuple[Ids, Ids]:
     capacity = min(max(stretched, plan.capacity), plan.stretch * plan.capacity)
     pieces = _cut(Level(lists, places), plan._replace(capacity=capacity))
     starts = np.concatenate([[0], np.bincount(pieces).cumsum()]).astype(np.uint32)
-    order = lay_out(lists, pieces, starts)
+    order = lay_out(lists, pieces, starts, rotations)
     return np.concatenate([hubs, rest[order]]), starts + np.uint32(len(hubs))
 
 

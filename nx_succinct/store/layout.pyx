@@ -1,7 +1,8 @@
 """Number the vertices of each piece breadth first, so that its code is short.
 
 The code has cheap forms for edges to the next two vertices and to the two last
-discovered. Ordering siblings along the front of the search makes most edges such.
+discovered. Ordering siblings along the front of the search makes most edges such. In an
+embedding the rotation gives that order, and is then mostly implied by it.
 """
 
 cimport cython
@@ -35,17 +36,21 @@ def group(sizes, uint32_t capacity):
     return groups
 
 
-def lay_out(Lists lists not None, pieces, starts):
+def lay_out(Lists lists not None, pieces, starts, bint rotations):
     """The vertices, piece by piece. Piece p takes the places from ``starts[p]`` on."""
     cdef Layout layout = Layout(lists, pieces)
     tails = starts.copy()
     cdef uint32_t* tail = ids_of(tails)
-    cdef uint32_t v, p
+    cdef uint32_t v, p, root
     with nogil:
         for v in range(lists.count):
             if layout.place[v] == NOBODY:
                 p = layout.piece[v]
-                tail[p] = layout.search(layout.far_from(v, tail[p]), tail[p])
+                root = layout.far_from(v, tail[p])
+                if rotations:
+                    tail[p] = layout.search_around(root, tail[p])
+                else:
+                    tail[p] = layout.search(root, tail[p])
     return layout.order
 
 
@@ -122,6 +127,26 @@ cdef class Layout:
                     self.queue[best], self.queue[tail] = self.queue[tail], v
                 self.settle(tail)
                 tail += 1
+            head += 1
+        return tail
+
+    cdef uint32_t search_around(self, uint32_t root, uint32_t head) noexcept nogil:
+        """The same, with children in rotation order from the parent, or from the rim."""
+        cdef uint32_t tail = head + 1, p = self.piece[root], u, v, j, degree, first
+        cdef const uint32_t* row
+        self.queue[head], self.place[root] = root, head
+        while head < tail:
+            u, first = self.queue[head], 0
+            row = self.lists.target + self.lists.start[u]
+            degree = self.lists.start[u + 1] - self.lists.start[u]
+            for j in range(degree):
+                if self.piece[row[j]] != p if u == root else row[j] == self.parent[u]:
+                    first = j
+            for j in range(first, first + degree):
+                v = row[j if j < degree else j - degree]
+                if self.free(v, p):
+                    self.queue[tail], self.place[v], self.parent[v] = v, tail, u
+                    tail += 1
             head += 1
         return tail
 

@@ -20,6 +20,7 @@ cdef class Lists:
 
 cdef Lists empty_lists(uint32_t count, uint64_t entries)
 cdef Lists trimmed(Lists lists)
+cdef Lists without_repeats(Lists lists)
 cdef void sort_long(uint64_t* items, uint64_t count) noexcept nogil
 
 

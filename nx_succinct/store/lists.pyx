@@ -16,6 +16,7 @@ __all__ = [
     "from_pairs",
     "number_pairs",
     "renumber",
+    "same_members",
     "union",
 ]
 
@@ -80,10 +81,10 @@ def from_pairs(uint32_t count, sources, targets, bint symmetric):
             if symmetric:
                 start[v] -= 1
                 lists.target[start[v]] = u
-    return _without_repeats(lists)
+    return without_repeats(lists)
 
 
-cdef Lists _without_repeats(Lists lists):
+cdef Lists without_repeats(Lists lists):
     last_list = np.full(lists.count, NOBODY, np.uint32)
     cdef uint32_t* last = ids_of(last_list)
     cdef uint64_t e, begin = 0, kept = 0
@@ -113,7 +114,7 @@ def union(Lists first not None, Lists second not None):
                 both.target[filled] = second.target[e]
                 filled += 1
             both.start[u + 1] = filled
-    return _without_repeats(both)
+    return without_repeats(both)
 
 
 def renumber(Lists lists not None, chosen, bint loops=True):
@@ -242,3 +243,19 @@ def first_unmirrored(Lists out not None, Lists into not None):
             for e in range(into.start[u], into.start[u + 1]):
                 total[u] -= scramble(scramble(into.target[e] + 1))
     return int(np.flatnonzero(sums)[0]) if sums.any() else None
+
+
+def same_members(Lists first not None, Lists second not None):
+    """Whether each vertex's two lists differ only in order."""
+    cdef uint64_t e, total
+    cdef uint32_t u
+    if not np.array_equal(first.offsets, second.offsets):
+        return False
+    for u in range(first.count):
+        total = 0
+        for e in range(first.start[u], first.start[u + 1]):
+            total += scramble(scramble(first.target[e] + 1))
+            total -= scramble(scramble(second.target[e] + 1))
+        if total:
+            return False
+    return True

@@ -3,6 +3,12 @@ from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from nx_succinct.store.topology cimport Pieces
 
 
+cdef enum:
+    TURNS = 2  # the place of the rotations among a piece's sums
+    ROOT = 16
+    CHILDREN_SHIFT = 5
+
+
 cdef struct Vertex:
     uint16_t tail  # vertices discovered before its children
     uint16_t outer  # its first leaving edge
@@ -50,9 +56,9 @@ cdef struct Piece:
     uint32_t counted
     uint16_t* owned  # links of the vertices before
 
-    # Running sums by side, for a layer above that spends bits by degree.
-    uint32_t summed[2]
-    uint32_t* sums[2]
+    # Running sums of the bits that the layer above spends: by side, then on rotations.
+    uint32_t summed[3]
+    uint32_t* sums[3]
 
 
 cdef size_t piece_bytes(Pieces pieces) noexcept nogil

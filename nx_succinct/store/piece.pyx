@@ -29,8 +29,6 @@ cimport nx_succinct.store.format as f
 from nx_succinct.store.lists cimport IN, NOBODY, OUT
 
 cdef enum:
-    ROOT = 16
-    CHILDREN_SHIFT = 5
     FULL_COUNTS = 9  # the lowest bits of a shape's two counts of three bits
     HAS_OTHERS = 192
     SLACK = 8  # lets the loops store a fixed amount, without a branch
@@ -60,6 +58,7 @@ cdef size_t _carve(Pieces pieces, Piece* piece, char* memory) noexcept nogil:
     piece.degrees[OUT] = piece.degrees[IN] = piece.degree
     if pieces.directions is not None:
         piece.sums[IN] = <uint32_t*>_take(memory, &used, 4 * n)
+        piece.sums[TURNS] = <uint32_t*>_take(memory, &used, 4 * n)
         piece.degrees[OUT] = <uint16_t*>_take(memory, &used, 2 * n)
         piece.degrees[IN] = <uint16_t*>_take(memory, &used, 2 * n)
         piece.chunk = <uint16_t*>_take(memory, &used, 2 * n)
@@ -99,7 +98,8 @@ cdef int begin(Pieces pieces, Piece* piece, uint32_t index) except -1 nogil:
         piece.at[f.INNER] = item(&pieces.offsets.c, index) + header
     piece.shaped = piece.tail = piece.reached = piece.slots = 0
     piece.context = f.shape_context(0, True, True)
-    piece.oriented = piece.counted = piece.summed[OUT] = piece.summed[IN] = 0
+    piece.oriented = piece.counted = 0
+    piece.summed[OUT] = piece.summed[IN] = piece.summed[TURNS] = 0
     piece.same = piece.previous = NOBODY
     piece.vertex[0].outer = piece.vertex[0].other = 0
     memset(piece.earlier, 0, 4 * (piece.size + 2))

@@ -7,10 +7,10 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct.algorithms.registry import (
-    Verdict,
     in_place,
     local,
     native,
+    slow_in_networkx,
     stored,
     unless_bounded,
 )
@@ -72,11 +72,7 @@ def single_target_shortest_path(
     return kernels.paths(adjacency, target, depth_for(cutoff), True)
 
 
-def many_sources(G: nx.Graph, *args: Any, **kwargs: Any) -> Verdict:
-    return len(G) >= 64 or "the graph is too small to gain from a conversion"
-
-
-@native(many_sources)
+@native(slow_in_networkx)
 def all_pairs_shortest_path_length(
     G: nx.Graph, cutoff: float | None = None
 ) -> Iterator[tuple[Any, dict[Any, int]]]:
@@ -85,7 +81,7 @@ def all_pairs_shortest_path_length(
         yield node, single_source_shortest_path_length(G, node, cutoff)
 
 
-@native(many_sources)
+@native(slow_in_networkx)
 def all_pairs_shortest_path(
     G: nx.Graph, cutoff: float | None = None
 ) -> Iterator[tuple[Any, dict[Any, list[Any]]]]:

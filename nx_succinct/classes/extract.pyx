@@ -12,6 +12,7 @@ from nx_succinct.store.lists cimport Lists
 import networkx as nx
 import numpy as np
 
+from nx_succinct.classes.live import without_sides
 from nx_succinct.columns.groups import moved
 
 __all__ = ["Extractor"]
@@ -29,10 +30,12 @@ cdef class Extractor:
 
     cdef list nodes
     cdef dict positions  # None if each node is its position
+    cdef bint embedded
     cdef Collector data, keys
     cdef Ids entries, sources, targets, keyed
 
-    def __cinit__(self, list nodes not None):
+    def __cinit__(self, list nodes not None, bint embedded):
+        self.embedded = embedded
         self.nodes, self.data, self.keys = nodes, Collector(), Collector()
         for position, node in enumerate(nodes):
             if type(node) is not int or node != position:
@@ -81,7 +84,7 @@ cdef class Extractor:
     cdef int take_edge(self, uint32_t u, uint32_t v, data) except -1:
         push(&self.sources, u)
         push(&self.targets, v)
-        return self.data.add(data)
+        return self.data.add(without_sides(data) if self.embedded else data)
 
     cdef int take_bundle(self, uint32_t u, uint32_t v, bundle) except -1:
         if not bundle:
@@ -95,6 +98,28 @@ cdef class Extractor:
                 push(&self.keyed, self.sources.size)
             self.take_edge(u, v, data)
         return 0
+
+    def rotations(self, adjacency):
+        """An embedding's successors, node after node and clockwise."""
+        self.entries.size = 0
+        for node in self.nodes:
+            PyErr_CheckSignals()
+            row = adjacency[node]
+            first = neighbor = next(iter(row), None)
+            for left in range(len(row), 0, -1):
+                push(&self.entries, self.position(node, neighbor))
+                following = row[neighbor].get("cw")
+                if following not in row or row[following].get("ccw") != neighbor:
+                    raise nx.NetworkXError(
+                        f"the rotation at node {node!r} is inconsistent: the half-edge "
+                        f"({node!r}, {neighbor!r}) has no cw neighbour whose ccw leads back"
+                    )
+                if (following == first) != (left == 1):
+                    raise nx.NetworkXError(
+                        f"the rotation at node {node!r} is inconsistent: it is not one cycle"
+                    )
+                neighbor = following
+        return _array(&self.entries)
 
     def edges(self):
         """The edges' ends, their attributes and their unusual keys."""

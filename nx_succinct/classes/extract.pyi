@@ -5,7 +5,8 @@ from nx_succinct.columns.groups import Group
 from nx_succinct.store.lists import Ids, Lists
 
 class Extractor:
-    def __init__(self, nodes: list[Any]) -> None: ...
+    def __init__(self, nodes: list[Any], embedded: bool) -> None: ...
+    def rotations(self, adjacency: Mapping[Any, Any]) -> Ids: ...
     def side(
         self,
         adjacency: Mapping[Any, Any],

@@ -1,0 +1,6 @@
+from nx_succinct.store.lists import Lists
+
+class LeftRight:
+    planar: bool
+    def __init__(self, lists: Lists) -> None: ...
+    def rotations(self) -> Lists: ...

@@ -1,0 +1,137 @@
+"""The class for embeddings."""
+
+from collections.abc import Hashable, Iterator
+from itertools import pairwise
+from typing import Any
+
+import networkx as nx
+
+from nx_succinct.classes import half_edges
+from nx_succinct.classes.content import Content
+from nx_succinct.classes.drafting import graph_draft
+from nx_succinct.classes.faces import OneWayError, all_faces, count_faces, face_of
+from nx_succinct.classes.graph import SuccinctDiGraph, own_core
+from nx_succinct.classes.rebuild import content_of
+from nx_succinct.columns.freeze import freeze
+from nx_succinct.columns.options import Options
+
+__all__ = ["SuccinctPlanarEmbedding"]
+
+
+class SuccinctPlanarEmbedding(SuccinctDiGraph, nx.PlanarEmbedding):
+    """A rotation system in a few bits per edge: a `networkx.PlanarEmbedding`.
+
+    Like that class it can hold an embedding in any orientable surface, and half-edges
+    whose opposites have not been added yet. ``E[u][v]["cw"]`` and ``["ccw"]`` can be
+    read but not written, so the order around each node is always one cycle.
+
+    Examples
+    --------
+    >>> E = nxs.from_faces([[0, 1, 2], [0, 2, 3]])
+    >>> list(E.neighbors_cw_order(0)), E[0][2]
+    ([3, 2, 1], {'cw': 1, 'ccw': 3})
+    >>> list(E.faces())
+    [[0, 3, 2], [0, 2, 1], [0, 1, 2, 3]]
+    >>> E.select_neighbor_ccw(0, 1, 3), E.rank_neighbor_ccw(0, 1, 3)
+    (3, 3)
+    """
+
+    _plain = nx.PlanarEmbedding
+    _embedded = True
+
+    def __init__(self, incoming_graph_data: Any = None, **attr: Any) -> None:
+        super().__init__()
+        if incoming_graph_data is not None:
+            given = incoming_graph_data
+            if not isinstance(given, nx.PlanarEmbedding):
+                given = nx.PlanarEmbedding(given)
+            self._start(content_of(freeze(graph_draft(given), Options())))
+            self.graph.update(given.graph)
+        attr.pop("backend", None)
+        self.graph.update(attr)
+
+    add_edge = add_edges_from = add_weighted_edges_from = nx.PlanarEmbedding._forbidden
+    add_half_edge = half_edges.add_half_edge
+    remove_edge = half_edges.remove_edge
+    remove_edges_from = nx.PlanarEmbedding.remove_edges_from
+    neighbors_cw_order = half_edges.neighbors_cw_order
+    next_face_half_edge = half_edges.next_face_half_edge
+    select_neighbor_ccw = half_edges.select_neighbor_ccw
+    rank_neighbor_ccw = half_edges.rank_neighbor_ccw
+
+    def remove_node(self, n: Hashable) -> None:
+        """Remove node n, and close the rotations of its neighbours."""
+        if n not in self._node:
+            raise nx.NetworkXError(f"The node {n} is not in the planar embedding.")
+        super().remove_node(n)
+
+    def add_half_edge_first(self, start_node: Hashable, end_node: Hashable) -> None:
+        """Add a half-edge, as the first clockwise."""
+        self.add_half_edge(
+            start_node, end_node, cw=half_edges.leftmost(self, start_node)
+        )
+
+    def connect_components(self, v: Hashable, w: Hashable) -> None:
+        """Add both half-edges between two components."""
+        self.add_half_edge_first(v, w)
+        self.add_half_edge_first(w, v)
+
+    def traverse_face(
+        self, v: Hashable, w: Hashable, mark_half_edges: set[Any] | None = None
+    ) -> list[Any]:
+        """Return the nodes of the face to the right of the half-edge (v, w)."""
+        core = own_core(self)
+        if core is None or not self.has_edge(v, w):
+            return super().traverse_face(v, w, mark_half_edges)
+        face = face_of(core.content, v, w)
+        if mark_half_edges is not None:
+            mark_half_edges.add((v, w))
+            for half_edge in pairwise([*face[1:], v]):
+                if half_edge in mark_half_edges:
+                    raise nx.NetworkXException("Bad planar embedding. Impossible face.")
+                mark_half_edges.add(half_edge)
+        return face
+
+    def faces(self) -> Iterator[list[Any]]:
+        """Iterate over the faces, each as a list of nodes."""
+        core = own_core(self)
+        if core is not None:
+            return all_faces(core)
+        done: set[Any] = set()
+        edges = ((v, w) for v in self for w in self.neighbors_cw_order(v))
+        return (self.traverse_face(*edge, done) for edge in edges if edge not in done)
+
+    def check_structure(self) -> None:
+        """Raise `networkx.NetworkXException` unless this is a whole, planar embedding."""
+        core = own_core(self)
+        if core is None or nx.number_of_selfloops(self):
+            return super().check_structure()
+        try:
+            planar = self._genus(core.content) == 0
+        except OneWayError:
+            raise nx.NetworkXException(
+                "Bad embedding. Opposite half-edge is missing."
+            ) from None
+        if not planar:
+            raise nx.NetworkXException(
+                "Bad embedding. The graph does not match Euler's formula"
+            )
+        return None
+
+    def _genus(self, content: Content) -> int:
+        faces, lone = count_faces(content)
+        euler = len(self) - content.edge_count // 2 + faces + lone
+        return nx.number_connected_components(self) - euler // 2
+
+    def copy(self, as_view: bool = False) -> Any:
+        """Return a copy of the embedding. It shares the immutable store."""
+        if as_view is True:
+            return nx.graphviews.generic_graph_view(self)
+        if own_core(self) is not None:
+            return super().copy()
+        # Part of an embedding names neighbours that it lacks, which only dicts can hold.
+        plain = nx.PlanarEmbedding()
+        plain.graph.update(self.graph)
+        plain.add_nodes_from(self.nodes(data=True))
+        nx.DiGraph.add_edges_from(plain, self.edges(data=True))
+        return plain

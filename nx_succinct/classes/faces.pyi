@@ -1,0 +1,13 @@
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+from nx_succinct.classes.content import Content, Core
+from nx_succinct.store.lists import Ids
+
+class OneWayError(KeyError):
+    half_edge: tuple[Any, Any]
+
+def face_of(content: Content, u: Hashable, v: Hashable) -> list[Any]: ...
+def all_faces(core: Core) -> Iterator[list[Any]]: ...
+def count_faces(content: Content) -> tuple[int, int]: ...
+def number_faces(content: Content) -> tuple[int, Ids]: ...
