@@ -7,6 +7,12 @@ from nx_succinct.algorithms.components.connected import (
     number_connected_components,
 )
 from nx_succinct.algorithms.ego import ego_graph
+from nx_succinct.algorithms.minors.contraction import (
+    contract_edge,
+    contracted_edge,
+    contracted_nodes,
+)
+from nx_succinct.algorithms.planarity.outerplanarity import is_outerplanar
 from nx_succinct.algorithms.planarity.planarity import check_planarity, is_planar
 from nx_succinct.algorithms.planarity.surfaces import dual, genus
 from nx_succinct.algorithms.shortest_paths.generic import (
@@ -45,7 +51,15 @@ from nx_succinct.convert.edgelists import (
 from nx_succinct.convert.embeddings import MeshError, from_faces, from_positions
 from nx_succinct.convert.graphs import from_networkx, to_networkx
 from nx_succinct.convert.igraph import from_igraph, to_igraph
+from nx_succinct.convert.lattices import (
+    grid_2d_graph,
+    grid_graph,
+    hexagonal_lattice_graph,
+    hypercube_graph,
+    triangular_lattice_graph,
+)
 from nx_succinct.convert.matrix import from_scipy_sparse_array, to_scipy_sparse_array
+from nx_succinct.enabling import disable, enable
 from nx_succinct.readwrite.errors import FormatError
 from nx_succinct.readwrite.nxs import load, save
 from nx_succinct.readwrite.read import read
@@ -66,9 +80,14 @@ __all__ = [
     "bidirectional_shortest_path",
     "check_planarity",
     "connected_components",
+    "contract_edge",
+    "contracted_edge",
+    "contracted_nodes",
     "descendants_at_distance",
+    "disable",
     "dual",
     "ego_graph",
+    "enable",
     "from_edgelist",
     "from_edges",
     "from_faces",
@@ -78,8 +97,13 @@ __all__ = [
     "from_positions",
     "from_scipy_sparse_array",
     "genus",
+    "grid_2d_graph",
+    "grid_graph",
     "has_path",
+    "hexagonal_lattice_graph",
+    "hypercube_graph",
     "is_connected",
+    "is_outerplanar",
     "is_planar",
     "load",
     "node_connected_component",
@@ -97,4 +121,5 @@ __all__ = [
     "to_igraph",
     "to_networkx",
     "to_scipy_sparse_array",
+    "triangular_lattice_graph",
 ]

@@ -20,12 +20,18 @@ FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "bidirectional_shortest_path": CUTOFF,
     "check_planarity": {},
     "connected_components": {},
+    "contracted_edge": {},
+    "contracted_nodes": {},
     "descendants_at_distance": {},
     "ego_graph": {},
     "from_edgelist": {},
     "from_pandas_edgelist": {},
     "from_scipy_sparse_array": {},
+    "grid_2d_graph": {},
+    "grid_graph": {},
     "has_path": CUTOFF,
+    "hexagonal_lattice_graph": {},
+    "hypercube_graph": {},
     "is_connected": {},
     "is_planar": {},
     "node_connected_component": {},
@@ -38,6 +44,7 @@ FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "single_target_shortest_path": {},
     "single_target_shortest_path_length": {},
     "to_scipy_sparse_array": {},
+    "triangular_lattice_graph": {},
 }
 
 

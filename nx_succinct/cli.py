@@ -6,7 +6,7 @@ import os
 import re
 import sys
 import warnings
-from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from argparse import REMAINDER, ArgumentParser, BooleanOptionalAction, Namespace
 from ast import literal_eval
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
@@ -20,6 +20,7 @@ import nx_succinct as nxs
 from nx_succinct.readwrite.export import WRITERS, export
 from nx_succinct.readwrite.read import FORMATS
 from nx_succinct.readwrite.verify import verify
+from nx_succinct.running import run_script
 
 __all__ = ["main"]
 
@@ -99,6 +100,15 @@ def _parser() -> Parser:
     path.add_argument("--cutoff", metavar="T", type=_number, help="the greatest length")
     path.add_argument("--weight", help="the edge attribute that is the length")
     command(_verify)
+    run = commands.add_parser(
+        "run", help="run a script, with NetworkX's graphs succinct"
+    )
+    run.set_defaults(run=None)
+    run.add_argument(
+        "--report", action="store_true", help="print each graph's space at exit"
+    )
+    run.add_argument("script", metavar="SCRIPT")
+    run.add_argument("arguments", metavar="ARG", nargs=REMAINDER)
     return parser
 
 
@@ -209,6 +219,11 @@ def _tell(kind: str, message: object) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(argv)
+    if args.run is None:  # the script's own output and errors are not ours to shorten
+        if not os.path.exists(args.script):
+            _tell("error", f"{args.script}: No such file or directory")
+            return 2
+        return run_script(args.script, args.arguments, args.report)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the locale
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+import networkx as nx
 from networkx.utils.backends import _dispatchable, _registered_algorithms
 
 import nx_succinct
 from nx_succinct._info import FUNCTIONS
 from nx_succinct.algorithms.registry import NATIVE, Verdict
+from nx_succinct.classes.adopting import adopt
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph, settled
 from nx_succinct.classes.mixing import takes_several_graphs
 from nx_succinct.convert.graphs import from_networkx, to_networkx
@@ -16,6 +18,8 @@ from nx_succinct.convert.graphs import from_networkx, to_networkx
 __all__ = ["backend"]
 
 SUCCINCT_CLASS = {kind._plain: kind for kind in CLASSES.values()}
+STANDARD = {*SUCCINCT_CLASS, nx.PlanarEmbedding}
+SMALL = 500  # nodes or edges
 
 
 class Backend:
@@ -61,10 +65,8 @@ class Backend:
         passed on as it is. Every function here runs on a plain graph too.
         """
         if _dispatchable._is_testing:
-            return from_networkx(G) if type(G) in SUCCINCT_CLASS else G
-        return (
-            G if takes_several_graphs(name) or not _convertible(G) else from_networkx(G)
-        )
+            return from_networkx(G) if type(G) in STANDARD else G
+        return G if takes_several_graphs(name) or not _convertible(G) else _converted(G)
 
     def convert_to_nx(self, result: Any, *, name: str | None = None) -> Any:
         return to_networkx(result) if isinstance(result, SuccinctGraph) else result
@@ -72,7 +74,7 @@ class Backend:
 
 def _convertible(G: Any) -> bool:
     # A subclass may answer from anywhere, and a view changes behind the cache's back.
-    return type(G) in SUCCINCT_CLASS and not hasattr(G, "_graph")
+    return type(G) in STANDARD and not hasattr(G, "_graph")
 
 
 def _graphs(name: str, args: Any, kwargs: Any) -> list[Any]:
@@ -111,9 +113,19 @@ def _compressing(generator: Callable[..., Any]) -> Callable[..., Any]:
             return settled(G, G)
         if not _convertible(G):
             return G
-        return from_networkx(G) if G or G.graph else SUCCINCT_CLASS[type(G)]()
+        return _converted(G)
 
     return generate
+
+
+def _converted(G: nx.Graph) -> nx.Graph:
+    """A small graph is not worth the fixed costs of compressing it."""
+    if type(G) is nx.PlanarEmbedding or len(G) > SMALL or G.size() > SMALL:
+        return from_networkx(G)
+    S = SUCCINCT_CLASS[type(G)]()
+    S.graph.update(G.graph)
+    adopt(S._adj.core.content, G)
+    return S
 
 
 backend = Backend()

@@ -3,14 +3,16 @@
 import pickle
 import random
 import tempfile
+from itertools import islice
 
+import networkx as nx
 import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 import nx_succinct as nxs
-from tests.graphs import KINDS, awkward, graphs, keys, records
+from tests.graphs import KINDS, awkward, graphs, keys, mesh_edges, records
 from tests.oracle import assert_same, exact, outcome
 
 picks = st.integers(0, 40)
@@ -93,6 +95,22 @@ class Edits(RuleBasedStateMachine):
         for record in self.held[i % len(self.held)] if self.held else ():
             record.update(data)
 
+    @rule(e=picks, flip=st.booleans())
+    def contract(self, e, flip):
+        u, v = self.edge(e)[:2][:: -1 if flip else 1]
+        if not self.G.edges or u == v:
+            return
+        if self.G.is_multigraph() or self.G.is_directed() or flip:
+            self.both(
+                lambda G: nx.contracted_nodes(
+                    G, u, v, False, False, store_contraction_as=None
+                )
+            )
+        else:
+            nxs.contract_edge(self.S, u, v)
+            nx.contracted_nodes(self.G, u, v, False, False, store_contraction_as=None)
+            self.held = []  # NetworkX gives the edges that move new dicts
+
     @rule()
     def compact(self):
         self.S.compact()
@@ -151,3 +169,58 @@ def test_many_edits_of_a_graph_with_hubs(kind):
     S.compact()
     assert_same(S, G)
     assert nxs.space(S).edits == 0
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_compaction_keeps_what_is_held(kind):
+    G = awkward(kind, count=600)
+    S, results = nxs.from_networkx(G), []
+    for graph in (S, G):
+        graph.remove_nodes_from(range(20, 60))
+        graph.add_edges_from((3, v) for v in "abc")
+        view, row = graph.subgraph(range(100)), graph[3]
+        running = [
+            iter(graph),
+            graph.neighbors(3),
+            iter(graph.edges(data=True)),
+            iter(graph.degree),
+        ]
+        running += [
+            nx.bfs_edges(graph, 4),
+            nx.bfs_layers(graph, 4),
+            nx.dfs_edges(graph, 4),
+        ]
+        first = [list(islice(items, 2)) for items in running]
+        if graph is S:
+            S.compact()
+        results.append(exact([first, running, view, row]))
+    assert results[0] == results[1]
+
+
+@pytest.mark.parametrize("failure", [KeyboardInterrupt, MemoryError])
+def test_failed_compaction_changes_nothing(monkeypatch, failure):
+    def fail(*args):
+        raise failure
+
+    G = awkward(nx.Graph, count=600)
+    S = nxs.from_networkx(G)
+    for graph in (S, G):
+        graph.remove_node(7)
+        graph.add_edge(3, "new", weight=1)
+    monkeypatch.setattr("nx_succinct.classes.rebuild.content_of", fail)
+    with pytest.raises(failure):
+        S.compact()
+    assert_same(S, G)
+
+
+def test_graph_built_edge_by_edge_stays_compressed():
+    S = nxs.SuccinctGraph()
+    for u, v in mesh_edges(40_000).tolist():
+        S.add_edge(u, v, weight=u % 9)
+    assert nxs.space(S).bits_per_edge < 400
+    S.compact()
+    assert nxs.space(S).bits_per_edge < 30
+    assert (
+        S.copy()._adj.core.content.frozen.topology
+        is S._adj.core.content.frozen.topology
+    )

@@ -4,6 +4,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
+from tests.graphs import public
+
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
@@ -16,3 +20,10 @@ def run(name, *args):
 
 def test_demo():
     assert "250,000 nodes, 748,001 edges" in run("demo.py")
+
+
+def test_osmnx_gives_the_same_results(tmp_path):
+    pytest.importorskip("osmnx")
+    out = run("osm_routing.py", public("West-Oakland.osm.bz2"), tmp_path / "route.png")
+    assert "47 nodes, 106 edges" in out
+    assert out.count(": same") == 7

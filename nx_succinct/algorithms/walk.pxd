@@ -12,7 +12,7 @@ cdef class Walk:
     cdef Content content
     cdef Edits edits
     cdef Reader reader
-    cdef uint64_t version, spent
+    cdef uint64_t version, spent, cache_per_node
     cdef int side
     cdef bint alone
     cdef Ids row

@@ -23,6 +23,7 @@ cdef class Walk:
         self.core, self.side = adjacency.core, adjacency.side
         self.content, self.version = self.core.content, self.core.version
         self.edits, self.reader = self.content.edits, self.content.reader
+        self.cache_per_node = CACHE_PER_NODE
 
     def __dealloc__(self):
         free(self.row.items)
@@ -45,7 +46,7 @@ cdef class Walk:
             raise RuntimeError("the graph was changed while it was being searched")
         if self.spent >= LOCAL_WORK and not self.alone and not self.edits.changed:
             frozen = self.edits.frozen
-            budget = max(CACHE_BYTES[frozen.optimize], CACHE_PER_NODE * self.edits.size)
+            budget = max(CACHE_BYTES[frozen.optimize], self.cache_per_node * self.edits.size)
             self.edits, self.reader = Edits(frozen), Reader(frozen.topology, budget, False)
             self.alone = True
         if self.alone and work > 64:

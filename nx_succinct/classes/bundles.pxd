@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.mutable cimport IntMap
 from nx_succinct.classes.live cimport Registry
@@ -10,7 +10,7 @@ cdef class Bundles(Registry):
     cdef Frozen frozen
     cdef Records edges
     cdef dict edited
-    cdef IntMap sole
+    cdef IntMap sole, extra
     cdef readonly uint64_t count
     cdef uint64_t entries
     cdef object recent
@@ -21,5 +21,6 @@ cdef class Bundles(Registry):
     cdef int add(self, uint64_t link, key, record, bint new) except -1
     cdef int remove(self, uint64_t link, key) except -1
     cdef int forget(self, uint64_t link) except -1
+    cdef int tally(self, uint32_t v, uint32_t w, int side, int64_t more) except -1
     cdef uint64_t weight(self) noexcept
     cdef tuple state(self)

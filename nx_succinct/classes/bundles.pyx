@@ -27,6 +27,8 @@ cdef class Bundles(Registry):
     """A link that was edited maps its keys to edges in `edited`.
 
     Most added links have one edge, with key 0, and need only a place in `sole`.
+    `extra` has, for the long rows that were asked for their degree, how many more edges
+    than links they have.
     """
 
     def __cinit__(self, Frozen frozen not None, Records edges not None, tuple state):
@@ -47,6 +49,7 @@ cdef class Bundles(Registry):
 
     def __dealloc__(self):
         free(self.sole.pairs)
+        free(self.extra.pairs)
 
     cdef tuple state(self):
         """The number of edges, (link, edge) for each in an edited link, and their keys."""
@@ -136,6 +139,16 @@ cdef class Bundles(Registry):
         bundle = self.find(link)
         if bundle is not None:
             PyDict_DelItem(bundle, key)
+        return 0
+
+    cdef int tally(self, uint32_t v, uint32_t w, int side, int64_t more) except -1:
+        """The link to w in v's row has got `more` edges: keep `extra` right."""
+        cdef uint64_t row = 2 * <uint64_t>v + side, extra
+        cdef int back = self.frozen.topology.directed - side
+        for _ in range(1 + (v != w or back != side)):
+            if (extra := lookup(&self.extra, row, NO_EDGE)) != NO_EDGE:
+                assign(&self.extra, row, extra + more)
+            row = 2 * <uint64_t>w + back
         return 0
 
     cdef int forget(self, uint64_t link) except -1:

@@ -33,6 +33,9 @@ cpdef int compact(Core core, str optimize=None, bint keep_edges=True) except -1:
     apply_moves(new.edges, edge_moves)
     for row, slot in rows:
         move_row(<Row>row, new, slot)
+    cdef unsigned long long largest = max(old.largest, old.frozen.edges, old.edits.base)
+    if 7 * max(new.frozen.edges, new.edits.base) > largest:
+        new.largest = largest
     return core.replace(new)
 
 

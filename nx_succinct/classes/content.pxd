@@ -24,6 +24,7 @@ cdef class Content(Structure):
     cdef IntMap vertex_of, slot_of
     cdef IntMap rows  # the rows in use, by 2 * slot + side; not kept alive
     cdef uint32_t first_alive
+    cdef uint64_t largest  # the edges or nodes that the graph had, if it has shrunk a little
 
     cdef int64_t find(self, object name) except -2
     cdef object name(self, uint32_t v)
@@ -37,7 +38,7 @@ cdef class Content(Structure):
     cdef int turn_in(self, uint32_t v, uint32_t w, Turn turn) except -1
     cdef int turn_out(self, uint32_t v, uint32_t w) except -1
     cdef int64_t add_node(self, object name, record) except -1
-    cdef int remove_node(self, uint32_t v) except -1
+    cdef int remove_node(self, uint32_t v, bint with_bundles=*) except -1
     cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1
     cdef int swap_names(self, uint32_t u, uint32_t v) except -1
     cdef bint overgrown(self) noexcept

@@ -24,7 +24,7 @@ __all__ = ["Content", "Core"]
 cdef enum:
     NAME_BYTES = 110  # an added name, in its list and its dict
     FREE_BYTES = 1 << 18  # edits this small are never worth a compaction
-    BYTES_PER_STORED = 5
+    BYTES_PER_STORED = 7
     BYTES_PER_GROWN = 160
 
 
@@ -112,7 +112,7 @@ cdef class Content(Structure):
             self.rows.room
             + self.nodes.live.room
             + self.edges.live.room
-            + (0 if self.bundles is None else self.bundles.live.room)
+            + (0 if self.bundles is None else self.bundles.live.room + self.bundles.extra.room)
         )
 
     @property
@@ -134,8 +134,9 @@ cdef class Content(Structure):
     cdef bint overgrown(self) noexcept:
         """Whether the edits have piled up enough to pay for a compaction.
 
-        Changes may take a few bytes for each stored edge. Growth may take more, up to
-        half as much graph again, or building edge by edge would compact too often.
+        Changes may take a few bytes for each edge that the graph has, or lately had.
+        Growth may take more, up to half as much graph again, or building edge by edge
+        would compact too often.
         """
         cdef uint64_t stored = max(self.frozen.edges, self.edits.base)
         cdef uint64_t now = max(
@@ -143,12 +144,13 @@ cdef class Content(Structure):
             self.edits.alive,
         )
         cdef uint64_t grown = min(now - stored, stored // 2) if now > stored else 0
-        if 8 * now + FREE_BYTES // 8 < stored:
+        cdef uint64_t weight = self.weight() + self.edits.next_growth()
+        if 8 * now + FREE_BYTES // 8 < max(stored, self.largest):
             return True
         if 2 * now > 3 * stored:
-            return self.weight() > FREE_BYTES
-        return self.weight() > max(
-            FREE_BYTES, BYTES_PER_STORED * stored + BYTES_PER_GROWN * grown
+            return weight > FREE_BYTES
+        return weight > max(
+            FREE_BYTES, BYTES_PER_STORED * max(stored, self.largest) + BYTES_PER_GROWN * grown
         )
 
     cdef int64_t find(self, object name) except -2:
@@ -247,13 +249,13 @@ cdef class Content(Structure):
         self.added_slots[name] = v
         return v
 
-    cdef int remove_node(self, uint32_t v) except -1:
+    cdef int remove_node(self, uint32_t v, bint with_bundles=True) except -1:
         cdef Ids row = Ids(NULL, 0, 0)
         cdef uint32_t slot = self.slot(v), w
-        cdef uint64_t j
+        cdef uint64_t j, link
         cdef int side
         # Simple edges need no visit: their dicts go with the next compaction.
-        if self.bundles is not None or self.turns is not None:
+        if self.turns is not None or (with_bundles and self.bundles is not None):
             try:
                 for side in range(1 + self.edits.directed):
                     self.edits.row(self.reader, v, side, &row)
@@ -262,7 +264,9 @@ cdef class Content(Structure):
                         if side == IN and w == v:
                             continue
                         if self.bundles is not None:
-                            self.bundles.forget(self.edits.link(self.reader, v, w, side))
+                            link = self.edits.link(self.reader, v, w, side)
+                            self.bundles.tally(v, w, side, 1 - self.bundles.size(link))
+                            self.bundles.forget(link)
                         elif side == IN:
                             self.turn_out(w, v)
                         else:

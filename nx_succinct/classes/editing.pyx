@@ -190,6 +190,7 @@ cdef object _put_keyed_edge(G, Core core, u, v, key, dict data):
                 content.edges.get(edge).update(data)
             return key
         content.bundles.add(link, key, data, False)
+        content.bundles.tally(source, target, 0, 1)
     edited(core)
     return key
 
@@ -248,6 +249,7 @@ cdef bint _take_edge(Core core, u, v, key) except -1:
     else:
         last = next(reversed(content.bundles.items(link))) if key is None else key
         content.bundles.remove(link, last)
+        content.bundles.tally(source, target, 0, -1)
     edited(core)
     return True
 

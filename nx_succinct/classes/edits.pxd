@@ -35,6 +35,7 @@ cdef class Edits(Structure):
     cdef uint32_t used, room
 
     cdef uint64_t weight(self) noexcept nogil
+    cdef uint64_t next_growth(self) noexcept nogil
     cdef int fill(
         self, Reader reader, uint32_t v, int side, Cursor* cursor, Ids* out, uint64_t most
     ) except -1 nogil
@@ -53,3 +54,4 @@ cdef class Edits(Structure):
     cdef int add_link(self, uint32_t u, uint32_t v, uint64_t link) except -1
     cdef int remove_link(self, uint32_t u, uint32_t v) except -1
     cdef int move_to_end(self, uint32_t v, uint32_t w, int side) except -1
+    cdef int append(self, uint32_t v, uint32_t w, int side, uint32_t link) except -1

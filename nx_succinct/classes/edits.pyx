@@ -80,6 +80,14 @@ cdef class Edits(Structure):
             + sizeof(Entry) * self.room
         )
 
+    cdef uint64_t next_growth(self) noexcept nogil:
+        """The bytes that the tables are about to take more."""
+        return (
+            sizeof(Entry) * (self.room // 4) * (64 * <uint64_t>self.used > 63 * <uint64_t>self.room)
+            + 16 * self.chains.room * (32 * self.chains.size > 23 * self.chains.room)
+            + 16 * self.index.room * (32 * self.index.size > 23 * self.index.room)
+        )
+
     cdef int fill(
         self, Reader reader, uint32_t v, int side, Cursor* cursor, Ids* out, uint64_t most
     ) except -1 nogil:
@@ -230,6 +238,13 @@ cdef class Edits(Structure):
             damaged("a row and its links disagree")
         _make_room(self)
         _drop(self, v, w, side)
+        return _chain(self, v, w, side, link)
+
+    cdef int append(self, uint32_t v, uint32_t w, int side, uint32_t link) except -1:
+        """Add one end of a link, which is counted if it is `next_link`."""
+        _make_room(self)
+        self.links += link == self.next_link
+        self.next_link += link == self.next_link
         return _chain(self, v, w, side, link)
 
 

@@ -5,8 +5,8 @@ The face to the right of (v, w) goes on with w's half-edge counter-clockwise of 
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t, uint32_t, uint64_t
-from libc.stdlib cimport free
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdlib cimport calloc, free
 
 from nx_succinct.bits.mutable cimport Marks, mark, marked
 from nx_succinct.bits.structure cimport Ids, damaged, push
@@ -33,6 +33,7 @@ cdef class Tracer:
     cdef Reader reader
     cdef Ids face, links, row
     cdef Marks done
+    cdef uint8_t* left  # by vertex: one more than its corners still to trace, or 0
 
     def __cinit__(self, Content content not None, bint whole):
         if content.turns is None:
@@ -40,12 +41,16 @@ cdef class Tracer:
         self.content, self.reader = content, content.reader
         if whole:
             self.reader = Reader(content.frozen.topology, 1 << 20, False)
+            self.left = <uint8_t*>calloc(content.edits.size + 1, 1)
+            if self.left == NULL:
+                raise MemoryError()
 
     def __dealloc__(self):
         free(self.face.items)
         free(self.links.items)
         free(self.row.items)
         free(self.done.words)
+        free(self.left)
 
     cdef int trace(self, uint32_t v, uint32_t w) except -1:
         """The face right of (v, w), which exists. `links` has the opposite half-edges."""
@@ -58,6 +63,8 @@ cdef class Tracer:
                 error = OneWayError(self.content.name(before))
                 error.half_edge = self.content.name(before), self.content.name(at)
                 raise error
+            if self.left:
+                self.count_corner(at)
             push(&self.face, before)
             push(&self.links, link)
             before, at = at, self.content.turns.get(self.reader, at, before).ccw
@@ -66,10 +73,22 @@ cdef class Tracer:
             if self.face.size > self.content.edits.links:
                 damaged("a face does not close")
 
+    cdef inline int count_corner(self, uint32_t v) except -1:
+        """Counting spares decoding, later and far away, a vertex whose faces are done."""
+        cdef int64_t degree
+        if self.left[v]:
+            self.left[v] -= 1
+        else:
+            degree = self.content.edits.degree(self.reader, v, OUT)
+            self.left[v] = degree if degree < 256 else 0
+        return 0
+
     cdef uint64_t open(self, uint32_t v) except? 0:
         """List v's rotation in `row`, and return the place that NetworkX starts from."""
         cdef uint64_t j
-        self.content.turns.around(self.reader, v, &self.row)
+        self.row.size = 0
+        if self.left[v] != 1:
+            self.content.turns.around(self.reader, v, &self.row)
         if self.row.size > 1:
             last = self.content.edits.last(self.reader, v, OUT)
             for j in range(self.row.size):

@@ -1,16 +1,19 @@
 """The graph classes."""
 
+from abc import ABC
 from collections.abc import Hashable
 from functools import cached_property
 from typing import Any, ClassVar, Self, TypeVar
 
 import networkx as nx
+from networkx.utils.backends import _dispatchable
 
 from nx_succinct.classes import editing, queries, views
 from nx_succinct.classes.adjacency import Adjacency, NodeMap
 from nx_succinct.classes.compact import compact, start_over
 from nx_succinct.classes.content import Content, Core
 from nx_succinct.classes.copying import copy_content
+from nx_succinct.classes.mapping import Mapping as StoredMapping
 from nx_succinct.classes.mixing import allow_mixed_calls
 from nx_succinct.classes.rebuild import empty_content
 from nx_succinct.classes.space import space
@@ -27,8 +30,19 @@ __all__ = [
 
 AnyGraph = TypeVar("AnyGraph", bound=nx.Graph)
 
-# A store has a few kilobytes of fixed parts, so smaller graphs are left as edits.
-WORTH_COMPRESSING = 16384
+# Bytes of edits. A store has fixed costs in space and time, so less is left as it is.
+WORTH_COMPRESSING = 65536
+
+
+class DictLike(ABC):  # noqa: B024
+    """Stands for `dict` among NetworkX's factories, which also name a mapping's type."""
+
+    def __new__(cls) -> Any:
+        return {}
+
+
+DictLike.register(dict)
+DictLike.register(StoredMapping)
 
 
 def _view(kind: type) -> Any:
@@ -64,6 +78,9 @@ class SuccinctGraph(nx.Graph):
     __networkx_backend__ = "succinct"
     _plain: ClassVar[Any] = nx.Graph
     _embedded: ClassVar[bool] = False
+    node_dict_factory = adjlist_outer_dict_factory = adjlist_inner_dict_factory = (
+        DictLike
+    )
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Self:
         # NetworkX's own is dispatched, and could hand back another backend's graph.
@@ -102,6 +119,16 @@ class SuccinctGraph(nx.Graph):
     remove_edges_from: Any = editing.remove_edges_from
     edges = _view(views.EdgeView)
     degree = _view(views.DegreeView)
+
+    def __str__(self) -> str:
+        # A script that never asked for this class prints what it always did.
+        text, priority = super().__str__(), nx.config.backend_priority
+        unasked = "succinct" in (*priority.classes, *priority.generators)
+        return (
+            text.removeprefix("Succinct")
+            if unasked and not _dispatchable._is_testing
+            else text
+        )
 
     @property
     def nbytes(self) -> int:
@@ -161,8 +188,10 @@ class SuccinctGraph(nx.Graph):
         core = own_core(self)
         if as_view is True:
             return super().copy(as_view)
-        if core is None or core.content.swapped:
+        if core is None:
             return settled(super().copy(), self)
+        if core.content.swapped:
+            compact(core)
         copy = self.__class__()
         copy._start(copy_content(core.content))
         copy.graph.update(self.graph)

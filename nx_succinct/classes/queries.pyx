@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.bits.mutable cimport Marks, mark, marked
+from nx_succinct.bits.mutable cimport Marks, assign, lookup, mark, marked
 from nx_succinct.bits.structure cimport Ids
 from nx_succinct.classes.adjacency cimport (
     Adjacency,
@@ -81,25 +81,41 @@ cdef enum:
     PREDECESSORS = 2
     LOOPS_TWICE = 4
 
+cdef enum:
+    LONG_ROW = 256
+
 
 cdef int64_t _edges_at(Content content, uint32_t v, int side, bint loops_twice) except -1:
+    cdef int64_t count = content.edits.degree(content.reader, v, side), loop = -1
+    cdef bint parallel = content.bundles is not None and (
+        content.bundles.count != content.edits.links
+    )
+    if loops_twice and (content.edits.changed or content.reader.has_loop(v)):
+        loop = content.edits.link(content.reader, v, v, side)
+    if not parallel:
+        return count + (loop >= 0)
+    return count + _extra(content, v, side) + (0 if loop < 0 else content.bundles.size(loop))
+
+
+cdef int64_t _extra(Content content, uint32_t v, int side) except -1:
+    """How many more edges than links a row has. That of a long row is remembered."""
     cdef Ids row = Ids(NULL, 0, 0)
-    cdef int64_t count = 0
+    cdef int64_t extra = lookup(&content.bundles.extra, 2 * <uint64_t>v + side, -1)
     cdef uint64_t j
-    if content.bundles is None or content.bundles.count == content.edits.links:
-        count = content.edits.degree(content.reader, v, side)
-        if loops_twice and content.edits.changed:
-            return count + content.edits.adjacent(content.reader, v, v, side)
-        return count + (loops_twice and content.reader.has_loop(v))
+    if extra >= 0:
+        return extra
     try:
         content.edits.row(content.reader, v, side, &row)
+        extra = -row.size
         for j in range(row.size):
-            count += content.bundles.size(
+            extra += content.bundles.size(
                 content.edits.link(content.reader, v, row.items[j], side)
-            ) << (loops_twice and row.items[j] == v)
+            )
+        if row.size > LONG_ROW:
+            assign(&content.bundles.extra, 2 * <uint64_t>v + side, extra)
     finally:
         free(row.items)
-    return count
+    return extra
 
 
 cdef inline int64_t _degree(view, Adjacency out, Content content, uint32_t v) except -1:

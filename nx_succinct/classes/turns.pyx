@@ -6,7 +6,16 @@ Every vertex and half-edge given here must exist.
 cimport cython
 from libc.stdlib cimport free
 
-from nx_succinct.bits.mutable cimport assign, discard, lookup, mark, marked, pairs_array
+from nx_succinct.bits.mutable cimport (
+    assign,
+    discard,
+    load_marks,
+    lookup,
+    mark,
+    marked,
+    marks_array,
+    pairs_array,
+)
 from nx_succinct.bits.structure cimport address, damaged, push, reserve
 from nx_succinct.store.format cimport MOST_DEGREE
 from nx_succinct.store.lists cimport OUT
@@ -30,8 +39,10 @@ cdef class Turns:
         if self.rotation is None:
             raise TypeError("the graph is no embedding")
         if state is not None:
-            address(state, "u8")
-            for pair, turn in state.reshape(-1, 2).tolist():
+            pairs, turned = state
+            address(pairs, "u8")
+            load_marks(&self.turned, turned)
+            for pair, turn in pairs.reshape(-1, 2).tolist():
                 if max(*divmod(pair, 2**32), *divmod(turn, 2**32)) >= edits.size:
                     damaged("a rotation has a vertex that does not exist")
                 self.put(pair >> 32, pair % 2**32, Turn(turn >> 32, turn % 2**32))
@@ -41,8 +52,10 @@ cdef class Turns:
         free(self.turned.words)
 
     cdef object state(self):
-        """``source << 32 | target`` and ``cw << 32 | ccw`` for each changed half-edge."""
-        return pairs_array(&self.changed).ravel() if self.changed.size else None
+        """``source << 32 | target`` and ``cw << 32 | ccw`` for each change, and the marks."""
+        if not self.turned.room:
+            return None
+        return pairs_array(&self.changed).ravel(), marks_array(&self.turned)
 
     cdef uint64_t weight(self) noexcept:
         return 16 * self.changed.room + 8 * self.turned.room

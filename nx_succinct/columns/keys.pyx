@@ -113,10 +113,15 @@ cdef class IntegerKeys(Keys):
         return not overflow and digit[0] <= self.span[p]
 
     def unpack(self):
-        if self.tuples:
+        if self.tuples and self.kind is not int:
             return tuple, Column.unpack(self)[1]
         codes = np.arange(self.count) if self.codes is None else self.codes.unpack()
-        return self.kind, codes + self.low[0]
+        if not self.tuples:
+            return self.kind, codes + self.low[0]
+        rows = np.empty((self.count, self.places), np.int64)
+        for p in range(self.places - 1, -1, -1):
+            codes, rows[:, p] = np.divmod(codes, self.spans[p] + 1)
+        return tuple, rows + self.lows
 
 
 cdef int64_t _missing(name) except -2:

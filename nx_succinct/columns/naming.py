@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from nx_succinct.bits.eliasfano import elias_fano
 from nx_succinct.bits.packed import pack
 from nx_succinct.bits.permutation import inverse, permutation
-from nx_succinct.columns.choose import TYPE_NAMES, Values, from_list
+from nx_succinct.columns.choose import TYPE_NAMES, Values, from_array, from_list
 from nx_succinct.columns.groups import any_column
 from nx_succinct.columns.keys import MOST_PLACES, HashedKeys, IntegerKeys
 from nx_succinct.columns.names import Names
@@ -57,7 +57,9 @@ def _integer_keys(
 ) -> tuple[IntegerKeys, NDArray[np.uint32] | None] | None:
     """Sorted keys, and each node's rank unless that is its position."""
     places = [nodes]
-    if nodes.kind is tuple:
+    if nodes.array.ndim == 2 and 0 < nodes.array.shape[1] <= MOST_PLACES:
+        places = [from_array(place) for place in nodes.array.T]
+    elif nodes.kind is tuple:
         rows = nodes.tolist()
         if len(set(map(len, rows))) != 1 or not 0 < len(rows[0]) <= MOST_PLACES:
             return None

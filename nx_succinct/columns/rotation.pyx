@@ -1,8 +1,10 @@
 """The clockwise order of each vertex's successors in an embedding.
 
-A piece is numbered breadth first along the rotations, so the ids predict them: parent,
-the vertex before, the later vertices ascending, the vertex after, the other earlier ones
-descending. The edges that leave the piece come last in that *guess*.
+A piece is numbered breadth first along the rotations, so the ids predict them: the
+parent, the earlier vertices of the same level, those of the next level that others
+discovered, the children, the later vertices of the same level, and the rest of the level
+above. All but the children descend. The edges that leave the piece come last in that
+*guess*.
 
 A rotation is rebuilt by inserting the guess's neighbours into a cycle one by one. Each
 has a *digit*: how many places past the one before it goes. A vertex of degree 3 or more
@@ -149,32 +151,45 @@ cdef inline int _read_digits(
     return 0
 
 
+cdef inline uint32_t _descend(
+    const uint32_t* row, uint32_t first, uint32_t stop, uint32_t* guess, uint32_t filled
+) noexcept nogil:
+    while stop > first:
+        guess[filled], filled, stop = row[stop - 1], filled + 1, stop - 1
+    return filled
+
+
 cdef inline void _guess(
     const Piece* piece, uint32_t v, const uint32_t* row, uint32_t count, uint32_t* guess
 ) noexcept nogil:
     """The likeliest order of an ascending row."""
-    cdef uint32_t low = 0, own, high, filled = 0, j, parent, before, after
+    cdef uint32_t tail = piece.first + piece.vertex[v - piece.first].tail
+    cdef uint32_t low = 0, left, own, right, children, high, filled = 0, j
     while low < count and row[low] < piece.first:
         low += 1
     own = low
     while own < count and row[own] < v:
         own += 1
-    high = own
+    children = own
+    while children < count and row[children] < tail:
+        children += 1
+    high = children
     while high < count and row[high] - piece.first < piece.size:
         high += 1
-    parent = own > low
-    before = own > low + 1 and row[own - 1] == v - 1
-    after = own < high and row[own] == v + 1 and piece.vertex[v - piece.first].shape & TO_NEXT
-    if parent:
+    # A neighbour is taken to be on v's own level if it is nearer to v than to the next.
+    left, right = own, own
+    while left > low + 1 and v - row[left - 1] <= max(row[left - 1] - row[low], 1U):
+        left -= 1
+    while right < children and row[right] - v <= tail - row[right]:
+        right += 1
+    if own > low:
         guess[0], filled = row[low], 1
-    if before:
-        guess[1], filled = v - 1, 2
-    for j in range(own + after, high):
+    filled = _descend(row, left, own, guess, filled)
+    filled = _descend(row, right, children, guess, filled)
+    for j in range(children, high):
         guess[filled], filled = row[j], filled + 1
-    if after:
-        guess[filled], filled = v + 1, filled + 1
-    for j in range(own - before, low + parent, -1):
-        guess[filled], filled = row[j - 1], filled + 1
+    filled = _descend(row, own, right, guess, filled)
+    filled = _descend(row, low + 1, left, guess, filled)
     for j in range(low):
         guess[filled], filled = row[j], filled + 1
     for j in range(high, count):

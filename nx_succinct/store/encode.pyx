@@ -26,7 +26,7 @@ Outer section
     For a new piece the value is the place in it, and the piece's distance follows.
     For a new hub the value is its id.
 
-Arcs section, in a directed graph
+Arcs section, in a directed graph where not every arc has its opposite
     Two bits (out, in) for each neighbour in ascending order, four to a symbol.
 """
 
@@ -108,6 +108,7 @@ def encode(Lists rows not None, arcs, starts):
 cdef class Encoder:
     cdef Lists rows
     cdef object starts, owned, arrays
+    cdef bint directed
     cdef uint8_t* arc
     cdef const uint32_t* start
     cdef const uint32_t* home  # a vertex's piece, hubs counting as pieces of their own
@@ -133,7 +134,9 @@ cdef class Encoder:
             np.empty(len(homes), np.uint32),
             np.empty(len(homes), np.uint32),
         )
-        self.arc = NULL if arcs is None else <uint8_t*>address(arcs, "u1")
+        self.directed = arcs is not None
+        if self.directed and arcs.min(initial=3) < 3:
+            self.arc = <uint8_t*>address(arcs, "u1")
         self.home, self.slot_of = ids_of(self.arrays[1]), ids_of(self.arrays[2])
         self.slot_home, self.slot_last = ids_of(self.arrays[3]), ids_of(self.arrays[4])
         self.links = ids_of(self.owned)
@@ -182,7 +185,7 @@ cdef class Encoder:
         )
         return Pieces(
             pack(self.starts), pack(offsets), out.finish(), length_bits, repeats,
-            most, *books,
+            self.directed, most, *books,
         )
 
     cdef tuple write_bodies(self):
@@ -224,7 +227,10 @@ cdef class Encoder:
         for v in range(self.rows.count):
             for e in range(self.rows.start[v], self.rows.start[v + 1]):
                 w = self.rows.target[e]
-                self.links[v] += self.arc[e] & 1 if self.arc else <int>(w >= v)
+                if self.arc:
+                    self.links[v] += self.arc[e] & 1
+                else:
+                    self.links[v] += self.directed or w >= v
                 self.loops += w == v
 
     cdef int write_piece(self, uint32_t p) except -1 nogil:

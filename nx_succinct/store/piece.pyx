@@ -56,9 +56,10 @@ cdef size_t _carve(Pieces pieces, Piece* piece, char* memory) noexcept nogil:
     piece.owned = <uint16_t*>_take(memory, &used, 2 * n)
     piece.sums[OUT] = <uint32_t*>_take(memory, &used, 4 * n)
     piece.degrees[OUT] = piece.degrees[IN] = piece.degree
-    if pieces.directions is not None:
+    if pieces.directed:
         piece.sums[IN] = <uint32_t*>_take(memory, &used, 4 * n)
         piece.sums[TURNS] = <uint32_t*>_take(memory, &used, 4 * n)
+    if pieces.directions is not None:
         piece.degrees[OUT] = <uint16_t*>_take(memory, &used, 2 * n)
         piece.degrees[IN] = <uint16_t*>_take(memory, &used, 2 * n)
         piece.chunk = <uint16_t*>_take(memory, &used, 2 * n)
@@ -355,11 +356,11 @@ cdef int has_loop(const Piece* piece, uint32_t i) noexcept nogil:
 cdef int count_links(Pieces pieces, Piece* piece, uint32_t last) except -1 nogil:
     """Sum the links that the vertices own, up to `last`, whose row has been read."""
     cdef uint32_t i, j, owned
-    if pieces.directions is None and piece.reached < piece.vertex[last + 1].outer:
+    if not pieces.directed and piece.reached < piece.vertex[last + 1].outer:
         _read_outer(pieces, piece, piece.vertex[last + 1].outer)
     for i in range(piece.counted, last + 1):
         owned = piece.degrees[OUT][i]
-        if pieces.directions is None:
+        if not pieces.directed:
             owned -= (piece.earlier[i] & 0xFFFF) + (not piece.vertex[i].shape & ROOT)
             for j in range(piece.vertex[i].outer, piece.vertex[i + 1].outer):
                 owned -= piece.outer[j] < piece.first

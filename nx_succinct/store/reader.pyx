@@ -72,7 +72,7 @@ cdef class Reader:
         v -= piece.first
         if v >= piece.shaped:
             p.read_shapes(self.pieces, piece, v)
-        if self.topology.directed and v >= piece.oriented:
+        if self.pieces.directions is not None and v >= piece.oriented:
             p.read_arcs(self.pieces, piece, v)
         return piece
 
@@ -85,7 +85,7 @@ cdef class Reader:
         cdef int count = p.read_row(self.pieces, piece, v - piece.first, self.ids)
         cdef int j, kept = 0
         cdef const unsigned char* arcs
-        if self.topology.directed:
+        if self.pieces.directions is not None:
             arcs = piece.arcs + piece.chunk[v - piece.first]
             for j in range(count):
                 self.ids[kept] = self.ids[j]

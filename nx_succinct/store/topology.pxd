@@ -16,7 +16,7 @@ cdef class Pieces(Structure):
     cdef readonly uint32_t count, most_vertices
     cdef uint32_t most_others, most_outer, most_chunks
     cdef unsigned length_bits, guide_shift
-    cdef bint repeats
+    cdef bint repeats, directed
 
 
 cdef class Hubs(Structure):

@@ -26,7 +26,7 @@ cdef class Pieces(Structure):
 
     `most` bounds a piece's vertices, other edges, leaving edges and arc symbols, and
     so the memory needed to decode it. The derived `guide` gives the piece of every
-    few vertices.
+    few vertices. A directed graph has no `directions` if every arc has its opposite.
     """
 
     def __cinit__(
@@ -36,6 +36,7 @@ cdef class Pieces(Structure):
         words,
         unsigned length_bits,
         bint repeats,
+        bint directed,
         tuple most not None,
         Codebook shapes not None,
         Codebook numbers not None,
@@ -43,7 +44,7 @@ cdef class Pieces(Structure):
     ):
         self.starts, self.offsets, self.count = starts, offsets, offsets.c.count
         self.words, self.bits = words, bits_of(words)
-        self.length_bits, self.repeats = length_bits, repeats
+        self.length_bits, self.repeats, self.directed = length_bits, repeats, directed
         self.most_vertices, self.most_others, self.most_outer, self.most_chunks = most
         self.shapes, self.numbers, self.directions = shapes, numbers, directions
         if (
@@ -55,6 +56,7 @@ cdef class Pieces(Structure):
             or shapes.contexts != f.SHAPE_CONTEXTS
             or numbers.contexts != f.NUMBER_CONTEXTS
             or (directions is not None and directions.contexts != f.ARCS_PER_SYMBOL)
+            or (directions is not None and not directed)
         ):
             damaged("the directory of pieces is malformed")
         firsts = starts.unpack()
@@ -71,7 +73,7 @@ cdef class Pieces(Structure):
         most = self.most_vertices, self.most_others, self.most_outer, self.most_chunks
         return (
             self.starts, self.offsets, self.words, self.length_bits, self.repeats,
-            most, self.shapes, self.numbers, self.directions,
+            self.directed, most, self.shapes, self.numbers, self.directions,
         )
 
     cdef object derived(self):
@@ -113,7 +115,7 @@ cdef class Topology(Structure):
         self.hubs = item(&pieces.starts.c, 0)
         self.size = item(&pieces.starts.c, pieces.count)
         self.links = item(&first_links.c, self.hubs + pieces.count)
-        self.directed = pieces.directions is not None
+        self.directed = pieces.directed
         if (
             first_links.c.count != <uint64_t>self.hubs + pieces.count + 1
             or self.links > min(MOST_LINKS, <uint64_t>self.size * self.size)

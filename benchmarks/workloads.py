@@ -1,0 +1,79 @@
+"""The graphs that are measured on."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+from scipy.spatial import Delaunay
+
+import nx_succinct as nxs
+
+MILLION = 1_000_000
+SHAPE_ONLY = {"relabel": True, "keep_order": False}
+PUBLIC = {
+    "bremen_dist": "bremen_dist.gr",
+    "delaunay_n15": "delaunay_n15.graph",
+    "stanford-bunny": "stanford-bunny.obj",
+    "wing": "wing.graph",
+    "PGPgiantcompo": "PGPgiantcompo.graph",
+}
+
+
+def scratch(name):
+    """A path for what takes long to generate, kept between runs."""
+    folder = Path(tempfile.gettempdir(), "nx-succinct-benchmarks")
+    folder.mkdir(exist_ok=True)
+    return folder / name
+
+
+def cached(name, make, mmap_mode=None):
+    path = scratch(f"{name}.npy")
+    if not path.exists():
+        np.save(scratch("partial.npy"), make())
+        scratch("partial.npy").rename(path)
+    return np.load(path, mmap_mode)
+
+
+def points(count=MILLION):
+    return np.random.default_rng(1).random((count, 2))
+
+
+def triangles(count=MILLION):
+    """The Delaunay triangles of random points. A million of those make del1m."""
+    return cached(f"triangles{count}", lambda: Delaunay(points(count)).simplices)
+
+
+def mesh_edges(count=MILLION):
+    """That triangulation's edges in random order, which is the hardest order to keep."""
+
+    def make():
+        faces = triangles(count).astype(np.int64)
+        pairs = np.sort(np.vstack([faces[:, :2], faces[:, 1:], faces[:, ::2]]), axis=1)
+        codes = np.random.default_rng(1).permutation(np.unique(pairs @ [count, 1]))
+        return np.column_stack(np.divmod(codes, count)).astype(np.int32)
+
+    return cached(f"edges{count}", make)
+
+
+def rows_of(array):
+    """An array's rows as Python's values, without holding them all."""
+    for start in range(0, len(array), 10_000):
+        yield from array[start : start + 10_000].tolist()
+
+
+def plain_graph(edges, count):
+    G = nx.Graph()
+    G.add_nodes_from(range(count))
+    G.add_edges_from(rows_of(edges))
+    return G
+
+
+def public(name, **options):
+    """A public graph from the folder that $GRAPHS names, or None."""
+    path = Path(os.environ.get("GRAPHS", "graphs"), PUBLIC[name])
+    if not path.exists():
+        print(f"({name} is left out: there is no {path})")
+        return None
+    return nxs.read(path, **{"multigraph": False} | options)

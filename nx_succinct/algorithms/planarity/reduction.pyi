@@ -1,0 +1,6 @@
+from nx_succinct.classes.adjacency import Adjacency
+
+class Reduction:
+    nbytes: int
+    def __init__(self, adjacency: Adjacency) -> None: ...
+    def run(self) -> bool: ...

@@ -1,0 +1,34 @@
+"""Make NetworkX's own constructors, generators and readers give succinct graphs."""
+
+import networkx as nx
+
+__all__ = ["KINDS", "disable", "enable"]
+
+KINDS = ("classes", "generators", "algos")
+
+
+def enable() -> None:
+    """From now on, `nx.Graph()`, its siblings, generators and readers give succinct graphs.
+
+    Subclasses keep their class, and graphs that exist stay as they are. It puts the
+    backend first in the three lists of ``nx.config.backend_priority``.
+
+    Examples
+    --------
+    >>> nxs.enable()
+    >>> type(nx.DiGraph()).__name__, type(nx.path_graph(3)).__name__
+    ('SuccinctDiGraph', 'SuccinctGraph')
+    >>> nxs.disable()
+    """
+    _prioritise(["succinct"])
+
+
+def disable() -> None:
+    """Undo `enable`. The succinct graphs that exist go on working."""
+    _prioritise([])
+
+
+def _prioritise(first: list[str]) -> None:
+    priority = nx.config.backend_priority
+    for kind in KINDS:
+        priority[kind] = first + [name for name in priority[kind] if name != "succinct"]

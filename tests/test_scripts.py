@@ -1,0 +1,116 @@
+"""Unchanged scripts: `enable`, `run`, and native generators."""
+
+import os
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+from hypothesis import given
+
+import nx_succinct as nxs
+from tests.graphs import KINDS, graphs
+from tests.oracle import assert_same, outcome
+
+
+@pytest.fixture
+def enabled():
+    nxs.enable()
+    yield
+    nxs.disable()
+
+
+def test_constructors_generators_and_readers(enabled, tmp_path):
+    class Own(nx.Graph):
+        pass
+
+    (tmp_path / "edges").write_text("a b\n")
+    made = [kind([(0, 1)]) for kind in KINDS]
+    made += [nx.karate_club_graph(), nx.read_edgelist(tmp_path / "edges")]
+    assert all(isinstance(G, nxs.SuccinctGraph) for G in made)
+    assert str(made[1]) == "DiGraph with 2 nodes and 1 edges"
+    assert nxs.space(made[4]).edits > 0  # too small to be compressed
+    assert nxs.space(nx.path_graph(90_000)).bits_per_edge < 50
+    assert type(Own()) is type(nx.path_graph(3, Own)) is Own
+    assert nx.shortest_path(nx.path_graph(3, Own), 0, 2) == [0, 1, 2]
+
+
+@given(graphs())
+def test_small_graphs_are_taken_over_exactly(G):
+    assert_same(nx.utils.backends._load_backend("succinct").convert_from_nx(G), G)
+
+
+def command(*args, env=None):
+    done = subprocess.run(
+        [sys.executable, *map(str, args)], capture_output=True, text=True, env=env
+    )
+    return done.returncode, done.stdout, done.stderr
+
+
+def test_run(tmp_path):
+    script = tmp_path / "script.py"
+    (tmp_path / "beside.py").write_text("SIDE = 40")
+    script.write_text(
+        "import sys, beside, networkx as nx\n"
+        "def main(): print(nx.grid_2d_graph(30, 30))\n"
+        "G = nx.grid_2d_graph(beside.SIDE, 40)\n"
+        "main(); print(__name__, sys.argv[1:], type(G).__module__.split('.')[0])\n"
+        "if 'fail' in sys.argv: raise KeyError('own')\n"
+        "if 'exit' in sys.argv: sys.exit(3)\n"
+    )
+    run = ["-m", "nx_succinct", "run"]
+    status, out, err = command(*run, "--report", script, "--report", "-x")
+    assert (status, out) == (
+        0,
+        "Graph with 900 nodes and 1740 edges\n__main__ ['--report', '-x'] nx_succinct\n",
+    )
+    assert "G (SuccinctGraph): 1,600 nodes" in err
+    assert "900 nodes" in err
+    assert command(*run, script, "exit")[::2] == (3, "")
+    assert command(*run, script, "fail")[::2] == command(script, "fail")[::2]
+    variables = {
+        f"NETWORKX_BACKEND_PRIORITY_{kind}": "succinct"
+        for kind in ("CLASSES", "GENERATORS")
+    }
+    assert command(script, env=os.environ | variables)[1].endswith("nx_succinct\n")
+
+
+def assert_generated(name, *args, **kwargs):
+    generator = getattr(nx, name)
+    ours = outcome(generator, *args, backend="succinct", **kwargs)
+    assert ours == outcome(generator, *args, **kwargs)
+    return ours
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("periodic", [False, True, (False, True)])
+@pytest.mark.parametrize(
+    ("m", "n"), [(15, 16), (2, 101), (3, 4), ("abc", range(9, 160, 2)), (-1, 2)]
+)
+def test_grid_2d(kind, periodic, m, n):
+    if kind is not nx.MultiDiGraph or m == 3:
+        assert_generated("grid_2d_graph", m, n, periodic, kind)
+
+
+@pytest.mark.parametrize("periodic", [False, True, [True, False, True]])
+@pytest.mark.parametrize(
+    "dim",
+    [[], [5], [3, 4], [4, 1, 2], [3, 0], ["ab", range(3, 6), [(1, 2), 7]], [[1, 1], 2]],
+)
+def test_grid(dim, periodic):
+    assert_generated("grid_graph", dim, periodic)
+
+
+def test_hypercube():
+    for n in (0, 1, 4, 9):
+        assert_generated("hypercube_graph", n)
+
+
+@pytest.mark.parametrize(
+    "name", ["triangular_lattice_graph", "hexagonal_lattice_graph"]
+)
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("periodic", [False, True])
+@pytest.mark.parametrize(("m", "n"), [(14, 15), (15, 14), (3, 6), (0, 4)])
+def test_lattices(name, kind, periodic, m, n):
+    assert_generated(name, m, n, periodic, m != 3, kind)
