@@ -13,7 +13,9 @@ from nx_succinct.algorithms.registry import NATIVE, Verdict
 from nx_succinct.classes.adopting import adopt
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph, settled
 from nx_succinct.classes.mixing import takes_several_graphs
+from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.graphs import from_networkx, to_networkx
+from nx_succinct.convert.small import small_content
 
 __all__ = ["backend"]
 
@@ -65,8 +67,12 @@ class Backend:
         passed on as it is. Every function here runs on a plain graph too.
         """
         if _dispatchable._is_testing:
-            return from_networkx(G) if type(G) in STANDARD else G
-        return G if takes_several_graphs(name) or not _convertible(G) else _converted(G)
+            wanted_as_is = type(G) not in STANDARD
+        else:
+            wanted_as_is = takes_several_graphs(name) or not _convertible(G)
+        if wanted_as_is:
+            return G
+        return wrap(small_content(G), G.graph) if _is_small(G) else from_networkx(G)
 
     def convert_to_nx(self, result: Any, *, name: str | None = None) -> Any:
         return to_networkx(result) if isinstance(result, SuccinctGraph) else result
@@ -75,6 +81,14 @@ class Backend:
 def _convertible(G: Any) -> bool:
     # A subclass may answer from anywhere, and a view changes behind the cache's back.
     return type(G) in STANDARD and not hasattr(G, "_graph")
+
+
+def _is_small(G: nx.Graph) -> bool:
+    return (
+        type(G) is not nx.PlanarEmbedding
+        and len(G) <= SMALL
+        and sum(map(len, G._adj.values())) <= 2 * SMALL
+    )
 
 
 def _graphs(name: str, args: Any, kwargs: Any) -> list[Any]:
@@ -120,7 +134,7 @@ def _compressing(generator: Callable[..., Any]) -> Callable[..., Any]:
 
 def _converted(G: nx.Graph) -> nx.Graph:
     """A small graph is not worth the fixed costs of compressing it."""
-    if type(G) is nx.PlanarEmbedding or len(G) > SMALL or G.size() > SMALL:
+    if not _is_small(G):
         return from_networkx(G)
     S = SUCCINCT_CLASS[type(G)]()
     S.graph.update(G.graph)

@@ -52,7 +52,7 @@ class Reporter:
 
     def __init__(self) -> None:
         self.gone: list[tuple[int, str]] = []
-        SuccinctGraph.__del__ = lambda S: self.note(S)  # type: ignore[attr-defined]
+        SuccinctGraph.__del__ = lambda S: self.note(S)
 
     def note(self, S: SuccinctGraph) -> None:
         core = None if hasattr(S, "_graph") else own_core(S)
@@ -60,7 +60,7 @@ class Reporter:
             self.gone = sorted([*self.gone, _entry(S, "released")])[-MOST_REPORTS:]
 
     def print(self, variables: Mapping[str, Any]) -> None:
-        del SuccinctGraph.__del__  # type: ignore[attr-defined]
+        del SuccinctGraph.__del__
         names = {id(value): name for name, value in variables.items()}
         entries = self.gone + [
             _entry(S, names.get(id(S), "unnamed"))

@@ -1,5 +1,6 @@
 """Graphs to test on: drawn by Hypothesis, generated, and public."""
 
+import random
 from functools import cache
 from pathlib import Path
 
@@ -97,3 +98,27 @@ def public(name):
     if not (DATA / name).exists():
         pytest.skip(f"needs the public graph {name}")
     return DATA / name
+
+
+def apollonian(count, seed=1):
+    """The faces of a triangulation made by putting each node into a random triangle."""
+    rng, faces = random.Random(seed), [(0, 1, 2)]
+    for v in range(3, count):
+        j = rng.randrange(len(faces))
+        a, b, c = faces[j]
+        faces[j] = a, b, v
+        faces += [(b, c, v), (c, a, v)]
+    return faces
+
+
+def book(count, edges, pages, seed=1):
+    """About so many random edges on 0..count-1 that do not cross on their page."""
+    rng, found = random.Random(seed), {}
+    for page in range(pages):
+        waiting, chance = [], edges / pages / count
+        for v in range(count):
+            for _ in range(int(chance * 1.15 + rng.random())):
+                if waiting and rng.random() < 0.98:
+                    found.setdefault((waiting.pop(), v), page)
+            waiting += [v] * int(chance * 1.15 + rng.random())
+    return found

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 
 import nx_succinct as nxs
+from nx_succinct.interface import _converted, backend
 from tests.graphs import KINDS, graphs
 from tests.oracle import assert_same, outcome
 
@@ -37,7 +38,9 @@ def test_constructors_generators_and_readers(enabled, tmp_path):
 
 @given(graphs())
 def test_small_graphs_are_taken_over_exactly(G):
-    assert_same(nx.utils.backends._load_backend("succinct").convert_from_nx(G), G)
+    for _ in range(2):  # the second time, the shape is remembered
+        assert_same(backend.convert_from_nx(G), G)
+    assert_same(_converted(G), G)
 
 
 def command(*args, env=None):

@@ -1,23 +1,27 @@
 """The table of native functions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, TypeVar
 
 import networkx as nx
 from networkx.utils.backends import _registered_algorithms
 
+from nx_succinct.algorithms.weights import Unsupported, Weights
 from nx_succinct.classes.adjacency import Adjacency
 
 __all__ = [
     "NATIVE",
     "Verdict",
     "in_place",
+    "is_attribute",
     "local",
     "native",
     "never",
     "slow_in_networkx",
     "stored",
     "unless_bounded",
+    "weighted",
+    "whole",
 ]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -88,3 +92,27 @@ def stored(G: nx.Graph, reverse: bool = False) -> Adjacency | None:
     """
     adjacency = G._pred if reverse and G.is_directed() else G._adj
     return adjacency if type(adjacency) is Adjacency else None
+
+
+def whole(G: nx.Graph, reverse: bool = False) -> Adjacency:
+    """The same, for a kernel that gives way to NetworkX's code by raising."""
+    adjacency = stored(G, reverse)
+    if adjacency is None:
+        raise Unsupported
+    return adjacency
+
+
+def is_attribute(weight: Any) -> bool:
+    """Whether a weight is the name of a stored attribute, which a kernel can read."""
+    return (
+        not callable(weight)
+        and isinstance(weight, Hashable)
+        and weight not in ("cw", "ccw")
+    )
+
+
+def weighted(G: nx.Graph, weight: Any) -> tuple[Adjacency, Weights]:
+    adjacency = whole(G)
+    if not is_attribute(weight):
+        raise Unsupported
+    return adjacency, Weights(adjacency.core.content, weight)

@@ -6,15 +6,30 @@ its own and lets go of the GIL. Edits are mutable, so an edited graph is read wi
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdlib cimport free
+from libc.stdlib cimport calloc, free
+from libc.string cimport memcpy
+
+from nx_succinct.bits.structure cimport damaged, reserve, resized
+from nx_succinct.store.lists cimport OUT
 
 from nx_succinct.columns.frozen import CACHE_BYTES
 
-__all__ = ["Walk"]
+__all__ = ["Rows", "Walk"]
+
+cdef extern from *:
+    """
+    #if PY_VERSION_HEX < 0x030E0000 && !defined(PYPY_VERSION)
+    #define sized_dict_or_null(size) _PyDict_NewPresized(size)
+    #else
+    #define sized_dict_or_null(size) PyDict_New()
+    #endif
+    """
+    dict sized_dict_or_null(Py_ssize_t size)
 
 cdef enum:
     LOCAL_WORK = 4096
     STEP_WORK = 16384
+    KEPT_BYTES = 1 << 24
     CACHE_PER_NODE = 8  # bytes; a search front crosses more pieces in a larger graph
 
 
@@ -27,6 +42,7 @@ cdef class Walk:
 
     def __dealloc__(self):
         free(self.row.items)
+        free(self.costs)
 
     cdef int64_t find(self, node) except -2:
         """The vertex of a node that the caller has found in the graph."""
@@ -34,6 +50,31 @@ cdef class Walk:
         if v < 0:
             raise KeyError(node)
         return v
+
+    cdef int weigh(self, uint32_t v, int side) except -1 nogil:
+        """Put the weights of the neighbours in `row`, which are v's, in `costs`."""
+        cdef uint64_t j
+        cdef int64_t link
+        cdef uint32_t w
+        cdef bint owned, turn
+        if self.row.size > self.cost_room:
+            self.costs = <Weight*>resized(self.costs, self.row.room * sizeof(Weight))
+            self.cost_room = self.row.room
+        if self.weights.unit:
+            for j in range(self.row.size):
+                self.costs[j] = Weight(1, 0)
+            return 0
+        # A link is numbered at its owner, so first those for which the row is at hand.
+        for turn in (True, False):
+            for j in range(self.row.size):
+                w = self.row.items[j]
+                owned = side == OUT if self.edits.directed else w >= v
+                if owned == turn:
+                    link = self.edits.link(self.reader, v, w, side)
+                    if link < 0:
+                        damaged("a row and its links disagree")
+                    self.weights.of_link(link, self.costs + j)
+        return 0
 
     cdef int step(self, uint64_t work) except -1 nogil:
         """Visit up to about `work` vertices, and say whether there is more to do."""
@@ -44,11 +85,8 @@ cdef class Walk:
         work = min(work, STEP_WORK if self.alone else LOCAL_WORK)
         if self.stale():
             raise RuntimeError("the graph was changed while it was being searched")
-        if self.spent >= LOCAL_WORK and not self.alone and not self.edits.changed:
-            frozen = self.edits.frozen
-            budget = max(CACHE_BYTES[frozen.optimize], self.cache_per_node * self.edits.size)
-            self.edits, self.reader = Edits(frozen), Reader(frozen.topology, budget, False)
-            self.alone = True
+        if self.spent >= LOCAL_WORK:
+            self.go_alone()
         if self.alone and work > 64:
             with nogil:
                 more = self.step(work)
@@ -64,3 +102,61 @@ cdef class Walk:
 
     cdef bint stale(self) noexcept:
         return self.version != self.core.version
+
+    cdef int go_alone(self) except -1:
+        if self.alone or self.edits.changed or not (self.weights is None or self.weights.packed):
+            return 0
+        frozen = self.edits.frozen
+        budget = max(CACHE_BYTES[frozen.optimize], self.cache_per_node * self.edits.size)
+        self.edits, self.reader = Edits(frozen), Reader(frozen.topology, budget, False)
+        self.alone = True
+        return 0
+
+
+cdef class Rows(Walk):
+    """Reads whole rows, with their weights if there are any.
+
+    A kernel that reads them many times keeps them, up to a fixed number of bytes.
+    """
+
+    def __dealloc__(self):
+        free(self.kept.items)
+        free(self.kept_costs)
+        free(self.places[0])
+
+    cdef int keep_rows(self) except -1:
+        cdef uint64_t size = self.edits.size + 1
+        self.places[0] = <uint32_t*>calloc(size << self.edits.directed, sizeof(uint32_t))
+        if self.places[0] == NULL:
+            raise MemoryError()
+        self.places[1] = self.places[0] + size * self.edits.directed
+        self.budget = KEPT_BYTES // (4 if self.weights is None else 4 + sizeof(Weight))
+        return self.go_alone()
+
+    cdef int fetch(self, uint32_t v, int side, bint ordered) except -1 nogil:
+        if ordered:
+            self.edits.row(self.reader, v, side, &self.row)
+        else:
+            self.edits.any_row(self.reader, v, side, &self.row)
+        if self.weights is not None:
+            self.weigh(v, side)
+        self.targets, self.lengths, self.count = self.row.items, self.costs, self.row.size
+        cdef uint64_t at = self.kept.size + 1
+        if at + self.count > self.budget:
+            return 0
+        reserve(&self.kept, at + self.count)
+        if self.weights is not None and self.kept_room < self.kept.room:
+            self.kept_costs = <Weight*>resized(self.kept_costs, self.kept.room * sizeof(Weight))
+            self.kept_room = self.kept.room
+        if self.count:
+            memcpy(self.kept.items + at, self.targets, 4 * self.count)
+            if self.weights is not None:
+                memcpy(self.kept_costs + at, self.costs, sizeof(Weight) * self.count)
+        self.kept.items[at - 1], self.kept.size = self.count, at + self.count
+        self.places[side][v] = at
+        return 0
+
+
+cdef dict sized_dict(Py_ssize_t size):
+    """An empty dict that will not have to grow as it is filled."""
+    return sized_dict_or_null(size)

@@ -45,6 +45,10 @@ cdef class EliasFano(Structure):
         """The first index of `value`, or -1."""
         return self.find(value)
 
+    def count_below(self, uint64_t value):
+        cdef bint found
+        return self.below(value, &found)
+
     cdef uint64_t get(self, uint64_t i) noexcept nogil:
         return (self.highs.select(1, i) - i) << self.shift | item(&self.lows.c, i)
 

@@ -16,6 +16,7 @@ import numpy as np
 __all__ = ["DamagedError", "Structure"]
 
 cdef object ndarray = np.ndarray
+cdef dict DTYPES = {name: np.dtype(name) for name in "u1 u2 u4 u8 i4 i8 f4 f8".split()}
 cdef Py_ssize_t ARRAY_HEADER = sys.getsizeof(np.empty(0))
 
 
@@ -54,7 +55,7 @@ cdef object _size(part):
 cdef void* address(object array, str dtype) except? NULL:
     """The memory of a flat array. It is valid while the caller keeps the array."""
     cdef Py_buffer view
-    if not isinstance(array, ndarray) or array.dtype != dtype or array.ndim != 1:
+    if not isinstance(array, ndarray) or array.dtype != DTYPES[dtype] or array.ndim != 1:
         raise DamagedError(f"expected a flat array of {dtype}")
     PyObject_GetBuffer(array, &view, PyBUF_SIMPLE)
     cdef void* start = view.buf

@@ -232,7 +232,7 @@ cdef class NodeIterator:
             raise StopIteration
         cdef Content content = self.content
         cdef ByNode source = self.source
-        name = content.name(v)
+        name = content.name_at(self.position - 1, v)
         if self.yields == KEYS:
             return name
         value = source.value(content, v, name)

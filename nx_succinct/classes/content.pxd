@@ -28,6 +28,7 @@ cdef class Content(Structure):
 
     cdef int64_t find(self, object name) except -2
     cdef object name(self, uint32_t v)
+    cdef object name_at(self, uint32_t position, uint32_t v)
     cdef uint32_t slot(self, uint32_t v) noexcept
     cdef uint32_t vertex(self, uint32_t slot) noexcept
     cdef int64_t at(self, uint32_t position) except -2
@@ -48,4 +49,6 @@ cdef class Content(Structure):
 cdef class Core:
     cdef readonly Content content
     cdef readonly uint64_t version
+    cdef readonly dict indexes
+    cdef public object origin
     cpdef int replace(self, Content content) except -1

@@ -1,4 +1,5 @@
 from collections.abc import Hashable
+from typing import Any
 
 from nx_succinct.bits.structure import Structure
 from nx_succinct.classes.bundles import Bundles
@@ -18,10 +19,14 @@ class Content(Structure):
     edit_bytes: int
     cache_bytes: int
     edge_count: int
+    def vertex_of_node(self, node: Hashable) -> int: ...
+    def node_of(self, v: int) -> Any: ...
     def weight(self) -> int: ...
     def position_of(self, node: Hashable) -> int: ...
 
 class Core:
     content: Content
     version: int
+    indexes: dict[Any, Any]
+    origin: Any
     def __init__(self, content: Content) -> None: ...

@@ -13,6 +13,8 @@ from nx_succinct.bits.structure cimport Ids, address, damaged
 from nx_succinct.columns.values cimport Column
 from nx_succinct.store.lists cimport IN, OUT
 
+from copy import deepcopy
+
 import numpy as np
 
 from nx_succinct.columns.choose import from_list
@@ -177,6 +179,12 @@ cdef class Content(Structure):
             return self.names.name(v)
         return self.added_names[v - self.edits.base]
 
+    cdef object name_at(self, uint32_t position, uint32_t v):
+        """The name of the vertex v at a position, mostly without a look at the permutation."""
+        if position < self.edits.base and self.names.named_by_rank and self.names.ordered_by_rank:
+            return self.names.keys.get(position)
+        return self.name(v)
+
     cdef int64_t at(self, uint32_t position) except -2:
         """The vertex at a position below ``edits.size``, or -1 if it was removed."""
         cdef uint32_t v = self.names.at(position) if position < self.edits.base else position
@@ -193,6 +201,22 @@ cdef class Content(Structure):
         if v < 0:
             raise KeyError(node)
         return self.position(v)
+
+    def all_names(self):
+        """The nodes, in any order."""
+        cdef uint32_t v
+        if not self.edits.changed:
+            return self.names.keys
+        return [self.name(v) for v in range(self.edits.size) if not marked(&self.edits.gone, v)]
+
+    def vertex_of_node(self, node):
+        """A node's vertex, or -1."""
+        return self.find(node)
+
+    def node_of(self, uint32_t v):
+        if v >= self.edits.size:
+            damaged("a vertex does not exist")
+        return self.name(v)
 
     cdef object node_data(self, uint32_t v):
         return self.nodes.get(self.slot(v))
@@ -311,13 +335,24 @@ cdef class Core:
 
     Compaction replaces the content and renumbers everything, so whatever keeps an id
     also keeps the `version` that it is valid for. Every change of shape raises it.
+    `indexes` has the optional indexes, and `origin` the file that may stand for the content.
     """
 
     def __cinit__(self, Content content not None):
-        self.content, self.version = content, 1
+        self.content, self.version, self.indexes = content, 1, {}
 
     def __reduce__(self):
-        return Core, (self.content,)
+        if self.origin is not None and self.origin.stands_for(self):
+            return self.origin.reopen, ()
+        return Core, (self.content,), self.indexes
+
+    def __setstate__(self, dict indexes not None):
+        self.indexes = indexes
+
+    def __deepcopy__(self, memo):
+        cdef Core copy = Core(deepcopy(self.content, memo))
+        copy.indexes = deepcopy(self.indexes, memo)
+        return copy
 
     cpdef int replace(self, Content content) except -1:
         if content is None:

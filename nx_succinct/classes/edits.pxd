@@ -40,6 +40,7 @@ cdef class Edits(Structure):
         self, Reader reader, uint32_t v, int side, Cursor* cursor, Ids* out, uint64_t most
     ) except -1 nogil
     cdef int row(self, Reader reader, uint32_t v, int side, Ids* out) except -1 nogil
+    cdef int any_row(self, Reader reader, uint32_t v, int side, Ids* out) except -1 nogil
     cdef int64_t last(self, Reader reader, uint32_t v, int side) except -1 nogil
     cdef int64_t degree(self, Reader reader, uint32_t v, int side) except -1 nogil
     cdef int adjacent(

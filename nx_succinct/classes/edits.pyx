@@ -83,7 +83,7 @@ cdef class Edits(Structure):
     cdef uint64_t next_growth(self) noexcept nogil:
         """The bytes that the tables are about to take more."""
         return (
-            sizeof(Entry) * (self.room // 4) * (64 * <uint64_t>self.used > 63 * <uint64_t>self.room)
+            sizeof(Entry) * (self.room // 4) * (self.used > self.room - self.room // 64)
             + 16 * self.chains.room * (32 * self.chains.size > 23 * self.chains.room)
             + 16 * self.index.room * (32 * self.index.size > 23 * self.index.room)
         )
@@ -117,6 +117,20 @@ cdef class Edits(Structure):
     cdef int row(self, Reader reader, uint32_t v, int side, Ids* out) except -1 nogil:
         cdef Cursor cursor = Cursor(IN_STORE, 0)
         return self.fill(reader, v, side, &cursor, out, <uint64_t>-1)
+
+    cdef int any_row(self, Reader reader, uint32_t v, int side, Ids* out) except -1 nogil:
+        """The same in any order, which is ascending if there are no edits."""
+        cdef int64_t count, j
+        if self.changed:
+            return self.row(reader, v, side, out)
+        count = reader.degree(v, side) if v < self.hubs else reader.row(v, side)
+        if count > self.size:
+            damaged("a row is longer than the graph")
+        reserve(out, count)
+        for j in range(count):
+            out.items[j] = reader.hub_neighbor(v, side, j) if v < self.hubs else reader.ids[j]
+        out.size = count
+        return 0
 
     cdef int64_t last(self, Reader reader, uint32_t v, int side) except -1 nogil:
         """The last neighbour in a row that is not empty."""

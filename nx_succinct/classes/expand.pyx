@@ -25,6 +25,7 @@ __all__ = [
     "list_rows",
     "list_sides",
     "list_vertices",
+    "long_rows",
 ]
 
 
@@ -46,6 +47,15 @@ def list_vertices(Content content not None):
     if count != content.edits.alive or np.count_nonzero(listed) != count:
         damaged("the order of the nodes is not a permutation")
     return vertices[:count], slots[:count]
+
+
+def long_rows(Edits edits not None, int64_t longest):
+    """The vertices with more successors than `longest`."""
+    cdef uint32_t v
+    return [
+        v for v in range(edits.size)
+        if not marked(&edits.gone, v) and edits.degree(edits.frozen.reader, v, OUT) > longest
+    ]
 
 
 def list_sides(Edits edits not None):

@@ -24,7 +24,15 @@ from nx_succinct.columns.groups import Group, Items, moved
 from nx_succinct.columns.options import Options
 from nx_succinct.store.lists import Lists, from_pairs, renumber, same_members
 
-__all__ = ["Rebuilt", "content_of", "draft_of", "empty_content", "names_of", "rebuild"]
+__all__ = [
+    "Rebuilt",
+    "attributes_of",
+    "content_of",
+    "draft_of",
+    "empty_content",
+    "names_of",
+    "rebuild",
+]
 
 
 def content_of(compressed: Compressed) -> Content:
@@ -66,7 +74,7 @@ def draft_of(content: Content, *, ends: bool = False) -> tuple[Draft, Origins]:
     edits, frozen = content.edits, content.frozen
     vertices, slots = list_vertices(content)
     names = names_of(content, slots)
-    node_data = _moved_from(content.nodes, slots)
+    node_data = attributes_of(content.nodes, slots)
 
     sides = list_sides(edits)
     pairs = edges = links = None
@@ -86,7 +94,7 @@ def draft_of(content: Content, *, ends: bool = False) -> tuple[Draft, Origins]:
         del sources, targets
     sides = [renumber(sides.pop(0), vertices) for _ in range(len(sides))]
     if edges is not None:
-        edge_data = _moved_from(content.edges, edges)
+        edge_data = attributes_of(content.edges, edges)
     rotations = None
     if content.turns is not None:
         rotations = renumber(list_rotations(content), vertices)
@@ -109,7 +117,7 @@ def names_of(content: Content, slots: NDArray[np.uint32]) -> Values:
     return names.take(slots)
 
 
-def _moved_from(records: Records, items: NDArray[np.uint32]) -> list[Group]:
+def attributes_of(records: Records, items: NDArray[np.uint32]) -> list[Group]:
     groups = records.groups()
     if not groups:
         return groups
@@ -145,7 +153,7 @@ def rebuild(old: Content, optimize: str, keep_edges: bool) -> Rebuilt:
             rotations=draft.rotations and sides[0],
         )
         edges, links = np.full(old.edges.count, -1), np.full(old.edits.next_link, -1)
-    compressed = freeze(draft, Options(optimize=optimize))
+    compressed = freeze(draft, Options(optimize=optimize, copy=False))
     del draft
     if origins.edges is not None and compressed.edges is not None:
         edges = _index(old.edges.count, origins.edges, compressed.edges)

@@ -12,9 +12,11 @@ cdef class Records(Registry):
     cdef dict pinned
     cdef Py_ssize_t most_pinned
     cdef bint halves
+    cdef readonly uint64_t writes
     cdef object existing(self, uint64_t item)
     cdef int hold_half_edges(self) except -1
     cdef object get(self, uint64_t item)
+    cdef object value(self, uint64_t item, key, default)
     cdef int fill(self, object record, uint64_t item) except -1
     cdef int append(self, record) except -1
     cdef int put(self, uint64_t item, record) except -1

@@ -18,6 +18,7 @@ from nx_succinct.classes.live cimport AttrDict, HalfEdgeDict
 import numpy as np
 
 from nx_succinct.classes.live import without_sides
+from nx_succinct.columns.collections import Collections
 from nx_succinct.columns.groups import from_table, moved, to_table
 from nx_succinct.columns.values import deep_size
 
@@ -135,6 +136,14 @@ cdef class Records(Registry):
         self.enter(<LiveDict>record, item)
         return record
 
+    cdef object value(self, uint64_t item, key, default):
+        """One attribute, without making the item's dict live."""
+        record = self.pinned.get(item) if self.pinned else None
+        if record is None:
+            record = {}
+            self.fill(record, item)
+        return record.get(key, default)
+
     cdef int fill(self, object record, uint64_t item) except -1:
         if item >= self.count:
             damaged("attributes are missing")
@@ -156,6 +165,7 @@ cdef class Records(Registry):
 
     cdef int put(self, uint64_t item, record) except -1:
         """Make `record` itself the item's dict."""
+        self.writes += 1
         if self.pinned and len(self.pinned) >= self.most_pinned:
             self.fold()
         return self.replace(item, record)
@@ -177,6 +187,22 @@ cdef class Records(Registry):
         elif self.pinned:
             self.pinned.pop(item, None)
         return 0
+
+    def written(self):
+        """Whether an attribute may have been changed since these records were made."""
+        if self.writes or self.pinned:
+            return True
+        columns = () if self.table is None else self.table.columns
+        return any([isinstance(c, Collections) and c.parts()[3] for c in columns])
+
+    def watched(self, key):
+        """The values of an attribute that can have changed unnoticed, by where they are."""
+        values = {item: record.get(key) for item, record in (self.pinned or {}).items()}
+        table = self.table
+        for c, column in enumerate(() if table is None else table.columns):
+            if table.keys[c] == key and isinstance(column, Collections):
+                values.update({(c, i): value for i, value in column.out().items()})
+        return values
 
     def groups(self):
         """All attributes as they are now."""

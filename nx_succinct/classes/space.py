@@ -134,7 +134,7 @@ def space(S: nx.Graph) -> SpaceReport:
         attributes=_bytes(content.nodes.table, content.edges.table)
         + (deep_size(S.graph) if S.graph else 0),
         embedding=_bytes(frozen.rotation),
-        indexes=_bytes(names.positions),
+        indexes=_bytes(names.positions, *S._adj.core.indexes.values()),
         edits=content.edit_bytes,
         cache=content.cache_bytes,
     )

@@ -1,12 +1,15 @@
 """Choose the smallest column that gives a run of values back exactly."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.bits.packed import PackedInts, pack
+from nx_succinct.bits.parentheses import lean_bits
+from nx_succinct.columns.collections import KINDS, Collections
 from nx_succinct.columns.values import (
     SCALAR_TYPES,
     Categories,
@@ -20,12 +23,21 @@ from nx_succinct.columns.values import (
     object_array,
 )
 
-__all__ = ["TYPE_NAMES", "Values", "column", "from_array", "from_list", "joined"]
+__all__ = [
+    "TYPE_NAMES",
+    "Values",
+    "column",
+    "containers",
+    "from_array",
+    "from_list",
+    "joined",
+]
 
 TYPE_NAMES = {kind: name for name, kind in SCALAR_TYPES.items()}
 LONGEST_TUPLE = 16
 MOST_DIGITS = 9
 SAMPLE = 2048
+MANY = 1000  # containers; fewer are left as they are
 FEW = 16  # values; for no more, a search for the best column cannot pay
 
 
@@ -111,6 +123,31 @@ def column(values: Values) -> Column:
     if array.dtype == object:
         return coded
     return min(_plain(values), coded, key=lambda candidate: candidate.nbytes)
+
+
+def containers(values: Values, keep: bool) -> Column | None:
+    """The column for many lists or sets of integers or strings, if that is what they are.
+
+    With `keep` those that somebody holds go on being the values; else they are copied.
+    """
+    array = values.array
+    if (
+        values.kind is not object
+        or len(array) < MANY
+        or type(array[0]) not in KINDS.values()
+    ):
+        return None
+    if len(set(map(type, array))) > 1 or len(set(map(id, array))) < len(array):
+        return None  # a container that is shared has to stay shared
+    elements = list(chain.from_iterable(array))
+    if set(map(type, elements)) not in ({int}, {str}):
+        return None
+    bounds = np.zeros(len(array) + len(elements), bool)
+    sizes = np.fromiter(map(len, array), np.int64) + 1
+    bounds[sizes.cumsum() - sizes] = True
+    lent = dict(enumerate(array)) if keep else {}
+    kind = type(array[0]).__name__
+    return Collections(kind, lean_bits(bounds), column(from_list(elements)), lent)
 
 
 def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:

@@ -17,7 +17,7 @@ from nx_succinct.columns.options import Options
 from nx_succinct.columns.order import encode_order
 from nx_succinct.columns.rotation import encode_rotation
 from nx_succinct.columns.table import Table
-from nx_succinct.store.build import PLANS, build
+from nx_succinct.store.build import PLANS, Store, build
 from nx_succinct.store.lists import Lists, number_pairs, renumber
 
 __all__ = ["Compressed", "Draft", "freeze"]
@@ -50,17 +50,20 @@ class Compressed(NamedTuple):
     edges: Items | None  # the number that each of `ends` got, or -1
 
 
-def freeze(draft: Draft, options: Options) -> Compressed:
-    """Compress a draft. Its lists are let go as soon as they have been used."""
+def freeze(draft: Draft, options: Options, store: Store | None = None) -> Compressed:
+    """Compress a draft, whose lists are let go as soon as they have been used.
+
+    `store` is its topology, if that is not to be the separator store.
+    """
     with progress_bar(options.progress, "compressing", 100) as report:
-        return _freeze(draft, options, report)
+        return _freeze(draft, options, store, report)
 
 
 def _freeze(
-    draft: Draft, options: Options, report: Callable[[int], object]
+    draft: Draft, options: Options, store: Store | None, report: Callable[[int], object]
 ) -> Compressed:
     directed = len(draft.sides) == 2
-    topology, vertices, sides = build(
+    topology, vertices, sides = store or build(
         draft.sides, draft.rotations, PLANS[options.optimize], report
     )
     names = name_nodes(draft.nodes, vertices, options)
@@ -75,7 +78,7 @@ def _freeze(
     node_data = draft.node_data
     if options.label_attribute is not None:
         node_data = _with_labels(node_data, options.label_attribute, draft.nodes)
-    node_table = to_table(moved(node_data, ids), len(ids))
+    node_table = to_table(moved(node_data, ids), len(ids), options.copy)
 
     edges = parallel = edge_keys = edge_table = None
     if draft.ends is not None:
@@ -83,7 +86,7 @@ def _freeze(
         parallel = elias_fano(extra) if len(extra) else None
         count = topology.links + len(extra)
         edge_keys = to_table(moved(draft.edge_keys, edges), count)
-        edge_table = to_table(moved(draft.edge_data, edges), count)
+        edge_table = to_table(moved(draft.edge_data, edges), count, options.copy)
     out_order, in_order = [*orders, None, None][:2]
     frozen = Frozen(
         options.optimize, topology, names, out_order, in_order,

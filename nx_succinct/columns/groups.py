@@ -9,7 +9,14 @@ from numpy.typing import NDArray
 from nx_succinct.bits.bitvector import BitVector, bit_vector
 from nx_succinct.bits.eliasfano import EliasFano, elias_fano
 from nx_succinct.bits.packed import pack
-from nx_succinct.columns.choose import FEW, Values, column, from_list, joined
+from nx_succinct.columns.choose import (
+    FEW,
+    Values,
+    column,
+    containers,
+    from_list,
+    joined,
+)
 from nx_succinct.columns.table import Mixed, Table
 from nx_succinct.columns.values import Column, Objects
 
@@ -117,8 +124,11 @@ def any_column(values: Values) -> Column:
     return column(values)
 
 
-def to_table(groups: Sequence[Group], count: int) -> Table | None:
-    """The table of the items 0..count-1, or None if none has an attribute."""
+def to_table(groups: Sequence[Group], count: int, copy: bool = False) -> Table | None:
+    """The table of the items 0..count-1, or None if none has an attribute.
+
+    `copy` allows lists and sets to be copied, as they may be when a graph is converted.
+    """
     groups = [group for group in groups if group.keys and len(group.items)]
     if not groups:
         return None
@@ -134,7 +144,7 @@ def to_table(groups: Sequence[Group], count: int) -> Table | None:
                 runs.append([])
             runs[members[-1]].append((items, run))
         layout[items] = layouts.setdefault(tuple(members), len(layouts))
-    columns, presence = zip(*(_column(run, count) for run in runs), strict=True)
+    columns, presence = zip(*(_column(run, count, copy) for run in runs), strict=True)
     return Table(
         Objects([key for key, _, _ in numbers]),
         columns,
@@ -146,16 +156,19 @@ def to_table(groups: Sequence[Group], count: int) -> Table | None:
 
 
 def _column(
-    runs: list[tuple[Items, Values]], count: int
+    runs: list[tuple[Items, Values]], count: int, copy: bool
 ) -> tuple[Column, BitVector | EliasFano | None]:
     items = runs[0][0] if len(runs) == 1 else np.concatenate([run[0] for run in runs])
     kind, array = joined([run[1] for run in runs])
     if len(items) == count:
         placed = np.empty_like(array)
         placed[items] = array
-        return column(Values(kind, placed)), None
-    order = np.argsort(items)
-    values = column(Values(kind, array[order]))
+    else:
+        order = np.argsort(items)
+        placed = array[order]
+    values = containers(Values(kind, placed), not copy) or column(Values(kind, placed))
+    if len(items) == count:
+        return values, None
     if SPARSE * len(items) < count:
         return values, elias_fano(items[order])
     flags = np.zeros(count, bool)

@@ -28,6 +28,9 @@ cdef class Keys(Column):
         """The index of the name that equals `name`, or -1."""
         raise NotImplementedError
 
+    def position(self, name):
+        return self.find(name)
+
 
 @cython.final
 cdef class IntegerKeys(Keys):

@@ -11,7 +11,6 @@ from nx_succinct.bits.packed cimport pack
 from nx_succinct.bits.structure cimport damaged
 
 from nx_succinct.bits.permutation import inverse
-from nx_succinct.columns.keys import HashedKeys
 
 __all__ = ["Names"]
 
@@ -47,7 +46,9 @@ cdef class Names(Structure):
     @property
     def own(self):
         """Whether the nodes are named by their ids."""
-        return not self.named_by_rank and not isinstance(self.keys, HashedKeys)
+        return self.keys.parts()[1:4] == ("int", False, (0,)) and (
+            self.keys.parts()[5] is None and not self.named_by_rank
+        )
 
     cdef int64_t find(self, object name) except -2:
         """A node's id, or -1."""

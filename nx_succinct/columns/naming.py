@@ -36,6 +36,12 @@ def name_nodes(nodes: Values, vertices: NDArray[np.uint32], options: Options) ->
         return Names(_hashed(nodes), permutation(vertices, stride), None, True, True)
 
     keys, rank = found
+    if rank is None and not (vertices[1:] < vertices[:-1]).any():
+        return Names(keys, None, None, False, False)
+    if not options.keep_order and rank is not None:
+        ranked = rank[vertices]
+        if not (ranked[1:] < ranked[:-1]).any():
+            return Names(keys, None, None, False, False)
     if rank is None:
         ranks = permutation(vertices, stride)
         return Names(keys, ranks, None, True, options.keep_order)

@@ -180,16 +180,19 @@ def encode_order(Topology topology not None, Names names not None, Lists lists n
                     if CLOSES[j] or j == count:
                         out.put(_number(swaps, first, j), WIDTH[j] - WIDTH[first])
                         first = j
-    hub_order = [np.zeros(0, np.uint32)]
-    for v in range(topology.hubs):
-        row = lists.targets[lists.start[v]:lists.start[v + 1]]
-        hub_order.append(np.searchsorted(np.sort(row), row).astype(np.uint32))
+    # Each entry's place in its sorted row.
+    firsts = lists.offsets[:topology.hubs + 1].astype(np.int64)
+    owners = np.arange(topology.hubs).repeat(np.diff(firsts))
+    hub_order = np.empty(len(owners), np.uint32)
+    hub_order[np.argsort(owners << 32 | lists.targets[:len(owners)])] = (
+        np.arange(len(owners)) - firsts[owners]
+    )
     return Order(
         usual.view(np.uint64),
         pack(flags),
         pack(starts),
         out.finish(),
-        pack(np.concatenate(hub_order)),
+        pack(hub_order),
     )
 
 

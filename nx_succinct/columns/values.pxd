@@ -7,6 +7,20 @@ from nx_succinct.bits.structure cimport Structure
 cdef class Column(Structure):
     cdef readonly uint64_t count
     cdef object get(self, uint64_t i)
+    cdef double number(self, uint64_t i) noexcept nogil
+    cdef tuple number_range(self)
 
 
 cdef object scalar_type(str name)
+
+
+# The type of a number, such that ORing two gives the type of their sum.
+cdef enum:
+    INTEGER = 0
+    FLOAT = 1
+    NUMPY = 2
+    OTHER_TYPE = 4
+
+
+cdef int number_type(object kind) except -1
+cdef object boxed(double value, int kind)

@@ -45,6 +45,23 @@ cdef object scalar_type(str name):
     return SCALAR_TYPES[name]
 
 
+cdef dict NUMBER_TYPES = {
+    bool: INTEGER, int: INTEGER, float: FLOAT, np.int64: NUMPY, np.float64: NUMPY | FLOAT
+}
+
+
+cdef int number_type(object kind) except -1:
+    return NUMBER_TYPES.get(kind, OTHER_TYPE)
+
+
+cdef object boxed(double value, int kind):
+    if kind & NUMPY:
+        return np.float64(value) if kind & FLOAT else np.int64(<int64_t>value)
+    if kind & FLOAT:
+        return value
+    return <int64_t>value
+
+
 def object_array(values):
     """A flat array of the values themselves, even if they are sequences."""
     return np.fromiter(values, object, len(values))
@@ -77,8 +94,21 @@ cdef class Column(Structure):
         """The value at `i`, which is below `count`."""
         raise NotImplementedError
 
+    cdef double number(self, uint64_t i) noexcept nogil:
+        """The same as a double, in a column that has a `number_range`."""
+        return 0
+
+    cdef tuple number_range(self):
+        """The numbers' type, and a bound below them; or None for other values."""
+        return None
+
     def __len__(self):
         return self.count
+
+    def __iter__(self):
+        cdef uint64_t i
+        for i in range(self.count):
+            yield self.get(i)
 
     def __getitem__(self, uint64_t i):
         if i >= self.count:
@@ -115,6 +145,12 @@ cdef class Integers(Column):
     def unpack(self):
         return self.kind, self.offsets.unpack().view(np.int64) + self.low
 
+    cdef double number(self, uint64_t i) noexcept nogil:
+        return <int64_t>(self.low + item(&self.offsets.c, i))
+
+    cdef tuple number_range(self):
+        return self.kind, self.low
+
 
 @cython.final
 cdef class Decimals(Column):
@@ -147,12 +183,18 @@ cdef class Decimals(Column):
         whole = self.offsets.unpack().view(np.int64) + self.low
         return self.kind, whole / self.scale
 
+    cdef double number(self, uint64_t i) noexcept nogil:
+        return <int64_t>(self.low + item(&self.offsets.c, i)) / self.scale
+
+    cdef tuple number_range(self):
+        return self.kind, self.low / self.scale
+
 
 @cython.final
 cdef class Floats(Column):
     """Floats in four or eight bytes."""
 
-    cdef object array, kind
+    cdef object array, kind, least
     cdef str name
     cdef const float* singles
     cdef const double* doubles
@@ -176,6 +218,14 @@ cdef class Floats(Column):
 
     def unpack(self):
         return self.kind, self.array.astype(np.float64)
+
+    cdef double number(self, uint64_t i) noexcept nogil:
+        return self.doubles[i] if self.doubles else self.singles[i]
+
+    cdef tuple number_range(self):
+        if self.least is None:
+            self.least = float(self.array.min(initial=np.inf))
+        return self.kind, self.least
 
 
 @cython.final
@@ -236,6 +286,13 @@ cdef class Categories(Column):
     def unpack(self):
         kind, values = self.values.unpack()
         return kind, values[self.codes.unpack()]
+
+    cdef double number(self, uint64_t i) noexcept nogil:
+        cdef uint64_t code = item(&self.codes.c, i)
+        return self.values.number(code) if code < self.values.count else 0
+
+    cdef tuple number_range(self):
+        return self.values.number_range()
 
 
 @cython.final

@@ -1,7 +1,9 @@
 """From arrays of edges and attributes."""
 
+import mmap
 import operator
 from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -81,6 +83,7 @@ def from_edges(
         check_size(len(nodes.array), len(pairs))
     else:
         nodes, ends = _within(pairs, num_nodes)
+    _let_pages_go(edges)
     node_data = node_columns(node_attrs, nodes)
     edge_data = from_columns(_columns(edge_attrs, len(pairs), "edge"), len(pairs))
     draft = edge_draft(nodes, ends, directed, multigraph, node_data, edge_data)
@@ -111,6 +114,13 @@ def _pairs(edges: ArrayLike) -> NDArray[np.integer]:
     if np.ma.is_masked(edges):
         raise ValueError("edges has masked entries")
     return pairs
+
+
+def _let_pages_go(edges: Any) -> None:
+    """A mapped file that has been read need not stay resident."""
+    if isinstance(edges, np.memmap) and edges.mode == "r":
+        with suppress(AttributeError, OSError):
+            edges._mmap.madvise(mmap.MADV_DONTNEED)  # type: ignore[attr-defined]
 
 
 def node_count(num_nodes: Any) -> int:

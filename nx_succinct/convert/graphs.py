@@ -25,7 +25,7 @@ def from_networkx(
     """Compress a NetworkX graph.
 
     The result is independent of `G`. As with ``G.copy()``, attribute values that are
-    containers are shared and not copied.
+    containers may be shared.
 
     Parameters
     ----------

@@ -2,9 +2,13 @@
 
 import os
 import pickle
-from typing import Any
+from typing import Any, NamedTuple
 
-from nx_succinct.classes.content import Content
+from nx_succinct.algorithms.indexes.base import Index
+from nx_succinct.algorithms.indexes.labels import EdgeLabels, NodeLabels
+from nx_succinct.algorithms.indexes.paths import PathIndex
+from nx_succinct.algorithms.indexes.schnyder import Wood
+from nx_succinct.classes.content import Content, Core
 from nx_succinct.classes.graph import SuccinctGraph, own_core
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.graphs import from_networkx
@@ -17,6 +21,7 @@ __all__ = ["load", "save"]
 
 # A reader must know every section whose name is in capitals, and may skip the others.
 SECTIONS = ("GRAPH", "BUFFERS", "PICKLE")
+INDEXES = {kind.__name__: kind for kind in (NodeLabels, EdgeLabels, PathIndex, Wood)}
 
 
 def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> None:
@@ -46,15 +51,19 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
             f"save needs a succinct graph, not {type(S).__name__}: see from_networkx"
         )
     core = own_core(S) or from_networkx(S)._adj.core
-    writer = TreeWriter()
+    writer, extras = TreeWriter(), {}
     try:
         writer.part(core.content)
         writer.value(dict(S.graph))
+        tree = writer.next_tree()
+        if core.indexes:
+            writer.part(tuple(_saved(index, S) for index in core.indexes.values()))
+            extras["indexes"] = [writer.next_tree()]
     except RecursionError:
         raise ValueError(
             "a node or an attribute is nested too deeply to be saved"
         ) from None
-    sections: dict[str, Any] = {"GRAPH": [writer.out], "BUFFERS": writer.buffers}
+    sections: dict[str, Any] = {"GRAPH": [tree], "BUFFERS": writer.buffers, **extras}
     if writer.objects:
         if not allow_pickle:
             kind = type(writer.objects[0])
@@ -67,8 +76,21 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
         write_container(file, sections)
 
 
+def _saved(index: Index, S: SuccinctGraph) -> tuple[Any, ...]:
+    """A stale index is saved as only the wish for it."""
+    return (
+        type(index).__name__,
+        [index.argument],
+        index.data if index.is_fresh(S) else None,
+    )
+
+
 def load(
-    path: Location, *, mmap: bool = True, allow_pickle: bool = False
+    path: Location,
+    *,
+    mmap: bool = True,
+    allow_pickle: bool = False,
+    by_path: bool = False,
 ) -> SuccinctGraph:
     """Open a graph that `save` wrote. Changing the graph does not change the file.
 
@@ -81,6 +103,9 @@ def load(
     allow_pickle : bool, default False
         Needed for a file with objects that are not plain data. Unpickling can run any
         code, so allow it only for files that you trust.
+    by_path : bool, default False
+        While the graph is unedited, pickle it as its path and checksum. Workers then map
+        the file, which they must all see at that path, and never copy the graph.
 
     Returns
     -------
@@ -94,9 +119,41 @@ def load(
     try:
         with open(os.fspath(path), "rb") as file:
             container = read_container(file, mmap)
-        return _graph(container.sections, allow_pickle)
+        S = _graph(container.sections, allow_pickle)
     except FormatError as err:
         raise FormatError(f"{os.fspath(path)}: {err}") from err.__cause__
+    if by_path:
+        S._adj.core.origin = Origin(
+            os.path.abspath(path), container.checksum, allow_pickle
+        )
+    return S
+
+
+class Origin(NamedTuple):
+    """The file that a graph was loaded from."""
+
+    path: str
+    checksum: int
+    allow_pickle: bool
+
+    def stands_for(self, core: Core) -> bool:
+        content = core.content
+        return core.version == 1 and not (
+            content.nodes.written() or content.edges.written()
+        )
+
+    def reopen(self) -> Core:
+        gone = f"{self.path} has changed since the graph was loaded from it"
+        try:
+            with open(self.path, "rb") as file:
+                container = read_container(file, True)
+        except (OSError, FormatError) as err:
+            raise FormatError(f"{gone}, or this process cannot see it: {err}") from None
+        if container.checksum != self.checksum:
+            raise FormatError(f"{gone}; load it again")
+        core = _graph(container.sections, self.allow_pickle)._adj.core
+        core.origin = self
+        return core
 
 
 def _graph(sections: dict[str, memoryview], allow_pickle: bool) -> SuccinctGraph:
@@ -115,7 +172,19 @@ def _graph(sections: dict[str, memoryview], allow_pickle: bool) -> SuccinctGraph
         content, attributes = reader.value(), reader.value()
         if type(content) is not Content or type(attributes) is not dict:
             raise ValueError("it holds no graph")
+        S = wrap(content, attributes)
+        if "indexes" in sections:
+            listed = TreeReader(
+                sections["indexes"], sections["BUFFERS"], objects
+            ).value()
+            for kind, [argument], data in (
+                entry for entry in listed if entry[0] in INDEXES
+            ):
+                index = INDEXES[kind](argument)
+                S._adj.core.indexes[index.key] = index
+                if data is not None:
+                    index.take(S, data)
     except Exception as err:
         cause = str(err).removeprefix("the compressed graph is damaged: ")
         raise FormatError(f"the file is damaged: {cause}") from err
-    return wrap(content, attributes)
+    return S

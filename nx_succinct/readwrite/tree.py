@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 from nx_succinct.bits.bitvector import BitVector
 from nx_succinct.bits.eliasfano import EliasFano
 from nx_succinct.bits.packed import PackedInts
+from nx_succinct.bits.parentheses import LeanBits, Parentheses
 from nx_succinct.bits.permutation import Permutation
 from nx_succinct.bits.prefix import Codebook
 from nx_succinct.bits.structure import Structure
@@ -27,6 +28,7 @@ from nx_succinct.classes.content import Content
 from nx_succinct.classes.edits import Edits
 from nx_succinct.classes.live import LiveDict
 from nx_succinct.classes.records import Records
+from nx_succinct.columns.collections import Collections
 from nx_succinct.columns.frozen import Frozen
 from nx_succinct.columns.keys import HashedKeys, IntegerKeys
 from nx_succinct.columns.names import Names
@@ -43,6 +45,7 @@ from nx_succinct.columns.values import (
     Tuples,
     object_array,
 )
+from nx_succinct.store.book import Book
 from nx_succinct.store.topology import Hubs, Pieces, Topology
 
 __all__ = ["STRUCTURES", "TreeReader", "TreeWriter"]
@@ -52,7 +55,7 @@ STRUCTURES: dict[str, Any] = {
     kind.__name__: kind
     for kinds in (
         (PackedInts, BitVector, EliasFano, Permutation, Codebook),
-        (Pieces, Hubs, Topology),
+        (Pieces, Hubs, Topology, LeanBits, Parentheses, Book, Collections),
         (
             Integers,
             Decimals,
@@ -129,6 +132,11 @@ class TreeWriter:
         self.objects: list[Any] = []
         self._offset = 0
         self._seen: dict[int, tuple[int, Any]] = {}  # the value keeps its id taken
+
+    def next_tree(self) -> bytearray:
+        """The tree so far. The next one shares only the buffers and objects with it."""
+        tree, self.out, self._seen = self.out, bytearray(), {}
+        return tree
 
     def number(self, number: int) -> None:
         while number > 127:

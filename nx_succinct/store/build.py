@@ -1,16 +1,18 @@
 """Compress adjacency lists: set the hubs apart, cut the rest, and encode it."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._threads import thread_map
 from nx_succinct.bits.eliasfano import elias_fano
 from nx_succinct.bits.packed import pack
 from nx_succinct.store.encode import encode, sorted_skeleton
 from nx_succinct.store.layout import group, lay_out
-from nx_succinct.store.lists import Lists, breadth_first, renumber, union
+from nx_succinct.store.lists import Lists, breadth_first, region, renumber, union
 from nx_succinct.store.partition import Level, partition
 from nx_succinct.store.topology import Hubs, Topology
 
@@ -30,9 +32,13 @@ class Plan(NamedTuple):
     hub_degree: int  # a vertex with more neighbours is a hub
     passes: int
     cycles: int
+    region: int  # vertices
 
 
-PLANS = {"balanced": Plan(64, 2, 256, 4, 1), "space": Plan(2048, 2, 1024, 8, 3)}
+PLANS = {
+    "balanced": Plan(64, 2, 256, 4, 1, 2**17),
+    "space": Plan(2048, 2, 1024, 8, 3, 2**20),
+}
 
 
 class Store(NamedTuple):
@@ -53,13 +59,11 @@ def build(
     an embedding's successors in clockwise order. `report` is told the percentage of the
     whole compression that is done.
     """
-    skeleton = union(rotations or lists[0], lists[1]) if len(lists) == 2 else lists[0]
-    vertices, starts = decompose(skeleton, plan, rotations is not None)
-    del skeleton
+    vertices, starts, sides = _arrange(lists, rotations, plan)
     report(50)
-    sides = [renumber(lists.pop(0), vertices) for _ in range(len(lists))]
     rows, arcs = sorted_skeleton(sides[0], sides[1] if len(sides) == 2 else None)
     pieces, owned, loops = encode(rows, arcs, starts)
+    del rows, arcs
     report(75)
     hubs = int(starts[0])
     totals = np.concatenate([np.zeros(1, np.uint64), owned.cumsum(dtype=np.uint64)])
@@ -68,24 +72,60 @@ def build(
     return Store(Topology(loops, pieces, first_links, *hub_lists[:2]), vertices, sides)
 
 
-def decompose(skeleton: Lists, plan: Plan, rotations: bool) -> tuple[Ids, Ids]:
-    """The vertices in the store's order, and the bounds of the pieces among them."""
+def _arrange(
+    lists: list[Lists], rotations: Lists | None, plan: Plan
+) -> tuple[Ids, Ids, list[Lists]]:
+    """The vertices in the store's order, the bounds of the pieces, and the lists in ids.
+
+    The graph is first cut into regions, as balls of a breadth-first search. They are cut
+    further independently: in threads, in the processor's cache, and in bounded memory.
+    """
+    skeleton = (
+        union(rotations or lists[0], lists[1]) if len(lists) == 2 else lists.pop()
+    )
     degrees = skeleton.degrees()
     hubs = np.flatnonzero(degrees > plan.hub_degree).astype(np.uint32)
     # The busiest hubs get the smallest ids, which have the shortest codes.
     hubs = hubs[np.argsort(~degrees[hubs], kind="stable")]
-    # Any order with locality lets the later passes run in the processor's cache.
-    rest = breadth_first(skeleton)
-    rest = rest[degrees[rest] <= plan.hub_degree]
-    lists = renumber(skeleton, rest, loops=False)
-    places = np.maximum((degrees[rest] + EDGES_PER_PLACE - 1) // EDGES_PER_PLACE, 1)
+    rough = breadth_first(skeleton, hubs, plan.region)
+    skeleton = renumber(skeleton, rough)
+    del degrees
+    firsts = range(len(hubs), skeleton.count, plan.region)
+    regions = thread_map(
+        partial(_decompose, skeleton, plan, rotations is not None), firsts
+    )
+    order = np.concatenate(
+        [np.arange(len(hubs), dtype=np.uint32), *(r[0] for r in regions)]
+    )
+    starts = np.concatenate([[len(hubs)], *(r[1] for r in regions)]).cumsum(
+        dtype=np.uint32
+    )
+    del regions
+    vertices = rough[order]
+    if not lists:
+        return vertices, starts, [renumber(skeleton, order)]
+    del skeleton
+    return vertices, starts, [renumber(lists.pop(0), vertices) for _ in range(2)]
+
+
+def _decompose(
+    skeleton: Lists, plan: Plan, rotations: bool, first: int
+) -> tuple[Ids, Any]:
+    """A region's vertices in the store's order, and the sizes of its pieces."""
+    stop = min(first + plan.region, skeleton.count)
+    lists = region(skeleton, first, stop)
+    degrees = np.diff(skeleton.offsets[first : stop + 1]).astype(np.uint32)
+    places = np.maximum((degrees + EDGES_PER_PLACE - 1) // EDGES_PER_PLACE, 1)
     # Sparse graphs get more vertices a piece, or the directory would outweigh it.
-    stretched = 6 * plan.capacity * len(rest) // max(len(lists.targets), 1)
+    stretched = 6 * plan.capacity * lists.count // max(len(lists.targets), 1)
     capacity = min(max(stretched, plan.capacity), plan.stretch * plan.capacity)
-    pieces = _cut(Level(lists, places), plan._replace(capacity=capacity))
-    starts = np.concatenate([[0], np.bincount(pieces).cumsum()]).astype(np.uint32)
-    order = lay_out(lists, pieces, starts, rotations)
-    return np.concatenate([hubs, rest[order]]), starts + np.uint32(len(hubs))
+    if places.sum() <= capacity:
+        pieces = np.zeros(lists.count, np.uint32)
+    else:
+        pieces = _cut(Level(lists, places), plan._replace(capacity=capacity))
+    sizes = np.bincount(pieces)
+    starts = (sizes.cumsum() - sizes).astype(np.uint32)
+    return lay_out(lists, pieces, starts, rotations) + np.uint32(first), sizes
 
 
 def _cut(graph: Level, plan: Plan) -> Ids:

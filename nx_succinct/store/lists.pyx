@@ -2,9 +2,10 @@
 
 cimport cython
 from libc.stdint cimport int64_t
-from libc.stdlib cimport qsort
+from libc.stdlib cimport free, qsort
 
 from nx_succinct.bits.stream cimport prefetch, scramble
+from nx_succinct.bits.structure cimport Ids, push
 
 import numpy as np
 
@@ -15,6 +16,7 @@ __all__ = [
     "first_unmirrored",
     "from_pairs",
     "number_pairs",
+    "region",
     "renumber",
     "same_members",
     "union",
@@ -147,28 +149,63 @@ cdef inline void _look_ahead(
         prefetch(lists.target + lists.start[queue[head + 8]])
 
 
-def breadth_first(Lists lists not None):
-    """All vertices in breadth-first order, one component after another."""
+def breadth_first(Lists lists not None, apart=(), uint64_t ball=1ULL << 32):
+    """The vertices that are set `apart`, then all others in breadth-first order.
+
+    After every `ball` of those, the search starts afresh beside an earlier ball.
+    """
     order, flags = np.empty(lists.count + 1, np.uint32), np.zeros(lists.count, np.uint8)
+    order[:len(apart)], flags[list(apart)] = apart, True
     cdef uint32_t* queue = ids_of(order)
     cdef unsigned char* seen = <unsigned char*>address(flags, "u1")
-    cdef uint32_t root, u, v
-    cdef uint64_t e, head = 0, tail = 0
-    with nogil:
-        for root in range(lists.count):
-            queue[tail] = root
-            tail += not seen[root]
-            seen[root] = True
-            while head < tail:
-                _look_ahead(lists, queue, head, tail)
-                u = queue[head]
-                head += 1
-                for e in range(lists.start[u], lists.start[u + 1]):
-                    v = lists.target[e]
-                    queue[tail] = v
-                    tail += not seen[v]
-                    seen[v] = True
+    cdef uint32_t root = 0, u, v
+    cdef uint64_t e, tail = len(apart), head = tail, full = tail + ball
+    cdef uint64_t rim_at = 0
+    cdef Ids rim = Ids(NULL, 0, 0)  # vertices of full balls that were not searched from
+    try:
+        with nogil:
+            while tail < lists.count:
+                if tail == full:
+                    for e in range(head, tail):
+                        push(&rim, queue[e])
+                    head, full = tail, full + ball
+                v = NOBODY
+                while v == NOBODY and rim_at < rim.size:
+                    u = rim.items[rim_at]
+                    for e in range(lists.start[u], lists.start[u + 1]):
+                        v = v if seen[lists.target[e]] else lists.target[e]
+                    rim_at += v == NOBODY
+                while v == NOBODY:
+                    v, root = NOBODY if seen[root] else root, root + 1
+                queue[tail], seen[v], tail = v, True, tail + 1
+                while head < tail < full:
+                    _look_ahead(lists, queue, head, tail)
+                    u = queue[head]
+                    for e in range(lists.start[u], lists.start[u + 1]):
+                        v = queue[tail] = lists.target[e]
+                        tail += not seen[v]
+                        seen[v] = True
+                        if tail == full:
+                            break
+                    else:
+                        head += 1
+    finally:
+        free(rim.items)
     return order[:lists.count]
+
+
+def region(Lists lists not None, uint32_t first, uint32_t stop):
+    """The lists among a run of vertices, numbered from 0 and without loops."""
+    cdef Lists result = empty_lists(stop - first, lists.start[stop] - lists.start[first] + 1)
+    cdef uint64_t e, filled = 0
+    cdef uint32_t u, v
+    with nogil:
+        for u in range(stop - first):
+            for e in range(lists.start[first + u], lists.start[first + u + 1]):
+                v = result.target[filled] = lists.target[e] - first
+                filled += (v < stop - first) & (v != u)
+            result.start[u + 1] = filled
+    return trimmed(result)
 
 
 def number_pairs(uint32_t count, sources, targets, bint parallel):

@@ -177,12 +177,13 @@ cdef tuple _compact(labels):
     names = np.full(len(labels), NOBODY, np.uint32)
     cdef uint32_t* label = ids_of(labels)
     cdef uint32_t* name = ids_of(names)
-    cdef uint32_t u, count = 0
-    for u in range(<uint32_t>len(labels)):
-        if name[label[u]] == NOBODY:
-            name[label[u]] = count
-            count += 1
-        label[u] = name[label[u]]
+    cdef uint32_t u, count = 0, size = len(labels)
+    with nogil:
+        for u in range(size):
+            if name[label[u]] == NOBODY:
+                name[label[u]] = count
+                count += 1
+            label[u] = name[label[u]]
     return labels, count
 
 

@@ -112,7 +112,6 @@ cdef class Reader:
     cdef int64_t index(self, uint32_t u, uint32_t v, int side) except -2 nogil:
         """Where v is in u's row, or -1."""
         cdef int64_t found = -1
-        cdef uint64_t key = <uint64_t>u * self.topology.size + v
         cdef int j
         cdef const Piece* piece
         if u >= self.topology.hubs:
@@ -125,10 +124,8 @@ cdef class Reader:
                 found = j if self.ids[j] == v else found
             return found
         if side == IN and self.topology.directed:
-            found = self.topology.hub_in.entries.find(key)
-        else:
-            found = self.topology.hub_out.entries.find(key)
-        return max(found - <int64_t>self.hub_start(u, side), -1)
+            return self.topology.hub_in.index(u, v, self.topology.size)
+        return self.topology.hub_out.index(u, v, self.topology.size)
 
     cdef int adjacent(self, uint32_t u, uint32_t v) except -1 nogil:
         """Whether there is a link from u to v."""
@@ -147,7 +144,7 @@ cdef class Reader:
             return -1
         # The links that a vertex owns are the end of its row, so count from there.
         if u < self.topology.hubs:
-            end = item(&self.topology.first_links.c, u + 1)
+            end = self.topology.first_link(u + 1)
         else:
             piece = self.current
             if u - piece.first >= piece.counted:
@@ -163,20 +160,13 @@ cdef class Reader:
     cdef uint64_t hub_start(self, uint32_t hub, int side) noexcept nogil:
         """How many entries the rows of the hubs before have."""
         if side == IN and self.topology.directed:
-            return item(&self.topology.hub_in.starts.c, hub)
-        return item(&self.topology.hub_out.starts.c, hub)
+            return self.topology.hub_in.start(hub)
+        return self.topology.hub_out.start(hub)
 
     cdef int64_t hub_neighbor(self, uint32_t hub, int side, uint64_t j) except -1 nogil:
-        cdef uint64_t v
-        j += self.hub_start(hub, side)
         if side == IN and self.topology.directed:
-            v = self.topology.hub_in.entries.get(j)
-        else:
-            v = self.topology.hub_out.entries.get(j)
-        v -= <uint64_t>hub * self.topology.size
-        if v >= self.topology.size:
-            damaged("a hub's edge ends outside the graph")
-        return v
+            return self.topology.hub_in.neighbor(hub, j, self.topology.size)
+        return self.topology.hub_out.neighbor(hub, j, self.topology.size)
 
 
 cdef size_t _table_bytes(Reader reader) noexcept nogil:

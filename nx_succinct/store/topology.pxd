@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.eliasfano cimport EliasFano
 from nx_succinct.bits.packed cimport PackedInts
@@ -19,7 +19,15 @@ cdef class Pieces(Structure):
     cdef bint repeats, directed
 
 
-cdef class Hubs(Structure):
+cdef class HubRows(Structure):
+    cdef uint64_t count
+    cdef uint64_t start(self, uint32_t hub) noexcept nogil
+    cdef int64_t neighbor(self, uint32_t hub, uint64_t j, uint64_t size) except -1 nogil
+    cdef int64_t index(self, uint32_t hub, uint32_t v, uint64_t size) except -2 nogil
+    cdef int64_t first_link(self, uint32_t hub) noexcept nogil
+
+
+cdef class Hubs(HubRows):
     cdef PackedInts starts
     cdef EliasFano entries
 
@@ -30,4 +38,5 @@ cdef class Topology(Structure):
     cdef readonly bint directed
     cdef readonly Pieces pieces
     cdef PackedInts first_links
-    cdef Hubs hub_out, hub_in
+    cdef HubRows hub_out, hub_in
+    cdef uint64_t first_link(self, uint64_t owner) noexcept nogil

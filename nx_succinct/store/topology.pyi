@@ -16,4 +16,5 @@ class Topology(Structure):
     links: int
     loops: int
     directed: bool
+    mutual: bool
     pieces: Pieces

@@ -80,12 +80,31 @@ cdef class Pieces(Structure):
         return self.guide
 
 
+cdef class HubRows(Structure):
+    """The ascending rows of `count` hubs, in a graph of `size` vertices."""
+
+    cdef uint64_t start(self, uint32_t hub) noexcept nogil:
+        """How many entries the rows before have."""
+        return 0
+
+    cdef int64_t neighbor(self, uint32_t hub, uint64_t j, uint64_t size) except -1 nogil:
+        return damaged("a hub has no row")
+
+    cdef int64_t index(self, uint32_t hub, uint32_t v, uint64_t size) except -2 nogil:
+        """Where v is in a row, or -1."""
+        return -1
+
+    cdef int64_t first_link(self, uint32_t hub) noexcept nogil:
+        """How many links the hubs before own, or -1 if the topology lists that."""
+        return -1
+
+
 @cython.final
-cdef class Hubs(Structure):
+cdef class Hubs(HubRows):
     """The hubs' rows: ``hub * size + neighbour`` for all, and where each row starts."""
 
     def __cinit__(self, PackedInts starts not None, EliasFano entries not None):
-        self.starts, self.entries = starts, entries
+        self.starts, self.entries, self.count = starts, entries, starts.c.count - 1
         if starts.c.count > <uint64_t>len(entries) + 64 * len(starts.words) + 2**24:
             damaged("there are more hubs than their lists allow")
         firsts = starts.unpack()
@@ -97,27 +116,40 @@ cdef class Hubs(Structure):
     cpdef tuple parts(self):
         return self.starts, self.entries
 
+    cdef uint64_t start(self, uint32_t hub) noexcept nogil:
+        return item(&self.starts.c, hub)
+
+    cdef int64_t neighbor(self, uint32_t hub, uint64_t j, uint64_t size) except -1 nogil:
+        cdef uint64_t v = self.entries.get(self.start(hub) + j) - hub * size
+        return <int64_t>v if v < size else damaged("a hub's edge ends outside the graph")
+
+    cdef int64_t index(self, uint32_t hub, uint32_t v, uint64_t size) except -2 nogil:
+        return max(self.entries.find(hub * size + v) - <int64_t>self.start(hub), -1)
+
 
 @cython.final
 cdef class Topology(Structure):
-    """`first_links` has the first link of each hub, then of each piece, then the end."""
+    """`first_links` has the first link of each hub, then of each piece, then the end.
+
+    In a book every vertex is a hub, and the book itself counts the links.
+    """
 
     def __cinit__(
         self,
         uint64_t loops,
         Pieces pieces not None,
         PackedInts first_links not None,
-        Hubs hub_out,
-        Hubs hub_in,
+        HubRows hub_out,
+        HubRows hub_in,
     ):
         self.loops, self.pieces, self.first_links = loops, pieces, first_links
         self.hub_out, self.hub_in = hub_out, hub_in
         self.hubs = item(&pieces.starts.c, 0)
         self.size = item(&pieces.starts.c, pieces.count)
-        self.links = item(&first_links.c, self.hubs + pieces.count)
+        self.links = self.first_link(self.hubs + pieces.count)
         self.directed = pieces.directed
         if (
-            first_links.c.count != <uint64_t>self.hubs + pieces.count + 1
+            first_links.c.count not in (0, <uint64_t>self.hubs + pieces.count + 1)
             or self.links > min(MOST_LINKS, <uint64_t>self.size * self.size)
             or loops > self.links
             or _count(hub_out) != self.hubs
@@ -128,6 +160,16 @@ cdef class Topology(Structure):
     cpdef tuple parts(self):
         return self.loops, self.pieces, self.first_links, self.hub_out, self.hub_in
 
+    @property
+    def mutual(self):
+        """Whether every link has its opposite."""
+        return self.pieces.directions is None
 
-cdef uint64_t _count(Hubs hubs) noexcept:
-    return 0 if hubs is None else hubs.starts.c.count - 1
+    cdef uint64_t first_link(self, uint64_t owner) noexcept nogil:
+        if self.first_links.c.count or self.hub_out is None:
+            return item(&self.first_links.c, owner)
+        return self.hub_out.first_link(owner)
+
+
+cdef uint64_t _count(HubRows hubs) noexcept:
+    return 0 if hubs is None else hubs.count

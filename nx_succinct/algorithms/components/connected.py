@@ -8,12 +8,14 @@ from networkx.utils import not_implemented_for
 
 from nx_succinct.algorithms.components import kernels
 from nx_succinct.algorithms.registry import in_place, native, stored
+from nx_succinct.classes.adjacency import Adjacency
 
 __all__ = [
     "connected_components",
     "is_connected",
     "node_connected_component",
     "number_connected_components",
+    "weakly_connected_components",
 ]
 
 
@@ -21,23 +23,47 @@ __all__ = [
 @not_implemented_for("directed")
 def connected_components(G: nx.Graph) -> Iterator[set[Any]]:
     """Iterate over the components, as NetworkX does."""
+    yield from _components(G, "connected_components")
+
+
+def _symmetric(G: nx.Graph) -> Adjacency | None:
+    """An embedding is undirected, but its rows lack the half-edges not yet added."""
     adjacency = stored(G)
+    if adjacency is not None and not G.is_directed():
+        content = adjacency.core.content
+        if content.edits.directed and (
+            content.edits.changed or not content.frozen.topology.mutual
+        ):
+            return None
+    return adjacency
+
+
+def _components(G: nx.Graph, name: str) -> Iterator[set[Any]]:
+    adjacency = _symmetric(G)
     if adjacency is None:
-        yield from in_place("connected_components")(G)
+        yield from in_place(name)(G)
         return
     nodes, seen = (yield from kernels.components(adjacency)) or ((), set())
     for node in nodes:
         if node not in seen:
-            component = kernels.component(adjacency, node)
+            either = G.to_undirected(as_view=True) if G.is_directed() else G
+            component = node_connected_component(either, node)
             seen |= component
             yield component
+
+
+@native()
+@not_implemented_for("undirected")
+def weakly_connected_components(G: nx.Graph) -> Iterator[set[Any]]:
+    """Iterate over the components without regard to direction, as NetworkX does."""
+    yield from _components(G, "weakly_connected_components")
 
 
 @native()
 @not_implemented_for("directed")
 def number_connected_components(G: nx.Graph) -> int:
     """Return the number of components."""
-    adjacency = stored(G)
+    adjacency = _symmetric(G)
     if adjacency is None:
         return in_place("number_connected_components")(G)
     return kernels.count(adjacency)
@@ -47,10 +73,10 @@ def number_connected_components(G: nx.Graph) -> int:
 @not_implemented_for("directed")
 def is_connected(G: nx.Graph) -> bool:
     """Return True if the graph is connected, as NetworkX does."""
-    adjacency = stored(G)
+    adjacency = _symmetric(G)
     if adjacency is None or not len(G):
         return in_place("is_connected")(G)
-    return kernels.reach(adjacency, next(iter(G))) == len(G)
+    return kernels.count(adjacency) == 1
 
 
 @native()

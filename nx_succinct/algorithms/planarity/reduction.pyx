@@ -172,18 +172,17 @@ cdef class Reduction(Walk):
             first = found[0].first if self.scan(v, found, w) else NOBODY
         if first == NOBODY:
             return False
-        ways[turned] = self.way(v, first, w)
-        ways[not turned] = self.way(w, first ^ self.cell(self.second(first)), v)
+        ways[turned] = Way(first, w, self.link_to(v, first))
+        first ^= self.cell(self.second(first))
+        ways[not turned] = Way(first, v, self.link_to(w, first))
         return True
 
     cdef inline uint64_t second(self, uint32_t v) noexcept nogil:
         return <uint64_t>self.edits.size + v
 
-    cdef Way way(self, uint32_t v, uint32_t first, uint32_t end) except * nogil:
+    cdef int64_t link_to(self, uint32_t v, uint32_t first) except -1 nogil:
         cdef int64_t link = self.link(v, first) if first < self.edits.size else -1
-        if link < 0:
-            damaged("an edge is listed at only one of its ends")
-        return Way(first, end, link)
+        return link if link >= 0 else damaged("an edge is listed at only one of its ends")
 
     cdef int lower(self, uint32_t v) except -1 nogil:
         self.set_cell(v, self.cell(v) - 1)

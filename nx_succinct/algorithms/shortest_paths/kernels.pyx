@@ -4,6 +4,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint64_t
 
 from nx_succinct.algorithms.traversal.search cimport Search
+from nx_succinct.algorithms.walk cimport sized_dict
 from nx_succinct.classes.adjacency cimport Adjacency
 
 __all__ = ["between", "lengths", "paths"]
@@ -11,11 +12,11 @@ __all__ = ["between", "lengths", "paths"]
 
 def lengths(Adjacency adjacency not None, source, uint64_t depth):
     cdef Search search = Search(adjacency, depth)
-    cdef dict found = {source: 0}
     cdef uint64_t j, level = 0
     search.start(search.find(source))
     search.finish()
-    length = 0
+    cdef dict found = sized_dict(search.queue.size)
+    found[source] = length = 0
     for j in range(1, search.queue.size):
         if level + 1 < search.levels.size and j == search.levels.items[level + 1]:
             level += 1

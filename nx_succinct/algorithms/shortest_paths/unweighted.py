@@ -2,10 +2,14 @@
 
 import math
 from collections.abc import Hashable, Iterator
+from functools import partial
 from typing import Any
 
 import networkx as nx
 
+from nx_succinct.algorithms.fanout import Searches, all_lengths
+from nx_succinct.algorithms.indexes.landmarks import connect
+from nx_succinct.algorithms.indexes.paths import path_index
 from nx_succinct.algorithms.registry import (
     in_place,
     local,
@@ -77,8 +81,9 @@ def all_pairs_shortest_path_length(
     G: nx.Graph, cutoff: float | None = None
 ) -> Iterator[tuple[Any, dict[Any, int]]]:
     """Iterate over each node's distances, as NetworkX does."""
-    for node in G:
-        yield node, single_source_shortest_path_length(G, node, cutoff)
+    searches = Searches(0, None, False, cutoff=math.inf if cutoff is None else 0)
+    single = partial(single_source_shortest_path_length, G, cutoff=cutoff)
+    yield from all_lengths(G, searches, single)
 
 
 @native(slow_in_networkx)
@@ -120,7 +125,9 @@ def bidirectional_shortest_path(
         raise no_path(source, target, cutoff)
     if source is target or source == target:
         return [source]
-    if out is not None and into is not None:
+    if cutoff is not None and (index := path_index(G, most)):
+        path = connect(G._adj.core.content, index[0], index[1], source, target, most)
+    elif out is not None and into is not None:
         path = kernels.between(out, into, source, target, most)
     elif cutoff is None or target in single_source_shortest_path_length(
         G, source, most

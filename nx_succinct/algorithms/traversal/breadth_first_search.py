@@ -1,7 +1,6 @@
 """Breadth-first search."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from itertools import islice
 from typing import Any
 
 import networkx as nx
@@ -13,12 +12,9 @@ from nx_succinct.algorithms.registry import (
     stored,
     unless_bounded,
 )
+from nx_succinct.algorithms.resuming import resumable, unedited
 from nx_succinct.algorithms.traversal import kernels
 from nx_succinct.algorithms.traversal.search import depth_for
-from nx_succinct.classes.adjacency import RESIZED, Adjacency
-from nx_succinct.classes.content import Content, Core
-from nx_succinct.classes.edits import Edits
-from nx_succinct.classes.records import Records
 
 __all__ = ["bfs_edges", "bfs_layers", "descendants_at_distance"]
 
@@ -32,55 +28,17 @@ def bfs_edges(
     sort_neighbors: Callable[[Iterator[Any]], Iterable[Any]] | None = None,
 ) -> Iterator[tuple[Any, Any]]:
     """Iterate over the edges of a breadth-first search, as NetworkX does."""
-    adjacency = stored(G, reverse)
-    if (
-        adjacency is None
-        or adjacency.core.content.edits.changed
-        or sort_neighbors is not None
-        or source not in G
-    ):
-        yield from in_place("bfs_edges")(
-            G, source, reverse, depth_limit, sort_neighbors
+
+    def usual(G: Any) -> Iterator[tuple[Any, Any]]:
+        return in_place("bfs_edges")(G, source, reverse, depth_limit, sort_neighbors)
+
+    adjacency = unedited(G, reverse)
+    if adjacency is None or sort_neighbors is not None or source not in G:
+        yield from usual(G)
+    else:
+        yield from resumable(
+            G, kernels.edges(adjacency, source, depth_for(depth_limit)), usual
         )
-        return
-    frozen = adjacency.core.content.frozen
-    done = yield from kernels.edges(adjacency, source, depth_for(depth_limit))
-    if done is not None:
-        before = Content(
-            Edits(frozen), Records(frozen.topology.size), Records(frozen.edges)
-        )
-        old = Adjacency(Core(before), adjacency.side)
-        successors = G.predecessors if reverse and G.is_directed() else G.neighbors
-        yield from _go_on(old, adjacency, successors, source, depth_limit, done)
-
-
-def _go_on(
-    old: Adjacency,
-    new: Adjacency,
-    successors: Callable[[Any], Iterator[Any]],
-    source: Hashable,
-    depth_limit: float | None,
-    done: int,
-) -> Iterator[tuple[Any, Any]]:
-    """Bring NetworkX's search to where ours was when the graph changed, and go on."""
-    replaying = True
-
-    def opened_before(node: Hashable) -> Iterator[Any]:
-        row = old[node]
-        for neighbor in (*row, None):
-            if not replaying and node in new and len(new[node]) != len(row):
-                raise RuntimeError(RESIZED)
-            if neighbor is not None and (replaying or neighbor in new):
-                yield neighbor
-
-    def neighbors(node: Hashable) -> Iterator[Any]:
-        return opened_before(node) if replaying else successors(node)
-
-    search = in_place("generic_bfs_edges")(old, source, neighbors, depth_limit)
-    for _ in islice(search, done):
-        pass
-    replaying = False
-    yield from search
 
 
 @native()

@@ -1,0 +1,23 @@
+"""Cores."""
+
+from typing import Any
+
+import networkx as nx
+from networkx.utils import not_implemented_for
+
+from nx_succinct.algorithms import counting
+from nx_succinct.algorithms.registry import in_place, native
+from nx_succinct.algorithms.resuming import unedited
+from nx_succinct.classes.graph import own_core
+
+__all__ = ["core_number"]
+
+
+@native()
+@not_implemented_for("multigraph")
+def core_number(G: nx.Graph) -> dict[Any, int]:
+    """Return the greatest k for which each node is in a k-core, as NetworkX does."""
+    core = own_core(G) if unedited(G) is not None else None
+    if core is None or core.content.frozen.topology.loops or G._embedded:
+        return in_place("core_number")(G)
+    return counting.by_node(core.content, counting.cores(G._adj))

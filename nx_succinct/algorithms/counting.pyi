@@ -1,0 +1,17 @@
+from collections.abc import Generator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_succinct.classes.adjacency import Adjacency
+from nx_succinct.classes.content import Content
+
+def by_node(
+    content: Content, values: NDArray[Any], whole_zeros: bool = False
+) -> dict[Any, Any]: ...
+def triangles(adjacency: Adjacency) -> tuple[NDArray[np.int64], NDArray[np.int64]]: ...
+def cores(adjacency: Adjacency) -> NDArray[np.int64]: ...
+def generations(
+    adjacency: Adjacency, cycle: Exception
+) -> Generator[list[Any], None, int | None]: ...

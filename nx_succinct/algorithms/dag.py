@@ -1,0 +1,32 @@
+"""Topological orders."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+import networkx as nx
+
+from nx_succinct.algorithms import counting
+from nx_succinct.algorithms.registry import in_place, native
+from nx_succinct.algorithms.resuming import resumable, unedited
+
+__all__ = ["topological_generations", "topological_sort"]
+
+
+@native()
+def topological_generations(G: nx.Graph) -> Iterator[list[Any]]:
+    """Iterate over the generations of an acyclic graph, as NetworkX does."""
+    adjacency, usual = unedited(G), in_place("topological_generations")
+    if adjacency is None or not G.is_directed():
+        yield from usual(G)
+        return
+    cycle = nx.NetworkXUnfeasible(
+        "Graph contains a cycle or graph changed during iteration"
+    )
+    yield from resumable(G, counting.generations(adjacency, cycle), usual)
+
+
+@native()
+def topological_sort(G: nx.Graph) -> Iterator[Any]:
+    """Iterate over the nodes so that each arc points forwards, as NetworkX does."""
+    yield from chain.from_iterable(topological_generations(G))

@@ -1,0 +1,1 @@
+"""Optional indexes, which a graph keeps beside its store."""

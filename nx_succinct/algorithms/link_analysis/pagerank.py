@@ -1,0 +1,66 @@
+"""PageRank."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_succinct.algorithms.counting import by_node
+from nx_succinct.algorithms.link_analysis.kernels import Matrix
+from nx_succinct.algorithms.registry import in_place, is_attribute, native, whole
+from nx_succinct.algorithms.weights import Unsupported, Weights
+from nx_succinct.classes.expand import list_vertices
+
+__all__ = ["pagerank"]
+
+
+@native()
+def pagerank(
+    G: nx.Graph,
+    alpha: float = 0.85,
+    personalization: Mapping[Any, float] | None = None,
+    max_iter: int = 100,
+    tol: float = 1e-06,
+    nstart: Mapping[Any, float] | None = None,
+    weight: Any = "weight",
+    dangling: Mapping[Any, float] | None = None,
+) -> dict[Any, float]:
+    """Return each node's PageRank: NetworkX's iteration, up to rounding, without SciPy."""
+    with suppress(Unsupported):
+        adjacency = whole(G)
+        if (
+            not len(G)
+            or G._embedded
+            or isinstance(weight, bool)
+            or not is_attribute(weight)
+        ):
+            raise Unsupported
+        content = adjacency.core.content
+        matrix = Matrix(adjacency, Weights(content, weight, summed=True))
+        vertices = list_vertices(content)[0]
+
+        def shares(values: Mapping[Any, float] | None) -> NDArray[np.float64]:
+            vector = np.zeros(content.edits.size)
+            vector[vertices] = (
+                1 if values is None else [values.get(node, 0) for node in G]
+            )
+            if not vector.sum():
+                raise Unsupported
+            return vector / vector.sum()
+
+        ranks, jumps = shares(nstart), shares(personalization)
+        spills = jumps if dangling is None else shares(dangling)
+        totals = matrix.times(np.ones(len(ranks)), False)
+        dead_ends = totals == 0
+        scales = np.divide(1, totals, out=np.zeros_like(totals), where=~dead_ends)
+        for _ in range(max_iter):
+            flow = matrix.times(ranks * scales, True) + ranks[dead_ends].sum() * spills
+            ranks, before = alpha * flow + (1 - alpha) * jumps, ranks
+            if np.abs(ranks - before).sum() < len(G) * tol:
+                return by_node(content, ranks)
+        raise nx.PowerIterationFailedConvergence(max_iter)
+    usual = in_place("pagerank")
+    return usual(G, alpha, personalization, max_iter, tol, nstart, weight, dangling)

@@ -1,0 +1,410 @@
+"""Dijkstra's search, with NetworkX's order, ties and types of number.
+
+Sums are doubles, with a note of the type that Python would give them. Where that is not
+exact, or a weight is negative or no number, `Unsupported` is raised.
+"""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY
+from libc.stdlib cimport calloc, free
+
+from nx_succinct.algorithms.walk cimport read, sized_dict
+from nx_succinct.algorithms.weights cimport Weight, Weights
+from nx_succinct.bits.mutable cimport assign
+from nx_succinct.bits.structure cimport push, resized
+from nx_succinct.classes.adjacency cimport Adjacency
+from nx_succinct.columns.values cimport FLOAT, INTEGER, OTHER_TYPE, boxed, number_type
+from nx_succinct.store.format cimport MOST_DEGREE
+from nx_succinct.store.lists cimport NOBODY
+
+from nx_succinct.algorithms.weights import Unsupported
+
+__all__ = ["Dijkstra", "a_star", "bidirectional", "search"]
+
+cdef double EXACT = 2.0 ** 53
+
+
+cdef int unsupported() except -1 nogil:
+    with gil:
+        raise Unsupported
+
+
+cdef inline bint _before(const Waiting* a, const Waiting* b) noexcept nogil:
+    return (a.priority < b.priority) | ((a.priority == b.priority) & (a.turn < b.turn))
+
+
+cdef inline int _check(Weight weight, double total, int kind) except -1 nogil:
+    if weight.kind & OTHER_TYPE or not weight.value >= 0 or (total >= EXACT and not kind & FLOAT):
+        unsupported()
+    return 0
+
+
+cdef class Dijkstra(Rows):
+    """`order` has the labels as they were settled.
+
+    A vertex's label is found by a hash table at first, and by an array once that pays.
+    """
+
+    def __cinit__(self, Adjacency adjacency not None, Weights weights, *rest):
+        self.weights, self.cutoff, self.target, self.ordered = weights, INFINITY, -1, True
+
+    def __dealloc__(self):
+        free(self.labels)
+        free(self.heap)
+        free(self.few.pairs)
+        free(self.many)
+        free(self.order.items)
+
+    cdef int64_t add(self, uint32_t v) except -1 nogil:
+        cdef uint64_t j
+        if self.size == self.room:
+            self.labels = <Label*>resized(self.labels, (2 * self.room + 32) * sizeof(Label))
+            self.room = 2 * self.room + 32
+        if self.many == NULL and 256 * self.size >= self.edits.size:
+            self.many = <uint32_t*>calloc(self.edits.size, sizeof(uint32_t))
+            for j in range(self.size if self.many else 0):
+                self.many[self.labels[j].vertex] = j + 1
+        if self.many:
+            self.many[v] = self.size + 1
+        else:
+            assign(&self.few, v, self.size)
+        self.labels[self.size] = Label(0, v, NOBODY, INTEGER, False)
+        self.size += 1
+        return self.size - 1
+
+    cdef int offer(self, uint32_t label, double priority) except -1 nogil:
+        cdef Waiting new = Waiting(priority, self.turns, label)
+        cdef uint64_t at = self.waiting
+        if at + 2 > self.heap_room:
+            self.heap = <Waiting*>resized(self.heap, (2 * at + 32) * sizeof(Waiting))
+            self.heap_room = 2 * at + 32
+        self.turns, self.waiting = self.turns + 1, at + 1
+        while at and priority < self.heap[(at - 1) >> 1].priority:
+            self.heap[at], at = self.heap[(at - 1) >> 1], (at - 1) >> 1
+        self.heap[at] = new
+        return 0
+
+    cdef Waiting take(self) noexcept nogil:
+        """The first of a heap that is not empty. The hole sinks without a branch to guess."""
+        cdef Waiting* heap = self.heap
+        cdef Waiting first = heap[0], last = heap[self.waiting - 1]
+        cdef uint64_t at = 0, child = 1, size = self.waiting - 1
+        self.waiting = size
+        while child < size:
+            child += _before(heap + child + 1, heap + child) & (child + 1 < size)
+            heap[at], at, child = heap[child], child, 2 * child + 1
+        while at and _before(&last, heap + ((at - 1) >> 1)):
+            heap[at], at = heap[(at - 1) >> 1], (at - 1) >> 1
+        heap[at] = last
+        return first
+
+    cdef int start(self, uint32_t v) except -1 nogil:
+        return 0 if label_of(self, v) >= 0 else self.offer(self.add(v), 0)
+
+    cdef void reset(self) noexcept nogil:
+        cdef uint64_t j
+        for j in range(self.size if self.many else 0):
+            self.many[self.labels[j].vertex] = 0
+        free(self.few.pairs)
+        self.few = IntMap(NULL, 0, 0, 0)
+        self.size = self.waiting = self.turns = self.order.size = 0
+
+    cdef int64_t settle(self) except -2 nogil:
+        """Take the heap's first. Its label, or -1 if that was settled before."""
+        cdef uint32_t label = self.take().label
+        if self.labels[label].settled:
+            return -1
+        self.labels[label].settled = True
+        push(&self.order, label)
+        return label
+
+    cdef int relax(self, uint32_t label) except -1 nogil:
+        cdef Label own = self.labels[label]
+        cdef uint64_t j
+        cdef int64_t other
+        cdef double total
+        if self.places[0] or not self.weights.never_negative:
+            read(self, own.vertex, self.side, self.ordered)
+        else:
+            _read_unsettled(self, own.vertex)
+        for j in range(self.count):
+            total = own.distance + self.lengths[j].value
+            _check(self.lengths[j], total, own.kind | self.lengths[j].kind)
+            if total > self.cutoff:
+                continue
+            other = label_of(self, self.targets[j])
+            if other < 0:
+                other = self.add(self.targets[j])
+            elif total >= self.labels[other].distance:
+                continue
+            self.labels[other].distance, self.labels[other].parent = total, label
+            self.labels[other].kind = own.kind | self.lengths[j].kind
+            self.offer(other, total)
+        return 0
+
+    cdef int step(self, uint64_t work) except -1 nogil:
+        cdef int64_t label
+        while self.waiting and work:
+            work, self.spent = work - 1, self.spent + 1
+            if (label := self.settle()) >= 0:
+                if self.labels[label].vertex == self.target:
+                    return False
+                self.relax(label)
+        return self.waiting > 0
+
+    cdef object distance(self, uint32_t label):
+        return boxed(self.labels[label].distance, self.labels[label].kind)
+
+    cdef list path(self, uint32_t label):
+        """The nodes from a label back to its source."""
+        cdef list nodes = []
+        while label != NOBODY:
+            nodes.append(self.content.name(self.labels[label].vertex))
+            label = self.labels[label].parent
+        return nodes
+
+
+cdef inline bint _open(Dijkstra search, uint32_t v) noexcept nogil:
+    cdef int64_t label = label_of(search, v)
+    return label < 0 or not search.labels[label].settled
+
+
+cdef inline void _drop_settled(Dijkstra search) noexcept nogil:
+    cdef uint64_t j, kept = 0
+    for j in range(search.row.size):
+        search.row.items[kept] = search.row.items[j]
+        kept += _open(search, search.row.items[j])
+    search.row.size = kept
+
+
+cdef int _read_unsettled(Dijkstra search, uint32_t v) except -1 nogil:
+    """Weights cost more than the row, and its order matters only among equal ones."""
+    cdef bint ordered = search.edits.changed or search.weights.unit or v < search.edits.hubs
+    cdef double own = search.labels[label_of(search, v)].distance
+    cdef uint64_t j, k
+    if ordered:
+        search.edits.row(search.reader, v, search.side, &search.row)
+    else:
+        search.edits.any_row(search.reader, v, search.side, &search.row)
+    _drop_settled(search)
+    search.weigh(v, search.side)
+    search.targets, search.lengths, search.count = search.row.items, search.costs, search.row.size
+    cdef bint tied = search.count > 16
+    for j in range(0 if tied or ordered else search.count):
+        for k in range(j):
+            tied |= own + search.costs[j].value == own + search.costs[k].value
+    return _put_in_order(search, v) if tied and not ordered else 0
+
+
+cdef int _put_in_order(Dijkstra search, uint32_t v) except -1 nogil:
+    """Sort what is left of an ascending row, with its weights."""
+    cdef uint32_t whole[MOST_DEGREE]
+    cdef Weight weights[MOST_DEGREE]
+    cdef uint32_t* row = search.row.items
+    cdef uint64_t kept = 0, j, k
+    for j in range(<uint64_t>search.edits.frozen.row(search.reader, v, search.side, whole)):
+        k = 0
+        while k < search.count and row[k] < whole[j]:
+            k += 1
+        if k < search.count and row[k] == whole[j] and kept < search.count:
+            whole[kept], weights[kept], kept = whole[j], search.costs[k], kept + 1
+    for j in range(kept):
+        row[j], search.costs[j] = whole[j], weights[j]
+    return 0
+
+
+cdef double _bound(cutoff) except? -1:
+    if cutoff is None:
+        return INFINITY
+    if number_type(type(cutoff)) & OTHER_TYPE or EXACT <= abs(cutoff) < INFINITY:
+        raise Unsupported
+    return cutoff
+
+
+def search(Adjacency adjacency, Weights weights not None, sources, target, cutoff, bint paths):
+    """The distances and, if wanted, the paths; to a target, its distance and path or None."""
+    cdef Dijkstra search = Dijkstra(adjacency, weights)
+    cdef uint64_t j
+    cdef Label* label
+    cdef int64_t goal
+    cdef dict routes = {}
+    search.cutoff = _bound(cutoff)
+    if target is not None:
+        search.target = search.content.find(target)
+    for source in sources:
+        search.start(search.find(source))
+        routes[source] = [source]
+    search.finish()
+    if target is not None:
+        goal = -1 if search.target < 0 else label_of(search, search.target)
+        return None if goal < 0 else (search.distance(goal), search.path(goal)[::-1])
+    cdef dict distances = sized_dict(search.order.size)
+    cdef list listed = [*routes.values()] + [None] * (search.size * paths)
+    distances.update(dict.fromkeys(routes, 0))
+    for j in range(<uint64_t>len(routes), search.order.size):
+        label = search.labels + search.order.items[j]
+        node = search.content.name(label.vertex)
+        distances[node] = boxed(label.distance, label.kind)
+        if paths:
+            routes[node] = listed[search.order.items[j]] = <list>listed[label.parent] + [node]
+        if j & 0xFF == 0:
+            PyErr_CheckSignals()
+    return distances, routes
+
+
+@cython.final
+cdef class Bidirectional(Dijkstra):
+    """The forward search, which takes turns with the `backward` one."""
+
+    cdef Dijkstra backward
+    cdef bint turn, met
+    cdef int64_t meeting
+    cdef Weight best
+
+    cdef int step(self, uint64_t work) except -1 nogil:
+        if self.alone and not self.backward.alone:
+            with gil:
+                self.backward.go_alone()
+        while work and self.waiting and self.backward.waiting and not self.met:
+            work, self.spent, self.turn = work - 1, self.spent + 1, not self.turn
+            if self.turn:
+                self.go(self, self.backward)
+            else:
+                self.go(self.backward, self)
+        return not work and not self.met
+
+    cdef int go(self, Dijkstra own, Dijkstra other) except -1 nogil:
+        cdef int64_t label = own.settle(), near, far
+        cdef uint32_t turns = own.turns
+        cdef uint64_t j
+        cdef Weight total
+        if label < 0:
+            return 0
+        self.met = not _open(other, own.labels[label].vertex)
+        if self.met:
+            return 0
+        own.relax(label)
+        if own.turns == turns:
+            return 0
+        # The first of equal meetings counts, so they are looked at in the row's order.
+        for j in range(own.count):
+            if label_of(other, own.targets[j]) >= 0:
+                break
+        else:
+            return 0
+        own.edits.row(own.reader, own.labels[label].vertex, own.side, &own.row)
+        for j in range(own.row.size):
+            near, far = label_of(own, own.row.items[j]), label_of(other, own.row.items[j])
+            if far >= 0 and near >= 0 and own.labels[near].parent == label:
+                total.value = own.labels[near].distance + other.labels[far].distance
+                total.kind = own.labels[near].kind | other.labels[far].kind
+                _check(total, total.value, total.kind)
+                if self.meeting < 0 or total.value < self.best.value:
+                    self.best, self.meeting = total, own.row.items[j]
+        return 0
+
+
+def bidirectional(Adjacency out, Adjacency into, Weights weights not None, source, target):
+    """The distance and a path between two different nodes, or None."""
+    cdef Bidirectional forward = Bidirectional(out, weights)
+    cdef Dijkstra backward = Dijkstra(into, weights)
+    forward.backward, forward.meeting = backward, -1
+    forward.start(forward.find(source))
+    backward.start(backward.find(target))
+    forward.finish()
+    if not forward.met or forward.meeting < 0:
+        return None
+    path = forward.path(label_of(forward, forward.meeting))[::-1]
+    path += backward.path(label_of(backward, forward.meeting))[1:]
+    return boxed(forward.best.value, forward.best.kind), path
+
+
+@cython.final
+cdef class AStar(Dijkstra):
+    """Each entry of the heap has a label of its own, since a vertex may be settled again.
+
+    A vertex's first label has its estimate, and its latest distance and parent.
+    """
+
+    cdef object heuristic, goal
+    cdef Label* entries
+    cdef double* estimates
+    cdef uint64_t entry_room, estimate_room
+    cdef int64_t found
+
+    def __dealloc__(self):
+        free(self.entries)
+        free(self.estimates)
+
+    cdef int enqueue(self, uint32_t label, double distance, uint32_t parent) except -1 nogil:
+        if self.turns == self.entry_room:
+            self.entry_room = 2 * self.entry_room + 32
+            self.entries = <Label*>resized(self.entries, self.entry_room * sizeof(Label))
+        self.entries[self.turns] = Label(distance, label, parent, 0, False)
+        return self.offer(label, distance + self.estimates[label])
+
+    cdef int64_t label_with(self, uint32_t v, double estimate) except -1 nogil:
+        cdef int64_t label = self.add(v)
+        if self.estimate_room < self.room:
+            self.estimates = <double*>resized(self.estimates, self.room * sizeof(double))
+            self.estimate_room = self.room
+        self.estimates[label] = estimate
+        return label
+
+    cdef double estimate(self, uint32_t v) except? -1:
+        value = self.heuristic(self.content.name(v), self.goal)
+        if number_type(type(value)) & OTHER_TYPE or not -EXACT < value < EXACT or self.stale():
+            raise Unsupported
+        return value
+
+    cdef int step(self, uint64_t work) except -1 nogil:
+        cdef Label entry
+        cdef Label* own
+        while self.waiting and work:
+            work, self.spent = work - 1, self.spent + (self.heuristic is None)
+            entry = self.entries[self.take().turn]
+            own = self.labels + entry.vertex
+            if own.settled and (own.parent == NOBODY or own.distance < entry.distance):
+                continue
+            own.settled, own.parent = True, entry.parent
+            if own.vertex == self.target:
+                self.found = entry.vertex
+                return False
+            self.expand(entry.vertex, entry.distance)
+        return self.waiting > 0
+
+    cdef int expand(self, uint32_t label, double distance) except -1 nogil:
+        cdef uint64_t j
+        cdef int64_t other
+        cdef double total, estimate = 0
+        read(self, self.labels[label].vertex, self.side, True)
+        for j in range(self.count):
+            total = distance + self.lengths[j].value
+            _check(self.lengths[j], total, self.lengths[j].kind)
+            other = label_of(self, self.targets[j])
+            if other >= 0:
+                if self.labels[other].distance <= total:
+                    continue
+                estimate = self.estimates[other]
+            elif self.heuristic is not None:
+                with gil:
+                    estimate = self.estimate(self.targets[j])
+            if total + estimate > self.cutoff:
+                continue
+            if other < 0:
+                other = self.label_with(self.targets[j], estimate)
+            self.labels[other].distance = total
+            self.enqueue(other, total, label)
+        return 0
+
+
+def a_star(Adjacency adjacency, Weights weights not None, source, target, heuristic, cutoff):
+    """A path between two different nodes, or None."""
+    cdef AStar search = AStar(adjacency, weights)
+    search.cutoff = _bound(cutoff or None)
+    search.heuristic, search.goal, search.found = heuristic, target, -1
+    search.target = search.find(target)
+    search.enqueue(search.label_with(search.find(source), 0), 0, NOBODY)
+    search.finish()
+    return None if search.found < 0 else search.path(search.found)[::-1]

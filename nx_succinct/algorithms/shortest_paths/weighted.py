@@ -1,0 +1,167 @@
+"""Shortest paths with weights."""
+
+import math
+from collections.abc import Callable, Collection, Hashable, Iterator
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_succinct.algorithms.fanout import Searches, all_lengths
+from nx_succinct.algorithms.registry import (
+    in_place,
+    is_attribute,
+    local,
+    native,
+    slow_in_networkx,
+    stored,
+    unless_bounded,
+    weighted,
+)
+from nx_succinct.algorithms.shortest_paths import dijkstra
+from nx_succinct.algorithms.weights import Unsupported
+
+__all__ = [
+    "all_pairs_dijkstra_path_length",
+    "astar_path",
+    "bidirectional_dijkstra",
+    "dijkstra_path_length",
+    "multi_source_dijkstra",
+    "multi_source_dijkstra_path_length",
+    "single_source_dijkstra",
+    "single_source_dijkstra_path_length",
+]
+
+
+def _search(
+    G: nx.Graph,
+    sources: Any,
+    target: Hashable | None,
+    cutoff: Any,
+    weight: Any,
+    paths: bool,
+) -> Any:
+    adjacency, weights = weighted(G, weight)
+    if not isinstance(sources, Collection) or isinstance(sources, np.ndarray):
+        raise Unsupported
+    if not sources or not all(source in G for source in sources):
+        raise Unsupported
+    return dijkstra.search(adjacency, weights, sources, target, cutoff, paths)
+
+
+@native(unless_bounded("cutoff", 2))
+def multi_source_dijkstra_path_length(
+    G: nx.Graph, sources: Any, cutoff: float | None = None, weight: Any = "weight"
+) -> dict[Any, Any]:
+    """Return the distances from the nearest source, as NetworkX does."""
+    with suppress(Unsupported):
+        return _search(G, sources, None, cutoff, weight, False)[0]
+    return in_place("multi_source_dijkstra_path_length")(G, sources, cutoff, weight)
+
+
+@native(unless_bounded("cutoff", 2))
+def single_source_dijkstra_path_length(
+    G: nx.Graph, source: Hashable, cutoff: float | None = None, weight: Any = "weight"
+) -> dict[Any, Any]:
+    """Return the distances from a node, as NetworkX does."""
+    return multi_source_dijkstra_path_length(G, {source}, cutoff, weight)
+
+
+@native(local)
+def multi_source_dijkstra(
+    G: nx.Graph,
+    sources: Any,
+    target: Hashable | None = None,
+    cutoff: float | None = None,
+    weight: Any = "weight",
+) -> tuple[Any, Any]:
+    """Return the distances and paths from the nearest source, as NetworkX does."""
+    with suppress(Unsupported):
+        if target is None or (target in G and target not in sources):
+            found = _search(G, sources, target, cutoff, weight, True)
+            if found is None:
+                raise nx.NetworkXNoPath(f"No path to {target}.")
+            return found
+    return in_place("multi_source_dijkstra")(G, sources, target, cutoff, weight)
+
+
+@native(local)
+def single_source_dijkstra(
+    G: nx.Graph,
+    source: Hashable,
+    target: Hashable | None = None,
+    cutoff: float | None = None,
+    weight: Any = "weight",
+) -> tuple[Any, Any]:
+    """Return the distances and paths from a node, as NetworkX does."""
+    return multi_source_dijkstra(G, {source}, target, cutoff, weight)
+
+
+def _two_nodes(G: nx.Graph, source: Hashable, target: Hashable) -> bool:
+    return source in G and target in G and source is not target and source != target
+
+
+@native(local)
+def dijkstra_path_length(
+    G: nx.Graph, source: Hashable, target: Hashable, weight: Any = "weight"
+) -> Any:
+    """Return the distance between two nodes, as NetworkX does."""
+    with suppress(Unsupported):
+        if _two_nodes(G, source, target):
+            found = _search(G, [source], target, None, weight, False)
+            if found is None:
+                raise nx.NetworkXNoPath(f"Node {target} not reachable from {source}")
+            return found[0]
+    return in_place("dijkstra_path_length")(G, source, target, weight)
+
+
+@native(local)
+def bidirectional_dijkstra(
+    G: nx.Graph, source: Hashable, target: Hashable, weight: Any = "weight"
+) -> tuple[Any, list[Any]]:
+    """Return the distance and a path between two nodes, as NetworkX does."""
+    with suppress(Unsupported):
+        (out, weights), into = weighted(G, weight), stored(G, reverse=True)
+        if into is not None and not G._embedded and _two_nodes(G, source, target):
+            found = dijkstra.bidirectional(out, into, weights, source, target)
+            if found is None:
+                raise nx.NetworkXNoPath(f"No path between {source} and {target}.")
+            return found
+    return in_place("bidirectional_dijkstra")(G, source, target, weight)
+
+
+@native(local)
+def astar_path(
+    G: nx.Graph,
+    source: Hashable,
+    target: Hashable,
+    heuristic: Callable[[Any, Any], float] | None = None,
+    weight: Any = "weight",
+    *,
+    cutoff: float | None = None,
+) -> list[Any]:
+    """Return a shortest path by the A* search, as NetworkX does."""
+    with suppress(Unsupported):
+        if _two_nodes(G, source, target):
+            path = dijkstra.a_star(
+                *weighted(G, weight), source, target, heuristic, cutoff
+            )
+            if path is None:
+                raise nx.NetworkXNoPath(f"Node {target} not reachable from {source}")
+            return path
+    return in_place("astar_path")(G, source, target, heuristic, weight, cutoff=cutoff)
+
+
+@native(slow_in_networkx)
+def all_pairs_dijkstra_path_length(
+    G: nx.Graph, cutoff: float | None = None, weight: Any = "weight"
+) -> Iterator[tuple[Any, dict[Any, Any]]]:
+    """Iterate over each node's distances, as NetworkX does."""
+    whole = cutoff is None and is_attribute(weight)
+    searches = Searches(0, weight, True, cutoff=math.inf if whole else 0)
+    single = partial(
+        single_source_dijkstra_path_length, G, cutoff=cutoff, weight=weight
+    )
+    yield from all_lengths(G, searches, single)
