@@ -1,13 +1,12 @@
 """Embeddings and the planarity test on del1m, beside NetworkX."""
 
-import sys
 from collections import deque
 from functools import partial
 
 import networkx as nx
 import numpy as np
 from measure import best, heading, per_item, row, timed
-from workloads import MILLION, SHAPE_ONLY, mesh_edges, public, triangles
+from workloads import MILLION, SHAPE_ONLY, mesh_edges, public, triangles, wanted
 
 import nx_succinct as nxs
 
@@ -47,7 +46,7 @@ def main():
     times = best(lambda: deque(E.faces(), 0)), timed(deque, faces(P), 0)[0]
     row("all faces, s", *times, times[1] / times[0])
     del P
-    if "--quick" not in sys.argv:
+    if wanted("planarity"):
         S = nxs.from_edges(mesh_edges(), num_nodes=MILLION)
         times = [timed(nx.check_planarity, G)[0] for G in (S, nxs.to_networkx(S))]
         row("`check_planarity`, s", *times, times[1] / times[0])

@@ -1,12 +1,12 @@
 """The graphs that are measured on."""
 
 import os
+import sys
 import tempfile
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
-from scipy.spatial import Delaunay
 
 import nx_succinct as nxs
 
@@ -42,7 +42,15 @@ def points(count=MILLION):
 
 def triangles(count=MILLION):
     """The Delaunay triangles of random points. A million of those make del1m."""
-    return cached(f"triangles{count}", lambda: Delaunay(points(count)).simplices)
+
+    def make():
+        from scipy.spatial import (
+            Delaunay,  # not in the processes whose memory is measured
+        )
+
+        return Delaunay(points(count)).simplices
+
+    return cached(f"triangles{count}", make)
 
 
 def mesh_edges(count=MILLION):
@@ -77,3 +85,31 @@ def public(name, **options):
         print(f"({name} is left out: there is no {path})")
         return None
     return nxs.read(path, **{"multigraph": False} | options)
+
+
+def lengths(edges, count=MILLION):
+    """How long a triangulation's edges are."""
+    return np.hypot(*(points(count)[edges[:, 0]] - points(count)[edges[:, 1]]).T)
+
+
+def shuffled_grid(side):
+    """A triangulated grid with random diagonals and shuffled ids, mapped from a file."""
+
+    def make():
+        rng = np.random.default_rng(1)
+        ids = rng.permutation(side * side).astype(np.int32).reshape(side, side)
+        a, b, c, d = ids[:-1, :-1], ids[:-1, 1:], ids[1:, :-1], ids[1:, 1:]
+        falling = rng.random(a.shape) < 0.5
+        ends = [
+            (ids[:, :-1], ids[:, 1:]),
+            (ids[:-1], ids[1:]),
+            (np.where(falling, a, b), np.where(falling, d, c)),
+        ]
+        return np.vstack([np.column_stack([u.ravel(), v.ravel()]) for u, v in ends])
+
+    return cached(f"grid{side}", make, "r")
+
+
+def wanted(name):
+    """Whether the command line asks for a part; without arguments it asks for all."""
+    return len(sys.argv) < 2 or name in sys.argv[1:]

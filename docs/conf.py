@@ -1,11 +1,16 @@
-"""Sphinx's settings, and the generated table of native functions."""
+"""Sphinx's settings, and the tables that are generated from the source."""
 
+import re
 from pathlib import Path
 
 import networkx as nx
 
 import nx_succinct
 from nx_succinct._info import FUNCTIONS
+from nx_succinct.readwrite.tree import STRUCTURES
+from nx_succinct.suite import EXPECTED_FAILURES
+
+ROOT = Path(__file__).parents[1]
 
 project = "nx-succinct"
 author = project_copyright = "The nx-succinct developers"
@@ -33,6 +38,30 @@ def native_table():
     return "\n".join(["| Topic | Functions |", "|---|---|", *rows, ""])
 
 
+def structure_table():
+    """From the constructors in the source, which take the parts in their saved order."""
+    rows = ["| Structure | Module | Parts |", "|---|---|---|"]
+    for name, kind in STRUCTURES.items():
+        module = kind.__module__.replace(".", "/") + ".pyx"
+        source = (ROOT / module).read_text()
+        found = re.search(
+            rf"class {name}\b.*?def __cinit__\((.*?)\):", source, re.DOTALL
+        )
+        words = [
+            re.sub(r"=.*| not None", "", part).split() for part in found[1].split(",")
+        ]
+        parts = ", ".join(part[-1] for part in words[1:] if part)
+        rows.append(f"| `{name}` | `{module.partition('/')[2]}` | {parts} |")
+    return "\n".join([*rows, ""])
+
+
+def expected_table():
+    rows = [f"| `{test}` | {reason} |" for test, reason in EXPECTED_FAILURES.items()]
+    return "\n".join(["| Test | Depends on |", "|---|---|", *rows, ""])
+
+
 generated = Path(__file__).parent / "generated"
 generated.mkdir(exist_ok=True)
 (generated / "native.md").write_text(native_table())
+(generated / "structures.md").write_text(structure_table())
+(generated / "expected.md").write_text(expected_table())

@@ -39,6 +39,7 @@ from nx_succinct.algorithms.minors.contraction import (
     contracted_edge,
     contracted_nodes,
 )
+from nx_succinct.algorithms.pieces import pieces
 from nx_succinct.algorithms.planarity.outerplanarity import is_outerplanar
 from nx_succinct.algorithms.planarity.planarity import check_planarity, is_planar
 from nx_succinct.algorithms.planarity.surfaces import dual, genus
@@ -178,6 +179,7 @@ __all__ = [
     "node_label_index",
     "number_connected_components",
     "pagerank",
+    "pieces",
     "read",
     "read_edgelist",
     "save",

@@ -16,6 +16,7 @@ from nx_succinct.classes.mixing import takes_several_graphs
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.graphs import from_networkx, to_networkx
 from nx_succinct.convert.small import small_content
+from nx_succinct.suite import mark_expected_failures
 
 __all__ = ["backend"]
 
@@ -73,6 +74,9 @@ class Backend:
         if wanted_as_is:
             return G
         return wrap(small_content(G), G.graph) if _is_small(G) else from_networkx(G)
+
+    def on_start_tests(self, items: list[Any]) -> None:
+        mark_expected_failures(items)
 
     def convert_to_nx(self, result: Any, *, name: str | None = None) -> Any:
         return to_networkx(result) if isinstance(result, SuccinctGraph) else result

@@ -42,6 +42,7 @@ def edit(S):
         S.add_edge(u, "added", weight=1)
     S.remove_edge(v, next(iter(S[v])))
     S.remove_node(w)
+    nxs.contract_edge(S, v, next(iter(S[v])))
 
 
 USES = [
@@ -55,6 +56,23 @@ USES = [
     lambda S: [list(islice(S.neighbors_cw_order(v), MOST)) for v in S],
     nxs.dual,
     nx.check_planarity,
+    nxs.is_outerplanar,
+    lambda S: [nx.has_path(S, 0, v, cutoff=3) for v in islice(S, 50)],
+    lambda S: list(nxs.node_label_index(S, "tag").neighbors("a", 0)),
+    lambda S: dict(nxs.schnyder_wood(S).trees[0]),
+    nxs.schnyder_layout,
+    lambda S: nx.single_source_dijkstra(S, next(iter(S)), weight="w"),
+    lambda S: nx.betweenness_centrality(S, 2, weight="w", seed=1),
+    lambda S: list(islice(nx.dfs_postorder_nodes(S), MOST)),
+    lambda S: list(
+        nx.strongly_connected_components(S) if S.is_directed() else nx.bridges(S)
+    ),
+    lambda S: list(
+        nx.topological_sort(S) if S.is_directed() else nx.connected_components(S)
+    ),
+    nx.clustering,
+    nx.core_number,
+    nx.minimum_spanning_tree,
     edit,
     read_all,
     lambda S: S.compact(),

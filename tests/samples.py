@@ -68,8 +68,42 @@ def embedding():
     return E
 
 
+def indexed():
+    faces = [[0, v, v % 300 + 1] for v in range(1, 301)]
+    faces += [[301, v % 300 + 1, v] for v in range(1, 301)]
+    E = nxs.from_faces(faces, node_attrs={"tag": ["abc"[v % 3] for v in range(302)]})
+    nxs.node_label_index(E, "tag")
+    nxs.edge_label_index(E, "kind")
+    nxs.index_paths(E, 3)
+    nxs.schnyder_wood(E)
+    return E
+
+
+def book():
+    pages = {(v, v + step): step for step in (1, 7, 40) for v in range(0, 1000, step)}
+    G = nx.Graph([*pages, (5, 5)])
+    nx.set_node_attributes(G, {v: [v % 3, 7][: v % 3] for v in G}, "listed")
+    return nxs.from_book_embedding(G, sorted(G), pages)
+
+
+def contracted():
+    S = nxs.from_networkx(nx.wheel_graph(40))
+    nxs.contract_edge(S, 5, 0)
+    return S
+
+
 SAMPLES = {
-    sample.__name__: sample for sample in (shape, hubs, attributes, edited, embedding)
+    sample.__name__: sample
+    for sample in (
+        shape,
+        hubs,
+        attributes,
+        edited,
+        embedding,
+        indexed,
+        book,
+        contracted,
+    )
 }
 
 if __name__ == "__main__":

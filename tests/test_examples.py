@@ -27,3 +27,23 @@ def test_osmnx_gives_the_same_results(tmp_path):
     out = run("osm_routing.py", public("West-Oakland.osm.bz2"), tmp_path / "route.png")
     assert "47 nodes, 106 edges" in out
     assert out.count(": same") == 7
+
+
+def test_unchanged_script():
+    script = EXAMPLES / "unchanged_script.py"
+    assert "succinct" not in script.read_text().split('"""')[2]
+    command = [sys.executable, "-m", "nx_succinct", "run", script]
+    assert subprocess.run(command, capture_output=True, text=True).stdout == run(script)
+
+
+def test_picture_of_a_mesh(tmp_path):
+    run("draw_mesh.py", tmp_path / "mesh.png")
+    assert (tmp_path / "mesh.png").stat().st_size > 10_000
+
+
+def test_files():
+    assert "['Bremen', 'Oldenburg', 'Bad Zwischenahn']" in run("files.py")
+
+
+def test_junction():
+    assert "2 motorway edges" in run("junction.py")

@@ -150,7 +150,9 @@ cdef class Cores(Pass):
 
     def __cinit__(self, *rest):
         size = self.edits.size + 1
-        self.arrays = np.zeros(size, np.int64), np.arange(size, dtype=np.uint32), np.zeros(size, np.uint8)
+        self.arrays = (
+            np.zeros(size, np.int64), np.arange(size, dtype=np.uint32), np.zeros(size, np.uint8)
+        )
         self.degree = <int64_t*>address(self.arrays[0], "i8")
         self.left, self.gone = ids_of(self.arrays[1]), <uint8_t*>address(self.arrays[2], "u1")
         self.count = self.edits.size

@@ -5,7 +5,7 @@ it needs. A long row has its neighbours listed label by label.
 """
 
 from bisect import bisect_left
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, groupby
 from typing import Any, NamedTuple
 
@@ -157,7 +157,7 @@ class EdgeLabels(Labels):
         return S._adj.core.content.edges
 
     def values(self, S: SuccinctGraph, x: Hashable) -> Iterator[tuple[Any, Any]]:
-        row = S._adj[x].items()
+        row: Iterable[tuple[Any, Any]] = S._adj[x].items()
         if S.is_multigraph():
             row = ((w, data) for w, bundle in row for data in bundle.values())
         return ((w, data.get(self.argument)) for w, data in row)

@@ -28,7 +28,9 @@ cdef struct Edge:
     uint32_t target
     uint32_t link
 
-EDGE = np.dtype([("weight", "f8")] + [(name, "u4") for name in ("source", "place", "target", "link")])
+EDGE = np.dtype(
+    [("weight", "f8"), ("source", "u4"), ("place", "u4"), ("target", "u4"), ("link", "u4")]
+)
 
 
 @cython.final
@@ -59,7 +61,9 @@ cdef class Stream(Walk):
                     not weight.kind & FLOAT and fabs(weight.value) >= 2.0 ** 53
                 ):
                     unsupported()
-                self.edges[self.count] = Edge(weight.value, self.position[v], j, self.position[w], link)
+                self.edges[self.count] = Edge(
+                    weight.value, self.position[v], j, self.position[w], link
+                )
                 self.count += 1
         return not work
 

@@ -1,0 +1,32 @@
+"""Show how the store has cut a graph."""
+
+from typing import Any
+
+import numpy as np
+
+from nx_succinct.classes.expand import list_vertices
+from nx_succinct.classes.graph import SuccinctGraph, own_core
+
+__all__ = ["pieces"]
+
+
+def pieces(S: SuccinctGraph) -> dict[Any, int | None]:
+    """Return the number of the store's piece that each node is in.
+
+    A hub, a node of a book, and a node added since the last compaction are in none. The
+    cut is the same for the same input, but may differ between releases.
+
+    Examples
+    --------
+    >>> len(set(nxs.pieces(nxs.grid_2d_graph(40, 40)).values())) > 10
+    True
+    """
+    core = own_core(S)
+    if core is None:
+        raise TypeError(f"pieces needs a whole succinct graph, not {type(S).__name__}")
+    starts = core.content.frozen.topology.pieces.starts.unpack()
+    numbers = np.searchsorted(starts, list_vertices(core.content)[0], "right") - 1
+    return {
+        node: number if 0 <= number < len(starts) - 1 else None
+        for node, number in zip(S, numbers.tolist(), strict=True)
+    }
