@@ -109,7 +109,7 @@ def beside_peers(name, S, G, source, task, given):
         "Dijkstra lengths": lambda peer: peer.dijkstra(source, kind),
     }
     found = {label: [best(task[label], S)] for label in calls}
-    sizes = [8 * S.nbytes / len(edges)]
+    sizes = [nxs.space(S).bits_per_edge]
     for make in (Igraph, NetworKit, Rustnx, Csr):
         before = resident()
         peer = make(G) if make is Rustnx else make(count, edges, weights, False)

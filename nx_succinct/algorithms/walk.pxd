@@ -13,9 +13,9 @@ cdef class Walk:
     cdef Content content
     cdef Edits edits
     cdef Reader reader
-    cdef uint64_t version, spent, cache_per_node
+    cdef uint64_t version, spent
     cdef int side
-    cdef bint alone
+    cdef bint alone, comes_back
     cdef Ids row
     cdef Weights weights
     cdef Weight* costs
@@ -33,6 +33,7 @@ cdef class Rows(Walk):
     cdef const uint32_t* targets
     cdef const Weight* lengths
     cdef uint64_t count
+    cdef bint upper
     cdef Ids kept
     cdef Weight* kept_costs
     cdef uint64_t kept_room, budget

@@ -9,10 +9,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from nx_succinct.bits.structure cimport damaged, reserve, resized
-from nx_succinct.store.lists cimport OUT
-
-from nx_succinct.columns.frozen import CACHE_BYTES
+from nx_succinct.bits.structure cimport reserve, resized
 
 __all__ = ["Rows", "Walk"]
 
@@ -28,8 +25,10 @@ cdef extern from *:
 
 cdef enum:
     LOCAL_WORK = 4096
+    SMALL_GRAPH = 16384  # vertices: it fits the graph's own cache, and is done at once
     STEP_WORK = 16384
     KEPT_BYTES = 1 << 24
+    CACHE_BYTES = 1 << 22
     CACHE_PER_NODE = 8  # bytes; a search front crosses more pieces in a larger graph
 
 
@@ -38,7 +37,7 @@ cdef class Walk:
         self.core, self.side = adjacency.core, adjacency.side
         self.content, self.version = self.core.content, self.core.version
         self.edits, self.reader = self.content.edits, self.content.reader
-        self.cache_per_node = CACHE_PER_NODE
+        self.comes_back = True  # to pieces that it has left long ago
 
     def __dealloc__(self):
         free(self.row.items)
@@ -55,8 +54,6 @@ cdef class Walk:
         """Put the weights of the neighbours in `row`, which are v's, in `costs`."""
         cdef uint64_t j
         cdef int64_t link
-        cdef uint32_t w
-        cdef bint owned, turn
         if self.row.size > self.cost_room:
             self.costs = <Weight*>resized(self.costs, self.row.room * sizeof(Weight))
             self.cost_room = self.row.room
@@ -64,16 +61,9 @@ cdef class Walk:
             for j in range(self.row.size):
                 self.costs[j] = Weight(1, 0)
             return 0
-        # A link is numbered at its owner, so first those for which the row is at hand.
-        for turn in (True, False):
-            for j in range(self.row.size):
-                w = self.row.items[j]
-                owned = side == OUT if self.edits.directed else w >= v
-                if owned == turn:
-                    link = self.edits.link(self.reader, v, w, side)
-                    if link < 0:
-                        damaged("a row and its links disagree")
-                    self.weights.of_link(link, self.costs + j)
+        for j in range(self.row.size):
+            link = self.edits.known_link(self.reader, v, self.row.items[j], side)
+            self.weights.of_link(link, self.costs + j)
         return 0
 
     cdef int step(self, uint64_t work) except -1 nogil:
@@ -85,7 +75,7 @@ cdef class Walk:
         work = min(work, STEP_WORK if self.alone else LOCAL_WORK)
         if self.stale():
             raise RuntimeError("the graph was changed while it was being searched")
-        if self.spent >= LOCAL_WORK:
+        if self.spent >= LOCAL_WORK and self.edits.size > SMALL_GRAPH:
             self.go_alone()
         if self.alone and work > 64:
             with nogil:
@@ -107,14 +97,14 @@ cdef class Walk:
         if self.alone or self.edits.changed or not (self.weights is None or self.weights.packed):
             return 0
         frozen = self.edits.frozen
-        budget = max(CACHE_BYTES[frozen.optimize], self.cache_per_node * self.edits.size)
+        budget = max(CACHE_BYTES, CACHE_PER_NODE * self.edits.size) if self.comes_back else 1 << 20
         self.edits, self.reader = Edits(frozen), Reader(frozen.topology, budget, False)
         self.alone = True
         return 0
 
 
 cdef class Rows(Walk):
-    """Reads whole rows, with their weights if there are any.
+    """Reads whole rows, or their `upper` part from the vertex on, with any weights.
 
     A kernel that reads them many times keeps them, up to a fixed number of bytes.
     """
@@ -138,6 +128,12 @@ cdef class Rows(Walk):
             self.edits.row(self.reader, v, side, &self.row)
         else:
             self.edits.any_row(self.reader, v, side, &self.row)
+        cdef uint64_t j, kept = 0
+        if self.upper:
+            for j in range(self.row.size):
+                self.row.items[kept] = self.row.items[j]
+                kept += self.row.items[j] >= v
+            self.row.size = kept
         if self.weights is not None:
             self.weigh(v, side)
         self.targets, self.lengths, self.count = self.row.items, self.costs, self.row.size

@@ -8,7 +8,6 @@ from cpython.object cimport PyObject
 from libc.stdlib cimport free
 
 from nx_succinct.bits.mutable cimport assign, discard, lookup, marked
-from nx_succinct.bits.structure cimport damaged
 from nx_succinct.classes.edits cimport DONE, IN_STORE
 from nx_succinct.classes.mapping cimport ITEMS, KEYS, VALUES
 
@@ -292,11 +291,9 @@ cdef class RowIterator:
 
     cdef object data(self, uint32_t w):
         """What the row has for the vertex that `advance` has just given."""
-        cdef int64_t link = self.content.edits.link(
+        cdef int64_t link = self.content.edits.known_link(
             self.content.reader, self.vertex, w, self.side
         )
-        if link < 0:
-            damaged("a row and its links disagree")
         return self.content.link_data(self.vertex, w, self.side, link)
 
     def __next__(self):

@@ -7,7 +7,7 @@ keeps its link, and so its attributes, when it moves.
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.bits.structure cimport Ids, damaged, push
+from nx_succinct.bits.structure cimport Ids, push
 from nx_succinct.classes.adjacency cimport detach_rows
 from nx_succinct.classes.compact cimport edited
 from nx_succinct.classes.content cimport Content, Core
@@ -61,8 +61,7 @@ cdef inline int64_t _degree(Content content, uint32_t v) except -1:
 
 
 cdef inline int64_t _link(Content content, uint32_t v, uint32_t w, int side) except -1:
-    cdef int64_t link = content.edits.link(content.reader, v, w, side)
-    return link if link >= 0 else damaged("a row and its links disagree")
+    return content.edits.known_link(content.reader, v, w, side)
 
 
 cdef int _move(

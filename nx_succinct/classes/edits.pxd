@@ -50,6 +50,10 @@ cdef class Edits(Structure):
         self, Reader reader, uint32_t v, uint32_t w, int side
     ) except -2 nogil
 
+    cdef int64_t known_link(
+        self, Reader reader, uint32_t v, uint32_t w, int side
+    ) except -1 nogil
+
     cdef int64_t add_vertex(self) except -1
     cdef int remove_vertex(self, uint32_t v) except -1
     cdef int add_link(self, uint32_t u, uint32_t v, uint64_t link) except -1

@@ -196,6 +196,17 @@ cdef class Edits(Structure):
         link = _stored_link(reader, v, w, side)
         return -1 if link >= 0 and marked(&self.cut, _end(self, link, v, w, side)) else link
 
+    cdef int64_t known_link(
+        self, Reader reader, uint32_t v, uint32_t w, int side
+    ) except -1 nogil:
+        """The same for a w that was just found in v's row."""
+        cdef uint32_t entry = _find(self, v, w, side) if self.changed else NOBODY
+        if entry != NOBODY:
+            return self.entries[entry].link
+        if max(v, w) >= self.base:
+            damaged("a row and its links disagree")
+        return reader.known_link(w, v) if side == IN else reader.known_link(v, w)
+
     cdef int64_t add_vertex(self) except -1:
         if self.size == VERTEX_LIMIT:
             raise ValueError(f"a succinct graph holds at most {MOST_VERTICES:,} nodes")

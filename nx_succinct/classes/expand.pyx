@@ -127,8 +127,8 @@ def list_links(Edits edits not None, Lists rows not None):
         for e in range(rows.start[v], rows.start[v + 1]):
             w = rows.target[e]
             if edits.directed or v <= w:
-                link = edits.link(edits.frozen.reader, v, w, OUT)
-                if link < 0 or count == room:
+                link = edits.known_link(edits.frozen.reader, v, w, OUT)
+                if count == room:
                     damaged("a row and its links disagree")
                 source[count], target[count], number[count] = v, w, link
                 count += 1

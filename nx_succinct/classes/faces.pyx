@@ -52,8 +52,11 @@ cdef class Tracer:
         free(self.done.words)
         free(self.left)
 
-    cdef int trace(self, uint32_t v, uint32_t w) except -1:
-        """The face right of (v, w), which exists. `links` has the opposite half-edges."""
+    cdef int trace(self, uint32_t v, uint32_t w, uint32_t last) except -1:
+        """The face right of (v, w), which comes back from `last`.
+
+        `links` gets the opposite half-edges.
+        """
         cdef uint32_t before = v, at = w
         cdef int64_t link
         self.face.size = self.links.size = 0
@@ -67,9 +70,9 @@ cdef class Tracer:
                 self.count_corner(at)
             push(&self.face, before)
             push(&self.links, link)
-            before, at = at, self.content.turns.get(self.reader, at, before).ccw
-            if before == v and at == w:
+            if at == v and before == last:
                 return 0
+            before, at = at, self.content.turns.get(self.reader, at, before).ccw
             if self.face.size > self.content.edits.links:
                 damaged("a face does not close")
 
@@ -105,7 +108,7 @@ cdef class Tracer:
         cdef uint32_t following = self.row.items[(j + 1) % size]
         if marked(&self.done, self.content.edits.link(self.reader, v, following, OUT)):
             return False
-        self.trace(v, self.row.items[j % size])
+        self.trace(v, self.row.items[j % size], following)
         for k in range(self.links.size):
             mark(&self.done, self.links.items[k])
         return True
@@ -120,7 +123,7 @@ def face_of(Content content not None, u, v):
     cdef int64_t source = content.find(u), target = content.find(v)
     if source < 0 or target < 0:
         raise KeyError(u if source < 0 else v)
-    tracer.trace(source, target)
+    tracer.trace(source, target, content.turns.get(content.reader, source, target).cw)
     return tracer.names()
 
 

@@ -64,7 +64,7 @@ cdef class Frozen(Structure):
         if piece.shaped:
             return 0
         if self.names.ranks is not None:
-            for w in range(max(v, 24) - 24, v + 25, 24):
+            for w in range(piece.first, piece.first + min(piece.size, 96U) + 23, 24):
                 expect(&self.names.ranks.forward.c, w)
         if side == IN and self.in_order is not None:
             self.in_order.warm(piece, v)

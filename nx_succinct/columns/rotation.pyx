@@ -69,13 +69,17 @@ cdef class Rotation(Structure):
         cdef uint32_t last = v - piece.first
         cdef uint32_t* sums = piece.sums[TURNS]
         cdef uint64_t start = item(&self.starts.c, piece.index), at
+        cdef Codes codes = self.book.c
+        cdef Bits bits = self.bits
         if count < 3:
             memcpy(out, reader.ids, 4 * count)
             return count
         at = start + sums[min(piece.summed[TURNS], last)]
-        for i in range(min(piece.summed[TURNS], last), last + 1):
-            _read_digits(&self.book.c, &self.bits, &at, piece, i, digits)
+        for i in range(min(piece.summed[TURNS], last), last):
+            _skip_digits(&codes, &bits, &at, piece, i)
             sums[i + 1] = at - start
+        _read_digits(&codes, &bits, &at, piece, last, digits)
+        sums[last + 1] = at - start
         piece.summed[TURNS] = max(piece.summed[TURNS], last + 1)
         _guess(piece, v, reader.ids, count, guess)
         out[0] = guess[0]
@@ -112,10 +116,8 @@ cdef inline unsigned _head_context(
     const Piece* piece, uint32_t i, uint32_t inner, uint32_t count
 ) noexcept nogil:
     cdef unsigned shape = piece.vertex[i].shape
-    cdef unsigned before = i > 0 and piece.vertex[i - 1].shape & TO_NEXT
-    if inner == count:
-        return 0
-    return (
+    cdef unsigned before = (i > 0) & piece.vertex[i - (i > 0)].shape & TO_NEXT
+    return (inner != count) * (
         1 + 8 * min(inner - 2, 2U) + 4 * (shape >> CHILDREN_SHIFT > 0)
         + 2 * before + (shape & TO_NEXT)
     )
@@ -125,6 +127,19 @@ cdef inline unsigned _digit_context(uint32_t j, uint32_t inner) noexcept nogil:
     if j < inner:
         return INNER_DIGIT + min(j - 2, 3U)
     return OUTER_DIGIT + min(j - 3, 2U)
+
+
+cdef inline void _skip_digits(
+    const Codes* codes, const Bits* bits, uint64_t* at, const Piece* piece, uint32_t i
+) noexcept nogil:
+    cdef uint32_t count = piece.degrees[OUT][i], inner = _inner(piece, i, count), j
+    if count < 3:
+        return
+    if read_symbol(codes, _head_context(piece, i, inner, count), bits, at) & IRREGULAR:
+        for j in range(2, inner):
+            read_symbol(codes, _digit_context(j, inner), bits, at)
+    for j in range(inner + 1, count):
+        read_symbol(codes, OUTER_DIGIT + min(j - 3, 2U), bits, at)
 
 
 cdef inline int _read_digits(

@@ -54,6 +54,7 @@ cdef struct Piece:
     uint16_t* degrees[2]  # by side
 
     uint32_t counted
+    uint64_t first_link  # set by the reader when it begins to count
     uint16_t* owned  # links of the vertices before
 
     # Running sums of the bits that the layer above spends: by side, then on rotations.
@@ -71,3 +72,5 @@ cdef int read_row(
 ) except -1 nogil
 cdef int count_links(Pieces pieces, Piece* piece, uint32_t i) except -1 nogil
 cdef int has_loop(const Piece* piece, uint32_t i) noexcept nogil
+cdef uint32_t owned_before(const Piece* piece, uint32_t i, uint32_t w) noexcept nogil
+cdef int read_outer(Pieces pieces, Piece* piece, uint32_t stop) except -1 nogil

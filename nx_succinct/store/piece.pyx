@@ -216,7 +216,7 @@ cdef int _read_rest(
     return 0
 
 
-cdef int _read_outer(Pieces pieces, Piece* piece, uint32_t stop) except -1 nogil:
+cdef int read_outer(Pieces pieces, Piece* piece, uint32_t stop) except -1 nogil:
     """Decode the first `stop` leaving edges."""
     cdef Bits bits = pieces.bits
     cdef Codes codes = pieces.numbers.c
@@ -293,7 +293,7 @@ cdef int read_row(
     stop = degree - children - others - (outer_stop - outer)
     if outer < outer_stop:
         if piece.reached < outer_stop:
-            _read_outer(pieces, piece, outer_stop)
+            read_outer(pieces, piece, outer_stop)
         while outer < outer_stop and piece.outer[outer] < first:
             row[count] = piece.outer[outer]
             count, outer = count + 1, outer + 1
@@ -357,7 +357,7 @@ cdef int count_links(Pieces pieces, Piece* piece, uint32_t last) except -1 nogil
     """Sum the links that the vertices own, up to `last`, whose row has been read."""
     cdef uint32_t i, j, owned
     if not pieces.directed and piece.reached < piece.vertex[last + 1].outer:
-        _read_outer(pieces, piece, piece.vertex[last + 1].outer)
+        read_outer(pieces, piece, piece.vertex[last + 1].outer)
     for i in range(piece.counted, last + 1):
         owned = piece.degrees[OUT][i]
         if not pieces.directed:
@@ -367,3 +367,28 @@ cdef int count_links(Pieces pieces, Piece* piece, uint32_t last) except -1 nogil
         piece.owned[i + 1] = piece.owned[i] + owned
     piece.counted = last + 1
     return 0
+
+
+cdef uint32_t owned_before(const Piece* piece, uint32_t i, uint32_t w) noexcept nogil:
+    """In an undirected piece, how many links come before that from i to w, which i owns.
+
+    The links up to i's have been counted. The shape tells it without the row.
+    """
+    cdef Vertex own = piece.vertex[i]
+    cdef uint32_t count, j, target = w - piece.first
+    if target >= piece.size:
+        count = piece.owned[i + 1]
+        for j in range(own.outer, piece.vertex[i + 1].outer):
+            count -= piece.outer[j] >= w
+        return count
+    count = (
+        piece.owned[i]
+        + ((own.shape & 1) & (i + 1 < target))
+        + ((own.shape >> 1 & 1) & (i + 2 < target))
+        + ((own.shape >> 2 & 1) & (own.tail - 1U < target))
+        + ((own.shape >> 3 & 1) & (own.tail - 2U < target))
+        + max(target, own.tail) - own.tail
+    )
+    for j in range(own.other, piece.vertex[i + 1].other):
+        count += piece.other[j].target < target
+    return count

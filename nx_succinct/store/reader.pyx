@@ -148,14 +148,29 @@ cdef class Reader:
         else:
             piece = self.current
             if u - piece.first >= piece.counted:
-                p.count_links(self.pieces, piece, u - piece.first)
-            end = piece.owned[u - piece.first + 1] + item(
-                &self.topology.first_links.c, self.topology.hubs + piece.index
-            )
+                _count(self, piece, u - piece.first)
+            end = piece.first_link + piece.owned[u - piece.first + 1]
         end -= self.degree(u, OUT) - index
         if end >= self.topology.links:
             damaged("a link's number is out of range")
         return end
+
+    cdef int64_t known_link(self, uint32_t u, uint32_t v) except -1 nogil:
+        """The same for a link that was found in a row, which is quicker."""
+        cdef uint32_t owner = min(u, v)
+        cdef int64_t link
+        cdef Piece* piece
+        if self.topology.directed or owner < self.topology.hubs:
+            link = self.link(u, v)
+        else:
+            piece = self.visit(owner)
+            owner -= piece.first
+            if owner >= piece.counted:
+                _count(self, piece, owner)
+            link = piece.first_link + p.owned_before(piece, owner, max(u, v))
+        if <uint64_t>link >= self.topology.links:
+            damaged("a row and its links disagree")
+        return link
 
     cdef uint64_t hub_start(self, uint32_t hub, int side) noexcept nogil:
         """How many entries the rows of the hubs before have."""
@@ -167,6 +182,12 @@ cdef class Reader:
         if side == IN and self.topology.directed:
             return self.topology.hub_in.neighbor(hub, j, self.topology.size)
         return self.topology.hub_out.neighbor(hub, j, self.topology.size)
+
+
+cdef int _count(Reader reader, Piece* piece, uint32_t last) except -1 nogil:
+    if piece.counted == 0:
+        piece.first_link = reader.topology.first_link(reader.topology.hubs + piece.index)
+    return p.count_links(reader.pieces, piece, last)
 
 
 cdef size_t _table_bytes(Reader reader) noexcept nogil:

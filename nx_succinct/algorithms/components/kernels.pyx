@@ -14,6 +14,7 @@ from nx_succinct.bits.mutable cimport marked
 from nx_succinct.classes.adjacency cimport Adjacency, NodeIterator, iterate_nodes
 from nx_succinct.classes.mapping cimport KEYS
 from nx_succinct.store.lists cimport NOBODY, OUT, ids_of
+from nx_succinct.store.piece cimport ROOT, Piece, read_outer
 
 import numpy as np
 
@@ -32,7 +33,7 @@ cdef class Forest(Walk):
 
     def __cinit__(self, *rest):
         self.parents = np.arange(self.edits.size + 1, dtype=np.uint32)
-        self.parent, self.trees, self.cache_per_node = ids_of(self.parents), self.edits.alive, 0
+        self.parent, self.trees, self.comes_back = ids_of(self.parents), self.edits.alive, False
 
     cdef inline uint32_t root(self, uint32_t v) noexcept nogil:
         while self.parent[v] != v:
@@ -40,22 +41,43 @@ cdef class Forest(Walk):
             v = self.parent[v]
         return v
 
+    cdef inline void join(self, uint32_t v, uint32_t w) noexcept nogil:
+        v, w = self.root(v), self.root(w)
+        self.trees -= v != w
+        self.parent[max(v, w)] = min(v, w)
+
     cdef int step(self, uint64_t work) except -1 nogil:
-        cdef uint32_t v, own, other, stop = min(self.next + work, self.edits.size)
-        cdef uint64_t j
-        for v in range(self.next, stop):
-            if marked(&self.edits.gone, v):
+        cdef uint64_t stop = min(self.next + work, self.edits.size), j
+        cdef uint32_t v
+        while self.next < stop:
+            v = self.next
+            if v >= self.edits.hubs and not self.edits.changed:
+                self.next += self.join_piece(self.reader.locate(v))
                 continue
-            self.edits.any_row(self.reader, v, OUT, &self.row)
-            own = self.root(v)
-            for j in range(self.row.size):
-                if self.parent[self.row.items[j]] == own:
-                    continue
-                other = self.root(self.row.items[j])
-                self.trees -= own != other
-                self.parent[max(own, other)] = own = min(own, other)
-        self.next, self.spent = stop, self.spent + work
-        return stop < self.edits.size
+            self.next += 1
+            if not marked(&self.edits.gone, v):
+                self.edits.any_row(self.reader, v, OUT, &self.row)
+                for j in range(self.row.size):
+                    if self.edits.changed or self.row.items[j] < self.edits.hubs:
+                        self.join(v, self.row.items[j])
+        self.spent += work
+        return self.next < self.edits.size
+
+    cdef int join_piece(self, Piece* piece) except -1 nogil:
+        """A piece is coded as searches, so its own components are runs. Returns its size."""
+        cdef uint32_t i, j, run = piece.first
+        self.reader.visit(piece.first + piece.size - 1)
+        if piece.reached < piece.vertex[piece.size].outer:
+            read_outer(self.reader.pieces, piece, piece.vertex[piece.size].outer)
+        for i in range(piece.size):
+            if piece.vertex[i].shape & ROOT:
+                run = piece.first + i
+            else:
+                self.parent[piece.first + i], self.trees = run, self.trees - 1
+            for j in range(piece.vertex[i].outer, piece.vertex[i + 1].outer):
+                if piece.outer[j] < piece.first:
+                    self.join(run, piece.outer[j])
+        return piece.size
 
 
 def components(Adjacency adjacency not None):
@@ -65,26 +87,28 @@ def components(Adjacency adjacency not None):
     forest.finish()
     links = np.full((2, forest.edits.size + 1), NOBODY, np.uint32)
     cdef uint32_t* first = ids_of(links[0])  # by root; NOBODY once it has been yielded
-    cdef uint32_t* following = ids_of(links[1])
+    cdef uint32_t* following = ids_of(links[1])  # both hold positions
     cdef uint32_t left = forest.trees, size = forest.edits.size, alive = forest.edits.alive, w, root
     cdef int64_t v
     cdef set component
+    cdef uint32_t position
     if left == 1:
         # In the order of the nodes, a set of integers fills without a cache miss.
         yield set(forest.content.all_names())
         if forest.stale() and forest.core.content.edits.alive != alive:
             raise RuntimeError(RESIZED)
         return None
-    for v in range(<int64_t>size - 1, -1, -1):
-        root = forest.root(v)
-        following[v], first[root] = first[root], v
+    for position in range(size, 0, -1):
+        if (v := forest.content.at(position - 1)) >= 0:
+            root = forest.root(v)
+            following[position - 1], first[root] = first[root], position - 1
     while left and (v := nodes.advance()) >= 0:
         root, component = forest.root(v), set()
         w, first[root] = first[root], NOBODY
         if w == NOBODY:
             continue
         while w != NOBODY:
-            component.add(forest.content.name(w))
+            component.add(forest.content.name_at(w, forest.content.at(w)))
             w = following[w]
         PyErr_CheckSignals()
         left -= 1

@@ -25,6 +25,7 @@ cdef class Matrix(Rows):
 
     def __cinit__(self, Adjacency adjacency, Weights weights not None):
         self.weights = None if weights.unit else weights
+        self.upper = not self.edits.directed  # each edge then serves both of its ends
         self.keep_rows()
 
     def times(self, vector, bint transposed):
@@ -51,9 +52,9 @@ cdef class Matrix(Rows):
                     weight = self.lengths[j].value
                     if self.lengths[j].kind & OTHER_TYPE:
                         unsupported()
-                if self.transposed:
+                if self.transposed or self.upper:
                     self.result[w] += weight * self.given[v]
-                else:
+                if w != v if self.upper else not self.transposed:
                     self.result[v] += weight * self.given[w]
         self.next = stop
         return stop < self.edits.size

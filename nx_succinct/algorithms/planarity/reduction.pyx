@@ -70,7 +70,7 @@ cdef class Reduction(Walk):
             raise MemoryError()
         widen(&self.removed, self.edits.size)
         widen(&self.waiting, self.edits.size)
-        self.cache_per_node = 0
+        self.comes_back = False
 
     def __dealloc__(self):
         free(self.cells)

@@ -16,9 +16,9 @@ cdef struct Label:
 
 # An entry of the heap. Among equals, the earlier `turn` comes first.
 cdef struct Waiting:
-    double priority
-    uint32_t turn
     uint32_t label
+    uint32_t turn
+    uint64_t priority  # a double's bits, made to sort as it does
 
 
 cdef class Dijkstra(Rows):

@@ -8,6 +8,7 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY
 from libc.stdlib cimport calloc, free
+from libc.string cimport memcpy
 
 from nx_succinct.algorithms.walk cimport read, sized_dict
 from nx_succinct.algorithms.weights cimport Weight, Weights
@@ -30,8 +31,29 @@ cdef int unsupported() except -1 nogil:
         raise Unsupported
 
 
+cdef extern from *:
+    """
+    #ifdef __SIZEOF_INT128__
+    #define sorts_before(high, low, other_high, other_low) \\
+        (((unsigned __int128)(high) << 64 | (low)) \\
+         < ((unsigned __int128)(other_high) << 64 | (other_low)))
+    #else
+    #define sorts_before(high, low, other_high, other_low) \\
+        ((high) < (other_high) || ((high) == (other_high) && (low) < (other_low)))
+    #endif
+    """
+    bint sorts_before(uint64_t, uint64_t, uint64_t, uint64_t) nogil
+
+
 cdef inline bint _before(const Waiting* a, const Waiting* b) noexcept nogil:
-    return (a.priority < b.priority) | ((a.priority == b.priority) & (a.turn < b.turn))
+    return sorts_before(a.priority, a.turn, b.priority, b.turn)
+
+
+cdef inline uint64_t _sortable(double value) noexcept nogil:
+    cdef uint64_t bits
+    value += 0.0  # which turns -0.0 into 0.0
+    memcpy(&bits, &value, 8)
+    return ~bits if bits >> 63 else bits | 1ULL << 63
 
 
 cdef inline int _check(Weight weight, double total, int kind) except -1 nogil:
@@ -74,13 +96,13 @@ cdef class Dijkstra(Rows):
         return self.size - 1
 
     cdef int offer(self, uint32_t label, double priority) except -1 nogil:
-        cdef Waiting new = Waiting(priority, self.turns, label)
+        cdef Waiting new = Waiting(label, self.turns, _sortable(priority))
         cdef uint64_t at = self.waiting
         if at + 2 > self.heap_room:
             self.heap = <Waiting*>resized(self.heap, (2 * at + 32) * sizeof(Waiting))
             self.heap_room = 2 * at + 32
         self.turns, self.waiting = self.turns + 1, at + 1
-        while at and priority < self.heap[(at - 1) >> 1].priority:
+        while at and new.priority < self.heap[(at - 1) >> 1].priority:
             self.heap[at], at = self.heap[(at - 1) >> 1], (at - 1) >> 1
         self.heap[at] = new
         return 0
@@ -91,8 +113,9 @@ cdef class Dijkstra(Rows):
         cdef Waiting first = heap[0], last = heap[self.waiting - 1]
         cdef uint64_t at = 0, child = 1, size = self.waiting - 1
         self.waiting = size
+        heap[size].priority = <uint64_t>-1  # so that the last child has a sibling
         while child < size:
-            child += _before(heap + child + 1, heap + child) & (child + 1 < size)
+            child += _before(heap + child + 1, heap + child)
             heap[at], at, child = heap[child], child, 2 * child + 1
         while at and _before(&last, heap + ((at - 1) >> 1)):
             heap[at], at = heap[(at - 1) >> 1], (at - 1) >> 1
@@ -167,7 +190,7 @@ cdef class Dijkstra(Rows):
 
 cdef inline bint _open(Dijkstra search, uint32_t v) noexcept nogil:
     cdef int64_t label = label_of(search, v)
-    return label < 0 or not search.labels[label].settled
+    return (label < 0) | (not search.labels[max(label, 0)].settled)
 
 
 cdef inline void _drop_settled(Dijkstra search) noexcept nogil:
@@ -175,6 +198,20 @@ cdef inline void _drop_settled(Dijkstra search) noexcept nogil:
     for j in range(search.row.size):
         search.row.items[kept] = search.row.items[j]
         kept += _open(search, search.row.items[j])
+    search.row.size = kept
+
+
+cdef inline void _drop_longer(Dijkstra search, double own) noexcept nogil:
+    """Keep the neighbours that get a shorter distance, and any weight that is in doubt."""
+    cdef uint64_t j, kept = 0
+    cdef int64_t label
+    cdef Weight weight
+    for j in range(search.row.size):
+        label, weight = label_of(search, search.row.items[j]), search.costs[j]
+        search.row.items[kept], search.costs[kept] = search.row.items[j], weight
+        kept += (label < 0) | (weight.kind & OTHER_TYPE != 0) | (
+            not own + weight.value >= search.labels[max(label, 0)].distance
+        )
     search.row.size = kept
 
 
@@ -189,6 +226,7 @@ cdef int _read_unsettled(Dijkstra search, uint32_t v) except -1 nogil:
         search.edits.any_row(search.reader, v, search.side, &search.row)
     _drop_settled(search)
     search.weigh(v, search.side)
+    _drop_longer(search, own)
     search.targets, search.lengths, search.count = search.row.items, search.costs, search.row.size
     cdef bint tied = search.count > 16
     for j in range(0 if tied or ordered else search.count):
@@ -378,7 +416,10 @@ cdef class AStar(Dijkstra):
         cdef uint64_t j
         cdef int64_t other
         cdef double total, estimate = 0
-        read(self, self.labels[label].vertex, self.side, True)
+        if self.heuristic is None and self.weights.never_negative:
+            _read_unsettled(self, self.labels[label].vertex)  # none is settled twice then
+        else:
+            read(self, self.labels[label].vertex, self.side, True)
         for j in range(self.count):
             total = distance + self.lengths[j].value
             _check(self.lengths[j], total, self.lengths[j].kind)

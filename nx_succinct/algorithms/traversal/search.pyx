@@ -5,9 +5,10 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdlib cimport free
 
 from nx_succinct.bits.mutable cimport assign, mark, widen
-from nx_succinct.bits.structure cimport push
+from nx_succinct.bits.structure cimport push, reserve
 from nx_succinct.classes.adjacency cimport Adjacency
 from nx_succinct.classes.edits cimport DONE, IN_STORE
+from nx_succinct.store.format cimport MOST_DEGREE
 
 import math
 
@@ -86,6 +87,8 @@ cdef class Search(Walk):
                 push(&self.levels, self.queue.size)
             work -= 1
             self.spent += 1
+            if self.many.room and self.other is None and _expand(self):
+                continue
             _read(self, self.queue.items[self.head])
             for j in range(self.row.size):
                 w = self.row.items[j]
@@ -106,6 +109,33 @@ cdef class Search(Walk):
             if j & 0xFFFF == 0xFFFF:
                 PyErr_CheckSignals()
         return names
+
+
+cdef inline int _expand(Search search) except -1 nogil:
+    """The usual step of a large search, without a branch for each neighbour; or say no."""
+    cdef uint32_t v = search.queue.items[search.head], w
+    cdef uint32_t ordered[MOST_DEGREE]
+    if search.edits.changed or v < search.edits.hubs:
+        return False
+    cdef uint64_t count = search.reader.row(v, search.side), new = 0, j
+    cdef uint64_t* marks = search.many.words
+    cdef const uint32_t* row = search.reader.ids
+    reserve(&search.queue, search.queue.size + count + 1)
+    cdef uint32_t* out = search.queue.items + search.queue.size
+    for j in range(count):
+        out[new] = w = row[j]
+        new += ~marks[w >> 6] >> (w & 63) & 1
+    if new > 1 and search.ordered:  # order costs more than the row, and matters only now
+        new = 0
+        for j in range(<uint64_t>search.edits.frozen.row(search.reader, v, search.side, ordered)):
+            out[new] = w = ordered[j]
+            new += ~marks[w >> 6] >> (w & 63) & 1
+    for j in range(new):
+        marks[out[j] >> 6] |= 1ULL << (out[j] & 63)
+    for j in range(new if search.with_parents else 0):
+        push(&search.parents, search.head)
+    search.queue.size, search.head = search.queue.size + new, search.head + 1
+    return True
 
 
 cdef inline int _read(Search search, uint32_t v) except -1 nogil:

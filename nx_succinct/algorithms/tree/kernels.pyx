@@ -11,7 +11,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from nx_succinct.algorithms.shortest_paths.dijkstra cimport unsupported
 from nx_succinct.algorithms.walk cimport Walk
 from nx_succinct.algorithms.weights cimport Weight, Weights
-from nx_succinct.bits.structure cimport address, damaged
+from nx_succinct.bits.structure cimport address
 from nx_succinct.classes.adjacency cimport Adjacency
 from nx_succinct.columns.values cimport FLOAT, OTHER_TYPE
 from nx_succinct.store.lists cimport OUT, ids_of
@@ -54,8 +54,7 @@ cdef class Stream(Walk):
                 w = self.row.items[j]
                 if self.position[w] <= self.position[v]:
                     continue
-                if (link := self.edits.link(self.reader, v, w, OUT)) < 0:
-                    damaged("a row and its links disagree")
+                link = self.reader.known_link(v, w)
                 self.weights.of_link(link, &weight)
                 if weight.kind & OTHER_TYPE or weight.value != weight.value or (
                     not weight.kind & FLOAT and fabs(weight.value) >= 2.0 ** 53
