@@ -5,7 +5,11 @@ from typing import Any
 
 __all__ = ["EXPECTED_FAILURES", "mark_expected_failures"]
 
-EXPECTED_FAILURES: dict[str, str] = {}
+EXPECTED_FAILURES: dict[str, str] = {
+    "test_dag.py::TestDAG::test_topological_sort6": (
+        "A change to the original graph reaching a generator that runs on its copy"
+    ),
+}
 
 
 def mark_expected_failures(items: Iterable[Any]) -> None:

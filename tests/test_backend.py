@@ -77,3 +77,10 @@ def test_priority_converts_only_where_it_pays():
         script, env=os.environ | {"NETWORKX_BACKEND_PRIORITY": "succinct"}
     )
     assert done.stdout.split() == ["False", "True"]
+
+
+def test_priorities_can_still_be_set():
+    S = nxs.SuccinctGraph([(0, 1)])
+    with nx.config(backend_priority=["networkx"]):
+        assert set(nx.config.backend_priority) == {"algos", "generators", "classes"}
+        assert nx.is_isomorphic(S, nx.path_graph(2))

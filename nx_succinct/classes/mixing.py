@@ -1,5 +1,7 @@
 """Let NetworkX take succinct and plain graphs in one call."""
 
+from typing import Any
+
 import networkx as nx
 from networkx.utils.backends import _registered_algorithms, backend_info
 
@@ -13,17 +15,27 @@ def takes_several_graphs(name: str) -> bool:
     )
 
 
+class DefaultPriority:
+    """A function's priority unless the user sets one: the usual, and then this backend."""
+
+    def __init__(self, returns_graph: bool) -> None:
+        self._usual = "generators" if returns_graph else "algos"
+
+    def __get__(self, priority: Any, kind: type | None = None) -> list[str]:
+        return list(dict.fromkeys([*getattr(priority, self._usual, ()), "succinct"]))
+
+
 def allow_mixed_calls() -> None:
     """Give the backend a priority for each function that takes several graphs.
 
     NetworkX refuses graphs of two backends unless one has a priority, and its own
     algorithms mix their input with plain graphs. Calls on plain graphs alone still run
-    where they did, since the backend's `should_run` declines them.
+    where they did, since the backend's `should_run` declines them. The defaults go on
+    the class: NetworkX cannot copy a configuration that has items for single functions.
     """
     if "succinct" not in backend_info:
         return
-    priority = nx.config.backend_priority
     for name, function in _registered_algorithms.items():
-        if takes_several_graphs(name) and name not in priority:
-            usual = priority.generators if function._returns_graph else priority.algos
-            priority[name] = list(dict.fromkeys([*usual, "succinct"]))
+        if takes_several_graphs(name):
+            default = DefaultPriority(function._returns_graph)
+            setattr(type(nx.config.backend_priority), name, default)
