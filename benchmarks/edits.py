@@ -40,7 +40,7 @@ def contractions(count):
     That order spares NetworkX, which moves all edges of the second, quadratic time.
     """
     parents, sizes, pairs = list(range(count)), [1] * count, array("i")
-    for ends in rows_of(mesh_edges(count)):
+    for ends in map(list, rows_of(mesh_edges(count))):
         for j, v in enumerate(ends):
             while parents[v] != v:
                 parents[v] = parents[parents[v]]

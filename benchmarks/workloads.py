@@ -66,9 +66,9 @@ def mesh_edges(count=MILLION):
 
 
 def rows_of(array):
-    """An array's rows as Python's values, without holding them all."""
+    """An array's rows as tuples, without holding them all or waking the collector."""
     for start in range(0, len(array), 10_000):
-        yield from array[start : start + 10_000].tolist()
+        yield from zip(*array[start : start + 10_000].T.tolist(), strict=True)
 
 
 def plain_graph(edges, count):

@@ -35,6 +35,10 @@ cdef class PackedInts(Structure):
     cpdef tuple parts(self):
         return self.c.count, self.c.base, self.c.width, self.words, self.blocks
 
+    @property
+    def constant(self):
+        return self.c.width == 0 and self.blocks is None
+
     def __len__(self):
         return self.c.count
 

@@ -18,6 +18,8 @@ __all__ = ["Adjacency", "NodeMap"]
 cdef enum:
     BATCH = 16
 
+cdef Ids spare  # the last iterator's batch, for the next
+
 RESIZED = "dictionary changed size during iteration"
 REKEYED = "dictionary keys changed during iteration"
 
@@ -256,8 +258,16 @@ cdef RowIterator iterate_row(
 cdef class RowIterator:
     """Reads a row in batches, so that even a hub's first neighbour comes at once."""
 
+    def __cinit__(self):
+        global spare
+        self.batch, spare = spare, Ids(NULL, 0, 0)
+
     def __dealloc__(self):
-        free(self.batch.items)
+        global spare
+        if spare.items == NULL:
+            spare = self.batch
+        else:
+            free(self.batch.items)
 
     def __iter__(self):
         return self
@@ -297,6 +307,10 @@ cdef class RowIterator:
         return self.content.link_data(self.vertex, w, self.side, link)
 
     def __next__(self):
+        if self.yields == KEYS and self.at < self.batch.size and self.done < <uint64_t>self.size:
+            if self.core is not None and self.version == self.core.version:
+                self.done, self.at = self.done + 1, self.at + 1
+                return self.content.name(self.batch.items[self.at - 1])
         cdef int64_t w = self.advance()
         if w < 0:
             if self.rest is None:

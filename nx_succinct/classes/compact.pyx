@@ -5,6 +5,7 @@ from nx_succinct.classes.adjacency cimport Row, detach, move_row, rows_in_use
 from nx_succinct.classes.content cimport Content
 from nx_succinct.classes.records cimport apply_moves, moves, still_held
 
+from nx_succinct._memory import release
 from nx_succinct.classes.rebuild import rebuild
 
 __all__ = ["compact", "start_over"]
@@ -36,7 +37,10 @@ cpdef int compact(Core core, str optimize=None, bint keep_edges=True) except -1:
     cdef unsigned long long largest = max(old.largest, old.frozen.edges, old.edits.base)
     if 7 * max(new.frozen.edges, new.edits.base) > largest:
         new.largest = largest
-    return core.replace(new)
+    core.replace(new)
+    old = slots = edges = links = None
+    release(new.frozen.edges)
+    return 0
 
 
 def start_over(Core core not None, Content content not None):

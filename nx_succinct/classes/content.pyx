@@ -137,7 +137,7 @@ cdef class Content(Structure):
         """Whether the edits have piled up enough to pay for a compaction.
 
         Changes may take a few bytes for each edge that the graph has, or lately had.
-        Growth may take more, up to half as much graph again, or building edge by edge
+        Growth may take more, up to a quarter more graph, or building edge by edge
         would compact too often.
         """
         cdef uint64_t stored = max(self.frozen.edges, self.edits.base)
@@ -145,11 +145,11 @@ cdef class Content(Structure):
             self.edits.links if self.bundles is None else self.bundles.count,
             self.edits.alive,
         )
-        cdef uint64_t grown = min(now - stored, stored // 2) if now > stored else 0
+        cdef uint64_t grown = min(now - stored, stored // 4) if now > stored else 0
         cdef uint64_t weight = self.weight() + self.edits.next_growth()
         if 8 * now + FREE_BYTES // 8 < max(stored, self.largest):
             return True
-        if 2 * now > 3 * stored:
+        if 4 * now > 5 * stored:
             return weight > FREE_BYTES
         return weight > max(
             FREE_BYTES, BYTES_PER_STORED * max(stored, self.largest) + BYTES_PER_GROWN * grown

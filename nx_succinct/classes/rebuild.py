@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._memory import release
 from nx_succinct.bits.structure import DamagedError
 from nx_succinct.classes.content import Content
 from nx_succinct.classes.edits import Edits
@@ -20,7 +21,7 @@ from nx_succinct.classes.records import Records
 from nx_succinct.columns.choose import Values, from_list, joined
 from nx_succinct.columns.freeze import Compressed, Draft, freeze
 from nx_succinct.columns.frozen import Frozen
-from nx_succinct.columns.groups import Group, Items, moved
+from nx_succinct.columns.groups import Group, Items, item_type, moved
 from nx_succinct.columns.options import Options
 from nx_succinct.store.lists import Lists, from_pairs, renumber, same_members
 
@@ -92,6 +93,7 @@ def draft_of(content: Content, *, ends: bool = False) -> tuple[Draft, Origins]:
         positions[vertices] = np.arange(len(vertices), dtype=np.uint32)
         pairs = positions[sources], positions[targets]
         del sources, targets
+        release(edits.links)
     sides = [renumber(sides.pop(0), vertices) for _ in range(len(sides))]
     if edges is not None:
         edge_data = attributes_of(content.edges, edges)
@@ -121,11 +123,13 @@ def attributes_of(records: Records, items: NDArray[np.uint32]) -> list[Group]:
     groups = records.groups()
     if not groups:
         return groups
-    return moved(groups, _index(records.count, items, np.arange(len(items))))
+    return moved(
+        groups, _index(records.count, items, np.arange(len(items), dtype=np.uint32))
+    )
 
 
 def _index(count: int, old: NDArray[np.uint32], new: NDArray[np.integer]) -> Items:
-    index = np.full(count, -1)
+    index: Items = np.full(count, -1, item_type(count))
     index[old] = new
     return index
 

@@ -261,6 +261,7 @@ cdef list moves(Registry source, index):
     cdef list records = source.members()
     if not records:
         return records
+    index = index.astype(np.int64, copy=False)
     new = <const int64_t*>address(index, "i8")
     return [
         (record, new[record.item] if record.item < <uint64_t>len(index) else -1)

@@ -112,7 +112,7 @@ def joined(runs: Sequence[Values]) -> Values:
 
 
 def column(values: Values) -> Column:
-    """The column for some values. It shares no array with them."""
+    """The column for some values. It may keep their array."""
     kind, array = values
     if kind is tuple:
         return _tuples(values)
@@ -191,11 +191,11 @@ def _floats(name: str, array: NDArray[np.float64]) -> Column:
     if len(array) <= FEW:
         return Floats(name, array.copy())
     with np.errstate(all="ignore"):
-        singles = array.astype(np.float32)
-        exact = _same_bits(singles.astype(np.float64), array)
-        best: Column = Floats(name, singles if exact else array.copy())
+        sample = array[:: max(len(array) // SAMPLE, 1)]
+        exact = all(_same_bits(a.astype("f4").astype("f8"), a) for a in (sample, array))
+        best: Column = Floats(name, np.require(array, "f4" if exact else "f8", ["C", "O"]))
         for digits in range(MOST_DIGITS + 1):
-            if _scaled(array[:: max(len(array) // SAMPLE, 1)], digits) is not None:
+            if _scaled(sample, digits) is not None:
                 whole = _scaled(array, digits)
                 if whole is not None:
                     decimals = Decimals(name, digits, *_offsets(whole))

@@ -6,12 +6,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._memory import release
 from nx_succinct._progress import progress_bar
 from nx_succinct.bits.eliasfano import elias_fano
 from nx_succinct.bits.permutation import inverse
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.frozen import Frozen
-from nx_succinct.columns.groups import Group, Items, from_columns, moved, to_table
+from nx_succinct.columns.groups import (
+    Group,
+    Items,
+    from_columns,
+    moved,
+    to_table,
+)
 from nx_succinct.columns.naming import name_nodes
 from nx_succinct.columns.options import Options
 from nx_succinct.columns.order import encode_order
@@ -56,7 +63,9 @@ def freeze(draft: Draft, options: Options, store: Store | None = None) -> Compre
     `store` is its topology, if that is not to be the separator store.
     """
     with progress_bar(options.progress, "compressing", 100) as report:
-        return _freeze(draft, options, store, report)
+        compressed = _freeze(draft, options, store, report)
+    release(compressed.frozen.edges)
+    return compressed
 
 
 def _freeze(
@@ -69,6 +78,7 @@ def _freeze(
     names = name_nodes(draft.nodes, vertices, options)
     orders = [encode_order(topology, names, s) for s in sides if options.keep_order]
     del sides
+    release(topology.links)
     rotation = None
     if draft.rotations is not None:
         rotation = encode_rotation(topology, renumber(draft.rotations, vertices))
@@ -101,7 +111,10 @@ def _number_edges(
     """Each edge's number, and the link of each that is parallel to an earlier one."""
     sources, targets = ids[sources], ids[targets]
     if not directed:
-        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
+        sources, targets = (
+            np.minimum(sources, targets),
+            np.maximum(sources, targets, out=targets),
+        )
     return number_pairs(len(ids), sources, targets, multigraph)
 
 

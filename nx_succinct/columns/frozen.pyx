@@ -59,13 +59,15 @@ cdef class Frozen(Structure):
 
     cdef int warm(self, Reader reader, uint32_t v, int side) except -1 nogil:
         """Start fetching the names and order of v's piece, to overlap with decoding it."""
-        cdef Piece* piece = reader.locate(v)
         cdef uint32_t w
-        if piece.shaped:
+        if reader.current and v - reader.current.first < reader.current.shaped:
             return 0
         if self.names.ranks is not None:
-            for w in range(piece.first, piece.first + min(piece.size, 96U) + 23, 24):
+            for w in range(max(v, 24) - 24, v + 25, 24):
                 expect(&self.names.ranks.forward.c, w)
+        cdef Piece* piece = reader.locate(v)
+        if piece.shaped:
+            return 0
         if side == IN and self.in_order is not None:
             self.in_order.warm(piece, v)
         elif self.out_order is not None:

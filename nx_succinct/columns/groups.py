@@ -25,12 +25,13 @@ __all__ = [
     "any_column",
     "from_columns",
     "from_table",
+    "item_type",
     "moved",
     "split",
     "to_table",
 ]
 
-Items = NDArray[np.int64]
+Items = NDArray[np.signedinteger]
 
 SPARSE = 8  # below one item in so many, a sorted sequence beats a bit vector
 
@@ -43,10 +44,15 @@ class Group(NamedTuple):
     values: list[Values]
 
 
+def item_type(count: int) -> type:
+    """Indices are most of the memory that compression takes, so they are kept narrow."""
+    return np.int32 if count < 2**31 else np.int64
+
+
 def split(labels: NDArray[Any], count: int) -> list[Items]:
     """The indices that have each of the labels 0..count-1."""
     if count == 1:
-        return [np.arange(len(labels))]
+        return [np.arange(len(labels), dtype=item_type(len(labels)))]
     labels = labels.astype(np.uint16 if count < 2**16 else np.int64)
     ends = np.bincount(labels, minlength=count).cumsum()
     return np.split(np.argsort(labels, kind="stable"), ends[:-1])
@@ -56,7 +62,8 @@ def moved(groups: Iterable[Group], index: NDArray[Any]) -> list[Group]:
     """The groups with item i renumbered ``index[i]``, or dropped if that is -1."""
     result = []
     for keys, items, values in groups:
-        items = index[items].astype(np.int64, copy=False)
+        items = index[items]
+        items = items.astype(item_type(items.max(initial=0)), copy=False)
         kept = items >= 0
         if not kept.all():
             items, values = items[kept], [run.take(kept) for run in values]
@@ -75,7 +82,9 @@ def from_columns(
     Items are grouped by their values' types, so that each can have its own column.
     """
     missing = missing or {}
-    parts = [np.arange(count)] if columns and count else []
+    parts: list[Items] = (
+        [np.arange(count, dtype=item_type(count))] if columns and count else []
+    )
     for key, values in columns.items():
         if values.kind is not object and key not in missing:
             continue
@@ -158,22 +167,38 @@ def to_table(groups: Sequence[Group], count: int, copy: bool = False) -> Table |
 def _column(
     runs: list[tuple[Items, Values]], count: int, copy: bool
 ) -> tuple[Column, BitVector | EliasFano | None]:
-    items = runs[0][0] if len(runs) == 1 else np.concatenate([run[0] for run in runs])
-    kind, array = joined([run[1] for run in runs])
-    if len(items) == count:
-        placed = np.empty_like(array)
-        placed[items] = array
+    kind, array = runs[0][1]
+    alike = (
+        len({(run.kind, run.array.dtype, run.array.shape[1:]) for _, run in runs}) == 1
+    )
+    if alike and sum(len(items) for items, _ in runs) == count:
+        placed = np.empty((count, *array.shape[1:]), array.dtype)
+        for items, run in runs:
+            placed[items] = run.array
     else:
+        items = np.concatenate([run[0] for run in runs])
+        kind, array = joined([run[1] for run in runs])
         order = np.argsort(items)
         placed = array[order]
     values = containers(Values(kind, placed), not copy) or column(Values(kind, placed))
-    if len(items) == count:
+    if len(placed) == count:
         return values, None
     if SPARSE * len(items) < count:
         return values, elias_fano(items[order])
     flags = np.zeros(count, bool)
     flags[items] = True
     return values, bit_vector(flags)
+
+
+def _by_layout(table: Table) -> list[Items]:
+    layouts = len(table.starts) - 1
+    if table.count and table.layout.constant:
+        none, everything = (
+            np.empty(0, np.int32),
+            split(np.empty(table.count, bool), 1)[0],
+        )
+        return [everything if j == table.layout[0] else none for j in range(layouts)]
+    return split(table.layout.unpack(), layouts)
 
 
 def from_table(table: Table | None) -> list[Group]:
@@ -183,7 +208,7 @@ def from_table(table: Table | None) -> list[Group]:
     unpacked = [Values(*values.unpack()) for values in table.columns]
     holders = [None if p is None else p.unpack() for p in table.presence]
     groups = []
-    for j, items in enumerate(split(table.layout.unpack(), len(table.starts) - 1)):
+    for j, items in enumerate(_by_layout(table)):
         members = table.members[table.starts[j] : table.starts[j + 1]].tolist()
         values = []
         for c in members:

@@ -217,7 +217,7 @@ cdef class Floats(Column):
         return value if self.kind is float else self.kind(value)
 
     def unpack(self):
-        return self.kind, self.array.astype(np.float64)
+        return self.kind, self.array.astype(np.float64, copy=False)
 
     cdef double number(self, uint64_t i) noexcept nogil:
         return self.doubles[i] if self.doubles else self.singles[i]

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from nx_succinct._memory import release
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_array, from_list
@@ -88,7 +89,10 @@ def from_edges(
     edge_data = from_columns(_columns(edge_attrs, len(pairs), "edge"), len(pairs))
     draft = edge_draft(nodes, ends, directed, multigraph, node_data, edge_data)
     del ends
-    return compress(draft, options)
+    S = compress(draft, options)
+    del draft, nodes, node_data, edge_data
+    release(len(pairs))
+    return S
 
 
 def _pairs(edges: ArrayLike) -> NDArray[np.integer]:

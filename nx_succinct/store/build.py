@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._memory import release
 from nx_succinct._threads import thread_map
 from nx_succinct.bits.eliasfano import elias_fano
 from nx_succinct.bits.packed import pack
@@ -59,7 +60,10 @@ def build(
     an embedding's successors in clockwise order. `report` is told the percentage of the
     whole compression that is done.
     """
+    edges = len(lists[0].targets)
+    release(edges)
     vertices, starts, sides = _arrange(lists, rotations, plan)
+    release(edges)
     report(50)
     rows, arcs = sorted_skeleton(sides[0], sides[1] if len(sides) == 2 else None)
     pieces, owned, loops = encode(rows, arcs, starts)

@@ -1,7 +1,6 @@
 """Plain adjacency lists: the working form while a graph is being compressed."""
 
 cimport cython
-from libc.stdint cimport int64_t
 from libc.stdlib cimport free, qsort
 
 from nx_succinct.bits.stream cimport prefetch, scramble
@@ -215,13 +214,13 @@ def number_pairs(uint32_t count, sources, targets, bint parallel):
     others get -1. Also returns, for each parallel edge, the number of its pair.
     """
     cdef uint64_t edges = len(sources), e, j, first, size, number = 0, pair = 0
-    starts, numbers = np.zeros(count + 1, np.uint32), np.empty(edges, np.int64)
+    starts, numbers = np.zeros(count + 1, np.uint32), np.empty(edges, np.uint32)
     sorted_edges = np.empty(edges, np.uint64)
     cdef const uint32_t* source = ids_of(sources)
     cdef const uint32_t* target = ids_of(targets)
     cdef uint32_t* start = ids_of(starts)
     cdef uint64_t* keys = <uint64_t*>address(sorted_edges, "u8")
-    cdef int64_t* out = <int64_t*>address(numbers, "i8")
+    cdef uint32_t* out = ids_of(numbers)
     cdef uint64_t extra = 0, key
     cdef uint32_t u
     cdef bint last
@@ -239,13 +238,15 @@ def number_pairs(uint32_t count, sources, targets, bint parallel):
             for j in range(first, first + size):
                 key = keys[j]
                 last = j + 1 == first + size or keys[j + 1] >> 32 != key >> 32
-                out[<uint32_t>key] = <int64_t>number if last or parallel else -1
+                out[<uint32_t>key] = <uint32_t>number if last or parallel else NOBODY
                 number += last or parallel
                 if parallel and not last:
                     keys[extra] = pair  # behind the keys still to be read
                     extra += 1
                 pair += last
-    return numbers, sorted_edges[:extra].astype(np.int64)
+    if edges >> 31:
+        numbers = np.where(numbers == NOBODY, -1, numbers.astype(np.int64))
+    return numbers if edges >> 31 else numbers.view(np.int32), sorted_edges[:extra].astype("i8")
 
 
 def first_appearance(uint32_t count, sources, targets):

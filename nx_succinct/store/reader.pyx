@@ -129,7 +129,7 @@ cdef class Reader:
 
     cdef int adjacent(self, uint32_t u, uint32_t v) except -1 nogil:
         """Whether there is a link from u to v."""
-        if u < self.topology.hubs <= v:
+        if v < self.topology.hubs <= u:  # a hub's list is searched faster than a piece decodes
             return self.index(v, u, self.topology.directed) >= 0
         return self.index(u, v, OUT) >= 0
 

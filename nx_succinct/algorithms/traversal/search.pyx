@@ -132,7 +132,7 @@ cdef inline int _expand(Search search) except -1 nogil:
             new += ~marks[w >> 6] >> (w & 63) & 1
     for j in range(new):
         marks[out[j] >> 6] |= 1ULL << (out[j] & 63)
-    for j in range(new if search.with_parents else 0):
+    for _ in range(new if search.with_parents else 0):
         push(&search.parents, search.head)
     search.queue.size, search.head = search.queue.size + new, search.head + 1
     return True
