@@ -193,7 +193,9 @@ def _floats(name: str, array: NDArray[np.float64]) -> Column:
     with np.errstate(all="ignore"):
         sample = array[:: max(len(array) // SAMPLE, 1)]
         exact = all(_same_bits(a.astype("f4").astype("f8"), a) for a in (sample, array))
-        best: Column = Floats(name, np.require(array, "f4" if exact else "f8", ["C", "O"]))
+        best: Column = Floats(
+            name, np.require(array, "f4" if exact else "f8", ["C", "O"])
+        )
         for digits in range(MOST_DIGITS + 1):
             if _scaled(sample, digits) is not None:
                 whole = _scaled(array, digits)

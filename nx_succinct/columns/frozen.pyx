@@ -63,11 +63,13 @@ cdef class Frozen(Structure):
         if reader.current and v - reader.current.first < reader.current.shaped:
             return 0
         if self.names.ranks is not None:
-            for w in range(max(v, 24) - 24, v + 25, 24):
+            for w in range(max(v, 36) - 36, v + 37, 24):
                 expect(&self.names.ranks.forward.c, w)
         cdef Piece* piece = reader.locate(v)
         if piece.shaped:
             return 0
+        if self.names.ranks is not None:
+            piece.wanted = &self.names.ranks.forward.c
         if side == IN and self.in_order is not None:
             self.in_order.warm(piece, v)
         elif self.out_order is not None:

@@ -1,5 +1,6 @@
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 
+from nx_succinct.bits.packed cimport Packed
 from nx_succinct.store.topology cimport Pieces
 
 
@@ -47,6 +48,7 @@ cdef struct Piece:
     uint8_t* opens  # whether a leaving edge is its vertex's first
     uint32_t* outer
     uint32_t* slot_last
+    const Packed* wanted  # a table by vertex that is about to be read at the neighbours
 
     uint32_t oriented
     uint16_t* chunk  # a vertex's first symbol in `arcs`
