@@ -52,8 +52,8 @@ READ_OPTIONS: dict[str, dict[str, Any]] = {
     "comments": {"help": "the characters that begin a comment line"},
     "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "'.' or ','"},
     "nodetype": {"choices": ["int", "str"], "help": "of an edge list's nodes"},
-    "source": {"help": "the name of the column of first nodes"},
-    "target": {"help": "the name of the column of second nodes"},
+    "source": {"help": "the first nodes' column, by name or from 0"},
+    "target": {"help": "the second nodes' column"},
     "keep_order": {"action": BooleanOptionalAction, "help": "of nodes and neighbours"},
     "relabel": {"action": "store_true", "help": "number the nodes as the store does"},
     "label_attribute": {"help": "with --relabel, the attribute for the old names"},
@@ -193,6 +193,8 @@ def _path(args: Namespace) -> None:
     """list the nodes of a shortest path"""
     S = _load(args)
     ends = _node(S, args.source), _node(S, args.target)
+    if args.weight and not any(args.weight in data for *_, data in S.edges(data=True)):
+        raise ValueError(f"no edge has the attribute {args.weight}")
     _print_nodes(nxs.shortest_path(S, *ends, args.weight, cutoff=args.cutoff))
 
 
@@ -220,8 +222,8 @@ def _tell(kind: str, message: object) -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(argv)
     if args.run is None:  # the script's own output and errors are not ours to shorten
-        if not os.path.exists(args.script):
-            _tell("error", f"{args.script}: No such file or directory")
+        if not os.path.isfile(args.script):
+            _tell("error", f"{args.script}: No such file")
             return 2
         return run_script(args.script, args.arguments, args.report)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the locale

@@ -2,10 +2,11 @@
 
 import gc
 import os
-import runpy
 import sys
 import traceback
 from collections.abc import Mapping, Sequence
+from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import networkx as nx
@@ -29,9 +30,14 @@ def run_script(path: str, arguments: Sequence[str], report: bool) -> int:
     sys.argv[:] = [path, *arguments]
     sys.path[0] = os.path.dirname(os.path.realpath(path))
     reporter = Reporter() if report else None
-    variables: dict[str, Any] = {}
+    # Not through `runpy`, which sets `__file__` and `sys.argv` otherwise than Python does.
+    main = sys.modules["__main__"] = ModuleType("__main__")
+    path = main.__file__ = os.path.abspath(path)
+    variables = vars(main)
     try:
-        variables = runpy.run_path(path, run_name="__main__")
+        exec(
+            compile(Path(path).read_bytes(), path, "exec", dont_inherit=True), variables
+        )
     except Exception as err:
         frames = err.__traceback__
         while frames and frames.tb_frame.f_code.co_filename != path:

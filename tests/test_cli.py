@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,7 @@ import pytest
 
 import nx_succinct as nxs
 from nx_succinct.cli import main
+from tests.oracle import assert_same
 
 NAMES = [
     "007",
@@ -56,6 +58,7 @@ def test_queries(run):
         ("compress absent.txt -o h.nxs", "absent.txt: No such file"),
         ("export g.nxs -o out.xyz", "pass --format"),
         ("info in.txt", "not an .nxs file"),
+        ("path g.nxs 1 4 --weight typo", "no edge has the attribute typo"),
         ("neighbors g.nxs 9", "the node 9 is not in the graph"),
         ("path g.nxs 1 4 --cutoff 1", "No path between 1 and 4 within 1."),
     ],
@@ -117,3 +120,17 @@ def test_export_says_what_it_leaves_out(run):
 def test_as_a_module(run):
     command = [sys.executable, "-m", "nx_succinct", "neighbors", "g.nxs", "4"]
     assert subprocess.run(command, capture_output=True, text=True).stdout == "3\n"
+
+
+def test_attributes_named_as_the_columns_of_nodes(run):
+    G = nx.Graph([("a", "b", {"source": "x", "target": "y"})])
+    nxs.save(nxs.from_networkx(G), "g.nxs")
+    run("export g.nxs -o o.csv")
+    assert_same(nxs.read("o.csv"), G)
+
+
+def test_export_says_what_it_changes(run):
+    G = nx.MultiGraph([(0, 1, "key", {"weight": 2, "listed": [1]}), (1, 2, 0, {})])
+    nxs.save(nxs.from_networkx(G), "g.nxs")
+    assert re.search("keys.*\n.*\n.*the weight 1", run("export g.nxs -o o.mtx")[2])
+    assert "'listed' are written as text" in run("export g.nxs -o o.graphml")[2]

@@ -26,6 +26,7 @@ def karate():
         lambda G: list(nx.generate_adjlist(G))[3:],
         lambda G: json.dumps(nx.node_link_data(G, edges="edges")),
         lambda G: json.dumps(nx.adjacency_data(G)),
+        lambda G: json.dumps(dict(G.adjacency())),
         lambda G: json.dumps(nx.to_dict_of_dicts(G)),
         lambda G: nx.utils.graphs_equal(G, nx.Graph(G)),
         lambda G: nx.freeze(G).add_edge(1, 2),
@@ -86,3 +87,8 @@ def test_multigraph_costs_next_to_nothing():
     edges = mesh_edges(20_000)
     simple, multi = (nxs.from_edges(edges, multigraph=flag) for flag in (False, True))
     assert multi.nbytes <= simple.nbytes + 64
+
+
+def test_private_mappings_say_how_to_change_a_graph():
+    with pytest.raises(TypeError, match="its own methods"):
+        nx.Graph.add_edge(karate()[0], 50, 51)

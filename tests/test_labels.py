@@ -103,7 +103,7 @@ def test_counter_clockwise(spokes):
 @pytest.mark.parametrize("several", [False, True])
 def test_size(values, several):
     rng, count = np.random.default_rng(1), 100_000
-    drawn = rng.integers(0, values, (count, 3)).astype(str).tolist()
+    drawn = rng.integers(0, values, (count, 3)).astype(str)
     tags = [set(row) if several else row[0] for row in drawn]
     S = nxs.from_edges(mesh_edges(count), num_nodes=count, node_attrs={"tag": tags})
     assert nxs.node_label_index(S, "tag").degree("0", 0) == sum(

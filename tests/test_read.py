@@ -153,7 +153,7 @@ def test_konect(read):
         ("g.csv", "1,2\n#N/A,3\n", "line 2: #N/A is a spreadsheet's error"),
         ("g.csv", '1,2,"1,234"\n', "line 1.*`decimal`"),
         ("g.txt", b"PK\3\4\0\0\0\7abcdefgh", "not text"),
-        ("g.gz", gzip.compress(b"1 2\n")[:-9], "archive is damaged"),
+        ("g.gz", gzip.compress(b"1 2\n", mtime=0)[:-9], "archive is damaged"),
         ("g.graph", "", "expected a METIS header"),
         ("g.graph", "99999999999 1\n2\n1\n", "promises 99,999,999,999 nodes"),
         ("g.graph", "2 5\n2\n1\n", "promises 5 edges, but the file has 1"),
@@ -292,3 +292,37 @@ def test_progress(read, capsys):
     assert not capsys.readouterr().err
     read("1 2\n", progress=True)
     assert "compressing" in capsys.readouterr().err
+
+
+def test_first_row_is_not_dropped_in_silence(read):
+    roads = "Boston Albany\nAlbany Troy\nTroy Utica\n"
+    with pytest.raises(nxs.FormatError, match="line 1: expected 2 fields"):
+        read("New York Boston\n" + roads)
+    with pytest.warns(UserWarning, match="line 1: this is taken for a title"):
+        assert read("Some old roads\n" + roads).size() == 3
+
+
+def test_which_columns_are_the_nodes(read):
+    assert list(read("person1,person2,from,to\nA,B,2001,2005\nB,C,2002,2006\n")) == [
+        "A",
+        "B",
+        "C",
+    ]
+    with pytest.warns(UserWarning, match="columns 'from' and 'to'.*`source`"):
+        read("who,whom,from,to\nA,B,2001,2005\n")
+    with pytest.warns(UserWarning, match="third field.*`target`"):
+        read("A -> B\nB -> C\n")
+    assert list(read("A -> B\nB -> C\n", target="2")) == ["A", "B", "C"]
+
+
+def test_tuples_as_networkx_writes_them(tmp_path):
+    G = nx.grid_2d_graph(3, 3)
+    nx.write_edgelist(G, tmp_path / "grid.txt")
+    assert nxs.read(tmp_path / "grid.txt").adj == nx.relabel_nodes(G, str).adj
+
+
+def test_stray_cells_among_numbers(read):
+    text = "from,to,km\nA,B,1\nB,C,-\nC,D,3\n"
+    assert [km for *_, km in read(text).edges(data="km")] == [1, None, 3]
+    with pytest.warns(UserWarning, match="line 3: 'far' is no number"):
+        read(text.replace("-", "far"))

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -30,7 +31,8 @@ def test_constructors_generators_and_readers(enabled, tmp_path):
     made += [nx.karate_club_graph(), nx.read_edgelist(tmp_path / "edges")]
     assert all(isinstance(G, nxs.SuccinctGraph) for G in made)
     assert str(made[1]) == "DiGraph with 2 nodes and 1 edges"
-    assert nxs.space(made[4]).edits > 0  # too small to be compressed
+    for small in (*made, nx.grid_graph([3, 4]), nx.from_edgelist([(0, 1)])):
+        assert nxs.space(small).edits > 0  # which is all of it
     assert nxs.space(nx.path_graph(90_000)).bits_per_edge < 50
     assert type(Own()) is type(nx.path_graph(3, Own)) is Own
     assert nx.shortest_path(nx.path_graph(3, Own), 0, 2) == [0, 1, 2]
@@ -117,3 +119,9 @@ def test_hypercube():
 @pytest.mark.parametrize(("m", "n"), [(14, 15), (15, 14), (3, 6), (0, 4)])
 def test_lattices(name, kind, periodic, m, n):
     assert_generated(name, m, n, periodic, m != 3, kind)
+
+
+def test_script_knows_where_it_is(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("script.py").write_text("import sys; print(__file__, sys.argv, sys.path[0])")
+    assert command("-m", "nx_succinct", "run", "script.py") == command("script.py")

@@ -1,7 +1,6 @@
 """Share the searches from many sources out among threads, or any of joblib's workers."""
 
 import contextlib
-import math
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -35,7 +34,6 @@ class Searches(NamedTuple):
     weight: Hashable | None
     weighted: bool
     ordered: bool = False
-    cutoff: float = math.inf
 
 
 class Ticket:
@@ -64,9 +62,7 @@ def _task(
 ) -> Any:
     core = ticket.core()
     weights = Weights(core.content, searches.weight) if searches.weighted else None
-    sweep = Sweep(
-        Adjacency(core, searches.side), weights, searches.ordered, searches.cutoff
-    )
+    sweep = Sweep(Adjacency(core, searches.side), weights, searches.ordered)
     if method == "betweenness":
         return sweep.betweenness(sources, *args)
     return [getattr(sweep, method)(source) for source in sources]
@@ -117,11 +113,11 @@ def fan_out(
 
 
 def all_lengths(
-    G: nx.Graph, searches: Searches, single: Callable[[Any], dict[Any, Any]]
+    G: nx.Graph, searches: Searches | None, single: Callable[[Any], dict[Any, Any]]
 ) -> Iterator[tuple[Any, dict[Any, Any]]]:
-    """Each node's distances. `single` takes over if the graph changes, or a kernel cannot."""
+    """Each node's distances. `single` does what `searches` cannot, or all without them."""
     adjacency, nodes = stored(G), iter(G)
-    if adjacency is not None and searches.cutoff == math.inf:
+    if adjacency is not None and searches is not None:
         core = adjacency.core
         content, version = core.content, core.version
         names = names_of(

@@ -13,5 +13,4 @@ class Weights:
         content: Content,
         key: Hashable,
         summed: bool = False,
-        counted: bool = False,
     ) -> None: ...

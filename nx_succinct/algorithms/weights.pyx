@@ -23,7 +23,7 @@ cdef class Weights:
     If the weights are `packed`, they are read without the GIL. Else some are objects.
     """
 
-    def __cinit__(self, Content content not None, key, bint summed=False, bint counted=False):
+    def __cinit__(self, Content content not None, key, bint summed=False):
         self.content, self.key, self.table = content, key, content.edges.table
         self.summed = summed and content.bundles is not None
         self.packed = not (
@@ -32,9 +32,6 @@ cdef class Weights:
             or (content.bundles is not None and content.edits.changed)
         )
         self.unit = self.positive = self.never_negative = True
-        if counted:  # no attribute is asked for
-            self.table, self.key = None, object()
-            self.packed = content.bundles is None or not content.edits.changed
         cdef Table table = self.table
         cdef uint64_t layout, j
         if table is not None:
@@ -46,7 +43,7 @@ cdef class Weights:
                 for j in range(table.start[layout], table.start[layout + 1]):
                     if wanted[table.member[j]]:
                         _locate(self, self.places + layout, table.member[j])
-        if not (self.packed or counted):
+        if not self.packed:
             self.unit = self.positive = self.never_negative = False
         self.unit &= not self.summed
 

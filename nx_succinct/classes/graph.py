@@ -1,7 +1,7 @@
 """The graph classes."""
 
 from abc import ABC
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -26,6 +26,7 @@ __all__ = [
     "SuccinctMultiGraph",
     "own_core",
     "settled",
+    "unasked",
 ]
 
 AnyGraph = TypeVar("AnyGraph", bound=nx.Graph)
@@ -122,13 +123,7 @@ class SuccinctGraph(nx.Graph):
 
     def __str__(self) -> str:
         # A script that never asked for this class prints what it always did.
-        text, priority = super().__str__(), nx.config.backend_priority
-        unasked = "succinct" in (*priority.classes, *priority.generators)
-        return (
-            text.removeprefix("Succinct")
-            if unasked and not _dispatchable._is_testing
-            else text
-        )
+        return super().__str__().removeprefix("Succinct" if unasked() else "")
 
     @property
     def nbytes(self) -> int:
@@ -151,6 +146,12 @@ class SuccinctGraph(nx.Graph):
             for records in (core.content.nodes, core.content.edges):
                 if records.changed:
                     records.fold()
+
+    def adjacency(self) -> Iterator[tuple[Any, dict[Any, Any]]]:
+        """Iterate over each node with a dict of its neighbours, made as it is asked for."""
+        if type(self._adj) is not Adjacency:
+            return super().adjacency()
+        return ((node, dict(row.items())) for node, row in self._adj.items())
 
     def to_directed_class(self) -> type:
         return SuccinctDiGraph
@@ -294,6 +295,13 @@ CLASSES: dict[tuple[bool, bool], type[SuccinctGraph]] = {
     (False, True): SuccinctMultiGraph,
     (True, True): SuccinctMultiDiGraph,
 }
+
+
+def unasked() -> bool:
+    """Whether NetworkX hands out succinct graphs by itself, as it does after `enable`."""
+    priority = nx.config.backend_priority
+    chosen = "succinct" in priority.classes or "succinct" in priority.generators
+    return chosen and not _dispatchable._is_testing
 
 
 def own_core(G: Any) -> Core | None:

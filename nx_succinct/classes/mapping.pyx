@@ -7,6 +7,8 @@ import collections.abc
 
 __all__ = ["Mapping"]
 
+READ_ONLY = "a succinct graph is changed with its own methods, such as G.add_edge(u, v)"
+
 
 cdef class Mapping:
     cdef Py_ssize_t size(self) except -1:
@@ -33,6 +35,12 @@ cdef class Mapping:
         if value is None:
             raise KeyError(key)
         return value
+
+    def __setitem__(self, key, value):
+        raise TypeError(READ_ONLY)
+
+    def __delitem__(self, key):
+        raise TypeError(READ_ONLY)
 
     def get(self, key, default=None, /):
         value = self.fetch(key)

@@ -140,7 +140,12 @@ def containers(values: Values, keep: bool) -> Column | None:
     if len(set(map(type, array))) > 1 or len(set(map(id, array))) < len(array):
         return None  # a container that is shared has to stay shared
     elements = list(chain.from_iterable(array))
-    if set(map(type, elements)) not in ({int}, {str}):
+    kinds = set(map(type, elements))
+    if (
+        len(kinds) != 1
+        or not kinds <= TYPE_NAMES.keys()
+        or issubclass(kinds.pop(), float | np.floating)
+    ):
         return None
     bounds = np.zeros(len(array) + len(elements), bool)
     sizes = np.fromiter(map(len, array), np.int64) + 1

@@ -2,13 +2,21 @@
 
 from typing import Any
 
-from nx_succinct.classes.graph import CLASSES, SuccinctGraph
+from nx_succinct.classes.graph import CLASSES, SuccinctGraph, unasked
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.groups import Group
 from nx_succinct.columns.options import Options
-from nx_succinct.convert.drafts import Ends, compress, edge_draft, merge_repeats
+from nx_succinct.convert.drafts import (
+    Ends,
+    compress,
+    edge_draft,
+    merge_repeats,
+    records_of,
+)
 
 __all__ = ["filled", "kind_of"]
+
+SMALL = 500  # nodes and edges; a script gains nothing from having fewer compressed
 
 
 def kind_of(create_using: Any) -> tuple[bool, bool] | None:
@@ -25,6 +33,14 @@ def filled(
     kind: tuple[bool, bool], nodes: Values, ends: Ends, edge_data: list[Group]
 ) -> SuccinctGraph:
     """The graph that adding these nodes and edges to an empty one would give."""
+    if len(nodes.array) + len(ends[0]) <= SMALL and unasked():
+        S, names, records = CLASSES[kind](), nodes.tolist(), dict(records_of(edge_data))
+        S.add_nodes_from(names)
+        pairs = enumerate(zip(*(end.tolist() for end in ends), strict=True))
+        S.add_edges_from(
+            (names[u], names[v], records.get(j, {})) for j, (u, v) in pairs
+        )
+        return S
     if not kind[1]:
         edge_data = merge_repeats(edge_data, ends, kind[0])
     return compress(edge_draft(nodes, ends, *kind, [], edge_data), Options())

@@ -22,7 +22,7 @@ __all__ = [
     "whole_floats",
 ]
 
-MISSING = ("", "na", "n/a", "null", "none", "#n/a")
+MISSING = ("", "na", "n/a", "null", "none", "#n/a", "-")
 # An apostrophe keeps a spreadsheet from taking text for a formula.
 GUARD = "'*[=+@\\t\\r-]"
 
@@ -171,6 +171,12 @@ def _mark(
         row, text = max(filter(None, odd.values()))
         if name == "weight":
             raise source.error(lines[row], f"the weight {text[:40]!r} is not a number")
+        sample = [cell for cell in islice(cells, 500) if cell]
+        numbers = sum(bool(re.fullmatch(DECIMALS["."], cell)) for cell in sample)
+        if 2 * numbers > len(sample) and not re.fullmatch("0[0-9]+", text):
+            source.warn(
+                lines[row], f"{text[:40]!r} is no number, so all of {name!r} is text"
+            )
         return None
     if len(marks) == 1:
         return marks[0]

@@ -23,7 +23,7 @@ Row = tuple[int, list[str]]  # a line's number and its fields
 
 NUMBER = re.compile(r"[+-]?[.,]?[0-9][0-9.,]*([eE][+-]?[0-9]+)?")
 WORD = re.compile(
-    r"""\s*(?:"((?:[^"]|"")*+)"(?!\S)|'([^']*)'(?!\S)|(\{.*\})\s*$|(\S+))"""
+    r"""\s*(?:"((?:[^"]|"")*+)"(?!\S)|'([^']*)'(?!\S)|(\{.*\})\s*$|(\([^()]*\)(?!\S)|\S+))"""
 )
 DELIMITERS = "\t;,|"
 SOURCES = "source|src|from|origin|start|tail|u"
@@ -33,8 +33,8 @@ MOST_TITLES = 8
 
 
 def split_words(text: str) -> list[str]:
-    """Split at white space, but not within quotes or within a dict at the end."""
-    if '"' not in text and "'" not in text and "{" not in text:
+    """Split at white space, but not within quotes, a tuple, or a dict at the end."""
+    if '"' not in text and "'" not in text and "{" not in text and "(" not in text:
         return text.split()
     return [
         quoted.replace('""', '"') or single or record or word
@@ -44,7 +44,9 @@ def split_words(text: str) -> list[str]:
 
 def find_delimiter(texts: list[str], suffix: str) -> str | None:
     """The delimiter that makes most lines begin with two nodes; None for white space."""
-    texts = [re.sub(r'"[^"]*"|\{.*\}', "x", text.strip(" \r\n")) for text in texts]
+    texts = [
+        re.sub(r'"[^"]*"|\{.*\}|\([^()]*\)', "x", text.strip(" \r\n")) for text in texts
+    ]
     scores: dict[str | None, int] = {
         mark: sum(_fit(text.split(mark)) for text in texts) for mark in DELIMITERS
     }
@@ -99,6 +101,11 @@ def find_layout(
         if named_ends(last) or len(last) == width or (len(last) > width and not words):
             names = last
     headed = names is not None
+    titled = skipped and not headed and header is None and len(rows[skipped - 1]) > 1
+    if titled and not _numeric(rows[-1]):
+        source.warn(
+            sample[skipped - 1][0], "this is taken for a title; pass `header` to choose"
+        )
     if names is None:
         names = ["source", "target", *[""] * (width - 2)]
         third = [row[2] for row in rows[skipped:] if len(row) > 2 and row[2]]
@@ -111,7 +118,7 @@ def find_layout(
     for name, count in Counter(names).items():
         if count > 1:
             line = sample[skipped - 1][0] if skipped else None
-            raise source.error(line, f"two columns are named {name!r}; pass `header`")
+            raise source.error(line, f"two columns are named {name!r}; rename one")
     return Layout(skipped, names, ends, headed)
 
 
@@ -158,8 +165,10 @@ def _leading(rows: list[list[str]], words: bool) -> int:
     nodes = Counter(field for row in rows for field in set(row[:2]))
 
     def foreign(row: list[str]) -> bool:
-        repeats = rows.count(row)
-        return all(nodes[field] == repeats for field in row[:2] if field)
+        """Whether the row has no node of any other row."""
+        own = rows.count(row)
+        fields = row if words and not all(numeric[:2]) else row[:2]
+        return all(nodes[f] == own * (f in row[:2]) for f in fields if f)
 
     for j, row in enumerate(rows[:MOST_TITLES]):
         if _numeric(row):
@@ -189,6 +198,11 @@ def _ends(
     source: Source, names: list[str], headed: bool, settings: Settings
 ) -> tuple[int, int]:
     usual = (headed and named_ends(names)) or ((0, 1) if names[0] else (1, 2))
+    # As in "person1,person2,from,to", where the last two are dates.
+    if named_ends(names[:2]) or re.fullmatch(
+        r"(?i)(.+)[1a]\n\1[2b]", "\n".join(names[:2])
+    ):
+        usual = named_ends(names[:2]) or (0, 1)
     ends = []
     for given, default in zip((settings.source, settings.target), usual, strict=True):
         column = (
@@ -198,9 +212,23 @@ def _ends(
             if given is None
             else given
         )
+        column = (
+            int(column) if isinstance(column, str) and column.isdecimal() else column
+        )
         if not isinstance(column, int) or not 0 <= column < len(names):
             raise source.error(None, f"there is no column {column!r} among {names}")
         ends.append(column)
+    chosen = (settings.source, settings.target) != (None, None)
+    if (
+        not chosen
+        and min(ends) > 1
+        and [names[j].lower() for j in ends] != ["source", "target"]
+    ):
+        source.warn(
+            None,
+            f"the nodes are taken from the columns {names[ends[0]]!r} and {names[ends[1]]!r}; "
+            "pass `source` and `target` to choose",
+        )
     if ends[0] == ends[1]:
         raise source.error(None, "`source` and `target` are the same column")
     return ends[0], ends[1]

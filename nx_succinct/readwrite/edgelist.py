@@ -57,6 +57,8 @@ def read_edge_list(source: Source, settings: Settings) -> Parsed:
     _check_comments(source, reader.suspects, layout, named)
     if named and reader.delimiter and not layout.headed and settings.header is None:
         _check_first_row(source, nodes, ends, lines)
+    if named and not layout.headed and settings.target is None and len(columns) == 1:
+        _check_relation(source, nodes, ends, *columns.values())
     node_data: list[Group] = []
     if konect and konect[1] == "bip":
         nodes, ends, node_data = _two_sides(nodes, ends)
@@ -92,7 +94,8 @@ def _columns(
 ) -> tuple[dict[str, Cells], NDArray[np.int64]]:
     """The text of each column, and each row's line."""
     columns = {name: Cells() for name in layout.names}
-    width, lines = len(columns), []
+    width = len(columns)
+    lines: list[NDArray[np.int64]] = []
     while batch := list(islice(rows, BATCH)):
         if header:  # it comes again where files were joined
             batch = [row for row in batch if row[1] != header]
@@ -107,7 +110,9 @@ def _columns(
             zip(columns.values(), zip(*table, strict=True), strict=False)
         ):
             if j in layout.ends and "" in texts:
-                raise source.error(numbers[texts.index("")], "an edge needs two nodes")
+                row = texts.index("")
+                hint = "" if lines or row else "; if this is a header, pass `header`"
+                raise source.error(numbers[row], f"an edge needs two nodes{hint}")
             cells.add(texts)
         lines.append(np.array(numbers, np.int64))
     return columns, joined_arrays(lines)
@@ -177,6 +182,16 @@ def _check_first_row(
         source.warn(
             lines[0],
             f"the edge {u!r}, {v!r} may be a header; pass `header` to choose",
+        )
+
+
+def _check_relation(source: Source, nodes: Values, ends: Ends, third: Cells) -> None:
+    """Rows such as "a -> b" have their second node last."""
+    first, second = (set(nodes.array[end[:SAMPLE]]) for end in ends)
+    if not first & second and not first.isdisjoint(islice(third, SAMPLE)):
+        source.warn(
+            None,
+            "the third field looks more like a node than the second; pass `target` as 2 or 1",
         )
 
 

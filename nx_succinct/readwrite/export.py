@@ -36,6 +36,7 @@ SUFFIXES = {
     ".graphml": "graphml",
     **dict.fromkeys([".txt", ".edges", ".edgelist", ".el"], "edgelist"),
 }
+ENDS = [("source", "target"), ("node1", "node2"), ("source_node_id", "target_node_id")]
 NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -55,6 +56,10 @@ def export(
     if S._embedded:
         warnings.warn("the format has no place for the rotations", stacklevel=2)
         S = S.to_undirected()
+    if S.is_multigraph() and format != "graphml":
+        bundles = (bundle for row in S._adj.values() for bundle in row.values())
+        if any(list(bundle) != list(range(len(bundle))) for bundle in bundles):
+            warnings.warn("the format has no place for the edges' keys", stacklevel=2)
     lines = len(S) if format == "metis" else S.size() + len(S) * (format == "graphml")
     with (
         replacing(path) as raw,
@@ -92,6 +97,12 @@ def _types(records: Iterable[Mapping[Any, Any]]) -> dict[Any, set[type]]:
     return types
 
 
+def _as_text(types: Mapping[Any, set[type]]) -> None:
+    odd = [key for key, kinds in types.items() if not kinds <= {bool, int, float, str}]
+    if listed := ", ".join(sorted(map(repr, odd))):
+        warnings.warn(f"values of {listed} are written as text", stacklevel=2)
+
+
 def _plain(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
@@ -115,12 +126,15 @@ def _cell(value: Any, guarded: bool) -> str:
 
 def _edge_list(S: SuccinctGraph, delimiter: str = " ") -> Texts:
     """CSV and TSV have a header, and no comments that a spreadsheet would show."""
-    keys, table = list(_edge_types(S)), delimiter != " "
+    types, table = _edge_types(S), delimiter != " "
+    keys = list(types)
+    _as_text(types)
     _left_out("node attributes", _types(S._node.values()))
     if lone := sum(degree == 0 for _, degree in S.degree):
         warnings.warn(
             f"an edge list leaves out the {lone:,} isolated nodes", stacklevel=2
         )
+    ends = next(pair for pair in ENDS if not set(pair) & set(map(str, keys)))
     if "" in S:
         raise ValueError("an edge list cannot hold the node ''")
     if not table:
@@ -128,10 +142,7 @@ def _edge_list(S: SuccinctGraph, delimiter: str = " ") -> Texts:
         if any(isinstance(node, str) for node in S):
             yield TEXT_NODES + "\n"
     if table or keys not in ([], ["weight"]):
-        yield (
-            delimiter.join(_cell(key, table) for key in ("source", "target", *keys))
-            + "\n"
-        )
+        yield (delimiter.join(_cell(key, table) for key in (*ends, *keys)) + "\n")
     for u, v, data in S.edges(data=True):
         cells = [_cell(u, table), _cell(v, table)]
         cells += [_cell(data[key], table) if key in data else "" for key in keys]
@@ -160,6 +171,8 @@ def _weight_type(S: SuccinctGraph) -> type | None:
         raise ValueError(
             "the format needs weights that are numbers; export an edge list"
         )
+    if kinds and any(weight is None for *_, weight in S.edges(data="weight")):
+        warnings.warn("edges without a weight are given the weight 1", stacklevel=2)
     return float if float in kinds else int if kinds else None
 
 
@@ -238,6 +251,7 @@ def _graphml(S: SuccinctGraph) -> Texts:
         "edge": _edge_types(S),
     }
     for scope, types in scopes.items():
+        _as_text(types)
         for key, kinds in types.items():
             for name in sorted({names.get(kind, "string") for kind in kinds}):
                 ids[scope, key, name] = len(ids)

@@ -145,6 +145,8 @@ def read(
     [('Bremen', 'Bad Zwischenahn', {'km': 61.5})]
     """
     options = Options(keep_order, relabel, label_attribute, optimize, progress)
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"read needs the path of a file, not {type(path).__name__}")
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
     if nodetype not in (None, int, str):

@@ -37,9 +37,9 @@ cdef class Sweep(Dijkstra):
     cdef uint8_t* kinds
     cdef uint64_t found, head
 
-    def __cinit__(self, Adjacency adjacency, Weights weights, bint ordered, double cutoff):
+    def __cinit__(self, Adjacency adjacency, Weights weights, bint ordered):
         self.weights = None if weights is None or weights.unit else weights
-        self.ordered, self.cutoff = ordered, cutoff
+        self.ordered = ordered
         size = self.edits.size + 1
         self.arrays = (
             np.empty(size, np.uint32),
@@ -61,9 +61,6 @@ cdef class Sweep(Dijkstra):
         cdef double further
         while head < found and work:
             further = self.far[head] + 1
-            if further > self.cutoff:
-                head = found
-                break
             read(self, self.reached[head], self.side, self.ordered)
             head, work = head + 1, work - 1
             for j in range(self.count):  # without a branch, which would be a coin's toss

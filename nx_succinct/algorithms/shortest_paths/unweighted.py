@@ -81,7 +81,7 @@ def all_pairs_shortest_path_length(
     G: nx.Graph, cutoff: float | None = None
 ) -> Iterator[tuple[Any, dict[Any, int]]]:
     """Iterate over each node's distances, as NetworkX does."""
-    searches = Searches(0, None, False, cutoff=math.inf if cutoff is None else 0)
+    searches = Searches(0, None, False) if cutoff is None else None
     single = partial(single_source_shortest_path_length, G, cutoff=cutoff)
     yield from all_lengths(G, searches, single)
 

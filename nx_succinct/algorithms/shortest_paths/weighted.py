@@ -1,6 +1,5 @@
 """Shortest paths with weights."""
 
-import math
 from collections.abc import Callable, Collection, Hashable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -159,8 +158,8 @@ def all_pairs_dijkstra_path_length(
     G: nx.Graph, cutoff: float | None = None, weight: Any = "weight"
 ) -> Iterator[tuple[Any, dict[Any, Any]]]:
     """Iterate over each node's distances, as NetworkX does."""
-    whole = cutoff is None and is_attribute(weight)
-    searches = Searches(0, weight, True, cutoff=math.inf if whole else 0)
+    shared = cutoff is None and is_attribute(weight)
+    searches = Searches(0, weight, True) if shared else None
     single = partial(
         single_source_dijkstra_path_length, G, cutoff=cutoff, weight=weight
     )
