@@ -33,11 +33,16 @@ def main():
 
     if (S := public("bremen_dist", multigraph=True)) is not None:
         heading(
-            "bremen_dist as a weighted MultiDiGraph", "our bytes", "NetworkX's", "ratio"
+            "bremen_dist as a weighted MultiDiGraph",
+            "our bytes",
+            "with a full cache",
+            "NetworkX's",
+            "ratio",
+            "with a full cache",
         )
-        before, G = resident(), nxs.to_networkx(S)
+        fresh, before, G = S.nbytes, resident(), nxs.to_networkx(S)
         theirs = resident() - before
-        row(S.nbytes, theirs, theirs / S.nbytes)
+        row(fresh, S.nbytes, theirs, theirs / fresh, theirs / S.nbytes)
         del G
 
 

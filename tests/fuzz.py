@@ -53,7 +53,7 @@ USES = [
     lambda S: nx.single_source_shortest_path(S, next(iter(S))),
     lambda S: nx.shortest_path(S, *islice(S, 0, 40, 39)),
     lambda S: S.copy(),
-    lambda S: [list(islice(S.neighbors_cw_order(v), MOST)) for v in S],
+    lambda S: S.get_data(),
     nxs.dual,
     nx.check_planarity,
     nxs.is_outerplanar,

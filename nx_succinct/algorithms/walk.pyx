@@ -25,7 +25,6 @@ cdef extern from *:
 
 cdef enum:
     LOCAL_WORK = 4096
-    SMALL_GRAPH = 16384  # vertices: it fits the graph's own cache, and is done at once
     STEP_WORK = 16384
     KEPT_BYTES = 1 << 24
     CACHE_BYTES = 1 << 22
@@ -75,7 +74,10 @@ cdef class Walk:
         work = min(work, STEP_WORK if self.alone else LOCAL_WORK)
         if self.stale():
             raise RuntimeError("the graph was changed while it was being searched")
-        if self.spent >= LOCAL_WORK and self.edits.size > SMALL_GRAPH:
+        # A graph that fits its own cache is done at once, and may be decoded already.
+        if self.spent >= LOCAL_WORK and (
+            self.edits.hubs == self.edits.size or self.reader.room < self.reader.pieces.count
+        ):
             self.go_alone()
         if self.alone and work > 64:
             with nogil:

@@ -7,7 +7,7 @@ query that fails, for the sake of its error.
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.bits.structure cimport Ids
+from nx_succinct.bits.structure cimport Ids, damaged
 from nx_succinct.classes.compact cimport edited
 from nx_succinct.classes.content cimport Content, Core
 from nx_succinct.classes.editing cimport clear_cache, own_core, vertex_for
@@ -67,8 +67,14 @@ def neighbors_cw_order(self, v):
         if len(nodes) > 1:
             return
     # At a hub, or after a change, each step is a query of its own.
+    cdef int64_t left = len(self._succ[v])
     while (node := self._succ[v][node]["cw"]) != nodes[0]:
         yield node
+        if core.version != version:
+            version, left = core.version, len(self._succ[v]) + 1
+        left -= 1
+        if left < 0:
+            damaged("a rotation does not close")
 
 
 cdef list _first_neighbors(Content content, node):

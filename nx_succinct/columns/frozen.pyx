@@ -7,10 +7,11 @@ from nx_succinct.bits.structure cimport damaged
 from nx_succinct.store.lists cimport IN
 from nx_succinct.store.piece cimport Piece
 
-__all__ = ["CACHE_BYTES", "Frozen"]
+__all__ = ["Frozen"]
 
 # Large pieces take longer to decode, so more of them are worth keeping.
 CACHE_BYTES = {"balanced": 1 << 20, "space": 4 << 20}
+cdef double FULL_CACHE_LINKS = 120_000  # a smaller graph would be dwarfed by all of it
 
 
 @cython.final
@@ -49,7 +50,8 @@ cdef class Frozen(Structure):
             or (rotation is not None and (multigraph or not topology.directed))
         ):
             damaged("the parts of the graph do not belong together")
-        self.reader = Reader(topology, CACHE_BYTES[optimize])
+        share = min(max(topology.links / FULL_CACHE_LINKS, 0.5), 1)
+        self.reader = Reader(topology, int(share * CACHE_BYTES[optimize]))
 
     cpdef tuple parts(self):
         return (
