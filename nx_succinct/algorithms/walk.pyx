@@ -24,7 +24,7 @@ cdef extern from *:
     dict sized_dict_or_null(Py_ssize_t size)
 
 cdef enum:
-    LOCAL_WORK = 4096
+    LOCAL_WORK = 1024
     STEP_WORK = 16384
     KEPT_BYTES = 1 << 24
     CACHE_BYTES = 1 << 22
