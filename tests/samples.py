@@ -107,5 +107,6 @@ SAMPLES = {
 }
 
 if __name__ == "__main__":
+    Path(sys.argv[1]).mkdir(parents=True, exist_ok=True)
     for name, sample in SAMPLES.items():
         nxs.save(sample(), Path(sys.argv[1], f"{name}.nxs"))
