@@ -68,6 +68,15 @@ def test_reading_fills_only_the_cache():
     assert after.cache < 1.1 * 2**20
 
 
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_dense_pieces_stay_within_the_cache(kind):
+    G = kind(nx.powerlaw_cluster_graph(20_000, 4, 0.5, seed=1).edges)
+    S = nxs.from_networkx(G)
+    for v in np.random.default_rng(1).integers(0, len(G), 8000).repeat(2).tolist():
+        assert list(S[v]) == list(G[v])
+    assert 2**19 < nxs.space(S).cache < 2**20
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_report_agrees_with_the_process():
     script = """

@@ -75,9 +75,7 @@ cdef class Walk:
         if self.stale():
             raise RuntimeError("the graph was changed while it was being searched")
         # A graph that fits its own cache is done at once, and may be decoded already.
-        if self.spent >= LOCAL_WORK and (
-            self.edits.hubs == self.edits.size or self.reader.room < self.reader.pieces.count
-        ):
+        if self.spent >= LOCAL_WORK and (self.reader.crowded or self.edits.hubs == self.edits.size):
             self.go_alone()
         if self.alone and work > 64:
             with nogil:

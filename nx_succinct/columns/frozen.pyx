@@ -50,7 +50,7 @@ cdef class Frozen(Structure):
             or (rotation is not None and (multigraph or not topology.directed))
         ):
             damaged("the parts of the graph do not belong together")
-        share = min(max(topology.links / FULL_CACHE_LINKS, 0.5), 1)
+        share = min(max(topology.links / FULL_CACHE_LINKS, 0.75), 1)
         self.reader = Reader(topology, int(share * CACHE_BYTES[optimize]))
 
     cpdef tuple parts(self):

@@ -30,6 +30,7 @@ cdef struct Piece:
     uint32_t size
     uint32_t reach
     Piece* next  # in the cache's bucket
+    Piece* newer  # in the cache's queue
     uint64_t at[3]  # each section's position
 
     uint32_t shaped
@@ -50,6 +51,14 @@ cdef struct Piece:
     uint32_t* slot_last
     const Packed* wanted  # a table by vertex that is about to be read at the neighbours
 
+    # Room for leaving and other edges. A piece with more than is usual has an annex.
+    uint32_t outer_room
+    uint32_t other_room
+    char* annex
+    uint32_t block_bytes
+    uint32_t annex_bytes
+    size_t* held  # the reader's count of bytes
+
     uint32_t oriented
     uint16_t* chunk  # a vertex's first symbol in `arcs`
     uint8_t* arcs
@@ -64,8 +73,6 @@ cdef struct Piece:
     uint32_t* sums[3]
 
 
-cdef size_t piece_bytes(Pieces pieces) noexcept nogil
-cdef Piece* new_piece(Pieces pieces) except NULL nogil
 cdef int begin(Pieces pieces, Piece* piece, uint32_t index) except -1 nogil
 cdef int read_shapes(Pieces pieces, Piece* piece, uint32_t i) except -1 nogil
 cdef int read_arcs(Pieces pieces, Piece* piece, uint32_t i) except -1 nogil

@@ -24,61 +24,14 @@ from nx_succinct.bits.stream cimport (
     prefetch,
     unzigzag,
 )
-from nx_succinct.bits.structure cimport damaged, resized
+from nx_succinct.bits.structure cimport damaged
+from nx_succinct.store.blocks cimport SLACK, widen
 cimport nx_succinct.store.format as f
 from nx_succinct.store.lists cimport IN, NOBODY, OUT
 
 cdef enum:
     FULL_COUNTS = 9  # the lowest bits of a shape's two counts of three bits
     HAS_OTHERS = 192
-    SLACK = 8  # lets the loops store a fixed amount, without a branch
-
-
-cdef inline void* _take(char* memory, size_t* used, size_t nbytes) noexcept nogil:
-    cdef size_t at = used[0]
-    used[0] += (nbytes + 7) & ~<size_t>7
-    return memory + at if memory else NULL
-
-
-cdef size_t _carve(Pieces pieces, Piece* piece, char* memory) noexcept nogil:
-    """Point a piece's arrays into `memory`, and return the bytes that they take."""
-    cdef size_t used = sizeof(Piece), n = pieces.most_vertices + 1
-    cdef size_t outer = pieces.most_outer + 1
-    piece.vertex = <Vertex*>_take(memory, &used, sizeof(Vertex) * n)
-    _take(memory, &used, 8)  # flags address the two places before the first
-    piece.earlier = <uint32_t*>_take(memory, &used, 4 * (n + 2))
-    piece.parent = <uint16_t*>_take(memory, &used, 2 * (n + SLACK))
-    piece.degree = <uint16_t*>_take(memory, &used, 2 * n)
-    piece.opens = <uint8_t*>_take(memory, &used, outer + SLACK)
-    piece.outer = <uint32_t*>_take(memory, &used, 4 * outer)
-    piece.slot_last = <uint32_t*>_take(memory, &used, 4 * outer)
-    piece.other = <Other*>_take(memory, &used, sizeof(Other) * pieces.most_others)
-    piece.owned = <uint16_t*>_take(memory, &used, 2 * n)
-    piece.sums[OUT] = <uint32_t*>_take(memory, &used, 4 * n)
-    piece.degrees[OUT] = piece.degrees[IN] = piece.degree
-    if pieces.directed:
-        piece.sums[IN] = <uint32_t*>_take(memory, &used, 4 * n)
-        piece.sums[TURNS] = <uint32_t*>_take(memory, &used, 4 * n)
-    if pieces.directions is not None:
-        piece.degrees[OUT] = <uint16_t*>_take(memory, &used, 2 * n)
-        piece.degrees[IN] = <uint16_t*>_take(memory, &used, 2 * n)
-        piece.chunk = <uint16_t*>_take(memory, &used, 2 * n)
-        piece.arcs = <uint8_t*>_take(memory, &used, pieces.most_chunks)
-    return used
-
-
-cdef size_t piece_bytes(Pieces pieces) noexcept nogil:
-    cdef Piece piece
-    return _carve(pieces, &piece, NULL)
-
-
-cdef Piece* new_piece(Pieces pieces) except NULL nogil:
-    """Room for any one of the pieces, in one block that the caller frees."""
-    cdef size_t nbytes = piece_bytes(pieces)
-    cdef Piece* piece = <Piece*>resized(NULL, nbytes)
-    memset(piece, 0, nbytes)
-    _carve(pieces, piece, <char*>piece)
-    return piece
 
 
 cdef int begin(Pieces pieces, Piece* piece, uint32_t index) except -1 nogil:
@@ -139,8 +92,8 @@ cdef int read_shapes(Pieces pieces, Piece* piece, uint32_t last) except -1 nogil
             _read_rest(pieces, piece, i, tail, outer, other, counts)
             children, leaving, extra = counts[0], counts[1], counts[2]
             at, other = piece.at[f.INNER], other + extra
-        if (tail + children > piece.size) | (outer + leaving > pieces.most_outer):
-            damaged("a piece has more vertices or edges than it says")
+        if (tail + children > piece.size) | (outer + leaving > piece.outer_room):
+            _make_room(pieces, piece, tail + children, outer + leaving, other)
         ahead = <uint16_t>earlier[i + 1] + (flags & 1)
         youngest = (i + 2 == tail) | (parent[i + 1] != parent[i + 2])
         youngest = youngest if i + 1 < tail else <size_t>(children <= 1)
@@ -166,6 +119,16 @@ cdef int read_shapes(Pieces pieces, Piece* piece, uint32_t last) except -1 nogil
     return 0
 
 
+cdef inline int _make_room(
+    Pieces pieces, Piece* piece, size_t vertices, size_t outer, size_t others
+) except -1 nogil:
+    if vertices > piece.size or outer > pieces.most_outer or others > pieces.most_others:
+        damaged("a piece has more vertices or edges than it says")
+    if outer > piece.outer_room or others > piece.other_room:
+        widen(pieces, piece, outer, others)
+    return 0
+
+
 cdef int _read_rest(
     Pieces pieces,
     Piece* piece,
@@ -186,12 +149,7 @@ cdef int _read_rest(
             if code + counts[j] > f.MOST_DEGREE:
                 damaged("a vertex has too many neighbours")
             counts[j] += code
-    if (
-        tail + counts[0] > piece.size
-        or outer + counts[1] > pieces.most_outer
-        or other + counts[2] > pieces.most_others
-    ):
-        damaged("a piece has more vertices or edges than it says")
+    _make_room(pieces, piece, tail + counts[0], outer + counts[1], other + counts[2])
     for j in range(SLACK, counts[0]):
         piece.parent[tail + j] = i
     for j in range(SLACK, counts[1]):

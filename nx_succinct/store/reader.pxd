@@ -7,16 +7,18 @@ from nx_succinct.store.topology cimport Pieces, Topology
 cdef class Reader:
     cdef readonly Topology topology
     cdef Pieces pieces
-    cdef Piece** ring
+    cdef Piece* oldest
+    cdef Piece* newest
     cdef Piece** buckets
     cdef Piece* current
     cdef Piece* scratch
     cdef uint32_t* touched
-    cdef uint32_t room, used, oldest, mask
+    cdef size_t budget, held, block
+    cdef uint32_t used, mask
     cdef uint32_t* ids
     cdef uint64_t row_of
     cdef int row_size
-    cdef bint choosy
+    cdef bint choosy, crowded
 
     cdef Piece* locate(self, uint32_t v) except NULL nogil
     cdef Piece* visit(self, uint32_t v) except NULL nogil

@@ -11,6 +11,7 @@ from libc.string cimport memset
 from nx_succinct.bits.packed cimport Packed, item
 from nx_succinct.bits.stream cimport bit_length
 from nx_succinct.bits.structure cimport damaged, resized
+from nx_succinct.store.blocks cimport free_piece, narrow, new_piece, piece_bytes
 cimport nx_succinct.store.format as f
 cimport nx_succinct.store.piece as p
 from nx_succinct.store.lists cimport IN, OUT
@@ -27,30 +28,28 @@ cdef class Reader:
     """Keeps the pieces decoded last, in about `budget` bytes taken as they fill.
 
     It should be `choosy` unless it serves a search, which comes back to every piece.
+    It is `crowded` once it is known that the pieces do not all fit.
     """
 
     def __cinit__(
         self, Topology topology not None, uint64_t budget=1 << 20, bint choosy=True
     ):
         self.topology, self.pieces, self.choosy = topology, topology.pieces, choosy
-        self.room = min(
-            max(budget // p.piece_bytes(self.pieces), FEWEST_PIECES), self.pieces.count
-        )
-        self.mask = (1 << bit_length(self.room)) - 1
+        self.budget, self.block = budget, piece_bytes(self.pieces)
+        room = min(max(budget // self.block, FEWEST_PIECES), self.pieces.count)
+        self.mask, self.crowded = (1 << bit_length(room)) - 1, room < self.pieces.count
         self.row_of = <uint64_t>-1
 
     def __dealloc__(self):
-        for j in range(self.used):
-            free(self.ring[j])
-        free(self.ring)
-        free(self.scratch)
+        while self.oldest:
+            free_piece(_evict(self))
+        if self.scratch:
+            free_piece(self.scratch)
+        free(self.buckets)
 
     @property
     def nbytes(self):
-        if self.ring == NULL:
-            return 0
-        pieces = self.used + (self.scratch != NULL)
-        return _table_bytes(self) + pieces * p.piece_bytes(self.pieces)
+        return _table_bytes(self) + self.held if self.buckets else 0
 
     def neighbors(self, uint32_t v, bint side=OUT):
         """A vertex's row, as a list."""
@@ -72,6 +71,8 @@ cdef class Reader:
         v -= piece.first
         if v >= piece.shaped:
             p.read_shapes(self.pieces, piece, v)
+            if piece.annex:
+                _shed(self)
         if self.pieces.directions is not None and v >= piece.oriented:
             p.read_arcs(self.pieces, piece, v)
         return piece
@@ -191,16 +192,15 @@ cdef int _count(Reader reader, Piece* piece, uint32_t last) except -1 nogil:
 
 
 cdef size_t _table_bytes(Reader reader) noexcept nogil:
-    return sizeof(void*) * reader.room + (sizeof(void*) + 4) * (reader.mask + 1) + ROW_BYTES
+    return (sizeof(void*) + 4) * (reader.mask + 1) + ROW_BYTES
 
 
 cdef Piece* _fetch(Reader reader, uint32_t v) except NULL nogil:
     if not reader.topology.hubs <= v < reader.topology.size:
         damaged("a vertex is in no piece")
-    if reader.ring == NULL:
-        reader.ring = <Piece**>resized(NULL, _table_bytes(reader))
-        memset(reader.ring, 0, _table_bytes(reader))
-        reader.buckets = reader.ring + reader.room
+    if reader.buckets == NULL:
+        reader.buckets = <Piece**>resized(NULL, _table_bytes(reader))
+        memset(reader.buckets, 0, _table_bytes(reader))
         reader.touched = <uint32_t*>(reader.buckets + reader.mask + 1)
         reader.ids = reader.touched + reader.mask + 1
     cdef const Packed* starts = &reader.pieces.starts.c
@@ -230,22 +230,49 @@ cdef Piece* _vacate(Reader reader, uint32_t index) except NULL nogil:
     reuse one block, which stays in the processor's cache, and evict nothing.
     """
     cdef Piece* piece
-    cdef Piece** link
-    if reader.used < reader.room:
-        piece = reader.ring[reader.used] = p.new_piece(reader.pieces)
-        reader.used += 1
+    if reader.held + reader.block <= reader.budget or reader.used < FEWEST_PIECES:
+        piece = new_piece(reader.pieces, &reader.held)
     elif reader.choosy and reader.touched[index & reader.mask] != index:
-        reader.touched[index & reader.mask] = index
+        reader.touched[index & reader.mask], reader.crowded = index, True
         if reader.scratch == NULL:
-            reader.scratch = p.new_piece(reader.pieces)
+            reader.scratch = new_piece(reader.pieces, &reader.held)
         return reader.scratch
     else:
-        piece = reader.ring[reader.oldest]
-        reader.oldest = reader.oldest + 1 if reader.oldest + 1 < reader.room else 0
-        link = reader.buckets + (piece.index & reader.mask)
-        while link[0] != piece:
-            link = &link[0].next
-        link[0] = piece.next
-    link = reader.buckets + (index & reader.mask)
-    piece.next, link[0] = link[0], piece
+        piece = _evict(reader)
+        if piece.annex:
+            narrow(reader.pieces, piece)
+    piece.index = index
+    _admit(reader, piece)
     return piece
+
+
+cdef inline void _admit(Reader reader, Piece* piece) noexcept nogil:
+    cdef Piece** bucket = reader.buckets + (piece.index & reader.mask)
+    piece.next, piece.newer, bucket[0] = bucket[0], NULL, piece
+    if reader.oldest:
+        reader.newest.newer = piece
+    else:
+        reader.oldest = piece
+    reader.newest, reader.used = piece, reader.used + 1
+
+
+cdef inline Piece* _evict(Reader reader) noexcept nogil:
+    """Take the oldest piece out of the cache."""
+    cdef Piece* piece = reader.oldest
+    cdef Piece** link = reader.buckets + (piece.index & reader.mask)
+    while link[0] != piece:
+        link = &link[0].next
+    link[0] = piece.next
+    reader.oldest, reader.used, reader.crowded = piece.newer, reader.used - 1, True
+    return piece
+
+
+cdef void _shed(Reader reader) noexcept nogil:
+    """Get back within the budget, after the current piece has grown."""
+    cdef Piece* piece
+    while reader.held > reader.budget and reader.used > FEWEST_PIECES:
+        piece = _evict(reader)
+        if piece == reader.current:
+            _admit(reader, piece)
+        else:
+            free_piece(piece)
