@@ -218,7 +218,8 @@ cdef class Generations(Pass):
     into it, by its parent's turn and its place in that row, and is sorted by that.
     """
 
-    cdef object degrees, keys
+    cdef object degrees, keys, sinks
+    cdef uint8_t* ends  # whether a row is empty, and its piece need not be decoded again
     cdef uint64_t* key
     cdef const uint64_t* visits  # vertex and turn
     cdef uint64_t visited
@@ -230,12 +231,15 @@ cdef class Generations(Pass):
         self.degrees = np.zeros(self.edits.size + 1, np.uint32)
         self.keys = np.zeros(self.edits.size + 1, np.uint64)
         self.degree, self.key = ids_of(self.degrees), <uint64_t*>address(self.keys, "u8")
+        self.sinks = np.zeros(self.edits.size + 1, np.uint8)
+        self.ends = <uint8_t*>address(self.sinks, "u1")
 
     def __dealloc__(self):
         free(self.queue.items)
 
     cdef int visit(self, uint32_t v) except -1 nogil:
         self.degree[v] = self.reader.degree(v, self.edits.directed - self.side)
+        self.ends[v] = self.reader.degree(v, self.side) == 0
         return 0
 
     cdef int rest(self, uint64_t work) except -1 nogil:
@@ -246,6 +250,8 @@ cdef class Generations(Pass):
             if self.visits:
                 v, turn = self.visits[self.visited] >> 32, <uint32_t>self.visits[self.visited]
             self.head, self.visited, work = self.head + 1, self.visited + 1, work - 1
+            if self.ends[v]:
+                continue
             self.edits.row(self.reader, v, self.side, &self.row)
             for j in range(self.row.size):
                 w = self.row.items[j]
@@ -287,7 +293,7 @@ def generations(Adjacency adjacency, cycle):
     while kahn.head < kahn.queue.size:
         first = kahn.head
         kahn.advance_generation()
-        yield [kahn.content.name(kahn.queue.items[j]) for j in range(first, kahn.stop)]
+        yield kahn.names_of(kahn.queue.items + first, kahn.stop - first)
         done += 1
         if kahn.stale():
             return done

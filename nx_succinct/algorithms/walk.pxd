@@ -22,6 +22,7 @@ cdef class Walk:
     cdef uint64_t cost_room
     cdef int weigh(self, uint32_t v, int side) except -1 nogil
     cdef int64_t find(self, node) except -2
+    cdef list names_of(self, const uint32_t* ids, uint64_t count)
     cdef int step(self, uint64_t work) except -1 nogil
     cdef int advance(self, uint64_t work) except -1
     cdef int finish(self) except -1

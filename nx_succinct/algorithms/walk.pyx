@@ -10,6 +10,7 @@ from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
 from nx_succinct.bits.structure cimport reserve, resized
+from nx_succinct.columns.names cimport expect_name
 
 __all__ = ["Rows", "Walk"]
 
@@ -48,6 +49,16 @@ cdef class Walk:
         if v < 0:
             raise KeyError(node)
         return v
+
+    cdef list names_of(self, const uint32_t* ids, uint64_t count):
+        cdef list names = []
+        cdef uint64_t j
+        for j in range(count):
+            expect_name(self.content.names, ids + j, count - j)
+            names.append(self.content.name(ids[j]))
+            if j & 0xFFFF == 0xFFFF:
+                PyErr_CheckSignals()
+        return names
 
     cdef int weigh(self, uint32_t v, int side) except -1 nogil:
         """Put the weights of the neighbours in `row`, which are v's, in `costs`."""

@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.packed cimport PackedInts, item
+from nx_succinct.bits.packed cimport PackedInts, expect, item
 from nx_succinct.bits.permutation cimport Permutation
 from nx_succinct.bits.structure cimport Structure
 from nx_succinct.columns.keys cimport Keys
@@ -20,3 +20,9 @@ cdef class Names(Structure):
 
 cdef inline uint64_t rank_of(Names names, uint32_t v) noexcept nogil:
     return v if names.ranks is None else item(&names.ranks.forward.c, v)
+
+
+cdef inline void expect_name(Names names, const uint32_t* ids, uint64_t left) noexcept nogil:
+    """While naming a list of ids, of which so many are left, fetch a later one's rank."""
+    if left > 12 and names.ranks is not None:
+        expect(&names.ranks.forward.c, ids[12])

@@ -33,6 +33,10 @@ cdef enum:
     FULL_COUNTS = 9  # the lowest bits of a shape's two counts of three bits
     HAS_OTHERS = 192
 
+# By symbol: its arcs that come in << 16 | those that go out.
+cdef uint32_t ARC_COUNTS[256]
+ARC_COUNTS[:] = [popcount(arcs & 0xAA) << 16 | popcount(arcs & 0x55) for arcs in range(256)]
+
 
 cdef int begin(Pieces pieces, Piece* piece, uint32_t index) except -1 nogil:
     """Read the header. The caller has set the piece's first vertex and size."""
@@ -218,20 +222,25 @@ cdef int read_outer(Pieces pieces, Piece* piece, uint32_t stop) except -1 nogil:
 
 cdef int read_arcs(Pieces pieces, Piece* piece, uint32_t last) except -1 nogil:
     """Decode the directions up to vertex `last`, whose shape has been read."""
+    # In locals, because a store to `arcs` might alias anything that is not.
+    cdef Bits bits = pieces.bits
+    cdef Codes codes = pieces.directions.c
     cdef uint64_t at = piece.at[f.ARCS]
-    cdef uint32_t chunk = piece.chunk[piece.oriented], i, left, count, symbol, out, into
+    cdef uint8_t* arcs = piece.arcs
+    cdef size_t chunk = piece.chunk[piece.oriented], i, left, symbol, both
     for i in range(piece.oriented, last + 1):
-        left, out, into = piece.degree[i], 0, 0
+        left, both = piece.degree[i], 0
         if chunk + (left + 3) // f.ARCS_PER_SYMBOL > pieces.most_chunks:
             damaged("a piece has more arcs than it says")
-        while left:
-            count = min(left, f.ARCS_PER_SYMBOL)
-            symbol = read_symbol(&pieces.directions.c, count - 1, &pieces.bits, &at)
-            piece.arcs[chunk] = symbol = low_bits(symbol, 2 * count)
-            out += popcount(symbol & 0x55)
-            into += popcount(symbol & 0xAA)
-            left, chunk = left - count, chunk + 1
-        piece.degrees[OUT][i], piece.degrees[IN][i], piece.chunk[i + 1] = out, into, chunk
+        while left > f.ARCS_PER_SYMBOL:
+            symbol = <uint8_t>read_symbol(&codes, f.ARCS_PER_SYMBOL - 1, &bits, &at)
+            arcs[chunk], both = symbol, both + ARC_COUNTS[symbol]
+            left, chunk = left - f.ARCS_PER_SYMBOL, chunk + 1
+        if left:
+            symbol = low_bits(read_symbol(&codes, left - 1, &bits, &at), 2 * left)
+            arcs[chunk], both, chunk = symbol, both + ARC_COUNTS[symbol], chunk + 1
+        piece.degrees[OUT][i], piece.degrees[IN][i] = <uint16_t>both, both >> 16
+        piece.chunk[i + 1] = chunk
     piece.at[f.ARCS], piece.oriented = at, last + 1
     return 0
 

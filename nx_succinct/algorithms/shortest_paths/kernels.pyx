@@ -6,6 +6,7 @@ from libc.stdint cimport uint64_t
 from nx_succinct.algorithms.traversal.search cimport Search
 from nx_succinct.algorithms.walk cimport sized_dict
 from nx_succinct.classes.adjacency cimport Adjacency
+from nx_succinct.columns.names cimport expect_name
 
 __all__ = ["between", "lengths", "paths"]
 
@@ -21,6 +22,7 @@ def lengths(Adjacency adjacency not None, source, uint64_t depth):
         if level + 1 < search.levels.size and j == search.levels.items[level + 1]:
             level += 1
             length = level
+        expect_name(search.content.names, search.queue.items + j, search.queue.size - j)
         found[search.content.name(search.queue.items[j])] = length
         if j & 0xFFFF == 0:
             PyErr_CheckSignals()

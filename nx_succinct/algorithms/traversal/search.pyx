@@ -1,7 +1,6 @@
 """Breadth-first search on ids, in NetworkX's order."""
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdlib cimport free
 
 from nx_succinct.bits.mutable cimport assign, mark, widen
@@ -102,13 +101,7 @@ cdef class Search(Walk):
         return False
 
     cdef list names(self, uint64_t first, uint64_t stop):
-        cdef list names = []
-        cdef uint64_t j
-        for j in range(first, stop):
-            names.append(self.content.name(self.queue.items[j]))
-            if j & 0xFFFF == 0xFFFF:
-                PyErr_CheckSignals()
-        return names
+        return self.names_of(self.queue.items + first, stop - first)
 
 
 cdef inline int _expand(Search search) except -1 nogil:
