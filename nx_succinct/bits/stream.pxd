@@ -3,9 +3,14 @@ from libc.string cimport memcpy
 
 
 cdef extern from *:
+    """
+    /* Without the asm, GCC finds that a function which only prefetches has no effect,
+       and drops the calls to it. */
+    #define nxs_prefetch(at) do { __builtin_prefetch(at); __asm__ volatile(""); } while (0)
+    """
     int __builtin_clzll(unsigned long long) nogil
     int __builtin_ctzll(unsigned long long) nogil
-    void __builtin_prefetch(const void*) nogil
+    void prefetch "nxs_prefetch"(const void*) nogil
 
 
 cdef struct Bits:
@@ -60,10 +65,6 @@ cdef inline unsigned bit_length(uint64_t value) noexcept nogil:
 
 cdef inline unsigned lowest_one(uint64_t word) noexcept nogil:
     return __builtin_ctzll(word)
-
-
-cdef inline void prefetch(const void* memory) noexcept nogil:
-    __builtin_prefetch(memory)
 
 
 cdef inline unsigned popcount(uint64_t word) noexcept nogil:
