@@ -70,8 +70,6 @@ cdef class Frozen(Structure):
         cdef Piece* piece = reader.locate(v)
         if piece.shaped:
             return 0
-        if self.names.ranks is not None:
-            piece.wanted = &self.names.ranks.forward.c
         if side == IN and self.in_order is not None:
             self.in_order.warm(piece, v)
         elif self.out_order is not None:

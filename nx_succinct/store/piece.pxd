@@ -1,6 +1,5 @@
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 
-from nx_succinct.bits.packed cimport Packed
 from nx_succinct.store.topology cimport Pieces
 
 
@@ -49,7 +48,6 @@ cdef struct Piece:
     uint8_t* opens  # whether a leaving edge is its vertex's first
     uint32_t* outer
     uint32_t* slot_last
-    const Packed* wanted  # a table by vertex that is about to be read at the neighbours
 
     # Room for leaving and other edges. A piece with more than is usual has an annex.
     uint32_t outer_room

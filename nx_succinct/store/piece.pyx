@@ -7,7 +7,7 @@ and the leaving edges are read only as far as that row needs.
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
-from nx_succinct.bits.packed cimport expect, item
+from nx_succinct.bits.packed cimport item
 from nx_succinct.bits.prefix cimport (
     CLASS_BITS,
     Codes,
@@ -59,7 +59,6 @@ cdef int begin(Pieces pieces, Piece* piece, uint32_t index) except -1 nogil:
     piece.oriented = piece.counted = 0
     piece.summed[OUT] = piece.summed[IN] = piece.summed[TURNS] = 0
     piece.same = piece.previous = NOBODY
-    piece.wanted = NULL
     piece.vertex[0].outer = piece.vertex[0].other = 0
     memset(piece.earlier, 0, 4 * (piece.size + 2))
     return 0
@@ -211,8 +210,6 @@ cdef int read_outer(Pieces pieces, Piece* piece, uint32_t stop) except -1 nogil:
         if target >= size:
             damaged("an edge ends outside the graph")
         piece.outer[j] = piece.slot_last[slot] = target
-        if piece.wanted:
-            expect(piece.wanted, target)
         previous = same if slot != same else previous
         same = slot
     piece.at[f.OUTER], piece.reached = at, stop

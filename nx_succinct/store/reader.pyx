@@ -8,7 +8,7 @@ cimport cython
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from nx_succinct.bits.packed cimport Packed, item
+from nx_succinct.bits.packed cimport Packed, expect, item
 from nx_succinct.bits.stream cimport bit_length
 from nx_succinct.bits.structure cimport damaged, resized
 from nx_succinct.store.blocks cimport free_piece, narrow, new_piece, piece_bytes
@@ -205,6 +205,7 @@ cdef Piece* _fetch(Reader reader, uint32_t v) except NULL nogil:
         reader.ids = reader.touched + reader.mask + 1
     cdef const Packed* starts = &reader.pieces.starts.c
     cdef uint32_t index = item(&reader.pieces.guide.c, v >> reader.pieces.guide_shift)
+    expect(&reader.pieces.offsets.c, index)
     cdef uint32_t stop = item(starts, index + 1)
     while stop <= v:
         index += 1
