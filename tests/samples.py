@@ -37,6 +37,14 @@ def hubs():
     return nxs.from_networkx(G)
 
 
+def dense():
+    """Its pieces have more edges than their blocks in the cache have room for."""
+    pairs = [
+        (u, v) for u in range(150) for v in range(u) if (u * u * v + v * v) % 89 < 5
+    ]
+    return nxs.from_edges(pairs)
+
+
 def attributes():
     G = lattice(nx.Graph, 8, lambda v: v if v % 2 else f"n{v}")
     G.graph.update(name="attributes", data=[np.arange(3), {1.5}, 2**70, 1j])
@@ -97,6 +105,7 @@ SAMPLES = {
     for sample in (
         shape,
         hubs,
+        dense,
         attributes,
         edited,
         embedding,
