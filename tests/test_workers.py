@@ -4,7 +4,7 @@ import os
 import pickle
 import signal
 import threading
-import time
+from contextlib import contextmanager
 from itertools import islice
 
 import joblib
@@ -64,37 +64,61 @@ def test_travelling_by_path(mesh, tmp_path):
         pickle.loads(sent)
 
 
-@pytest.mark.filterwarnings("ignore")
-def test_dask(mesh, tmp_path):
+@contextmanager
+def dask_workers(count):
     distributed = pytest.importorskip("distributed")
-    nxs.save(mesh, tmp_path / "g.nxs")
-    S = nxs.load(tmp_path / "g.nxs", by_path=True)
     options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 100}
     with (
-        distributed.LocalCluster(2, threads_per_worker=1, **options) as cluster,
+        distributed.LocalCluster(
+            n_workers=count, threads_per_worker=1, **options
+        ) as cluster,
         distributed.Client(cluster) as client,
         joblib.parallel_config(backend="dask"),
     ):
-        killed = []
+        client.wait_for_workers(count)
+        yield cluster.scheduler.workers
 
-        def kill_a_busy_worker():
-            while not killed and not done.is_set():
-                for worker in list(cluster.scheduler.workers.values()):
-                    if worker.processing and not killed:
-                        killed.append(worker.pid)
-                        os.kill(worker.pid, signal.SIGKILL)
-                time.sleep(0.001)
 
-        client.wait_for_workers(2)
-        done, killer = threading.Event(), threading.Thread(target=kill_a_busy_worker)
+@pytest.fixture
+def mapped(mesh, tmp_path):
+    nxs.save(mesh, tmp_path / "g.nxs")
+    return nxs.load(tmp_path / "g.nxs", by_path=True)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_worker_is_killed(mesh, mapped):
+    killed, done = [], threading.Event()
+
+    def kill_a_busy_worker():
+        while not killed and not done.wait(0.001):
+            for worker in list(workers.values()):
+                if worker.processing and not killed:
+                    killed.append(worker.pid)
+                    os.kill(worker.pid, signal.SIGKILL)
+
+    with dask_workers(2) as workers:
+        killer = threading.Thread(target=kill_a_busy_worker)
         killer.start()
         try:
-            found = results(S)
+            found = results(mapped)
         finally:
             done.set()
             killer.join()
-        assert killed
+    assert killed
+    assert found == results(mesh)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_the_file_changes_under_the_workers(mapped, tmp_path):
+    with dask_workers(2):
         nxs.save(nxs.from_edges([[0, 1]]), tmp_path / "g.nxs")
         with pytest.raises(nxs.FormatError, match=r"g\.nxs has changed"):
-            nx.closeness_centrality(S)
-    assert found == results(mesh)
+            nx.closeness_centrality(mapped)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_lone_worker_leaves_the_work_to_the_caller(mesh, mapped, tmp_path):
+    with dask_workers(1):
+        nxs.save(nxs.from_edges([[0, 1]]), tmp_path / "g.nxs")
+        found = nx.closeness_centrality(mapped)
+    assert found == nx.closeness_centrality(mesh)
