@@ -57,8 +57,9 @@ def make_workloads():
 
 def main():
     alone(make_workloads)
-    heading("Construction", "", "ours", "beside", "ratio")
-    ours = alone(build, MILLION)[2]
+    if wanted("del1m") or wanted("growth"):
+        heading("Construction", "", "ours", "beside", "ratio")
+        ours = alone(build, MILLION)[2]
     if wanted("del1m"):
         theirs = alone(build, MILLION, True)[2]
         row("del1m, s; beside NetworkX", ours[0], theirs[0], ours[0] / theirs[0])
