@@ -12,6 +12,7 @@ from nx_succinct.algorithms.traversal.search cimport Search
 from nx_succinct.algorithms.walk cimport Walk
 from nx_succinct.bits.mutable cimport marked
 from nx_succinct.classes.adjacency cimport Adjacency, NodeIterator, iterate_nodes
+from nx_succinct.classes.content cimport Content
 from nx_succinct.classes.mapping cimport KEYS
 from nx_succinct.store.lists cimport NOBODY, OUT, ids_of
 from nx_succinct.store.piece cimport ROOT, Piece, read_outer
@@ -84,39 +85,46 @@ def components(Adjacency adjacency not None):
     """Yield them. Return the nodes left and those seen, if the graph changed."""
     cdef Forest forest = Forest(adjacency)
     cdef NodeIterator nodes = iterate_nodes(adjacency, KEYS)
+    cdef Content content = forest.content
     forest.finish()
-    links = np.full((2, forest.edits.size + 1), NOBODY, np.uint32)
-    cdef uint32_t* first = ids_of(links[0])  # by root; NOBODY once it has been yielded
-    cdef uint32_t* following = ids_of(links[1])  # both hold positions
-    cdef uint32_t left = forest.trees, size = forest.edits.size, alive = forest.edits.alive, w, root
+    cdef uint32_t left = forest.trees, size = forest.edits.size, alive = forest.edits.alive
+    cdef uint32_t position, w
     cdef int64_t v
     cdef set component
-    cdef uint32_t position
     if left == 1:
         # In the order of the nodes, a set of integers fills without a cache miss.
-        yield set(forest.content.all_names())
+        yield set(content.all_names())
         if forest.stale() and forest.core.content.edits.alive != alive:
             raise RuntimeError(RESIZED)
         return None
+    links = np.full((3, size + 1), NOBODY, np.uint32)
+    cdef uint32_t* vertex = ids_of(links[0])  # by position
+    cdef uint32_t* following = ids_of(links[1])  # the next position of the same component
+    cdef uint32_t* first = ids_of(links[2])  # position, by root; NOBODY once it is yielded
+    cdef uint32_t* root = forest.parent
+    for w in range(size):
+        root[w] = root[root[w]]
     for position in range(size, 0, -1):
-        if (v := forest.content.at(position - 1)) >= 0:
-            root = forest.root(v)
-            following[position - 1], first[root] = first[root], position - 1
-    while left and (v := nodes.advance()) >= 0:
-        root, component = forest.root(v), set()
-        w, first[root] = first[root], NOBODY
-        if w == NOBODY:
+        if (v := content.at(position - 1)) >= 0:
+            vertex[position - 1] = v
+            following[position - 1], first[root[v]] = first[root[v]], position - 1
+    for position in range(size):
+        if vertex[position] == NOBODY:
             continue
+        nodes.position, nodes.done = position + 1, nodes.done + 1
+        if first[root[vertex[position]]] == NOBODY:
+            continue
+        component, w = set(), position
+        first[root[vertex[position]]] = NOBODY
         while w != NOBODY:
-            component.add(forest.content.name_at(w, forest.content.at(w)))
+            component.add(content.name_at(w, vertex[w]))
             w = following[w]
         PyErr_CheckSignals()
-        left -= 1
         yield component
         if forest.stale():
-            return nodes, {
-                forest.content.name(w) for w in range(size) if first[forest.root(w)] == NOBODY
-            }
+            return nodes, {content.name(w) for w in range(size) if first[root[w]] == NOBODY}
+        if (left := left - 1) == 0:
+            break
 
 
 def component(Adjacency adjacency not None, node):
