@@ -67,6 +67,7 @@ SHAPES = [
     lambda G, u, v, t: nx.strongly_connected_components(G),
     lambda G, u, v, t: nx.weakly_connected_components(G),
     lambda G, u, v, t: nx.topological_sort(G),
+    lambda G, u, v, t: nx.topological_generations(G),
     lambda G, u, v, t: nx.articulation_points(G),
     lambda G, u, v, t: nx.bridges(G),
     lambda G, u, v, t: nx.triangles(G),
@@ -150,6 +151,26 @@ def test_shapes_of_many_pieces(kind, acyclic):
     S = nxs.from_networkx(G)
     for call in SHAPES:
         assert_agree(call, S, G, 3, None, 3)
+
+
+@pytest.mark.parametrize("width", [1, 3, 40, 900])
+@pytest.mark.parametrize("cycle", [False, True])
+def test_generations_with_many_parents_in_the_one_before(width, cycle):
+    rng = random.Random(width)
+    nodes = rng.sample(range(3600), 3600)
+    layers = [nodes[j : j + width] for j in range(0, len(nodes), width)]
+    arcs = [
+        (u, v)
+        for before, layer in pairwise(layers)
+        for v in layer
+        for u in [before[0], *rng.choices(before, k=rng.randrange(5))]
+    ]
+    rng.shuffle(arcs)
+    G = nx.DiGraph(arcs + [(layers[-1][0], layers[-2][0])] * cycle)
+    S = nxs.from_networkx(G)
+    for ours, theirs in (S, G), (S.reverse(copy=False), G.reverse(copy=False)):
+        assert_agree(lambda H: next(nx.topological_generations(H), None), ours, theirs)
+        assert_agree(nx.topological_generations, ours, theirs)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Kernels that count in passes over the store: degrees, triangles, cores, generations.
+"""Kernels that count in passes over the store: degrees, triangles, cores.
 
 All need an unedited graph. Their results are arrays by vertex.
 """
@@ -7,7 +7,6 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy
 
 from nx_succinct.algorithms.walk cimport Walk, sized_dict
 from nx_succinct.bits.structure cimport Ids, address, push
@@ -17,10 +16,7 @@ from nx_succinct.store.lists cimport ids_of
 
 import numpy as np
 
-__all__ = ["by_node", "cores", "generations", "triangles"]
-
-cdef enum:
-    LARGE_GENERATION = 512
+__all__ = ["by_node", "cores", "triangles"]
 
 
 def by_node(Content content not None, values, bint whole_zeros=False):
@@ -208,94 +204,3 @@ def cores(Adjacency adjacency):
     cdef Cores peeler = Cores(adjacency)
     peeler.finish()
     return peeler.arrays[0]
-
-
-@cython.final
-cdef class Generations(Pass):
-    """Kahn's algorithm. `queue` has the vertices without predecessors left.
-
-    A large generation is read in the store's order. Each child then notes the last arc
-    into it, by its parent's turn and its place in that row, and is sorted by that.
-    """
-
-    cdef object degrees, keys, sinks
-    cdef uint8_t* ends  # whether a row is empty, and its piece need not be decoded again
-    cdef uint64_t* key
-    cdef const uint64_t* visits  # vertex and turn
-    cdef uint64_t visited
-    cdef uint32_t* degree
-    cdef Ids queue
-    cdef uint64_t head, stop
-
-    def __cinit__(self, *rest):
-        self.degrees = np.zeros(self.edits.size + 1, np.uint32)
-        self.keys = np.zeros(self.edits.size + 1, np.uint64)
-        self.degree, self.key = ids_of(self.degrees), <uint64_t*>address(self.keys, "u8")
-        self.sinks = np.zeros(self.edits.size + 1, np.uint8)
-        self.ends = <uint8_t*>address(self.sinks, "u1")
-
-    def __dealloc__(self):
-        free(self.queue.items)
-
-    cdef int visit(self, uint32_t v) except -1 nogil:
-        self.degree[v] = self.reader.degree(v, self.edits.directed - self.side)
-        self.ends[v] = self.reader.degree(v, self.side) == 0
-        return 0
-
-    cdef int rest(self, uint64_t work) except -1 nogil:
-        cdef uint64_t j, turn
-        cdef uint32_t v, w
-        while work and self.head < self.stop:
-            v, turn = self.queue.items[self.head], self.head
-            if self.visits:
-                v, turn = self.visits[self.visited] >> 32, <uint32_t>self.visits[self.visited]
-            self.head, self.visited, work = self.head + 1, self.visited + 1, work - 1
-            if self.ends[v]:
-                continue
-            self.edits.row(self.reader, v, self.side, &self.row)
-            for j in range(self.row.size):
-                w = self.row.items[j]
-                self.key[w] = max(self.key[w], turn << 32 | j)
-                self.degree[w] -= 1
-                if self.degree[w] == 0:
-                    push(&self.queue, w)
-        return self.head < self.stop
-
-    cdef int advance_generation(self) except -1:
-        cdef uint64_t first = self.head, j
-        self.stop, self.visits = self.queue.size, NULL
-        if self.stop - first < LARGE_GENERATION:
-            return self.finish()
-        visits = np.empty(self.stop - first, np.uint64)
-        cdef uint64_t* visit = <uint64_t*>address(visits, "u8")
-        for j in range(first, self.stop):
-            visit[j - first] = <uint64_t>self.queue.items[j] << 32 | j
-        visits.sort()
-        self.visits, self.visited = visit, 0
-        self.finish()
-        children = np.empty(self.queue.size - self.stop, np.uint32)
-        memcpy(ids_of(children), self.queue.items + self.stop, children.nbytes)
-        children = children[np.argsort(self.keys[children])]
-        memcpy(self.queue.items + self.stop, ids_of(children), children.nbytes)
-        return 0
-
-
-def generations(Adjacency adjacency, cycle):
-    """Yield them, or raise `cycle`. Return how many, if the graph changed before the end."""
-    cdef Generations kahn = Generations(adjacency)
-    cdef uint64_t done = 0, first, j
-    cdef uint32_t v
-    kahn.finish()
-    for j in range(kahn.edits.size):
-        v = kahn.content.at(j)
-        if kahn.degree[v] == 0:
-            push(&kahn.queue, v)
-    while kahn.head < kahn.queue.size:
-        first = kahn.head
-        kahn.advance_generation()
-        yield kahn.names_of(kahn.queue.items + first, kahn.stop - first)
-        done += 1
-        if kahn.stale():
-            return done
-    if kahn.head < kahn.edits.size:
-        raise cycle

@@ -6,7 +6,7 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.algorithms import counting
+from nx_succinct.algorithms.generations import generations
 from nx_succinct.algorithms.registry import in_place, native
 from nx_succinct.algorithms.resuming import resumable, unedited
 
@@ -23,7 +23,7 @@ def topological_generations(G: nx.Graph) -> Iterator[list[Any]]:
     cycle = nx.NetworkXUnfeasible(
         "Graph contains a cycle or graph changed during iteration"
     )
-    yield from resumable(G, counting.generations(adjacency, cycle), usual)
+    yield from resumable(G, generations(adjacency, cycle), usual)
 
 
 @native()

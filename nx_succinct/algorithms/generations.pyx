@@ -1,0 +1,206 @@
+"""Topological generations of an unedited graph, in NetworkX's order.
+
+Taking one generation after another would decode each piece once for each. So one pass
+in the store's order finds every vertex's generation, and two of its *parents*, which
+are its predecessors in the generation just before. NetworkX lists a vertex when it reads
+the last arc into it: vertices sort by their last parent, then by their place in its row.
+"""
+
+cimport cython
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdlib cimport free
+from libc.string cimport memset
+
+from nx_succinct.algorithms.walk cimport Walk
+from nx_succinct.bits.structure cimport Ids, address, damaged, push, reserve, resized
+from nx_succinct.classes.adjacency cimport Adjacency
+from nx_succinct.store.lists cimport ids_of, sort_keys
+
+import numpy as np
+
+__all__ = ["generations"]
+
+
+cdef struct Vertex:
+    uint32_t level
+    uint32_t waiting  # for so many predecessors
+    uint64_t parents[2]  # one more than its id << 32 | the place in its row; or 0
+
+
+@cython.final
+cdef class Generations(Walk):
+    """`members` lists the generations between `starts`, each by id; `order` has one sorted."""
+
+    cdef object arrays
+    cdef Vertex* vertex
+    cdef uint8_t* unnoted  # whether a child had no room for it, so its row is read again
+    cdef uint32_t* members
+    cdef uint32_t* turn  # the place in its generation
+    cdef Ids ready, starts, order, ends
+    cdef uint64_t* keys
+    cdef uint64_t key_room, next, stop
+    cdef uint32_t level  # being sorted; 0 during the pass
+
+    def __cinit__(self, *rest):
+        if self.edits.changed:
+            raise TypeError("the graph has edits")
+        size = self.edits.size + 1
+        self.arrays = [
+            np.zeros(size * sizeof(Vertex) // 8, np.uint64),
+            np.zeros(size, np.uint8),
+            np.empty((2, size), np.uint32),
+        ]
+        self.vertex = <Vertex*>address(self.arrays[0], "u8")
+        self.unnoted = <uint8_t*>address(self.arrays[1], "u1")
+        self.members, self.turn = ids_of(self.arrays[2][0]), ids_of(self.arrays[2][1])
+        self.stop = self.edits.size
+
+    def __dealloc__(self):
+        free(self.ready.items)
+        free(self.starts.items)
+        free(self.order.items)
+        free(self.ends.items)
+        free(self.keys)
+
+    cdef int step(self, uint64_t work) except -1 nogil:
+        cdef uint32_t v
+        while work and (self.ready.size or self.next < self.stop):
+            work, self.spent = work - 1, self.spent + 1
+            if self.ready.size:
+                self.ready.size -= 1
+                self.release(self.ready.items[self.ready.size])
+                continue
+            v, self.next = self.next, self.next + 1
+            if self.level:
+                if self.unnoted[self.members[v]]:
+                    self.read_again(self.members[v])
+                continue
+            self.vertex[v].waiting += self.reader.degree(v, self.edits.directed - self.side)
+            if self.vertex[v].waiting == 0:
+                self.release(v)
+        return self.ready.size or self.next < self.stop
+
+    cdef inline int release(self, uint32_t v) except -1 nogil:
+        """Tell the successors of v, whose own level is final."""
+        cdef uint32_t level = self.vertex[v].level + 1, w
+        cdef uint64_t j, arc
+        cdef Vertex* child
+        self.edits.row(self.reader, v, self.side, &self.row)
+        for j in range(self.row.size):
+            w, arc = self.row.items[j], <uint64_t>(v + 1) << 32 | j
+            child = self.vertex + w
+            if child.level < level:
+                child.level, child.parents[0], child.parents[1] = level, arc, 0
+            elif child.level == level:
+                if child.parents[1]:
+                    self.unnoted[v] = True
+                else:
+                    child.parents[1] = arc
+            child.waiting -= 1  # below zero, until the pass gets there
+            if w < self.next:
+                if child.waiting == 0:
+                    push(&self.ready, w)
+                elif child.waiting == <uint32_t>-1:
+                    damaged("the successors and predecessors disagree")
+        return 0
+
+    cdef int group(self) except -1:
+        """Fill `members` with all vertices that no cycle holds up."""
+        cdef uint64_t size = self.edits.size, j
+        cdef uint32_t v, level
+        push(&self.starts, 0)
+        push(&self.starts, 0)
+        for v in range(size):
+            if self.vertex[v].waiting == 0:
+                while self.starts.size < self.vertex[v].level + 3ULL:
+                    push(&self.starts, 0)
+                self.starts.items[self.vertex[v].level + 2] += 1
+        for j in range(2, self.starts.size):
+            self.starts.items[j] += self.starts.items[j - 1]
+        for v in range(size):
+            if self.vertex[v].waiting == 0:
+                level = self.vertex[v].level
+                self.members[self.starts.items[level + 1]] = v
+                self.starts.items[level + 1] += 1
+        self.starts.size -= 1
+        return 0
+
+    cdef int read_again(self, uint32_t v) except -1 nogil:
+        cdef uint64_t j
+        cdef Vertex* child
+        self.edits.row(self.reader, v, self.side, &self.row)
+        for j in range(self.row.size):
+            child = self.vertex + self.row.items[j]
+            if child.level == self.level:
+                child.parents[0] = max(child.parents[0], <uint64_t>self.turn[v] << 32 | j)
+        return 0
+
+    cdef int list_roots(self) except -1:
+        cdef uint32_t position, v
+        for position in range(self.edits.size):
+            v = self.content.at(position)
+            if self.vertex[v].level == 0 and self.vertex[v].waiting == 0:
+                self.turn[v] = self.order.size
+                push(&self.order, v)
+        return 0
+
+    cdef int find_last_parents(self) except -1:
+        """Put the last one's turn, and the place in its row, in each `parents[0]`."""
+        cdef const uint32_t* starts = self.starts.items + self.level
+        cdef uint64_t* parents
+        cdef uint32_t j
+        for j in range(starts[0], starts[1]):
+            parents = self.vertex[self.members[j]].parents
+            parents[0] = max(self.by_turn(parents[0]), self.by_turn(parents[1]))
+        self.next, self.stop = starts[-1], starts[0]
+        return self.finish()
+
+    cdef inline uint64_t by_turn(self, uint64_t arc) noexcept:
+        return <uint64_t>self.turn[(arc >> 32) - 1] << 32 | <uint32_t>arc if arc else 0
+
+    cdef int list_children(self) except -1:
+        """Count them out to their last parents, and sort each one's few."""
+        cdef const uint32_t* starts = self.starts.items + self.level
+        cdef uint64_t parents = self.order.size, count = starts[1] - starts[0], j, last
+        reserve(&self.ends, parents + 1)
+        reserve(&self.order, count)
+        if count > self.key_room:
+            self.keys, self.key_room = <uint64_t*>resized(self.keys, 8 * count), count
+        cdef uint32_t* ends = self.ends.items
+        memset(ends, 0, 4 * (parents + 1))
+        for j in range(starts[0], starts[1]):
+            ends[(self.vertex[self.members[j]].parents[0] >> 32) + 1] += 1
+        for j in range(parents):
+            ends[j + 1] += ends[j]
+        for j in range(starts[0], starts[1]):
+            last = self.vertex[self.members[j]].parents[0]
+            self.keys[ends[last >> 32]] = last << 32 | self.members[j]
+            ends[last >> 32] += 1
+        last = 0
+        for j in range(parents):
+            sort_keys(self.keys + last, ends[j] - last)
+            last = ends[j]
+        for j in range(count):
+            self.order.items[j] = <uint32_t>self.keys[j]
+            self.turn[self.order.items[j]] = j
+        self.order.size = count
+        return 0
+
+
+def generations(Adjacency adjacency, cycle):
+    """Yield them, or raise `cycle`. Return how many, if the graph changed before the end."""
+    cdef Generations found = Generations(adjacency)
+    cdef uint32_t level
+    found.finish()
+    found.group()
+    found.list_roots()
+    for level in range(found.starts.size - 1):
+        if level:
+            found.level = level
+            found.find_last_parents()
+            found.list_children()
+        yield found.names_of(found.order.items, found.order.size)
+        if found.stale():
+            return level + 1
+    if found.starts.items[found.starts.size - 1] < found.edits.size:
+        raise cycle
