@@ -5,12 +5,13 @@ Directed algorithms run on Bremen's arcs, and elsewhere on edges turned at rando
 """
 
 from collections import deque
+from functools import partial
 from itertools import islice
 from statistics import geometric_mean
 
 import networkx as nx
 import numpy as np
-from measure import best, heading, resident, row
+from measure import heading, in_turns, resident, row
 from peers import Csr, Igraph, NetworKit, Rustnx
 from workloads import MILLION, lengths, mesh_edges, public, wanted
 
@@ -108,16 +109,16 @@ def beside_peers(name, S, G, source, task, given):
         "components": lambda peer: peer.components(),
         "Dijkstra lengths": lambda peer: peer.dijkstra(source, kind),
     }
-    found = {label: [best(task[label], S)] for label in calls}
-    sizes = [nxs.space(S).bits_per_edge]
+    peers, sizes = [], [nxs.space(S).bits_per_edge]
     for make in (Igraph, NetworKit, Rustnx, Csr):
         before = resident()
-        peer = make(G) if make is Rustnx else make(count, edges, weights, False)
+        peers.append(make(G) if make is Rustnx else make(count, edges, weights, False))
         sizes.append(8 * (resident() - before) / len(edges))
-        for label, call in calls.items():
-            assert label == "components" or call(peer) == task[label](S)
-            found[label].append(best(call, peer))
-        del peer
+    found = {}
+    for label, call in calls.items():
+        ours, theirs = partial(task[label], S), [partial(call, peer) for peer in peers]
+        assert label == "components" or all(other() == ours() for other in theirs)
+        found[label] = in_turns(ours, *theirs)
     rows = [
         (name, k, *(1e3 * t for t in v), v[0] / min(v[1:4])) for k, v in found.items()
     ]
@@ -140,14 +141,10 @@ def main():
             "ball": nxs.from_networkx(S.subgraph(ball)),
         }
         for kind, group in groups.items():
-            ours = {
-                label: best(task, graphs[kind], repeats=5)
-                for label, task in group.items()
-            }
             G = nxs.to_networkx(graphs[kind])
             for label, task in group.items():
-                theirs = best(task, G, repeats=2 if count < MILLION else 1)
-                speedups.setdefault(label, {})[name] = theirs / ours[label]
+                ours, theirs = in_turns(partial(task, graphs[kind]), partial(task, G))
+                speedups.setdefault(label, {})[name] = theirs / ours
             if kind == "plain":
                 peers += beside_peers(name, S, G, source, group, given[:3])
             del G

@@ -2,11 +2,12 @@
 
 import itertools
 from collections import deque
+from functools import partial
 from statistics import geometric_mean
 
 import networkx as nx
 import numpy as np
-from measure import best, heading, row
+from measure import best, heading, in_turns, row
 from workloads import public
 
 import nx_succinct as nxs
@@ -48,12 +49,11 @@ def main():
     S = weighted_mesh()
     G = nxs.to_networkx(S)
     heading("Our time over NetworkX's, on delaunay_n15 with weights", "", "ratio")
-    ratios = {
-        name: best(task, S, repeats=7) / best(task, G, repeats=7)
-        for name, task in TASKS.items()
-    }
-    for name, ratio in ratios.items():
-        row(name, ratio)
+    ratios = {}
+    for name, task in TASKS.items():
+        ours, theirs = in_turns(partial(task, S), partial(task, G), repeats=7)
+        ratios[name] = ours / theirs
+        row(name, ratios[name])
     row("geometric mean", geometric_mean(ratios.values()))
     plain = best(small_script, nx.Graph)
     nxs.enable()

@@ -6,6 +6,7 @@ import multiprocessing
 import re
 import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 
@@ -16,22 +17,31 @@ def timed(call, *args, **kwargs):
     return time.perf_counter() - start, result
 
 
+def in_turns(*calls, repeats=5):
+    """The least time of each call; one is enough if it is slow.
+
+    They take turns, so that a slow spell of the machine hits them all.
+    """
+    least = [timed(call)[0] for call in calls]
+    for _ in range(repeats - 1):
+        for j, call in enumerate(calls):
+            if least[j] < 3:
+                least[j] = min(least[j], timed(call)[0])
+    return least
+
+
 def best(call, *args, repeats=3):
-    """The least time of some calls; one is enough if it is slow."""
-    times = [timed(call, *args)[0]]
-    while len(times) < repeats and times[0] < 3:
-        times.append(timed(call, *args)[0])
-    return min(times)
+    return in_turns(partial(call, *args), repeats=repeats)[0]
+
+
+def call_each(call, items):
+    for item in items:
+        call(*item)
 
 
 def per_item(call, items):
     """Microseconds for each of the items, which are tuples of arguments."""
-
-    def run():
-        for item in items:
-            call(*item)
-
-    return 1e6 * best(run) / len(items)
+    return 1e6 * best(call_each, call, items) / len(items)
 
 
 def status(field):

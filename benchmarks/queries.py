@@ -10,22 +10,29 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-from measure import best, heading, per_item, resident, row, timed
+from measure import best, call_each, heading, in_turns, per_item, resident, row, timed
 from peers import Csr, Igraph, NetworKit
 from workloads import MILLION, SHAPE_ONLY, mesh_edges, plain_graph, wanted
 
 import nx_succinct as nxs
 
 QUERIES = 200_000
+COLUMNS = "`has_edge`", "`degree`", "`neighbors`"
 
 
-def times(G, edges, nodes):
+def queries(G, edges, nodes):
     neighbors = G.neighbors
     return [
-        per_item(G.has_edge, edges),
-        per_item(G.degree, nodes),
-        per_item(lambda v: list(neighbors(v)), nodes),
+        partial(call_each, G.has_edge, edges),
+        partial(call_each, G.degree, nodes),
+        partial(call_each, lambda v: list(neighbors(v)), nodes),
     ]
+
+
+def times(*asked):
+    """Microseconds for the three queries, a row for each graph."""
+    seconds = [in_turns(*calls) for calls in zip(*asked, strict=True)]
+    return 1e6 * np.transpose(seconds) / QUERIES
 
 
 def at_random(count):
@@ -39,7 +46,7 @@ def along_a_walk(S):
     rng, walk = random.Random(2), [0]
     for _ in range(QUERIES):
         walk.append(rng.choice(list(S[walk[-1]])))
-    return list(pairwise(walk)), [(v,) for v in walk]
+    return list(pairwise(walk)), [(v,) for v in walk[1:]]
 
 
 def beside_peers():
@@ -57,15 +64,7 @@ def beside_peers():
         "NetworKit": partial(NetworKit, *arguments),
         "SciPy CSR": partial(Csr, *arguments),
     }
-    queries = "`has_edge`", "`degree`", "`neighbors`"
-    heading(
-        "Microseconds at random nodes, and times NetworkX's",
-        "",
-        "bits per edge",
-        "build, s",
-        *queries,
-    )
-    scattered, walk, found, walked = at_random(MILLION), along_a_walk(ours()), {}, {}
+    scattered, graphs, costs, asked = at_random(MILLION), {}, [], []
     for name, make in makers.items():
         before = resident()
         seconds, G = timed(make)
@@ -75,22 +74,30 @@ def beside_peers():
             bits = nxs.space(G).bits_per_edge
             if "shape" in name:  # its nodes have other names
                 own = [(v, next(G.neighbors(v))) for [v] in scattered[1]], scattered[1]
-        found[name] = bits, times(G, *own)
-        pairs = zip(found[name][1], found["NetworkX"][1], strict=True)
+        graphs[name] = G
+        costs.append((bits, seconds))
+        asked.append(queries(G, *own))
+    title = "Microseconds at random nodes, and times NetworkX's"
+    heading(title, "", "bits per edge", "build, s", *COLUMNS)
+    measured, found = times(*asked), {}
+    for name, (bits, seconds), own in zip(makers, costs, measured, strict=True):
+        pairs = zip(own, measured[0], strict=True)
         row(name, bits, seconds, *(f"{t:.2f} ({t / base:.2f})" for t, base in pairs))
-        if name in ("NetworkX", "nx-succinct"):
-            walked[name] = times(G, *walk)
-        del G
-    heading("Along a random walk, times NetworkX's", *queries)
-    row(*np.divide(walked["nx-succinct"], walked["NetworkX"]).tolist())
+        found[name] = bits, own
+    S, G = graphs["nx-succinct"], graphs["NetworkX"]
+    walk = along_a_walk(S)
+    heading("Along a random walk, times NetworkX's", *COLUMNS)
+    row(*np.divide(*times(queries(S, *walk), queries(G, *walk))).tolist())
     return found
 
 
 def growth():
-    heading("Growth of the time", "", "`has_edge`", "`degree`", "`neighbors`")
-    small, large = (
-        times(nxs.from_edges(mesh_edges(n), num_nodes=n), *at_random(n))
-        for n in (100_000, MILLION)
+    heading("Growth of the time", "", *COLUMNS)
+    small, large = times(
+        *(
+            queries(nxs.from_edges(mesh_edges(n), num_nodes=n), *at_random(n))
+            for n in (100_000, MILLION)
+        )
     )
     row("100,000 to 1,000,000 nodes", *np.divide(large, small).tolist())
     found = []
