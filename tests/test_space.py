@@ -31,6 +31,19 @@ def test_million_nodes_with_names_and_order():
     assert bits(nxs.from_edges(mesh_edges(1_000_000), num_nodes=1_000_000)) <= 24
 
 
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_smaller_pieces_of_a_large_graph_hold_dense_vertices(kind):
+    rng, count = np.random.default_rng(1), 140_000
+    path = np.column_stack([np.arange(count - 1), np.arange(1, count)])
+    busy = np.arange(0, 100).repeat(np.arange(200, 300))
+    edges = np.concatenate([path, np.column_stack([busy, rng.choice(9000, len(busy))])])
+    G = kind(rng.permuted(edges, axis=1).tolist())
+    S = nxs.from_networkx(G)
+    assert list(S.edges) == list(G.edges)
+    unordered = nxs.from_networkx(G, keep_order=False)
+    assert nxs.space(unordered).topology < nxs.space(S).topology
+
+
 def test_report():
     edges = mesh_edges(5000)
     S = nxs.from_edges(edges, edge_attrs={"w": np.arange(len(edges)) % 256})

@@ -24,7 +24,7 @@ from nx_succinct.columns.options import Options
 from nx_succinct.columns.order import encode_order
 from nx_succinct.columns.rotation import encode_rotation
 from nx_succinct.columns.table import Table
-from nx_succinct.store.build import PLANS, Store, build
+from nx_succinct.store.build import Store, build, choose_plan
 from nx_succinct.store.lists import Lists, number_pairs, renumber
 
 __all__ = ["Compressed", "Draft", "freeze"]
@@ -72,8 +72,9 @@ def _freeze(
     draft: Draft, options: Options, store: Store | None, report: Callable[[int], object]
 ) -> Compressed:
     directed = len(draft.sides) == 2
+    plan = choose_plan(options.optimize, options.keep_order, len(draft.nodes.array))
     topology, vertices, sides = store or build(
-        draft.sides, draft.rotations, PLANS[options.optimize], report
+        draft.sides, draft.rotations, plan, report
     )
     names = name_nodes(draft.nodes, vertices, options)
     orders = [encode_order(topology, names, s) for s in sides if options.keep_order]

@@ -17,7 +17,7 @@ from nx_succinct.store.lists import Lists, breadth_first, region, renumber, unio
 from nx_succinct.store.partition import Level, partition
 from nx_succinct.store.topology import Hubs, Topology
 
-__all__ = ["PLANS", "Plan", "Store", "build"]
+__all__ = ["PLANS", "Plan", "Store", "build", "choose_plan"]
 
 Ids = NDArray[np.uint32]
 
@@ -40,6 +40,16 @@ PLANS = {
     "balanced": Plan(64, 2, 256, 4, 1, 2**17),
     "space": Plan(2048, 2, 1024, 8, 3, 2**20),
 }
+
+
+def choose_plan(optimize: str, keep_order: bool, count: int) -> Plan:
+    """How to cut a graph of `count` vertices."""
+    plan = PLANS[optimize]
+    if optimize == "balanced" and keep_order and count > plan.region:
+        # Most queries miss the cache and decode a piece. Smaller ones cost about a bit
+        # an edge, which is little beside the order.
+        return plan._replace(capacity=plan.capacity // 2)
+    return plan
 
 
 class Store(NamedTuple):
