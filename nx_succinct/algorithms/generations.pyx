@@ -136,12 +136,19 @@ cdef class Generations(Walk):
         return 0
 
     cdef int list_roots(self) except -1:
-        cdef uint32_t position, v
-        for position in range(self.edits.size):
-            v = self.content.at(position)
-            if self.vertex[v].level == 0 and self.vertex[v].waiting == 0:
-                self.turn[v] = self.order.size
-                push(&self.order, v)
+        """In the order of the nodes. That jumps about, so it reads only a byte of each."""
+        marks = np.zeros(self.edits.size + 1, np.uint8)
+        cdef uint8_t* is_root = <uint8_t*>address(marks, "u1")
+        cdef uint32_t count = self.starts.items[1], found = 0, j, v
+        reserve(&self.order, count + 1ULL)
+        for j in range(count):
+            is_root[self.members[j]] = True
+        for j in range(self.edits.size):
+            self.order.items[found] = v = self.content.at(j)
+            found, is_root[v] = found + is_root[v], False
+        for j in range(found):
+            self.turn[self.order.items[j]] = j
+        self.order.size = found
         return 0
 
     cdef int find_last_parents(self) except -1:
@@ -193,12 +200,13 @@ def generations(Adjacency adjacency, cycle):
     cdef uint32_t level
     found.finish()
     found.group()
-    found.list_roots()
     for level in range(found.starts.size - 1):
         if level:
             found.level = level
             found.find_last_parents()
             found.list_children()
+        else:
+            found.list_roots()
         yield found.names_of(found.order.items, found.order.size)
         if found.stale():
             return level + 1

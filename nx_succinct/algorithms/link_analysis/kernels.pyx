@@ -40,21 +40,27 @@ cdef class Matrix(Rows):
 
     cdef int step(self, uint64_t work) except -1 nogil:
         cdef uint32_t v, w, stop = min(self.next + work, self.edits.size)
-        cdef uint64_t j
-        cdef double weight = 1
+        cdef bint pushes = self.transposed or self.upper, weighted = self.weights is not None
+        cdef bint pulls = self.upper or not self.transposed
+        cdef const double* given = self.given
+        cdef double* result = self.result
+        cdef double weight = 1, own, pulled
+        cdef uint64_t j, kinds = 0
         for v in range(self.next, stop):
             if marked(&self.edits.gone, v):
                 continue
             read(self, v, self.side, False)
+            own, pulled = given[v], 0
             for j in range(self.count):
                 w = self.targets[j]
-                if self.weights is not None:
-                    weight = self.lengths[j].value
-                    if self.lengths[j].kind & OTHER_TYPE:
-                        unsupported()
-                if self.transposed or self.upper:
-                    self.result[w] += weight * self.given[v]
-                if w != v if self.upper else not self.transposed:
-                    self.result[v] += weight * self.given[w]
+                if weighted:
+                    weight, kinds = self.lengths[j].value, kinds | self.lengths[j].kind
+                if pushes:
+                    result[w] += weight * own
+                if pulls and (w != v or not pushes):  # a loop counts once
+                    pulled += weight * given[w]
+            result[v] += pulled
+        if kinds & OTHER_TYPE:
+            unsupported()
         self.next = stop
         return stop < self.edits.size
