@@ -125,8 +125,10 @@ def plot(found):
     figure, axes = pyplot.subplots(figsize=(7, 3.8), layout="constrained")
     for name, (bits, (*_, microseconds)) in found.items():
         axes.scatter(bits, microseconds, color="C3" if name.startswith("nx-") else "C0")
+        label = name.removeprefix("nx-succinct, ")
+        side = {"NetworKit": (5, -10), "SciPy CSR": (-20, 6)}.get(name, (5, 5))
         axes.annotate(
-            name, (bits, microseconds), (5, 5), textcoords="offset points", size=9
+            label, (bits, microseconds), side, textcoords="offset points", size=9
         )
     axes.set(xscale="log", yscale="log", xlim=(1, 8000), xlabel="bits per edge")
     axes.set(ylabel="µs for list(neighbors(v))", title="del1m, at random nodes")
