@@ -1,5 +1,7 @@
 """Settings shared by the tests and by the examples in docstrings and docs."""
 
+import gc
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -19,6 +21,9 @@ settings.register_profile(
     "long", settings.get_profile("quick"), derandomize=False, max_examples=3000
 )
 settings.load_profile("quick")
+
+# The oracle builds millions of small tuples, which the collector would keep scanning.
+gc.set_threshold(100_000)
 
 nx.config.warnings_to_ignore.add("cache")
 

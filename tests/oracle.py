@@ -12,6 +12,11 @@ import numpy as np
 
 def exact(value):
     """A form of a value that is equal only if types and order are too."""
+    kind = type(value)
+    if kind is int or kind is str:  # most values, so they skip the slow checks below
+        return kind, value
+    if kind is tuple or kind is list:
+        return kind, [*map(exact, value)]
     if isinstance(value, nx.Graph):
         return snapshot(value)
     if isinstance(value, Mapping):
