@@ -1,10 +1,13 @@
 """Small graphs that between them use every part of the file format.
 
-``python -m tests.samples FOLDER`` writes them, as the fixtures of a new format version.
-They use no random generator, so that they are the same on every machine for good.
+``python -m tests.samples FOLDER`` saves and pickles them, as the fixtures of a new format
+version. They use no random generator, so that they are the same on every machine for good.
 """
 
+import contextlib
+import pickle
 import sys
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
@@ -115,7 +118,55 @@ SAMPLES = {
     )
 }
 
+
+def used(kind):
+    """Edited, written to, and with the views that reading leaves on a graph."""
+    S = nxs.from_networkx(lattice(kind, 6))
+    S.remove_node(7)
+    S.add_edges_from([(0, "new", {"w": [1]}), (0, 1, {"w": 2.5})])
+    S.nodes[3]["seen"] = True
+    S.graph["name"] = kind.__name__
+    for view in ("nodes", "adj", "edges", "degree", "pred", "in_edges", "in_degree"):
+        getattr(S, view, None)
+    return S
+
+
+def by_path():
+    """It names its file relative to the folder of the fixtures."""
+    S = nxs.load("hubs.nxs", by_path=True)
+    S._adj.core.origin = S._adj.core.origin._replace(path="hubs.nxs")
+    return S
+
+
+PICKLES = SAMPLES | {
+    **{
+        kind.__name__.lower(): partial(used, kind)
+        for kind in (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
+    },
+    "subgraph": lambda: used(nx.Graph).subgraph(range(20)),
+    "reverse": lambda: used(nx.MultiDiGraph).reverse(copy=False),
+    "by_path": by_path,
+}
+
+
+def nested(depth, wrap=lambda value: (value,)):
+    value = 1
+    for _ in range(depth):
+        value = wrap(value)
+    return value
+
+
+def deep():
+    G = nx.path_graph(3)
+    G.nodes[0]["tuple"] = nested(300)
+    G.nodes[1]["list"] = nested(300, lambda value: [value])
+    return nxs.from_networkx(G)
+
+
 if __name__ == "__main__":
     Path(sys.argv[1]).mkdir(parents=True, exist_ok=True)
-    for name, sample in SAMPLES.items():
-        nxs.save(sample(), Path(sys.argv[1], f"{name}.nxs"))
+    with contextlib.chdir(sys.argv[1]):
+        for name, sample in (SAMPLES | {"deep": deep}).items():
+            nxs.save(sample(), f"{name}.nxs")
+        for name, sample in PICKLES.items():
+            Path(f"{name}.pickle").write_bytes(pickle.dumps(sample(), 4))

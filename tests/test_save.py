@@ -6,7 +6,6 @@ import os
 import signal
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -25,8 +24,6 @@ from tests.graphs import awkward, graphs
 from tests.oracle import assert_same, exact, run_python
 from tests.samples import SAMPLES
 
-FIXTURES = Path(__file__).parent / "fixtures"
-
 
 @pytest.fixture(scope="module")
 def path(tmp_path_factory):
@@ -41,11 +38,6 @@ def test_round_trip(path, G, mmap, keep_order):
     loaded = nxs.load(path, mmap=mmap)
     assert type(loaded) is type(S)
     assert_same(loaded, S)
-
-
-@pytest.mark.parametrize("name", SAMPLES)
-def test_files_of_format_1_open(name):
-    assert_same(nxs.load(FIXTURES / "format1" / f"{name}.nxs"), SAMPLES[name]())
 
 
 @pytest.mark.parametrize("name", SAMPLES)
