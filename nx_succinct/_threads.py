@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from numbers import Integral
 from typing import Any, TypeVar
 
 __all__ = ["n_jobs", "thread_count", "thread_map"]
@@ -12,24 +13,38 @@ Result = TypeVar("Result")
 
 
 def n_jobs() -> int:
-    """The setting ``nx.config.backends.succinct.n_jobs``, as joblib understands it."""
+    """The number of workers, as joblib counts it.
+
+    It is set by ``nx.config.backends.succinct.n_jobs`` or by `joblib.parallel_config`. If
+    both set one, the smaller counts.
+    """
     networkx = sys.modules.get("networkx")
+    joblib: Any = sys.modules.get("joblib")
     config = networkx.config.backends.get("succinct") if networkx else None
-    jobs = -1 if config is None or config.n_jobs is None else config.n_jobs
-    if type(jobs) is not int or jobs == 0:
-        raise ValueError(
-            f"n_jobs must be a number of threads, or -1 for all, not {jobs!r}"
-        )
-    return jobs
+    settings = [
+        None if config is None else config.n_jobs,
+        # Unless it has been imported, nobody has configured it.
+        joblib.get_active_backend()[1] if hasattr(joblib, "parallel_config") else None,
+    ]
+    given = [jobs for jobs in settings if jobs is not None]
+    for jobs in given:
+        if not isinstance(jobs, Integral) or isinstance(jobs, bool) or jobs == 0:
+            raise ValueError(
+                f"n_jobs must be a number of threads, or -1 for all, not {jobs!r}"
+            )
+    return min((int(jobs) for jobs in given if jobs != -1), key=_threads, default=-1)
 
 
 def thread_count() -> int:
+    return _threads(n_jobs())
+
+
+def _threads(jobs: int) -> int:
     cores = (
         len(os.sched_getaffinity(0))
         if hasattr(os, "sched_getaffinity")
         else os.cpu_count()
     )
-    jobs = n_jobs()
     return jobs if jobs > 0 else max((cores or 1) + 1 + jobs, 1)
 
 

@@ -43,6 +43,26 @@ def test_regions_leave_no_seam():
     assert A.nnz == 2 * len(edges) == 2 * A[edges[:, 0], edges[:, 1]].sum()
 
 
+@pytest.mark.parametrize(
+    ("ours", "joblibs", "threaded"),
+    [(-1, 1, False), (3, 1, False), (1, 3, False), (1, -1, False), (-1, 3, True)],
+)
+def test_joblib_can_set_the_number(mesh, monkeypatch, ours, joblibs, threaded):
+    started, start = [], threading.Thread.start
+    monkeypatch.setattr(
+        threading.Thread, "start", lambda t: (started.append(t), start(t))
+    )
+    edges = mesh_edges(300_000)
+    for work in lambda: nx.closeness_centrality(mesh), lambda: nxs.from_edges(edges):
+        started.clear()
+        with (
+            nx.config.backends.succinct(n_jobs=ours),
+            joblib.parallel_config(n_jobs=joblibs),
+        ):
+            work()
+        assert bool(started) == threaded
+
+
 def test_bad_setting(mesh):
     with (
         nx.config.backends.succinct(n_jobs=0),
