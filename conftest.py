@@ -25,8 +25,6 @@ settings.load_profile("quick")
 # The oracle builds millions of small tuples, which the collector would keep scanning.
 gc.set_threshold(100_000)
 
-nx.config.warnings_to_ignore.add("cache")
-
 
 @pytest.fixture(autouse=True)
 def _examples(request, doctest_namespace):
@@ -34,3 +32,10 @@ def _examples(request, doctest_namespace):
         doctest_namespace.update(nx=nx, np=np, nxs=nxs)
         folder = request.getfixturevalue("tmp_path")
         request.getfixturevalue("monkeypatch").chdir(folder)
+
+
+@pytest.fixture
+def enabled():
+    nxs.enable()
+    yield
+    nxs.disable()

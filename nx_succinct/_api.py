@@ -79,6 +79,7 @@ from nx_succinct.algorithms.traversal.depth_first_search import (
 )
 from nx_succinct.algorithms.tree.mst import minimum_spanning_tree
 from nx_succinct.classes.embedding import SuccinctPlanarEmbedding
+from nx_succinct.classes.expansion import ExpansionWarning
 from nx_succinct.classes.graph import (
     SuccinctDiGraph,
     SuccinctGraph,
@@ -111,6 +112,7 @@ from nx_succinct.readwrite.read import read
 
 __all__ = [
     "EdgeLabelIndex",
+    "ExpansionWarning",
     "FormatError",
     "MeshError",
     "NodeLabelIndex",

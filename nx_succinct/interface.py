@@ -1,7 +1,9 @@
 """The object that NetworkX dispatches to."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterator
 from functools import wraps
+from inspect import isgeneratorfunction, signature
+from itertools import islice
 from typing import Any
 
 import networkx as nx
@@ -9,44 +11,57 @@ from networkx.utils.backends import _dispatchable, _registered_algorithms
 
 import nx_succinct
 from nx_succinct._info import FUNCTIONS
-from nx_succinct.algorithms.registry import NATIVE, Verdict
-from nx_succinct.classes.adopting import adopt
+from nx_succinct.algorithms.registry import NATIVE, NEVER_PAYS, Verdict, is_attribute
+from nx_succinct.classes.converting import is_small, same_content
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph, settled
 from nx_succinct.classes.mixing import takes_several_graphs
+from nx_succinct.classes.ownership import is_view
+from nx_succinct.classes.plain import is_regular, values_of
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.graphs import from_networkx, to_networkx
+from nx_succinct.convert.per_call import bypass_cache, conversion_of
 from nx_succinct.convert.small import small_content
 from nx_succinct.suite import mark_expected_failures
 
 __all__ = ["backend"]
 
+Function = Callable[..., Any]
+
 SUCCINCT_CLASS = {kind._plain: kind for kind in CLASSES.values()}
 STANDARD = {*SUCCINCT_CLASS, nx.PlanarEmbedding}
-SMALL = 500  # nodes or edges
 
 
 class Backend:
-    """Has every dispatchable function: a native one, or NetworkX's own run in place."""
+    """Has every dispatchable function: a native one, or NetworkX's own run in place.
 
-    def __getattr__(self, name: str) -> Callable[..., Any]:
+    Each of them runs on plain and succinct graphs alike. So NetworkX gets its graphs back
+    as they are when it asks for a conversion, and a write reaches the caller's own. Only
+    its test harness gets real copies. A native function converts where that pays.
+    """
+
+    def __getattr__(self, name: str) -> Function:
         function = _registered_algorithms.get(name)
         if function is None or "networkx" not in function.backends:
             raise AttributeError(f"the succinct backend has no function {name!r}")
-        if name in FUNCTIONS:
+        if name.endswith("__new__"):
+            found: Function = _new_graph
+        elif name in FUNCTIONS and not function.graphs:
             found = getattr(nx_succinct, name)
-        elif name.endswith("__new__"):
-            found = _new_graph
-        elif function._returns_graph and not function.graphs:
-            found = _compressing(function.orig_func)
         else:
             found = function.orig_func
+            if name in FUNCTIONS:
+                found = _converting(getattr(nx_succinct, name), function)
+            if function._returns_graph and not takes_several_graphs(name):
+                found = _compressing(found, name)
         setattr(self, name, found)
         return found
 
     def can_run(self, name: str, args: Any, kwargs: Any) -> Verdict:
         for graph in _graphs(name, args, kwargs):
-            if not isinstance(graph, SuccinctGraph):
-                _forget_passing(graph)
+            # A plain graph's pickle may have brought an old conversion along.
+            cache = getattr(graph, "__networkx_cache__", None)
+            if cache and cache.get("backends", {}).get("succinct"):
+                bypass_cache(graph, "succinct")
         return True
 
     def should_run(self, name: str, args: Any, kwargs: Any) -> Verdict:
@@ -58,41 +73,29 @@ class Backend:
         if "cutoff" in kwargs and "additional_parameters" in FUNCTIONS[name]:
             return True  # NetworkX does not take the argument
         if not all(map(_convertible, graphs)):
-            return "the graph is a view or of a subclass"
+            return "the graph is a view, an embedding or of a subclass"
         return NATIVE[getattr(self, name).__name__].should_run(*args, **kwargs)
 
-    def convert_from_nx(self, G: Any, *, name: str = "", **wanted: Any) -> Any:
-        """A true copy, with all attributes: NetworkX's code may read any of them.
+    def convert_from_nx(self, G: Any, **wanted: Any) -> Any:
+        if not _dispatchable._is_testing:
+            bypass_cache(G, "succinct")
+        elif type(G) in STANDARD:
+            return wrap(small_content(G), G.graph) if is_small(G) else from_networkx(G)
+        return G
 
-        What cannot be copied faithfully, or is only an operand beside another graph, is
-        passed on as it is. Every function here runs on a plain graph too.
-        """
-        if _dispatchable._is_testing:
-            wanted_as_is = type(G) not in STANDARD
-        else:
-            wanted_as_is = takes_several_graphs(name) or not _convertible(G)
-        if wanted_as_is:
-            return G
-        return wrap(small_content(G), G.graph) if _is_small(G) else from_networkx(G)
+    def convert_to_nx(self, result: Any, *, name: str | None = None) -> Any:
+        if _dispatchable._is_testing and isinstance(result, SuccinctGraph):
+            return to_networkx(result)
+        bypass_cache(result, "networkx")
+        return result
 
     def on_start_tests(self, items: list[Any]) -> None:
         mark_expected_failures(items)
 
-    def convert_to_nx(self, result: Any, *, name: str | None = None) -> Any:
-        return to_networkx(result) if isinstance(result, SuccinctGraph) else result
-
 
 def _convertible(G: Any) -> bool:
-    # A subclass may answer from anywhere, and a view changes behind the cache's back.
-    return type(G) in STANDARD and not hasattr(G, "_graph")
-
-
-def _is_small(G: nx.Graph) -> bool:
-    return (
-        type(G) is not nx.PlanarEmbedding
-        and len(G) <= SMALL
-        and sum(map(len, G._adj.values())) <= 2 * SMALL
-    )
+    # A subclass may answer from anywhere, and an embedding's shape is in its attributes.
+    return type(G) in SUCCINCT_CLASS and not is_view(G)
 
 
 def _graphs(name: str, args: Any, kwargs: Any) -> list[Any]:
@@ -107,43 +110,87 @@ def _graphs(name: str, args: Any, kwargs: Any) -> list[Any]:
     return graphs
 
 
-def _forget_passing(G: Any) -> None:
-    """NetworkX caches a graph that was passed on as its own conversion: undo that."""
-    cache = getattr(G, "__networkx_cache__", None) or {}
-    conversions = cache.get("backends", {}).get("succinct", {})
-    for key in [key for key, converted in conversions.items() if converted is G]:
-        del conversions[key]
-
-
 def _new_graph(cls: type, *args: Any, **kwargs: Any) -> Any:
     return object.__new__(SUCCINCT_CLASS.get(cls, cls))
 
 
-def _compressing(generator: Callable[..., Any]) -> Callable[..., Any]:
-    """Make a generator or reader give a succinct graph, unless told which to fill."""
+def _converting(native: Function, dispatched: Any) -> Function:
+    """Make a native function convert a plain graph, with the attributes that it reads."""
+    should_run = NATIVE[native.__name__].should_run
+    run = _iterate_converted if isgeneratorfunction(native) else _call_converted
 
-    @wraps(generator)
-    def generate(*args: Any, **kwargs: Any) -> Any:
-        G = generator(*args, **kwargs)
-        if any(G is given for given in (*args, *kwargs.values())):
+    @wraps(native)
+    def call(*args: Any, **kwargs: Any) -> Any:
+        if (
+            not (args and _convertible(args[0]))
+            or should_run(*args, **kwargs) in NEVER_PAYS
+        ):
+            return native(*args, **kwargs)
+        keys: tuple[Hashable, ...] | None = ()
+        if dispatched.edge_attrs:
+            bound = signature(native).bind(*args, **kwargs)
+            bound.apply_defaults()
+            keys = (bound.arguments[dispatched.edge_attrs],)
+            if not is_attribute(*keys):
+                return native(*args, **kwargs)
+        if dispatched.preserve_edge_attrs is True:
+            keys = None
+        return run(lambda G: native(G, *args[1:], **kwargs), args[0], keys)
+
+    return call
+
+
+def _call_converted(call: Function, G: nx.Graph, keys: Any) -> Any:
+    conversion = conversion_of(G)
+    return call(G if conversion is None else conversion.graph(G, keys))
+
+
+def _iterate_converted(call: Function, G: nx.Graph, keys: Any) -> Iterator[Any]:
+    """For items that each take a whole search. After a change, the rest come from G itself."""
+    conversion, nodes, done = conversion_of(G), iter(G), 0
+    if conversion is not None:
+        seen = {key: values_of(conversion.edges, key) for key in keys}
+        for item in call(conversion.graph(G, keys)):
+            yield item
+            done += 1
+            next(nodes)  # as in NetworkX, it raises if their number has changed
+            if not conversion.shape.fits(G) or any(
+                values_of(conversion.edges, key, values) is not values
+                for key, values in seen.items()
+            ):
+                break
+        else:
+            return
+    yield from islice(call(G), done, None)
+
+
+def _compressing(function: Function, name: str) -> Function:
+    """Make a function give a succinct graph, unless it is told which graph to fill.
+
+    What NetworkX's code makes of a succinct graph is left as it comes.
+    """
+
+    @wraps(function)
+    def make(*args: Any, **kwargs: Any) -> Any:
+        G, graphs = function(*args, **kwargs), _graphs(name, args, kwargs)
+        if not all(type(graph) in STANDARD for graph in graphs):
             return G
-        if isinstance(G, SuccinctGraph):
-            return settled(G, G)
-        if not _convertible(G):
-            return G
-        return _converted(G)
+        given = (*args, *kwargs.values())
+        if graphs and type(G) is tuple:
+            return tuple(_compressed(part, given) for part in G)
+        return _compressed(G, given)
 
-    return generate
+    return make
 
 
-def _converted(G: nx.Graph) -> nx.Graph:
-    """A small graph is not worth the fixed costs of compressing it."""
-    if not _is_small(G):
-        return from_networkx(G)
-    S = SUCCINCT_CLASS[type(G)]()
-    S.graph.update(G.graph)
-    adopt(S._adj.core.content, G)
-    return S
+def _compressed(G: Any, given: tuple[Any, ...]) -> Any:
+    if any(G is argument for argument in given):
+        return G
+    if isinstance(G, SuccinctGraph):
+        return settled(G, G)
+    if _convertible(G) and is_regular(G):
+        return wrap(same_content(G), G.graph)
+    return G
 
 
 backend = Backend()

@@ -11,7 +11,8 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.classes.graph import SuccinctGraph, own_core
+from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.classes.ownership import own_core
 from nx_succinct.classes.space import space
 from nx_succinct.enabling import KINDS, enable
 

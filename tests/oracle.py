@@ -29,7 +29,7 @@ def exact(value):
         return type(value), sorted(map(exact, value), key=repr)
     if isinstance(value, np.ndarray):
         return value.dtype, value.shape, value.tobytes()
-    if isinstance(value, float | np.floating):
+    if isinstance(value, float | complex | np.inexact):
         return type(value), repr(value)
     return type(value), value
 

@@ -87,8 +87,3 @@ def test_multigraph_costs_next_to_nothing():
     edges = mesh_edges(20_000)
     simple, multi = (nxs.from_edges(edges, multigraph=flag) for flag in (False, True))
     assert multi.nbytes <= simple.nbytes + 64
-
-
-def test_private_mappings_say_how_to_change_a_graph():
-    with pytest.raises(TypeError, match="its own methods"):
-        nx.Graph.add_edge(karate()[0], 50, 51)

@@ -119,7 +119,7 @@ def test_half_edges_have_attributes_of_their_own():
         lambda d: d.pop("ccw"),
         lambda d: d.clear(),
     ):
-        with pytest.raises(TypeError, match="add_half_edge"):
+        with pytest.raises(nxs.ExpansionWarning, match="half-edge"):
             write(E[0][v])
     assert E.get_data() == before
 

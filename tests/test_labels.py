@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import nx_succinct as nxs
+from nx_succinct.algorithms.indexes.labels import NodeLabels
 from tests.graphs import awkward, mesh_edges
 
 LABELS = ["a", "b", "c", "absent"]
@@ -123,3 +124,26 @@ def test_bad_input():
         nxs.node_label_index(S, "tag").rank_ccw("a", 0, 1, 1)
     with pytest.raises(TypeError, match="not a view"):
         nxs.edge_label_index(S.subgraph([0]), "tag")
+
+
+def test_queries_after_writes_do_not_build_again(monkeypatch):
+    S = nx.relabel_nodes(nxs.from_networkx(nx.star_graph(2000)), {})
+    nx.set_node_attributes(S, dict.fromkeys(range(1, 500), "a"), "tag")
+    S.add_node("new", tag=["a"])
+    S.add_edge(0, "new")
+    S._node[700] = foreign = {"tag": "a"}
+    L, builds, build = nxs.node_label_index(S, "tag"), [], NodeLabels.build
+    monkeypatch.setattr(NodeLabels, "build", lambda *a: builds.append(1) or build(*a))
+    for _, _held in zip(range(20), S.nodes(data=True), strict=False):
+        assert L.degree("a", 0) == 501
+    assert not builds
+    assert len(L._index._watch.values()) == 2
+    changes = [
+        lambda: S.nodes[1].update(tag="b"),
+        lambda: S.nodes["new"]["tag"].clear(),
+        lambda: foreign.clear(),
+        lambda: S.nodes[2].pop("tag"),
+    ]
+    for done, change in enumerate(changes, 1):
+        change()
+        assert (L.degree("a", 0), len(builds)) == (501 - done, done)

@@ -3,6 +3,7 @@
 import re
 
 import networkx as nx
+import pytest
 from networkx.classes.tests import (
     historical_tests,
     test_digraph,
@@ -15,6 +16,9 @@ from networkx.classes.tests import (
 
 import nx_succinct as nxs
 from nx_succinct.classes import views
+
+# Some of the tests replace a graph's `_adj`.
+pytestmark = pytest.mark.filterwarnings("ignore::nx_succinct.ExpansionWarning")
 
 
 class Compressed:

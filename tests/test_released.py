@@ -10,7 +10,7 @@ import pytest
 import nx_succinct as nxs
 from tests import interface
 from tests.oracle import assert_same
-from tests.samples import PICKLES, SAMPLES
+from tests.samples import PICKLES, SAMPLES, deep
 
 FIXTURES = Path(__file__).parent / "fixtures"
 RELEASES = [
@@ -78,6 +78,13 @@ def test_commands_and_flags(release):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_files_of_format_1_open(name):
     assert_same(nxs.load(FIXTURES / "format1" / f"{name}.nxs"), SAMPLES[name]())
+
+
+def test_deep_values_of_format_1_open(tmp_path):
+    S = nxs.load(FIXTURES / "format1" / "deep.nxs")
+    assert S._node == deep()._node
+    nxs.save(S, tmp_path / "again.nxs")
+    assert nxs.load(tmp_path / "again.nxs")._node == S._node
 
 
 @pytest.mark.parametrize("name", PICKLES)

@@ -4,8 +4,10 @@ import datetime
 import errno
 import os
 import signal
+import sys
 from decimal import Decimal
 from fractions import Fraction
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -22,7 +24,7 @@ from nx_succinct.readwrite.container import read_container, write_container
 from tests.fuzz import fuzz
 from tests.graphs import awkward, graphs
 from tests.oracle import assert_same, exact, run_python
-from tests.samples import SAMPLES
+from tests.samples import SAMPLES, nested
 
 
 @pytest.fixture(scope="module")
@@ -79,6 +81,71 @@ def test_other_objects_need_pickle_on_both_sides(path):
     with pytest.raises(nxs.FormatError, match="allow_pickle=True"):
         nxs.load(path)
     assert_same(nxs.load(path, allow_pickle=True), S)
+
+
+def in_array(value):
+    array = np.empty(1, object)
+    array[0] = value
+    return array
+
+
+def depth_of(value):
+    depth = 0
+    while not isinstance(value, int):
+        (value,), depth = value.values() if type(value) is dict else value, depth + 1
+    return depth
+
+
+WRAPS = {
+    "tuple": lambda value: (value,),
+    "frozenset": lambda value: frozenset([value]),
+    "list": lambda value: [value],
+    "dict": lambda value: {"k": value},
+    "array": in_array,
+}
+
+
+@pytest.mark.parametrize("wrap", WRAPS)
+@pytest.mark.parametrize("where", ["node", "edge", "graph", "edit", "name"])
+def test_one_limit_on_depth(tmp_path, wrap, where):
+    def holding(value):
+        G = nx.path_graph(3)
+        places = {"node": G.nodes[0], "edge": G[0][1], "graph": G.graph}
+        places.get(where, {})["x"] = value
+        if where == "name":
+            G.add_node(value)
+        S = nxs.from_networkx(G)
+        if where == "edit":
+            S.add_node(3, x=value)
+        return S
+
+    def load(frames):
+        return load(frames - 1) if frames else nxs.load(path)
+
+    if where == "name" and wrap not in ("tuple", "frozenset"):
+        where = "node"
+    path = tmp_path / "g.nxs"
+    nxs.save(holding(nested(500, WRAPS[wrap])), path)
+    with pytest.raises(ValueError, match="nested more than 500 deep"):
+        nxs.save(holding(nested(501, WRAPS[wrap])), path)
+    S = load(sys.getrecursionlimit() - 150)
+    records = [S.graph, S[0][1], *S._node.values(), {"x": list(S)[-1]}]
+    assert max(depth_of(record.get("x", 0)) for record in records) == 500
+
+
+def test_objects_too_deep_for_pickle(path):
+    S = nxs.SuccinctGraph()
+    S.graph["x"] = nested(20_000, lambda value: SimpleNamespace(inner=value))
+    with pytest.raises(ValueError, match="nested too deeply"):
+        nxs.save(S, path, allow_pickle=True)
+
+
+def test_a_file_cannot_nest_without_end(tmp_path):
+    with open(tmp_path / "g.nxs", "wb") as file:
+        tree = b"\x09\x01" + b"\x07\x01" * 1_000_000 + b"\0"
+        write_container(file, {"GRAPH": [tree], "BUFFERS": []})
+    with pytest.raises(nxs.FormatError, match="nested too deeply"):
+        nxs.load(tmp_path / "g.nxs")
 
 
 def test_view_is_saved_as_it_looks(path):

@@ -10,16 +10,11 @@ import pytest
 from hypothesis import given
 
 import nx_succinct as nxs
-from nx_succinct.interface import _converted, backend
+from nx_succinct.classes.converting import same_content
+from nx_succinct.classes.wrapping import wrap
+from nx_succinct.convert.small import small_content
 from tests.graphs import KINDS, graphs
 from tests.oracle import assert_same, outcome
-
-
-@pytest.fixture
-def enabled():
-    nxs.enable()
-    yield
-    nxs.disable()
 
 
 def test_constructors_generators_and_readers(enabled, tmp_path):
@@ -41,8 +36,8 @@ def test_constructors_generators_and_readers(enabled, tmp_path):
 @given(graphs())
 def test_small_graphs_are_taken_over_exactly(G):
     for _ in range(2):  # the second time, the shape is remembered
-        assert_same(backend.convert_from_nx(G), G)
-    assert_same(_converted(G), G)
+        assert_same(wrap(small_content(G), G.graph), G)
+    assert_same(wrap(same_content(G), G.graph), G)
 
 
 def command(*args, env=None):

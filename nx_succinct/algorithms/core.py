@@ -8,7 +8,7 @@ from networkx.utils import not_implemented_for
 from nx_succinct.algorithms import counting
 from nx_succinct.algorithms.registry import in_place, native
 from nx_succinct.algorithms.resuming import unedited
-from nx_succinct.classes.graph import own_core
+from nx_succinct.classes.ownership import own_core
 
 __all__ = ["core_number"]
 

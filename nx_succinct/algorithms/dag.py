@@ -7,13 +7,13 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct.algorithms.generations import generations
-from nx_succinct.algorithms.registry import in_place, native
+from nx_succinct.algorithms.registry import in_place, lazy, native
 from nx_succinct.algorithms.resuming import resumable, unedited
 
 __all__ = ["topological_generations", "topological_sort"]
 
 
-@native()
+@native(lazy)
 def topological_generations(G: nx.Graph) -> Iterator[list[Any]]:
     """Iterate over the generations of an acyclic graph, as NetworkX does."""
     adjacency, usual = unedited(G), in_place("topological_generations")
@@ -26,7 +26,7 @@ def topological_generations(G: nx.Graph) -> Iterator[list[Any]]:
     yield from resumable(G, generations(adjacency, cycle), usual)
 
 
-@native()
+@native(lazy)
 def topological_sort(G: nx.Graph) -> Iterator[Any]:
     """Iterate over the nodes so that each arc points forwards, as NetworkX does."""
     yield from chain.from_iterable(topological_generations(G))

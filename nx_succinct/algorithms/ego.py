@@ -1,6 +1,6 @@
 """The neighbourhood of a node, as a graph."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import networkx as nx
@@ -11,7 +11,8 @@ from nx_succinct.algorithms.shortest_paths.unweighted import (
 )
 from nx_succinct.algorithms.traversal.search import depth_for
 from nx_succinct.classes.content import Content
-from nx_succinct.classes.graph import own_core, settled
+from nx_succinct.classes.graph import settled
+from nx_succinct.classes.ownership import own_core
 
 __all__ = ["ego_graph"]
 
@@ -39,8 +40,15 @@ def ego_graph(
     ego = G.__class__()
     ego.graph.update(G.graph)
     ego.add_nodes_from((v, G._node[v]) for v in nodes)
+
+    def neighbors(row: Any) -> Iterable[Any]:
+        # So is that of a multigraph's row, unless the set has half as many.
+        if G.is_multigraph() and 2 * len(chosen) < len(row):
+            return (v for v in chosen if v in row)
+        return (v for v in row if v in chosen)
+
     rows = ((u, G._adj[u]) for u in nodes)
-    edges = ((u, v, row[v]) for u, row in rows for v in row if v in chosen)
+    edges = ((u, v, row[v]) for u, row in rows for v in neighbors(row))
     if G.is_multigraph():
         ego.add_edges_from((u, v, *e) for u, v, keyed in edges for e in keyed.items())
     else:

@@ -15,9 +15,10 @@ from nx_succinct.algorithms.registry import stored
 from nx_succinct.algorithms.shortest_paths.sweeps import Sweep, to_dict
 from nx_succinct.algorithms.weights import Unsupported, Weights
 from nx_succinct.classes.adjacency import Adjacency
-from nx_succinct.classes.content import Core
+from nx_succinct.classes.content import Content, Core
 from nx_succinct.classes.expand import list_vertices
 from nx_succinct.classes.rebuild import names_of
+from nx_succinct.classes.watching import Watch
 
 __all__ = ["Searches", "all_lengths", "fan_out", "sources_of"]
 
@@ -40,21 +41,23 @@ class Ticket:
     """Gives a task its graph. On a worker, a file is opened only when the task runs, so
     that an error reaches the caller as any other does."""
 
-    def __init__(self, core: Core | None, origin: Any = None) -> None:
-        self._core, self._origin = core, origin
+    def __init__(self, source: Any) -> None:
+        self._source = source  # a core, or the content or the origin of one
 
     def __reduce__(self) -> tuple[Any, ...]:
-        core = self._core
-        if (
-            core is not None
-            and core.origin is not None
-            and core.origin.stands_for(core)
-        ):
-            return Ticket, (None, core.origin)
-        return Ticket, (core and Core(core.content), self._origin)
+        source = self._source
+        if isinstance(source, Core):
+            by_path = source.origin is not None and source.origin.has_the_numbers(
+                source
+            )
+            source = source.origin if by_path else source.content
+        return Ticket, (source,)
 
     def core(self) -> Core:
-        return self._core or self._origin.reopen()
+        source = self._source
+        if isinstance(source, Core):
+            return source
+        return Core(source) if isinstance(source, Content) else source.reopen()
 
 
 def _task(
@@ -125,12 +128,24 @@ def all_lengths(
         ).tolist()
         searches = searches._replace(side=adjacency.side, ordered=True)
         runs = fan_out(adjacency, searches, "lengths_from", sources_of(adjacency))
-        watched = content.edges.writes, content.edges.watched(searches.weight)
+        watch = Watch(content.edges, searches.weight) if searches.weighted else None
+        weights = watch and watch.values()
         with suppress(Unsupported), contextlib.closing(runs):
             for found in () if content.swapped else chain.from_iterable(runs):
                 yield next(nodes), to_dict(names, *found)
-                now = content.edges.writes, content.edges.watched(searches.weight)
-                if core.version != version or (searches.weighted and now != watched):
+                if core.version != version or (
+                    watch
+                    and not (
+                        watch.is_current(content.edges)
+                        and _same(watch.values(), weights)
+                    )
+                ):
                     break
     for node in nodes:
         yield node, single(node)
+
+
+def _same(values: dict[Any, Any], others: Any) -> bool:
+    return values.keys() == others.keys() and all(
+        value is others[at] for at, value in values.items()
+    )

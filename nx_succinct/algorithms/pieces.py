@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from nx_succinct.classes.expand import list_vertices
-from nx_succinct.classes.graph import SuccinctGraph, own_core
+from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.classes.ownership import compressed_core
 
 __all__ = ["pieces"]
 
@@ -21,9 +22,7 @@ def pieces(S: SuccinctGraph) -> dict[Any, int | None]:
     >>> len(set(nxs.pieces(nxs.grid_2d_graph(40, 40)).values())) > 10
     True
     """
-    core = own_core(S)
-    if core is None:
-        raise TypeError(f"pieces needs a whole succinct graph, not {type(S).__name__}")
+    core = compressed_core(S, "pieces")
     starts = core.content.frozen.topology.pieces.starts.unpack()
     numbers = np.searchsorted(starts, list_vertices(core.content)[0], "right") - 1
     return {

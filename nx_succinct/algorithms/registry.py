@@ -7,13 +7,15 @@ import networkx as nx
 from networkx.utils.backends import _registered_algorithms
 
 from nx_succinct.algorithms.weights import Unsupported, Weights
-from nx_succinct.classes.adjacency import Adjacency
+from nx_succinct.classes.adjacency import Adjacency, is_compressed
 
 __all__ = [
     "NATIVE",
+    "NEVER_PAYS",
     "Verdict",
     "in_place",
     "is_attribute",
+    "lazy",
     "local",
     "native",
     "never",
@@ -31,12 +33,23 @@ Verdict = bool | str
 WORTH_CONVERTING = 1000
 
 
+LOCAL = "the query may visit much less than a conversion would"
+LAZY = "the iterator may be left early, and has to follow changes to the graph"
+CHEAP = "NetworkX takes no longer than a conversion would"
+# With these verdicts a plain graph stays as it is even if the caller names the backend.
+NEVER_PAYS = LOCAL, LAZY, CHEAP
+
+
 def local(*args: Any, **kwargs: Any) -> Verdict:
-    return "the query may visit much less than a conversion would"
+    return LOCAL
+
+
+def lazy(*args: Any, **kwargs: Any) -> Verdict:
+    return LAZY
 
 
 def never(*args: Any, **kwargs: Any) -> Verdict:
-    return "NetworkX takes no longer than a conversion would"
+    return CHEAP
 
 
 def whole_graph(G: nx.Graph, *args: Any, **kwargs: Any) -> Verdict:
@@ -88,10 +101,10 @@ def in_place(name: str) -> Callable[..., Any]:
 def stored(G: nx.Graph, reverse: bool = False) -> Adjacency | None:
     """The successors, or predecessors, if a kernel can read them.
 
-    It cannot for a plain graph, or for a view that filters or merges its graph's.
+    It cannot in a plain or an expanded graph, or in a view that filters or merges rows.
     """
     adjacency = G._pred if reverse and G.is_directed() else G._adj
-    return adjacency if type(adjacency) is Adjacency else None
+    return adjacency if is_compressed(adjacency) and hasattr(G, "_plain") else None
 
 
 def whole(G: nx.Graph, reverse: bool = False) -> Adjacency:

@@ -85,7 +85,9 @@ class Replay:
 
     def _open(self, part: Callable[[nx.Graph], Any]) -> Iterator[Any]:
         """Iterate as a dict would that was changed on the way."""
-        opened = part(self.graph)
+        return self._follow(part, part(self.graph))
+
+    def _follow(self, part: Callable[[nx.Graph], Any], opened: Any) -> Iterator[Any]:
         for node in chain(opened, [None]):
             now = part(self.graph)
             if now is not None and len(now) != len(opened):

@@ -8,6 +8,7 @@ from nx_succinct.classes.mapping cimport Mapping, Yields
 
 cdef class ByNode(Mapping):
     cdef readonly Core core
+    cdef dict plain(self)
     cdef object value(self, Content content, uint32_t v, name)
 
 
@@ -25,13 +26,14 @@ cdef class Row(Mapping):
     cdef object node
     cdef uint32_t slot
     cdef int side
-    cdef dict detached
+    cdef object detached
     cdef void leave(self) noexcept
 
 
 cdef class NodeIterator:
     cdef ByNode source
     cdef Content content
+    cdef object rest
     cdef Yields yields
     cdef uint32_t position, size, done
     cdef int64_t advance(self) except -2
@@ -52,6 +54,11 @@ cdef class RowIterator:
     cdef int start(self) except -1
     cdef int64_t advance(self) except -2
     cdef object data(self, uint32_t w)
+
+
+cdef inline bint compressed(mapping) noexcept:
+    """Whether a mapping is all of the rows of a graph that has not been expanded."""
+    return type(mapping) is Adjacency and (<Adjacency>mapping).core.dicts is None
 
 
 cdef NodeIterator iterate_nodes(ByNode source, Yields yields)

@@ -1,19 +1,23 @@
 """The mappings that stand in for NetworkX's ``_node``, ``_adj``, ``_succ``, ``_pred``.
 
-They hold no data, only the graph's core. The graph's methods change it.
+They hold no data, only the graph's core. The graph's methods change it. A write to one of
+them expands the graph, and from then on they pass everything on to its dicts.
 """
 
 cimport cython
+from cpython.dict cimport PyDict_Clear, PyDict_Update
 from cpython.object cimport PyObject
 from libc.stdlib cimport free
 
 from nx_succinct.bits.mutable cimport assign, discard, lookup, marked
 from nx_succinct.classes.edits cimport DONE, IN_STORE
-from nx_succinct.classes.mapping cimport ITEMS, KEYS, VALUES
+from nx_succinct.classes.live cimport LiveDict
+from nx_succinct.classes.mapping cimport ITEMS, KEYS, VALUES, iterate_dict
 
 from itertools import islice
+from operator import getitem
 
-__all__ = ["Adjacency", "NodeMap"]
+__all__ = ["Adjacency", "NodeMap", "is_compressed", "row_dicts"]
 
 cdef enum:
     BATCH = 16
@@ -22,6 +26,16 @@ cdef Ids spare  # the last iterator's batch, for the next
 
 RESIZED = "dictionary changed size during iteration"
 REKEYED = "dictionary keys changed during iteration"
+WRITTEN = "a write to a private mapping, such as G._adj or G._node"
+
+
+def is_compressed(mapping):
+    return compressed(mapping)
+
+
+cdef inline tuple _itself(plain):
+    """Pickles as the very dict, which others may refer to as well."""
+    return getitem, ((plain,), 0)
 
 
 cdef class ByNode(Mapping):
@@ -31,20 +45,39 @@ cdef class ByNode(Mapping):
     cdef object value(self, Content content, uint32_t v, name):
         raise NotImplementedError
 
+    cdef dict plain(self):
+        """The dict that it stands for in an expanded graph."""
+        raise NotImplementedError
+
+    cdef object writable(self):
+        self.core.expand(WRITTEN)
+        return self.plain()
+
     cdef Py_ssize_t size(self) except -1:
-        return self.core.content.edits.alive
+        return self.core.content.edits.alive if self.core.dicts is None else len(self.plain())
 
     cdef int has(self, key) except -1:
+        if self.core.dicts is not None:
+            return key in self.plain()
         cdef Content content = self.core.content
         return content.find(key) >= 0
 
     cdef object fetch(self, key):
+        if self.core.dicts is not None:
+            return self.plain().get(key)
         cdef Content content = self.core.content
         cdef int64_t v = content.find(key)
         return None if v < 0 else self.value(content, v, key)
 
     cdef object iterate(self, Yields yields):
+        if self.core.dicts is not None:
+            return iterate_dict(self.plain(), yields)
         return iterate_nodes(self, yields)
+
+    def expanded(self, str cause):
+        """Expand the graph, and return the dict that this then stands for."""
+        self.core.expand(cause)
+        return self.plain()
 
 
 @cython.final
@@ -52,22 +85,25 @@ cdef class NodeMap(ByNode):
     """From node to attribute dict."""
 
     def __reduce__(self):
-        return NodeMap, (self.core,)
+        return (NodeMap, (self.core,)) if self.core.dicts is None else _itself(self.plain())
+
+    cdef dict plain(self):
+        return self.core.dicts[0]
 
     cdef object value(self, Content content, uint32_t v, name):
         return content.node_data(v)
 
     def __setitem__(self, node, record):
-        """Give an existing node another dict, as `relabel_nodes` does."""
+        """An existing node can be given a plain dict as it is, which `relabel_nodes` does."""
         cdef Content content = self.core.content
         cdef int64_t v = content.find(node)
-        if v < 0:
-            raise TypeError("nodes are added to a succinct graph with add_node")
-        content.nodes.put(content.slot(v), record)
+        if v >= 0 and type(record) is dict:
+            content.nodes.put(content.slot(v), record)
+        else:
+            self.writable()[node] = record
 
-    def update(self, records):
-        for node, record in records.items() if hasattr(records, "keys") else records:
-            self[node] = record
+    def __delitem__(self, node):
+        self.pop(node)
 
 
 @cython.final
@@ -78,7 +114,12 @@ cdef class Adjacency(ByNode):
         self.side = side and core.content.edits.directed
 
     def __reduce__(self):
+        if self.core.dicts is not None:
+            return _itself(self.plain())
         return Adjacency, (self.core, self.side)
+
+    cdef dict plain(self):
+        return self.core.dicts[1 + self.side]
 
     cdef object value(self, Content content, uint32_t v, name):
         return _row(self.core, content, name, v, self.side)
@@ -115,7 +156,14 @@ cdef class Row(Mapping):
             self.content = None
 
     def __reduce__(self):
+        if self.detached is not None:
+            return _itself(self.detached)
         return dict, (), None, None, iter(self.items())
+
+    cdef object writable(self):
+        if self.content is not None:
+            self.core.expand(WRITTEN)
+        return self.detached
 
     cdef Py_ssize_t size(self) except -1:
         cdef Content content = self.content
@@ -141,7 +189,7 @@ cdef class Row(Mapping):
     cdef object iterate(self, Yields yields):
         cdef Content content = self.content
         if content is None:
-            return _iterate_dict(self.detached, yields)
+            return iterate_dict(self.detached, yields)
         cdef RowIterator row = iterate_row(
             self.core, content, self.node, content.vertex(self.slot), self.side, yields
         )
@@ -149,10 +197,36 @@ cdef class Row(Mapping):
         return row
 
 
-cdef object _iterate_dict(dict plain, Yields yields):
-    if yields == KEYS:
-        return iter(plain)
-    return iter(plain.values() if yields == VALUES else plain.items())
+@cython.final
+@cython.no_gc_clear
+cdef class RowDict(LiveDict):
+    """A row as a real dict, for ``G.adjacency()``. If it is written to, it becomes the row."""
+
+    cdef Row row
+
+    cdef int writing(self) except -1:
+        cdef Row row = self.row
+        if row is None:
+            return 0
+        plain = row.writable()
+        PyDict_Clear(self)
+        PyDict_Update(self, plain)
+        rows = {} if row.core.dicts is None else row.core.dicts[1 + row.side]
+        if rows.get(row.node) is plain:
+            rows[row.node] = self
+        row.detached, self.row = self, None
+        return 0
+
+
+def row_dicts(Adjacency adjacency not None):
+    """Yield each node with a real dict of its row."""
+    cdef RowDict plain
+    for node, row in adjacency.items():
+        if type(row) is Row:
+            plain = RowDict.__new__(RowDict)
+            PyDict_Update(plain, row.copy())
+            plain.row, row = row, plain
+        yield node, row
 
 
 cdef list rows_in_use(Content content):
@@ -191,6 +265,15 @@ cdef int detach_rows(Content content, uint32_t v) except -1:
     return 0
 
 
+cdef object _rest(plain, Yields yields, Py_ssize_t size, Py_ssize_t done):
+    """Go on with a real dict, which should still be of this size."""
+    if len(plain) != size:
+        raise RuntimeError(RESIZED)
+    items = iterate_dict(plain, yields)
+    next(islice(items, done, done), None)
+    return items
+
+
 cdef NodeIterator iterate_nodes(ByNode source, Yields yields):
     cdef NodeIterator nodes = NodeIterator.__new__(NodeIterator)
     nodes.source, nodes.content, nodes.yields = source, source.core.content, yields
@@ -204,11 +287,15 @@ cdef class NodeIterator:
         return self
 
     cdef int64_t advance(self) except -2:
-        """The next vertex of `content`, or -1."""
+        """The next vertex of `content`, or -1. After an expansion, `rest` goes on."""
         cdef int64_t v
         if self.source is None:
             return -1
         if self.content is not self.source.core.content:
+            if self.source.core.dicts is not None:
+                self.rest = _rest(self.source.plain(), self.yields, self.size, self.done)
+                self.source = self.content = None
+                return -1
             # Compacted: the order is the same, and has no gaps.
             self.content, self.position = self.source.core.content, self.done
         if self.content.edits.alive != self.size:
@@ -230,7 +317,9 @@ cdef class NodeIterator:
     def __next__(self):
         cdef int64_t v = self.advance()
         if v < 0:
-            raise StopIteration
+            if self.rest is None:
+                raise StopIteration
+            return next(self.rest)
         cdef Content content = self.content
         cdef ByNode source = self.source
         name = content.name_at(self.position - 1, v)
@@ -342,8 +431,13 @@ cdef int _catch_up(RowIterator row) except -1:
     cdef bint stale = content is not row.content or v != row.vertex
     if row.core is None:
         raise RuntimeError(RESIZED)
-    if row.row is not None and row.row.content is None:
-        row.rest = islice(_iterate_dict(row.row.detached, row.yields), row.done, None)
+    if core.dicts is not None:
+        plain = core.dicts[1 + row.side].get(row.node) if row.row is None else row.row.detached
+        if plain is not None:
+            row.rest, row.core = _rest(plain, row.yields, size, row.done), None
+            return 0
+    elif row.row is not None and row.row.content is None:
+        row.rest = islice(iterate_dict(row.row.detached, row.yields), row.done, None)
         row.core = row.content = None
         return 0
     if v < 0:

@@ -20,6 +20,7 @@ cdef class Bundles(Registry):
     cdef int64_t edge(self, uint64_t link, key) except -2
     cdef int add(self, uint64_t link, key, record, bint new) except -1
     cdef int remove(self, uint64_t link, key) except -1
+    cdef int empty(self, uint64_t link) except -1
     cdef int forget(self, uint64_t link) except -1
     cdef int tally(self, uint32_t v, uint32_t w, int side, int64_t more) except -1
     cdef uint64_t weight(self) noexcept

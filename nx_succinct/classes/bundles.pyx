@@ -1,7 +1,7 @@
 """The parallel edges of a multigraph: for each link, its edges by key."""
 
 cimport cython
-from cpython.dict cimport PyDict_DelItem, PyDict_SetItem
+from cpython.dict cimport PyDict_Clear, PyDict_DelItem, PyDict_SetItem
 from libc.stdlib cimport free
 
 from nx_succinct.bits.mutable cimport assign, discard, lookup, pairs_array
@@ -33,6 +33,7 @@ cdef class Bundles(Registry):
 
     def __cinit__(self, Frozen frozen not None, Records edges not None, tuple state):
         self.frozen, self.edges, self.edited, self.count = frozen, edges, {}, frozen.edges
+        self.ledger = edges.ledger
         if edges.count < frozen.edges:
             damaged("the attributes do not match the edges")
         if state is None:
@@ -50,6 +51,9 @@ cdef class Bundles(Registry):
     def __dealloc__(self):
         free(self.sole.pairs)
         free(self.extra.pairs)
+
+    cdef int pin(self, LiveDict record) except -1:
+        return self.ledger.expand("a write to the dict of keys between two nodes")
 
     cdef tuple state(self):
         """The number of edges, (link, edge) for each in an edited link, and their keys."""
@@ -139,6 +143,13 @@ cdef class Bundles(Registry):
         bundle = self.find(link)
         if bundle is not None:
             PyDict_DelItem(bundle, key)
+        return 0
+
+    cdef int empty(self, uint64_t link) except -1:
+        """The link's last edge is about to be removed, and not one of its nodes."""
+        bundle = self.find(link)
+        if bundle is not None:
+            PyDict_Clear(bundle)
         return 0
 
     cdef int tally(self, uint32_t v, uint32_t w, int side, int64_t more) except -1:

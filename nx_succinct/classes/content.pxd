@@ -42,6 +42,7 @@ cdef class Content(Structure):
     cdef int remove_node(self, uint32_t v, bint with_bundles=*) except -1
     cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1
     cdef int swap_names(self, uint32_t u, uint32_t v) except -1
+    cdef int abandon(self) except -1
     cdef bint overgrown(self) noexcept
     cpdef uint64_t weight(self) noexcept
 
@@ -50,5 +51,8 @@ cdef class Core:
     cdef readonly Content content
     cdef readonly uint64_t version
     cdef readonly dict indexes
-    cdef public object origin
+    cdef readonly tuple dicts
+    cdef public object origin, graph
+    cdef object __weakref__
+    cpdef int expand(self, str cause) except -1
     cpdef int replace(self, Content content) except -1

@@ -6,6 +6,7 @@ which has its edges. They have the same number until a contraction swaps two.
 
 cimport cython
 from cpython.dict cimport PyDict_SetItem
+from cpython.object cimport PyObject
 from libc.stdlib cimport free
 
 from nx_succinct.bits.mutable cimport assign, lookup, make_room, marked, pairs_array
@@ -13,10 +14,12 @@ from nx_succinct.bits.structure cimport Ids, address, damaged
 from nx_succinct.columns.values cimport Column
 from nx_succinct.store.lists cimport IN, OUT
 
+import weakref
 from copy import deepcopy
 
 import numpy as np
 
+from nx_succinct.classes.loans import Loan
 from nx_succinct.columns.choose import from_list
 from nx_succinct.columns.groups import any_column
 from nx_succinct.columns.values import deep_size
@@ -311,6 +314,18 @@ cdef class Content(Structure):
             return self.edges.forget(link)
         return self.bundles.forget(link)
 
+    def dicts_in_use(self):
+        """The attribute dicts and dicts of keys that others hold, by their ids."""
+        held = [*self.nodes.in_use().values(), *self.edges.in_use().values()]
+        held += [] if self.bundles is None else self.bundles.members()
+        return {id(record): record for record in held}
+
+    cdef int abandon(self) except -1:
+        """Let the dicts in use go on as plain ones."""
+        self.nodes.abandon()
+        self.edges.abandon()
+        return 0 if self.bundles is None else self.bundles.abandon()
+
     cdef int swap_names(self, uint32_t u, uint32_t v) except -1:
         """Let two vertices trade their slots."""
         cdef uint32_t first = self.slot(u), second = self.slot(v)
@@ -336,27 +351,66 @@ cdef class Core:
     Compaction replaces the content and renumbers everything, so whatever keeps an id
     also keeps the `version` that it is valid for. Every change of shape raises it.
     `indexes` has the optional indexes, and `origin` the file that may stand for the content.
+    `graph` refers weakly to the graph. Once that is expanded, its `_node`, `_adj` and any
+    `_pred` are in `dicts`, and the content is empty.
     """
 
     def __cinit__(self, Content content not None):
-        self.content, self.version, self.indexes = content, 1, {}
+        self.indexes = {}
+        self.replace(content)
 
     def __reduce__(self):
-        if self.origin is not None and self.origin.stands_for(self):
-            return self.origin.reopen, ()
-        return Core, (self.content,), self.indexes
+        state = _state(self)
+        by_path = None if self.origin is None else self.origin.reduce(self)
+        return *(by_path or (Core, (self.content,))), state
 
-    def __setstate__(self, dict indexes not None):
-        self.indexes = indexes
+    def __setstate__(self, state):
+        if type(state) is dict:  # a pickle of format 1 may have only the indexes
+            state = None, state, {}, {}
+        loan, self.indexes, nodes, edges = state
+        for records, dicts in (self.content.nodes, nodes), (self.content.edges, edges):
+            for item, record in dicts.items():
+                records.replace(item, record)
+            if dicts:
+                loan.add(records)
+                dicts.clear()
 
     def __deepcopy__(self, memo):
+        state = _state(self)
         cdef Core copy = Core(deepcopy(self.content, memo))
-        copy.indexes = deepcopy(self.indexes, memo)
+        copy.__setstate__(deepcopy(state, memo))
         return copy
 
     cpdef int replace(self, Content content) except -1:
         if content is None:
             raise TypeError("a graph needs content")
+        if content.bundles is not None:
+            content.bundles.ledger = content.edges.ledger
+        if content.edges.ledger.core is None and (content.bundles or content.turns):
+            content.edges.ledger.core = weakref.ref(self)
         self.version += 1
         self.content = content
         return 0
+
+    cpdef int expand(self, str cause) except -1:
+        """Turn the graph into NetworkX's dicts, unless that has been done."""
+        if self.dicts is None:
+            # A call back up: only the layer above knows what NetworkX's dicts look like.
+            from nx_succinct.classes.expansion import expand
+
+            expand(self, cause)
+        return 0
+
+
+cdef tuple _state(Core core):
+    """The dicts in use go along, since whoever holds one may be in the same pickle."""
+    cdef Content content = core.content
+    cdef uint64_t at
+    rows = [
+        <object><PyObject*>content.rows.pairs[at].value
+        for at in range(content.rows.room)
+        if content.rows.pairs[at].key
+    ]
+    rows = [row.copy() for row in rows]  # which puts their edges' dicts in use
+    nodes, edges = content.nodes.in_use(), content.edges.in_use()
+    return Loan() if nodes or edges else None, core.indexes.copy(), nodes, edges

@@ -5,7 +5,7 @@ import numpy as np
 
 from nx_succinct.classes.expand import list_sides, list_vertices
 from nx_succinct.classes.extract import Extractor
-from nx_succinct.classes.graph import own_core
+from nx_succinct.classes.ownership import own_core
 from nx_succinct.classes.rebuild import draft_of, names_of
 from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_list

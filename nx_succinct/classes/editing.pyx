@@ -1,10 +1,13 @@
 """The graph methods that change a graph, with NetworkX's semantics and errors.
 
-A graph whose mappings were replaced is left to NetworkX's own method.
+A graph whose mappings were replaced is left to NetworkX's own method. So is the rest of an
+iterable that expands the graph as it is read.
 """
 
-from nx_succinct.classes.adjacency cimport Adjacency, detach_rows
+from nx_succinct.classes.adjacency cimport Adjacency, compressed, detach_rows
 from nx_succinct.classes.compact cimport edited
+
+from itertools import chain
 
 import networkx as nx
 
@@ -28,7 +31,7 @@ cdef dict NO_DATA = {}
 cdef Core own_core(G):
     """The core of a graph that has its own mappings, or None."""
     adjacency = G._adj
-    if type(adjacency) is Adjacency and (<Adjacency>adjacency).side == 0:
+    if compressed(adjacency) and (<Adjacency>adjacency).side == 0:
         return (<Adjacency>adjacency).core
     return None
 
@@ -65,7 +68,9 @@ def add_nodes_from(self, nodes_for_adding, **attr):
     cdef Core core = own_core(self)
     if core is None:
         return self._plain.add_nodes_from(self, nodes_for_adding, **attr)
-    for node in nodes_for_adding:
+    for node in (rest := iter(nodes_for_adding)):
+        if core.dicts is not None:
+            return self._plain.add_nodes_from(self, chain([node], rest), **attr)
         try:
             hash(node)
             data = attr
@@ -108,7 +113,9 @@ def remove_nodes_from(self, nodes):
     cdef int64_t v
     if core is None:
         return self._plain.remove_nodes_from(self, nodes)
-    for node in nodes:
+    for node in (rest := iter(nodes)):
+        if core.dicts is not None:
+            return self._plain.remove_nodes_from(self, chain([node], rest))
         content = core.content
         v = content.find(node)
         if v >= 0:
@@ -152,7 +159,9 @@ def add_edges_from(self, ebunch_to_add, **attr):
     cdef Core core = own_core(self)
     if core is None:
         return self._plain.add_edges_from(self, ebunch_to_add, **attr)
-    for e in ebunch_to_add:
+    for e in (rest := iter(ebunch_to_add)):
+        if core.dicts is not None:
+            return self._plain.add_edges_from(self, chain([e], rest), **attr)
         size = len(e)
         if size == 2:
             u, v = e
@@ -212,7 +221,9 @@ def add_keyed_edges_from(self, ebunch_to_add, **attr):
     if core is None or type(self).add_edge is not add_keyed_edge:
         return self._plain.add_edges_from(self, ebunch_to_add, **attr)
     cdef list keys = []
-    for e in ebunch_to_add:
+    for e in (rest := iter(ebunch_to_add)):
+        if core.dicts is not None:
+            return keys + self._plain.add_edges_from(self, chain([e], rest), **attr)
         size, key, data = len(e), None, attr
         if size == 2:
             u, v = e
@@ -245,6 +256,8 @@ cdef bint _take_edge(Core core, u, v, key) except -1:
     if link < 0 or (key is not None and content.bundles.edge(link, key) < 0):
         return False
     if content.bundles is None or content.bundles.size(link) == 1:
+        if content.bundles is not None:
+            content.bundles.empty(link)
         content.remove_link(source, target, link)
     else:
         last = next(reversed(content.bundles.items(link))) if key is None else key
@@ -270,7 +283,9 @@ def remove_edges_from(self, ebunch):
     cdef Core core = own_core(self)
     if core is None:
         return self._plain.remove_edges_from(self, ebunch)
-    for e in ebunch:
+    for e in (rest := iter(ebunch)):
+        if core.dicts is not None:
+            return self._plain.remove_edges_from(self, chain([e], rest))
         u, v = e[:2]
         _take_edge(core, u, v, None)
     clear_cache(self)

@@ -8,12 +8,10 @@ import networkx as nx
 
 from nx_succinct.classes import half_edges
 from nx_succinct.classes.content import Content
-from nx_succinct.classes.drafting import graph_draft
+from nx_succinct.classes.converting import same_content
 from nx_succinct.classes.faces import OneWayError, all_faces, count_faces, face_of
-from nx_succinct.classes.graph import SuccinctDiGraph, own_core
-from nx_succinct.classes.rebuild import content_of
-from nx_succinct.columns.freeze import freeze
-from nx_succinct.columns.options import Options
+from nx_succinct.classes.graph import SuccinctDiGraph
+from nx_succinct.classes.ownership import own_core
 
 __all__ = ["SuccinctPlanarEmbedding"]
 
@@ -22,8 +20,8 @@ class SuccinctPlanarEmbedding(SuccinctDiGraph, nx.PlanarEmbedding):
     """A rotation system in a few bits per edge: a `networkx.PlanarEmbedding`.
 
     Like that class it can hold an embedding in any orientable surface, and half-edges
-    whose opposites have not been added yet. ``E[u][v]["cw"]`` and ``["ccw"]`` can be
-    read but not written, so the order around each node is always one cycle.
+    whose opposites have not been added yet. ``E[u][v]["cw"]`` and ``["ccw"]`` show the
+    order around each node, which is always one cycle. Writing to them expands the graph.
 
     Examples
     --------
@@ -45,7 +43,7 @@ class SuccinctPlanarEmbedding(SuccinctDiGraph, nx.PlanarEmbedding):
             given = incoming_graph_data
             if not isinstance(given, nx.PlanarEmbedding):
                 given = nx.PlanarEmbedding(given)
-            self._start(content_of(freeze(graph_draft(given), Options())))
+            self._start(same_content(given))
             self.graph.update(given.graph)
         attr.pop("backend", None)
         self.graph.update(attr)

@@ -9,14 +9,17 @@ import networkx as nx
 from networkx.utils.backends import _dispatchable
 
 from nx_succinct.classes import editing, queries, views
-from nx_succinct.classes.adjacency import Adjacency, NodeMap
+from nx_succinct.classes.adjacency import Adjacency, NodeMap, is_compressed, row_dicts
 from nx_succinct.classes.compact import compact, start_over
 from nx_succinct.classes.content import Content, Core
 from nx_succinct.classes.copying import copy_content
+from nx_succinct.classes.expansion import Replaceable, change_class
 from nx_succinct.classes.mapping import Mapping as StoredMapping
 from nx_succinct.classes.mixing import allow_mixed_calls
-from nx_succinct.classes.rebuild import empty_content
+from nx_succinct.classes.ownership import bind, claim, is_view, own_core
+from nx_succinct.classes.rebuild import empty_content, rebuild
 from nx_succinct.classes.space import space
+from nx_succinct.classes.unpickling import restore
 
 __all__ = [
     "CLASSES",
@@ -24,7 +27,6 @@ __all__ = [
     "SuccinctGraph",
     "SuccinctMultiDiGraph",
     "SuccinctMultiGraph",
-    "own_core",
     "settled",
     "unasked",
 ]
@@ -79,6 +81,10 @@ class SuccinctGraph(nx.Graph):
     __networkx_backend__ = "succinct"
     _plain: ClassVar[Any] = nx.Graph
     _embedded: ClassVar[bool] = False
+    _expanded = False
+    _node: Any = Replaceable()
+    _adj: Any = Replaceable()
+    __class__: Any = property(type, change_class)
     node_dict_factory = adjlist_outer_dict_factory = adjlist_inner_dict_factory = (
         DictLike
     )
@@ -100,13 +106,23 @@ class SuccinctGraph(nx.Graph):
         return empty_content(directed, self.is_multigraph(), self._embedded, optimize)
 
     def _start(self, content: Content) -> None:
-        core = Core(content)
         self.graph = self.graph_attr_dict_factory()
-        self._node = NodeMap(core)
-        self._adj = Adjacency(core, False)
-        if content.edits.directed:
-            self._pred = Adjacency(core, True)
+        self._mount(content)
         self.__networkx_cache__: dict[str, Any] = {}
+
+    def _mount(self, content: Content) -> None:
+        core = Core(content)
+        into = Adjacency(core, True) if content.edits.directed else None
+        bind(self, NodeMap(core), Adjacency(core, False), into)
+        claim(self, core)
+
+    def __getstate__(self) -> Any:
+        # A copy, since a thread that first asks for `G.edges` adds it to the graph's own.
+        state = super().__getstate__()
+        return state.copy() if type(state) is dict else state
+
+    def __setstate__(self, state: Any) -> None:
+        restore(self, state)
 
     has_edge = queries.has_edge
     neighbors = queries.neighbors
@@ -135,11 +151,13 @@ class SuccinctGraph(nx.Graph):
 
         This also happens by itself as edits pile up. Names, order, views, running
         iterators and attribute dicts all stay valid. If it fails or is interrupted,
-        the graph is as it was.
+        the graph is as it was. An expanded graph stays as it is.
         """
-        core = own_core(self)
-        if core is None or hasattr(self, "_graph"):
+        if is_view(self):
             raise nx.NetworkXError("a view cannot be compacted; compact its graph")
+        core = own_core(self)
+        if core is None:
+            return
         if core.content.edits.changed:
             compact(core)
         else:
@@ -149,9 +167,9 @@ class SuccinctGraph(nx.Graph):
 
     def adjacency(self) -> Iterator[tuple[Any, dict[Any, Any]]]:
         """Iterate over each node with a dict of its neighbours, made as it is asked for."""
-        if type(self._adj) is not Adjacency:
+        if not is_compressed(self._adj):
             return super().adjacency()
-        return ((node, dict(row.items())) for node, row in self._adj.items())
+        return row_dicts(self._adj)
 
     def to_directed_class(self) -> type:
         return SuccinctDiGraph
@@ -191,10 +209,11 @@ class SuccinctGraph(nx.Graph):
             return super().copy(as_view)
         if core is None:
             return settled(super().copy(), self)
-        if core.content.swapped:
-            compact(core)
+        content = core.content
+        if content.swapped:  # rebuilt aside, since other threads may be reading
+            content = rebuild(content, content.frozen.optimize, True).content
         copy = self.__class__()
-        copy._start(copy_content(core.content))
+        copy._start(copy_content(content))
         copy.graph.update(self.graph)
         return copy
 
@@ -214,6 +233,8 @@ class SuccinctDiGraph(SuccinctGraph, nx.DiGraph):
     """
 
     _plain = nx.DiGraph
+    _succ: Any = Replaceable()
+    _pred: Any = Replaceable()
 
     successors = neighbors = queries.neighbors
     predecessors = queries.predecessors
@@ -304,22 +325,11 @@ def unasked() -> bool:
     return chosen and not _dispatchable._is_testing
 
 
-def own_core(G: Any) -> Core | None:
-    """The core of a graph that is all of it, in its own direction; else None."""
-    adjacency = getattr(G, "_adj", None)
-    if type(adjacency) is not Adjacency or adjacency.side:
-        return None
-    core = adjacency.core
-    if core.content.turns is not None:
-        return core if isinstance(G, nx.PlanarEmbedding) else None
-    return core if core.content.edits.directed == G.is_directed() else None
-
-
 def settled(graph: AnyGraph, source: nx.Graph) -> AnyGraph:
     """Compress a graph that was just built edge by edge, as tightly as its source."""
-    core = None if hasattr(graph, "_graph") else own_core(graph)
+    core = None if is_view(graph) else own_core(graph)
     if core is not None and core.content.weight() > WORTH_COMPRESSING:
-        while hasattr(source, "_graph"):
+        while is_view(source):
             source = source._graph
         compact(core, (own_core(source) or core).content.frozen.optimize)
     return graph

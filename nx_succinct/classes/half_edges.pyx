@@ -115,7 +115,9 @@ def next_face_half_edge(self, v, w):
 cdef Content _whole(E):
     cdef Core core = own_core(E)
     if core is None:
-        raise nx.NetworkXError("a view of part of an embedding has no rotations of its own")
+        raise nx.NetworkXError(
+            "a view of part of an embedding, or an expanded one, has no rotations of its own"
+        )
     return core.content
 
 
@@ -156,8 +158,10 @@ def rank_neighbor_ccw(self, x, y, z):
 def add_half_edge(self, start_node, end_node, *, cw=None, ccw=None):
     """Add a half-edge, next to the neighbour that is to be its `cw` or its `ccw`."""
     cdef Core core = own_core(self)
-    if core is None or nx.is_frozen(self):
+    if nx.is_frozen(self):
         raise nx.NetworkXError("Frozen graph can't be modified")
+    if core is None:
+        return self._plain.add_half_edge(self, start_node, end_node, cw=cw, ccw=ccw)
     cdef Content content = core.content
     cdef int64_t v = content.find(start_node), reference = -1, last = -1
     cdef Turn turn
@@ -173,9 +177,8 @@ def add_half_edge(self, start_node, end_node, *, cw=None, ccw=None):
         if cw is not None and ccw is not None:
             raise nx.NetworkXError("Only one of cw/ccw can be specified.")
         if _successor(content, v, end_node) >= 0:
-            raise nx.NetworkXError(
-                f"The half-edge {start_node}-{end_node} is already in the planar embedding."
-            )
+            core.expand("a half-edge that is added twice")
+            return self._plain.add_half_edge(self, start_node, end_node, cw=cw, ccw=ccw)
         turn = content.turns.get(content.reader, v, reference)
         turn = Turn(turn.cw, reference) if cw is None else Turn(reference, turn.ccw)
         last = content.edits.last(content.reader, v, OUT)
@@ -196,7 +199,9 @@ def add_half_edge(self, start_node, end_node, *, cw=None, ccw=None):
 def remove_edge(self, u, v):
     """Remove both half-edges between u and v."""
     cdef Core core = own_core(self)
-    cdef Content content = _whole(self)
+    if core is None:
+        return self._plain.remove_edge(self, u, v)
+    cdef Content content = core.content
     cdef int64_t source = content.find(u), target = _successor(content, source, v)
     if _successor(content, target, u) < 0:
         raise nx.NetworkXError(f"The edge {u}-{v} is not in the planar embedding.")

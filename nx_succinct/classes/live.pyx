@@ -10,6 +10,18 @@ from nx_succinct.bits.mutable cimport assign, discard, lookup
 __all__ = ["AttrDict", "HalfEdgeDict", "KeyDict", "without_sides"]
 
 
+@cython.final
+cdef class Ledger:
+    """What dicts tell their graph of writes. It outlasts a compaction.
+
+    `core` is a weak reference, and is None if no write can be too much for the graph.
+    """
+
+    cdef int expand(self, str cause) except -1:
+        core = None if self.core is None else self.core()
+        return 0 if core is None else core.expand(cause)
+
+
 cdef class Registry:
     """The dicts in use, by item. It does not keep them alive."""
 
@@ -36,14 +48,21 @@ cdef class Registry:
 
     cdef int pin(self, LiveDict record) except -1:
         """Called before a dict is first written to."""
-        raise TypeError(
-            "the keys of a succinct multigraph are changed with add_edge and remove_edge"
-        )
+        raise NotImplementedError
+
+    cdef int abandon(self) except -1:
+        """The graph is gone: its dicts go on as plain ones."""
+        self.ledger.core = None
+        for record in self.members():
+            (<LiveDict>record).leave()
+        return 0
 
 
 # The collector must not clear `owner`: it is needed to leave the registry.
 @cython.no_gc_clear
 cdef class LiveDict(dict):
+    """It has an `owner` until it is pinned, and from then on a `ledger`."""
+
     def __dealloc__(self):
         self.leave()
 
@@ -52,15 +71,23 @@ cdef class LiveDict(dict):
             discard(&self.owner.live, self.item)
             self.owner = None
 
+    cdef int writing(self) except -1:
+        if self.owner is not None:
+            self.owner.pin(self)
+        elif self.ledger is not None:
+            self.ledger.writes += 1
+        return 0
+
     def __reduce_ex__(self, protocol):
         return dict, (), None, None, iter(self.items())
 
     def __setitem__(self, key, value):
-        _writing(self)
+        self.writing()
         PyDict_SetItem(self, key, value)
 
     def __delitem__(self, key):
-        _writing(self)
+        if key in self:
+            self.writing()
         PyDict_DelItem(self, key)
 
     def __init__(self, /, *args, **kwargs):
@@ -72,7 +99,7 @@ cdef class LiveDict(dict):
 
     def update(self, /, *args, **kwargs):
         if kwargs or len(args) != 1 or not isinstance(args[0], dict) or args[0]:
-            _writing(self)
+            self.writing()
             _update(self, *args, **kwargs)
 
     def setdefault(self, key, default=None, /):
@@ -82,26 +109,20 @@ cdef class LiveDict(dict):
 
     def pop(self, key, /, *default):
         if key in self:
-            _writing(self)
+            self.writing()
         return _pop(self, key, *default)
 
     def popitem(self):
-        _writing(self)
+        self.writing()
         return _popitem(self)
 
     def clear(self):
-        _writing(self)
+        self.writing()
         _clear(self)
 
 
 cdef object _update = dict.__dict__["update"], _pop = dict.__dict__["pop"]
 cdef object _popitem = dict.__dict__["popitem"], _clear = dict.__dict__["clear"]
-
-
-cdef inline int _writing(LiveDict record) except -1:
-    if record.owner is not None:
-        record.owner.pin(record)
-    return 0
 
 
 @cython.final
@@ -122,13 +143,13 @@ cdef class HalfEdgeDict(LiveDict):
     """The attributes of a half-edge. "cw" and "ccw" only show the rotation."""
 
     def __setitem__(self, key, value):
-        if key in SIDES and key in self and self[key] == value:
-            return
-        _not_a_side(key)
+        if key in SIDES and not (key in self and self[key] == value):
+            _turning(self)
         LiveDict.__setitem__(self, key, value)
 
     def __delitem__(self, key):
-        _not_a_side(key)
+        if key in SIDES:
+            _turning(self)
         LiveDict.__delitem__(self, key)
 
     def update(self, /, *args, **kwargs):
@@ -136,27 +157,26 @@ cdef class HalfEdgeDict(LiveDict):
             self[key] = value
 
     def pop(self, key, /, *default):
-        _not_a_side(key)
+        if key in SIDES:
+            _turning(self)
         return LiveDict.pop(self, key, *default)
 
     def popitem(self):
-        _not_a_side(next(reversed(self), None))
+        if next(reversed(self), None) in SIDES:
+            _turning(self)
         return LiveDict.popitem(self)
 
     def clear(self):
-        _not_a_side("cw")
+        _turning(self)
+        LiveDict.clear(self)
 
 
 SIDES = frozenset(["cw", "ccw"])
 
 
-cdef int _not_a_side(key) except -1:
-    if key in SIDES:
-        raise TypeError(
-            f"{key!r} shows the rotation of a succinct embedding, which is changed with "
-            "add_half_edge and remove_edge"
-        )
-    return 0
+cdef int _turning(LiveDict record) except -1:
+    cdef Ledger ledger = record.ledger if record.owner is None else record.owner.ledger
+    return 0 if ledger is None else ledger.expand('a write to a half-edge\'s "cw" or "ccw"')
 
 
 def without_sides(record):

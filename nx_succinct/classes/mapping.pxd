@@ -7,3 +7,7 @@ cdef class Mapping:
     cdef int has(self, key) except -1
     cdef object fetch(self, key)
     cdef object iterate(self, Yields yields)
+    cdef object writable(self)
+
+
+cdef object iterate_dict(plain, Yields yields)

@@ -1,4 +1,4 @@
-"""A read-only mapping that behaves as a dict does, given four primitives."""
+"""A mapping that behaves as a dict does, given five primitives."""
 
 cimport cython
 from cpython.object cimport PyObject_RichCompare
@@ -6,8 +6,6 @@ from cpython.object cimport PyObject_RichCompare
 import collections.abc
 
 __all__ = ["Mapping"]
-
-READ_ONLY = "a succinct graph is changed with its own methods, such as G.add_edge(u, v)"
 
 
 cdef class Mapping:
@@ -24,6 +22,10 @@ cdef class Mapping:
     cdef object iterate(self, Yields yields):
         raise NotImplementedError
 
+    cdef object writable(self):
+        """A real dict, which this mapping stands for from now on."""
+        raise NotImplementedError
+
     def __len__(self):
         return self.size()
 
@@ -37,10 +39,38 @@ cdef class Mapping:
         return value
 
     def __setitem__(self, key, value):
-        raise TypeError(READ_ONLY)
+        hash(key)
+        self.writable()[key] = value
 
     def __delitem__(self, key):
-        raise TypeError(READ_ONLY)
+        self.pop(key)
+
+    def pop(self, key, /, *default):
+        return (self.writable() if self.has(key) else {}).pop(key, *default)
+
+    def popitem(self):
+        return (self.writable() if self.size() else {}).popitem()
+
+    def clear(self):
+        if self.size():
+            self.writable().clear()
+
+    def setdefault(self, key, default=None, /):
+        if not self.has(key):
+            self[key] = default
+        return self.get(key)
+
+    def update(self, items=(), /, **more):
+        if hasattr(items, "keys"):
+            items = [(key, items[key]) for key in items.keys()]
+        for key, value in items:
+            self[key] = value
+        for key, value in more.items():
+            self[key] = value
+
+    def __ior__(self, other):
+        self.update(other)
+        return self
 
     def get(self, key, default=None, /):
         value = self.fetch(key)
@@ -64,6 +94,9 @@ cdef class Mapping:
     def copy(self):
         return dict(self.iterate(ITEMS))
 
+    def __copy__(self):
+        return self.copy()
+
     def __eq__(self, other):
         if not isinstance(other, (dict, Mapping)):
             return NotImplemented
@@ -83,6 +116,12 @@ cdef class Mapping:
 
     def __repr__(self):
         return repr(self.copy())
+
+
+cdef object iterate_dict(plain, Yields yields):
+    if yields == KEYS:
+        return iter(plain)
+    return iter(plain.values() if yields == VALUES else plain.items())
 
 
 cdef inline View _view(View view, Mapping mapping, Yields yields):
@@ -186,7 +225,7 @@ cdef class ItemsView(SetView):
 
 cdef tuple _SET_VIEWS = (SetView, type({}.keys()), type({}.items()))
 
-collections.abc.Mapping.register(Mapping)
+collections.abc.MutableMapping.register(Mapping)
 collections.abc.KeysView.register(KeysView)
 collections.abc.ValuesView.register(ValuesView)
 collections.abc.ItemsView.register(ItemsView)

@@ -14,11 +14,14 @@ from nx_succinct.classes.adjacency cimport (
     Adjacency,
     NodeIterator,
     RowIterator,
+    compressed,
     iterate_nodes,
     iterate_row,
 )
 from nx_succinct.classes.content cimport Content
-from nx_succinct.classes.mapping cimport KEYS
+from nx_succinct.classes.mapping cimport ITEMS, KEYS
+
+from itertools import islice
 
 __all__ = [
     "call_degree",
@@ -35,7 +38,7 @@ __all__ = [
 def has_edge(self, u, v):
     """Return True if the edge (u, v) is in the graph."""
     adjacency = self._adj
-    if type(adjacency) is not Adjacency:
+    if not compressed(adjacency):
         return self._plain.has_edge(self, u, v)
     cdef Content content = (<Adjacency>adjacency).core.content
     cdef int64_t source = content.find(u), target = -1
@@ -48,7 +51,7 @@ def has_edge(self, u, v):
 
 def has_keyed_edge(self, u, v, key=None):
     """Return True if there is an edge from u to v, with this key if one is given."""
-    if key is None and type(self._adj) is Adjacency:
+    if key is None and compressed(self._adj):
         return has_edge(self, u, v)
     return self._plain.has_edge(self, u, v, key)
 
@@ -56,14 +59,14 @@ def has_keyed_edge(self, u, v, key=None):
 def neighbors(self, n):
     """Return an iterator over the neighbours, or successors, of node n."""
     adjacency = self._adj
-    row = _row(<Adjacency>adjacency, n) if type(adjacency) is Adjacency else None
+    row = _row(<Adjacency>adjacency, n) if compressed(adjacency) else None
     return self._plain.neighbors(self, n) if row is None else row
 
 
 def predecessors(self, n):
     """Return an iterator over the predecessors of node n."""
     adjacency = self._pred
-    row = _row(<Adjacency>adjacency, n) if type(adjacency) is Adjacency else None
+    row = _row(<Adjacency>adjacency, n) if compressed(adjacency) else None
     return self._plain.predecessors(self, n) if row is None else row
 
 
@@ -131,7 +134,7 @@ cdef inline int64_t _degree(view, Adjacency out, Content content, uint32_t v) ex
 cdef inline Adjacency _counted(view):
     """The view's successors, if it counts edges, at all nodes, and they are ours."""
     out = view._succ
-    if type(out) is Adjacency and view._weight is None and view._nodes is out:
+    if compressed(out) and view._weight is None and view._nodes is out:
         return <Adjacency>out
     return None
 
@@ -174,6 +177,8 @@ def iterate_degrees(self):
     while (v := nodes.advance()) >= 0:
         content = nodes.content
         yield content.name(v), _degree(self, out, content, v)
+    for node in nodes.rest or ():
+        yield node, self[node]
 
 
 @cython.final
@@ -212,10 +217,11 @@ def iterate_edges(
     cdef RowIterator row
     cdef Content content
     cdef int64_t v, w
+    cdef bint bare = data is False and keys is None
     while (v := nodes.advance()) >= 0:
         content = nodes.content
         node = content.name(v)
-        row = iterate_row(adjacency.core, content, node, v, adjacency.side, KEYS)
+        row = iterate_row(adjacency.core, content, node, v, adjacency.side, KEYS if bare else ITEMS)
         ahead = [] if tolerant else None
         while (w := row.advance()) >= 0:
             if once:
@@ -235,10 +241,31 @@ def iterate_edges(
                 yield _report(edge, row.data(w), data, default)
         if ahead:
             yield from ahead
+        if row.rest is not None:
+            seen = set(islice(adjacency, passed.count if once else 0))
+            rest = dict.fromkeys(row.rest).items() if bare else row.rest
+            yield from _plain_edges(node, rest, seen, flip, keys, data, default)
         passed.count += 1
         if once:
             passed.follow(content)
             mark(&passed.marks, v)
+    seen = set(islice(adjacency, passed.count if once and nodes.rest is not None else 0))
+    for node in nodes.rest or ():
+        rest = adjacency[node].items()
+        yield from _plain_edges(
+            node, list(rest) if tolerant else rest, seen, flip, keys, data, default
+        )
+        if once:
+            seen.add(node)
+
+
+def _plain_edges(node, row, set seen, bint flip, keys, data, default):
+    """The same for the items of a row that has become a real dict meanwhile."""
+    for other, records in row:
+        if other not in seen:
+            edge = (other, node) if flip else (node, other)
+            for key, record in [(None, records)] if keys is None else records.items():
+                yield _report(edge + (key,) if keys else edge, record, data, default)
 
 
 cdef inline tuple _report(tuple edge, record, data, default):

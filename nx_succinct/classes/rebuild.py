@@ -70,12 +70,17 @@ class Origins(NamedTuple):
     links: NDArray[np.uint32] | None  # likewise, for a multigraph
 
 
-def draft_of(content: Content, *, ends: bool = False) -> tuple[Draft, Origins]:
-    """A graph as plain arrays; `ends` lists its edges even if they carry nothing."""
+def draft_of(
+    content: Content, *, ends: bool = False, lend: bool = False
+) -> tuple[Draft, Origins]:
+    """A graph as plain arrays; `ends` lists its edges even if they carry nothing.
+
+    With `lend`, its lists and sets are the graph's own.
+    """
     edits, frozen = content.edits, content.frozen
     vertices, slots = list_vertices(content)
     names = names_of(content, slots)
-    node_data = attributes_of(content.nodes, slots)
+    node_data = attributes_of(content.nodes, slots, lend)
 
     sides = list_sides(edits)
     pairs = edges = links = None
@@ -96,7 +101,7 @@ def draft_of(content: Content, *, ends: bool = False) -> tuple[Draft, Origins]:
         release(edits.links)
     sides = [renumber(sides.pop(0), vertices) for _ in range(len(sides))]
     if edges is not None:
-        edge_data = attributes_of(content.edges, edges)
+        edge_data = attributes_of(content.edges, edges, lend)
     rotations = None
     if content.turns is not None:
         rotations = renumber(list_rotations(content), vertices)
@@ -119,8 +124,10 @@ def names_of(content: Content, slots: NDArray[np.uint32]) -> Values:
     return names.take(slots)
 
 
-def attributes_of(records: Records, items: NDArray[np.uint32]) -> list[Group]:
-    groups = records.groups()
+def attributes_of(
+    records: Records, items: NDArray[np.uint32], lend: bool
+) -> list[Group]:
+    groups = records.groups(lend)
     if not groups:
         return groups
     return moved(
@@ -145,7 +152,7 @@ class Rebuilt(NamedTuple):
 
 def rebuild(old: Content, optimize: str, keep_edges: bool) -> Rebuilt:
     """Compress a graph anew, with the same names and order. `old` is not changed."""
-    draft, origins = draft_of(old)
+    draft, origins = draft_of(old, lend=True)
     edges = links = None
     if not keep_edges:
         sides = _no_edges(len(origins.slots), old.edits.directed)

@@ -3,38 +3,43 @@
 Added items go to a log. A dict that is written to is pinned, and from then on is the
 item's truth. When many are pinned they are folded into a new table, and those that
 nobody else holds are let go.
+
+A pinned dict of the exact type `dict` is *foreign*: it was made elsewhere, by a pickle for
+one, and does not tell of writes. Only a write folds, so readers never disturb each other.
 """
 
 cimport cython
-from cpython.dict cimport PyDict_Next, PyDict_SetItem
-from cpython.object cimport PyObject
+from cpython.dict cimport PyDict_SetItem
 from libc.stdint cimport int64_t
 
 from nx_succinct.bits.mutable cimport make_room
 from nx_succinct.bits.packed cimport PackedInts, pack
 from nx_succinct.bits.structure cimport address, damaged
-from nx_succinct.classes.live cimport AttrDict, HalfEdgeDict
+from nx_succinct.classes.live cimport AttrDict, HalfEdgeDict, Ledger
+from nx_succinct.columns.values cimport only_holder
 
 import numpy as np
 
 from nx_succinct.classes.live import without_sides
 from nx_succinct.columns.collections import Collections
 from nx_succinct.columns.groups import from_table, moved, to_table
-from nx_succinct.columns.values import deep_size
+from nx_succinct.columns.values import SCALAR_TYPES, deep_size
 
 __all__ = ["Records"]
-
-cdef extern from "Python.h":
-    Py_ssize_t references "Py_REFCNT"(PyObject*)
 
 cdef enum:
     FEW_PINNED = 1024
     ITEMS_PER_PINNED = 16
 
+cdef frozenset SCALARS = frozenset(SCALAR_TYPES.values())
+
 
 @cython.final
 cdef class Records(Registry):
-    """`changes` holds the attributes of the `rewritten` items, then of the added ones."""
+    """`changes` holds the attributes of the `rewritten` items, then of the added ones.
+
+    They are `overdue` if the next read should take back what its holders have let go.
+    """
 
     def __cinit__(
         self,
@@ -49,6 +54,7 @@ cdef class Records(Registry):
             base, added = base + added, 0
         self.table, self.base, self.count = table, base, base
         self.most_pinned = max(FEW_PINNED, base // ITEMS_PER_PINNED)
+        self.ledger, self.overdue = Ledger.__new__(Ledger), table is not None
         if (
             (table is not None and table.count > base)
             or (changes is not None and changes.count != count + added)
@@ -62,18 +68,18 @@ cdef class Records(Registry):
             if j >= count:
                 self.append(record)
             elif rewritten[j] < base:
-                self.replace(rewritten[j], record)
+                self.replace(rewritten[j], _own(self, record))
             else:
                 damaged("attributes belong to an item that does not exist")
 
     def parts(self):
         cdef Collector changes = Collector()
         cdef uint64_t item
-        rewritten = sorted([item for item in self.pinned or () if item < self.base])
-        for item in rewritten:
-            changes.add(_kept(self, self.pinned[item]))
-        for item in range(self.base, self.count):
-            changes.add(_kept(self, self.get(item)))
+        cdef dict pinned = dict(self.pinned or ())
+        rewritten = sorted([item for item in pinned if item < self.base])
+        for item in [*rewritten, *range(self.base, self.count)] if pinned else ():
+            changes.add(_kept(self, pinned[item]) if item in pinned else _stored(self, item))
+        changes = changes if pinned or self.log is None else self.log
         return (
             self.base,
             self.table,
@@ -87,10 +93,19 @@ cdef class Records(Registry):
 
     @property
     def changed(self):
+        if self.overdue:
+            self.take_back()
         return bool(self.pinned or self.log)
 
     @property
+    def writes(self):
+        """A number that grows with each write to a dict that is not foreign."""
+        return self.ledger.writes
+
+    @property
     def edit_bytes(self):
+        if self.overdue:
+            self.take_back()
         return (self.log.nbytes if self.log else 0) + (
             deep_size(self.pinned) if self.pinned else 0
         )
@@ -113,10 +128,8 @@ cdef class Records(Registry):
     cdef int hold_half_edges(self) except -1:
         """From now on, each dict begins with places for "cw" and "ccw"."""
         self.halves = True
-        for item, plain in list((self.pinned or {}).items()):
-            record = self.pinned[item] = _blank(self)
-            for key, value in plain.items():
-                PyDict_SetItem(record, key, value)
+        for item, record in list((self.pinned or {}).items()):
+            self.replace(item, _own(self, record))
         return 0
 
     cdef object existing(self, uint64_t item):
@@ -125,7 +138,13 @@ cdef class Records(Registry):
         return self.pinned.get(item) if record is None and self.pinned else record
 
     cdef object get(self, uint64_t item):
+        if self.overdue:
+            self.take_back()
         record = self.existing(item)
+        if type(record) is dict:
+            record = None
+            _reclaim(self, item)
+            record = self.existing(item)
         if record is not None:
             return record
         record = _blank(self)
@@ -136,13 +155,12 @@ cdef class Records(Registry):
         self.enter(<LiveDict>record, item)
         return record
 
-    cdef object value(self, uint64_t item, key, default):
+    cpdef object value(self, uint64_t item, key, default):
         """One attribute, without making the item's dict live."""
+        if self.overdue:
+            self.take_back()
         record = self.pinned.get(item) if self.pinned else None
-        if record is None:
-            record = {}
-            self.fill(record, item)
-        return record.get(key, default)
+        return (_stored(self, item) if record is None else record).get(key, default)
 
     cdef int fill(self, object record, uint64_t item) except -1:
         if item >= self.count:
@@ -165,53 +183,67 @@ cdef class Records(Registry):
 
     cdef int put(self, uint64_t item, record) except -1:
         """Make `record` itself the item's dict."""
-        self.writes += 1
+        self.ledger.writes += 1
         if self.pinned and len(self.pinned) >= self.most_pinned:
             self.fold()
         return self.replace(item, record)
 
-    cdef int replace(self, uint64_t item, record) except -1:
+    cpdef int replace(self, uint64_t item, record) except -1:
+        """The same, for a dict that has what the item has."""
+        if item >= self.count or not isinstance(record, dict):
+            damaged("attributes belong to an item that does not exist")
         if self.pinned is None:
             self.pinned = {}
+        self.forget(item)
         self.pinned[item] = record
-        old = self.find(item)
-        if old is not None:
-            (<LiveDict>old).leave()
+        if type(record) is not dict:
+            (<LiveDict?>record).ledger = self.ledger
         return 0
 
     cdef int forget(self, uint64_t item) except -1:
-        """The item is gone; whoever holds its dict keeps it as a plain one."""
+        """Whoever holds the item's dict keeps it as a plain one."""
         old = self.find(item)
-        if old is not None:
+        if old is None and self.pinned:
+            old = self.pinned.pop(item, None)
+        if isinstance(old, LiveDict):
             (<LiveDict>old).leave()
-        elif self.pinned:
-            self.pinned.pop(item, None)
+            (<LiveDict>old).ledger = None
         return 0
 
-    def written(self):
-        """Whether an attribute may have been changed since these records were made."""
-        if self.writes or self.pinned:
-            return True
-        columns = () if self.table is None else self.table.columns
-        return any([isinstance(c, Collections) and c.parts()[3] for c in columns])
+    def in_use(self):
+        """The dicts that others hold, by item."""
+        cdef dict held = still_held(self, None)
+        for record in self.members():
+            held[(<LiveDict>record).item] = record
+        return held
 
-    def watched(self, key):
-        """The values of an attribute that can have changed unnoticed, by where they are."""
-        values = {item: record.get(key) for item, record in (self.pinned or {}).items()}
-        table = self.table
-        for c, column in enumerate(() if table is None else table.columns):
-            if table.keys[c] == key and isinstance(column, Collections):
-                values.update({(c, i): value for i, value in column.out().items()})
-        return values
+    cpdef int take_back(self) except -1:
+        """Let go of the foreign dicts, lists and sets that nobody holds any more."""
+        self.overdue = False
+        cdef Py_ssize_t before = len(self.pinned) if self.pinned else 0
+        for item in list(self.pinned or ()):
+            _reclaim(self, item)
+        if before and 2 * len(self.pinned) < before:
+            self.pinned = dict(self.pinned)  # a dict never shrinks
+        for column in () if self.table is None else self.table.columns:
+            if type(column) is Collections:
+                column.take_back()
+        return 0
 
-    def groups(self):
-        """All attributes as they are now."""
+    def recall(self):
+        """Take back what can be, now and at the next read."""
+        self.take_back()
+        self.overdue = True
+
+    def groups(self, bint lend):
+        """All attributes as they are now. See `from_table` for `lend`."""
         cdef Collector written = Collector()
-        groups = from_table(self.table) + (self.log.groups(self.base) if self.log else [])
-        if not self.pinned:
+        cdef dict pinned = dict(self.pinned or ())
+        groups = from_table(self.table, lend) + (self.log.groups(self.base) if self.log else [])
+        if not pinned:
             return groups
-        items = np.array(list(self.pinned), np.int64)
-        for record in list(self.pinned.values()):
+        items = np.array(list(pinned), np.int64)
+        for record in pinned.values():
             written.add(_kept(self, record))
         index = np.arange(self.count)
         index[items] = -1
@@ -219,9 +251,10 @@ cdef class Records(Registry):
 
     def fold(self):
         """Put the changes into a new table."""
-        table = to_table(self.groups(), self.count)
+        table = to_table(self.groups(True), self.count)
         self.pinned = still_held(self, None)
-        self.table, self.base, self.log = table, self.count, None
+        self.table, self.base, self.log, self.overdue = table, self.count, None, True
+        self.ledger.writes += 1
         self.most_pinned = max(
             FEW_PINNED, self.count // ITEMS_PER_PINNED, 2 * len(self.pinned)
         )
@@ -240,18 +273,61 @@ cdef inline object _kept(Records records, record):
     return without_sides(record) if records.halves else record
 
 
+cdef object _own(Records records, record):
+    """A dict of our own with the same items."""
+    own = _blank(records)
+    for key, value in record.items():
+        PyDict_SetItem(own, key, value)
+    return own
+
+
+cdef dict _stored(Records records, uint64_t item):
+    cdef dict record = {}
+    records.fill(record, item)
+    return record
+
+
+cdef bint _same(a, b) except -1:
+    """Whether a column may give `b` for `a`. It runs no code of the user's."""
+    if a is b:
+        return True
+    if type(a) is not type(b):
+        return False
+    if type(a) is tuple:
+        return len(a) == len(b) and all([_same(x, y) for x, y in zip(a, b)])
+    return type(a) in SCALARS and a == b and (a or repr(a) == repr(b))  # -0.0 is not 0.0
+
+
+cdef int _reclaim(Records records, item) except -1:
+    """Drop a foreign dict that nobody holds, or if it is changed make it our own."""
+    if not only_holder(records.pinned, item) or type(records.pinned[item]) is not dict:
+        return 0
+    stored = _stored(records, item)
+    if not only_holder(records.pinned, item):  # decoding may have let another thread run
+        return 0
+    record = _kept(records, records.pinned[item])
+    if _same(tuple(record.items()), tuple(stored.items())):
+        records.pinned.pop(item, None)
+        return 0
+    return records.replace(item, _own(records, record))
+
+
 cdef dict still_held(Records records, index):
     """The pinned dicts that others can still write to, renumbered if there is an index."""
     cdef dict held = {}
-    cdef Py_ssize_t at = 0
-    cdef PyObject* key
-    cdef PyObject* record
-    while records.pinned and PyDict_Next(records.pinned, &at, &key, &record):
-        if references(record) > 1:
-            item = <object>key if index is None else int(index[<object>key])
+    for old in list(records.pinned or ()):
+        if not only_holder(records.pinned, old) and old in records.pinned:
+            record = records.pinned[old]
+            item = old if index is None else int(index[old])
             if item >= 0:
-                held[item] = <object>record
+                held[item] = record
     return held
+
+
+cdef int inherit(Records heir, Records records, dict pinned) except -1:
+    """Let new records take over the dicts that stay pinned, with their ledger."""
+    heir.pinned, heir.ledger = pinned, records.ledger
+    return 0
 
 
 cdef list moves(Registry source, index):

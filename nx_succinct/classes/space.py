@@ -6,7 +6,7 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.classes.adjacency import Adjacency
+from nx_succinct.classes.adjacency import is_compressed
 from nx_succinct.columns.values import deep_size
 
 __all__ = ["SpaceReport", "space"]
@@ -44,7 +44,7 @@ class SpaceReport:
     indexes : int
         Optional indexes.
     edits : int
-        Changes that have not been compacted yet.
+        Changes that have not been compacted yet, or all the dicts of an expanded graph.
     cache : int
         Decoded pieces. It fills as the graph is read, up to a fixed size.
     """
@@ -113,11 +113,14 @@ def space(S: nx.Graph) -> SpaceReport:
     """
     while isinstance(getattr(S, "_graph", None), nx.Graph):
         S = S._graph
-    if type(getattr(S, "_adj", None)) is not Adjacency:
+    if not hasattr(S, "_plain"):
         raise TypeError(
             f"space needs a succinct graph, not {type(S).__name__}: see from_networkx"
         )
+    if not is_compressed(S._adj):
+        return _expanded(S)
     content = S._adj.core.content
+    edits = content.edit_bytes  # first, as it takes back what is no longer held
     frozen, names = content.frozen, content.frozen.names
     named = _bytes(frozen.edge_keys) + (0 if names.own else names.keys.nbytes)
     ordered = _bytes(frozen.out_order, frozen.in_order, names.sequence)
@@ -134,10 +137,16 @@ def space(S: nx.Graph) -> SpaceReport:
         attributes=_bytes(content.nodes.table, content.edges.table)
         + (deep_size(S.graph) if S.graph else 0),
         embedding=_bytes(frozen.rotation),
-        indexes=_bytes(names.positions, *S._adj.core.indexes.values()),
-        edits=content.edit_bytes,
+        indexes=_bytes(names.positions, *S._adj.core.indexes.copy().values()),
+        edits=edits,
         cache=content.cache_bytes,
     )
+
+
+def _expanded(S: nx.Graph) -> SpaceReport:
+    mappings = S.graph, S._node, S._adj, getattr(S, "_pred", None)
+    sizes = dict.fromkeys(PARTS, 0) | {"edits": deep_size(mappings)}
+    return SpaceReport(len(S), S.number_of_edges(), **sizes)
 
 
 def _bytes(*structures: Any) -> int:

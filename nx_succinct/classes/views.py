@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from networkx.classes import reportviews
 
-from nx_succinct.classes.adjacency import Adjacency
+from nx_succinct.classes.adjacency import is_compressed
 from nx_succinct.classes.queries import (
     call_degree,
     get_degree,
@@ -45,7 +45,7 @@ class _Edges(_Wrapper):
     _adjdict: Any
 
     def _whole(self) -> bool:
-        return type(self._adjdict) is Adjacency
+        return is_compressed(self._adjdict)
 
     def _edges(self, tolerant: bool, *report: Any) -> Iterator[Any]:
         once, flip = self._way == "once", self._way == "in"
@@ -73,7 +73,7 @@ class _EdgeData(_Edges):
     keys: bool
 
     def _whole(self) -> bool:
-        return self._nbunch is None and type(self._adjdict) is Adjacency
+        return self._nbunch is None and is_compressed(self._adjdict)
 
     def __iter__(self) -> Iterator[Any]:
         if not self._whole():

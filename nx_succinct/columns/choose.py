@@ -1,6 +1,6 @@
 """Choose the smallest column that gives a run of values back exactly."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -24,6 +24,7 @@ from nx_succinct.columns.values import (
 )
 
 __all__ = [
+    "MANY",
     "TYPE_NAMES",
     "Values",
     "column",
@@ -35,6 +36,7 @@ __all__ = [
 
 TYPE_NAMES = {kind: name for name, kind in SCALAR_TYPES.items()}
 LONGEST_TUPLE = 16
+DEEPEST_TUPLE = 4  # levels with columns of their own; making them recurses
 MOST_DIGITS = 9
 SAMPLE = 2048
 MANY = 1000  # containers; fewer are left as they are
@@ -111,11 +113,11 @@ def joined(runs: Sequence[Values]) -> Values:
     return from_list([value for run in runs for value in run.tolist()])
 
 
-def column(values: Values) -> Column:
+def column(values: Values, depth: int = 0) -> Column:
     """The column for some values. It may keep their array."""
     kind, array = values
     if kind is tuple:
-        return _tuples(values)
+        return _tuples(values, depth)
     found = None if len(array) <= FEW else _repeats(values)
     if found is None:
         return _plain(values)
@@ -125,10 +127,11 @@ def column(values: Values) -> Column:
     return min(_plain(values), coded, key=lambda candidate: candidate.nbytes)
 
 
-def containers(values: Values, keep: bool) -> Column | None:
+def containers(values: Values, kept: Container[int] | None) -> Column | None:
     """The column for many lists or sets of integers or strings, if that is what they are.
 
-    With `keep` those that somebody holds go on being the values; else they are copied.
+    Those whose ids are `kept`, or all if that is None, go on being the values for as long
+    as somebody holds them. The others are copied.
     """
     array = values.array
     if (
@@ -150,7 +153,7 @@ def containers(values: Values, keep: bool) -> Column | None:
     bounds = np.zeros(len(array) + len(elements), bool)
     sizes = np.fromiter(map(len, array), np.int64) + 1
     bounds[sizes.cumsum() - sizes] = True
-    lent = dict(enumerate(array)) if keep else {}
+    lent = {i: v for i, v in enumerate(array) if kept is None or id(v) in kept}
     kind = type(array[0]).__name__
     return Collections(kind, lean_bits(bounds), column(from_list(elements)), lent)
 
@@ -227,14 +230,15 @@ def _strings(kind: type, values: list[Any]) -> Column:
     return Strings(TYPE_NAMES[kind], pack(starts), data)
 
 
-def _tuples(values: Values) -> Column:
+def _tuples(values: Values, depth: int) -> Column:
     array = values.array
     if array.ndim > 1 and array.shape[1]:
         places = [from_array(array[:, j]) for j in range(array.shape[1])]
     else:
         rows = values.tolist()
         lengths = set(map(len, rows))
-        if len(lengths) != 1 or not 0 < lengths.pop() <= LONGEST_TUPLE:
+        alike = len(lengths) == 1 and 0 < lengths.pop() <= LONGEST_TUPLE
+        if not alike or depth == DEEPEST_TUPLE:
             return column(Values(object, object_array(rows)))
         places = [from_list(place) for place in zip(*rows, strict=True)]
-    return Tuples(tuple(map(column, places)))
+    return Tuples(tuple(column(place, depth + 1) for place in places))

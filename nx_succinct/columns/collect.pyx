@@ -94,6 +94,10 @@ cdef class Collector:
             PyDict_SetItem(record, sheet.keys[j], sheet.cells[first + j])
         return 0
 
+    def cell_lists(self):
+        """For each sheet, its keys and its own list of values."""
+        return [((<Sheet>sheet).keys, (<Sheet>sheet).cells) for sheet in self.sheets]
+
     def groups(self, uint64_t first=0):
         """The records as groups, numbered from `first`."""
         cdef Sheet sheet

@@ -1,7 +1,7 @@
 """Compress a draft: the one way from plain arrays to the immutable structures."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ from nx_succinct.columns.groups import (
     Items,
     from_columns,
     moved,
+    shared_containers,
     to_table,
 )
 from nx_succinct.columns.naming import name_nodes
@@ -47,6 +48,7 @@ class Draft(NamedTuple):
     multigraph: bool = False
     edge_keys: tuple[Group, ...] = ()  # those other than 0, 1, 2... in turn
     rotations: Lists | None = None  # an embedding's successors, clockwise
+    graph_data: Any = None  # is not compressed, but may share values with the rest
 
 
 class Compressed(NamedTuple):
@@ -89,7 +91,10 @@ def _freeze(
     node_data = draft.node_data
     if options.label_attribute is not None:
         node_data = _with_labels(node_data, options.label_attribute, draft.nodes)
-    node_table = to_table(moved(node_data, ids), len(ids), options.copy)
+    kept = None
+    if options.copy:
+        kept = shared_containers([*node_data, *draft.edge_data], draft.graph_data)
+    node_table = to_table(moved(node_data, ids), len(ids), kept)
 
     edges = parallel = edge_keys = edge_table = None
     if draft.ends is not None:
@@ -97,7 +102,7 @@ def _freeze(
         parallel = elias_fano(extra) if len(extra) else None
         count = topology.links + len(extra)
         edge_keys = to_table(moved(draft.edge_keys, edges), count)
-        edge_table = to_table(moved(draft.edge_data, edges), count, options.copy)
+        edge_table = to_table(moved(draft.edge_data, edges), count, kept)
     out_order, in_order = [*orders, None, None][:2]
     frozen = Frozen(
         options.optimize, topology, names, out_order, in_order,

@@ -1,6 +1,6 @@
 """Attributes on their way into or out of a table, as rectangular groups."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,12 +11,14 @@ from nx_succinct.bits.eliasfano import EliasFano, elias_fano
 from nx_succinct.bits.packed import pack
 from nx_succinct.columns.choose import (
     FEW,
+    MANY,
     Values,
     column,
     containers,
     from_list,
     joined,
 )
+from nx_succinct.columns.collections import Collections, aliased
 from nx_succinct.columns.table import Mixed, Table
 from nx_succinct.columns.values import Column, Objects
 
@@ -27,6 +29,7 @@ __all__ = [
     "from_table",
     "item_type",
     "moved",
+    "shared_containers",
     "split",
     "to_table",
 ]
@@ -133,10 +136,21 @@ def any_column(values: Values) -> Column:
     return column(values)
 
 
-def to_table(groups: Sequence[Group], count: int, copy: bool = False) -> Table | None:
+def shared_containers(groups: Iterable[Group], other: Any) -> set[int]:
+    """The ids of the lists and sets that copying one by one would take apart."""
+    runs = [run.array for g in groups for run in g.values if run.array.dtype == object]
+    runs = [run for run in runs if len(run) and not isinstance(run[0], str | bytes)]
+    if sum(len(run) for run in runs if type(run[0]) in (list, set)) < MANY:
+        return set()  # none is copied
+    return aliased([other, *(value for run in runs for value in run)])
+
+
+def to_table(
+    groups: Sequence[Group], count: int, kept: Container[int] | None = None
+) -> Table | None:
     """The table of the items 0..count-1, or None if none has an attribute.
 
-    `copy` allows lists and sets to be copied, as they may be when a graph is converted.
+    `kept` allows lists and sets to be copied, but for those with these ids.
     """
     groups = [group for group in groups if group.keys and len(group.items)]
     if not groups:
@@ -153,7 +167,7 @@ def to_table(groups: Sequence[Group], count: int, copy: bool = False) -> Table |
                 runs.append([])
             runs[members[-1]].append((items, run))
         layout[items] = layouts.setdefault(tuple(members), len(layouts))
-    columns, presence = zip(*(_column(run, count, copy) for run in runs), strict=True)
+    columns, presence = zip(*(_column(run, count, kept) for run in runs), strict=True)
     return Table(
         Objects([key for key, _, _ in numbers]),
         columns,
@@ -165,7 +179,7 @@ def to_table(groups: Sequence[Group], count: int, copy: bool = False) -> Table |
 
 
 def _column(
-    runs: list[tuple[Items, Values]], count: int, copy: bool
+    runs: list[tuple[Items, Values]], count: int, kept: Container[int] | None
 ) -> tuple[Column, BitVector | EliasFano | None]:
     kind, array = runs[0][1]
     alike = (
@@ -180,7 +194,7 @@ def _column(
         kind, array = joined([run[1] for run in runs])
         order = np.argsort(items)
         placed = array[order]
-    values = containers(Values(kind, placed), not copy) or column(Values(kind, placed))
+    values = containers(Values(kind, placed), kept) or column(Values(kind, placed))
     if len(placed) == count:
         return values, None
     if SPARSE * len(items) < count:
@@ -201,11 +215,14 @@ def _by_layout(table: Table) -> list[Items]:
     return split(table.layout.unpack(), layouts)
 
 
-def from_table(table: Table | None) -> list[Group]:
-    """A table's content."""
+def from_table(table: Table | None, lend: bool = False) -> list[Group]:
+    """A table's content. With `lend`, the table shares its lists and sets with it."""
     if table is None:
         return []
-    unpacked = [Values(*values.unpack()) for values in table.columns]
+    unpacked = [
+        Values(*(c.unpack(lend) if isinstance(c, Collections) else c.unpack()))
+        for c in table.columns
+    ]
     holders = [None if p is None else p.unpack() for p in table.presence]
     groups = []
     for j, items in enumerate(_by_layout(table)):

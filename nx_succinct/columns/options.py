@@ -15,7 +15,7 @@ class Options:
     label_attribute: Hashable | None = None
     optimize: str = "balanced"
     progress: bool = False
-    copy: bool = True  # False where the graph is to go on as the same graph
+    copy: bool = True  # of lists and sets; False where NetworkX would share them
 
     def __post_init__(self) -> None:
         if not isinstance(self.optimize, str) or self.optimize not in PLANS:

@@ -1,3 +1,5 @@
+from cpython.dict cimport PyDict_GetItem
+from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint64_t
 
 from nx_succinct.bits.packed cimport PackedInts
@@ -24,3 +26,13 @@ cdef enum:
 
 cdef int number_type(object kind) except -1
 cdef object boxed(double value, int kind)
+
+
+cdef extern from "Python.h":
+    Py_ssize_t references "Py_REFCNT"(PyObject*)
+
+
+cdef inline bint only_holder(dict holder, key) noexcept:
+    """Whether a dict has a value for an integer, and nothing else refers to that value."""
+    cdef PyObject* value = PyDict_GetItem(holder, key)
+    return value != NULL and references(value) == 1

@@ -2,6 +2,7 @@
 
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.list cimport PyList_GET_ITEM
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 
 from nx_succinct.bits.packed cimport item
@@ -25,6 +26,7 @@ __all__ = [
     "Tuples",
     "deep_size",
     "object_array",
+    "shared_places",
 ]
 
 # The types that typed columns hold, by the name that they are saved under.
@@ -65,6 +67,12 @@ cdef object boxed(double value, int kind):
 def object_array(values):
     """A flat array of the values themselves, even if they are sequences."""
     return np.fromiter(values, object, len(values))
+
+
+def shared_places(list values not None):
+    """The places of the values that something else refers to as well."""
+    cdef Py_ssize_t j
+    return [j for j in range(len(values)) if references(PyList_GET_ITEM(values, j)) > 1]
 
 
 def deep_size(root):

@@ -43,4 +43,4 @@ def filled(
         return S
     if not kind[1]:
         edge_data = merge_repeats(edge_data, ends, kind[0])
-    return compress(edge_draft(nodes, ends, *kind, [], edge_data), Options())
+    return compress(edge_draft(nodes, ends, *kind, [], edge_data), Options(copy=False))

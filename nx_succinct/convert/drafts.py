@@ -31,6 +31,7 @@ Ends = tuple[NDArray[np.uint32], NDArray[np.uint32]]
 
 
 def compress(draft: Draft, options: Options, attributes: Any = ()) -> Any:
+    draft = draft._replace(graph_data=attributes)
     return wrap(content_of(freeze(draft, options)), attributes)
 
 

@@ -6,7 +6,9 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct.classes.drafting import graph_draft
+from nx_succinct.classes.expansion import plain_dicts
 from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.classes.ownership import bind, is_view
 from nx_succinct.columns.options import Options
 from nx_succinct.convert.drafts import compress
 
@@ -90,21 +92,27 @@ def to_networkx(S: SuccinctGraph) -> nx.Graph:
     G = object.__new__(S._plain)  # whichever backend has the priority for classes
     G.__init__()
     G.graph.update(S.graph)
-    G._node.update((node, dict(data)) for node, data in S._node.items())
-    # Filled directly, as adding the edges in any order could not give every order.
-    names = {node: node for node in G._node}
-    adj, directed = G._adj, S._embedded or S.is_directed()
-    copy = _copy_bundle if S.is_multigraph() else dict
-    for u in names:
-        adj[u] = {
-            names[v]: copy(data) if directed or v not in adj else adj[v][u]
-            for v, data in S._adj[u].items()
-        }
-    for v in names if directed else ():
-        sources = S._pred[v] if v in S._pred else [u for u in adj[v] if v in adj[u]]
-        G._pred[v] = {names[u]: adj[u][v] for u in sources}
+    into = getattr(S, "_pred", None)
+    if S._embedded and is_view(S):  # NetworkX gives its views no predecessors
+        into = {v: [u for u in S._adj[v] if v in S._adj[u]] for v in S}
+    if isinstance(S._adj, dict):  # expanded, and perhaps no longer consistent
+        bind(G, *_copied(S))
+    else:
+        bind(G, *plain_dicts(S._node, S._adj, into, S.is_multigraph(), lambda _: False))
     return G
 
 
-def _copy_bundle(bundle: Any) -> dict[Hashable, dict[Any, Any]]:
-    return {key: dict(data) for key, data in bundle.items()}
+def _copied(S: SuccinctGraph) -> list[dict[Any, Any]]:
+    """An expanded graph's dicts, each copied once however often it is referred to."""
+    copies: dict[int, dict[Any, Any]] = {}
+
+    def copy(mapping: Any, levels: int) -> dict[Any, Any]:
+        if id(mapping) not in copies:
+            copies[id(mapping)] = {
+                key: copy(value, levels - 1) if levels else value
+                for key, value in mapping.items()
+            }
+        return copies[id(mapping)]
+
+    sides = (S._adj, S._pred) if hasattr(S, "_pred") else (S._adj,)
+    return [copy(S._node, 1), *(copy(side, 2 + S.is_multigraph()) for side in sides)]

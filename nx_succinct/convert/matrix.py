@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.algorithms.registry import in_place, native, never
-from nx_succinct.classes.graph import own_core
+from nx_succinct.algorithms.registry import in_place, is_attribute, native, never
+from nx_succinct.classes.ownership import own_core
 from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_array
 from nx_succinct.columns.groups import Group, from_columns
@@ -17,6 +17,8 @@ from nx_succinct.convert.extras import require
 from nx_succinct.convert.listing import list_graph
 
 __all__ = ["from_scipy_sparse_array", "to_scipy_sparse_array"]
+
+EXACT = 2**53  # integers from here on are rounded on their way through a float
 
 
 @native()
@@ -61,18 +63,19 @@ def to_scipy_sparse_array(
     """Return the adjacency matrix, as NetworkX does."""
     sparse = require("scipy.sparse", "to_scipy_sparse_array")
     # NetworkX checks `nodelist` by looking every node up, which is as slow as the rest.
-    if nodelist is None and own_core(G) and G.size() and not isinstance(weight, bool):
+    named = is_attribute(weight) and not isinstance(weight, bool)
+    if nodelist is None and own_core(G) and G.size() and named:
         listing = list_graph(G)
         rows, columns = (end.astype(np.int64) for end in listing.ends)
         data = _weights(listing.edge_data, weight, len(rows))
-        if data is not None:
-            if not G.is_directed():
-                loops = np.flatnonzero(rows == columns)
-                data = np.concatenate([data, data, -data[loops]])
-                rows, columns = (
-                    np.concatenate([rows, columns, rows[loops]]),
-                    np.concatenate([columns, rows, rows[loops]]),
-                )
+        if data is not None and not G.is_directed():
+            loops = np.flatnonzero(rows == columns)
+            data = np.concatenate([data, data, -data[loops]])
+            rows, columns = (
+                np.concatenate([rows, columns, rows[loops]]),
+                np.concatenate([columns, rows, rows[loops]]),
+            )
+        if data is not None and _holds(dtype, data):
             A = sparse.coo_array((data, (rows, columns)), (len(G),) * 2, dtype)
             try:
                 return A.asformat(format)
@@ -83,6 +86,22 @@ def to_scipy_sparse_array(
     return in_place("to_scipy_sparse_array")(G, nodelist, dtype, weight, format)
 
 
+def _holds(dtype: Any, data: NDArray[Any]) -> bool:
+    """Whether a type holds the weights, up to rounding if it is a float's.
+
+    If not, NumPy casts an array otherwise than it does the objects that NetworkX gives it.
+    """
+    if dtype is None:
+        return True
+    if np.dtype(dtype).kind not in "biufc":
+        return False
+    with np.errstate(all="ignore"):
+        cast = data.astype(dtype)
+    if cast.dtype.kind in "fc":
+        return np.array_equal(np.isfinite(cast), np.isfinite(data))
+    return np.array_equal(cast, data)
+
+
 def _weights(groups: list[Group], key: Hashable, count: int) -> NDArray[Any] | None:
     """Each edge's weight, unless one is not a plain number."""
     runs = [(g.items, g.values[g.keys.index(key)]) for g in groups if key in g.keys]
@@ -91,5 +110,9 @@ def _weights(groups: list[Group], key: Hashable, count: int) -> NDArray[Any] | N
         return None
     weights = np.ones(count, np.int64 if kinds <= {int, np.int64} else np.float64)
     for items, run in runs:
+        if run.array.dtype == np.int64 and not (
+            -EXACT < run.array.min() <= run.array.max() < EXACT
+        ):
+            return None
         weights[items] = run.array
     return weights

@@ -2,6 +2,7 @@
 
 import os
 import pickle
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from nx_succinct.algorithms.indexes.base import Index
@@ -9,7 +10,14 @@ from nx_succinct.algorithms.indexes.labels import EdgeLabels, NodeLabels
 from nx_succinct.algorithms.indexes.paths import PathIndex
 from nx_succinct.algorithms.indexes.schnyder import Wood
 from nx_succinct.classes.content import Content, Core
-from nx_succinct.classes.graph import SuccinctGraph, own_core
+from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.classes.ownership import own_core
+from nx_succinct.classes.watching import (
+    fingerprint,
+    has_identity,
+    holders,
+    shared_values,
+)
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.graphs import from_networkx
 from nx_succinct.readwrite.atomic import replacing
@@ -40,6 +48,11 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
         strings, bytes, None, NumPy's scalars and arrays, and tuples, lists, sets and
         dicts of those.
 
+    Raises
+    ------
+    ValueError
+        If a node or an attribute is nested more than 500 deep. Nothing is written then.
+
     Examples
     --------
     >>> nxs.save(nxs.from_networkx(nx.petersen_graph()), "petersen.nxs")
@@ -52,17 +65,17 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
         )
     core = own_core(S) or from_networkx(S)._adj.core
     writer, extras = TreeWriter(), {}
-    try:
-        writer.part(core.content)
-        writer.value(dict(S.graph))
-        tree = writer.next_tree()
-        if core.indexes:
-            writer.part(tuple(_saved(index, S) for index in core.indexes.values()))
-            extras["indexes"] = [writer.next_tree()]
-    except RecursionError:
-        raise ValueError(
-            "a node or an attribute is nested too deeply to be saved"
-        ) from None
+    held = core.content.nodes.in_use(), core.content.edges.in_use()
+    writer.part(core.content)
+    writer.value(dict(S.graph), -1)
+    # The dict of a node or an edge may itself be a value somewhere.
+    shared = [{i: d for i, d in dicts.items() if writer.has(d)} for dicts in held]
+    if any(shared):
+        writer.value(shared)
+    tree = writer.next_tree()
+    if indexes := core.indexes.copy():
+        writer.part(tuple(_saved(index, S) for index in indexes.values()))
+        extras["indexes"] = [writer.next_tree()]
     sections: dict[str, Any] = {"GRAPH": [tree], "BUFFERS": writer.buffers, **extras}
     if writer.objects:
         if not allow_pickle:
@@ -71,7 +84,10 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
                 f"the graph holds a {kind.__module__}.{kind.__qualname__}, which is not "
                 "plain data; pass allow_pickle=True to both save and load"
             )
-        sections["PICKLE"] = [pickle.dumps(writer.objects, 5)]
+        try:
+            sections["PICKLE"] = [pickle.dumps(writer.objects, 5)]
+        except RecursionError:
+            raise ValueError("an object is nested too deeply to be pickled") from None
     with replacing(path) as file:
         write_container(file, sections)
 
@@ -123,8 +139,8 @@ def load(
     except FormatError as err:
         raise FormatError(f"{os.fspath(path)}: {err}") from err.__cause__
     if by_path:
-        S._adj.core.origin = Origin(
-            os.path.abspath(path), container.checksum, allow_pickle
+        Origin(os.path.abspath(path), container.checksum, allow_pickle).mark(
+            S._adj.core
         )
     return S
 
@@ -135,14 +151,34 @@ class Origin(NamedTuple):
     path: str
     checksum: int
     allow_pickle: bool
+    objects: int | None = None  # their fingerprint when the graph was loaded
 
-    def stands_for(self, core: Core) -> bool:
-        content = core.content
-        return core.version == 1 and not (
-            content.nodes.written() or content.edges.written()
+    def mark(self, core: Core) -> None:
+        core.origin = self._replace(objects=fingerprint(core.content))
+
+    def has_the_numbers(self, core: Core) -> bool:
+        """Whether the file has all that a kernel reads: the shape and the weights."""
+        return core.version == 1 and not any(
+            records.writes or (records.changed and records.pinned)
+            for records in (core.content.nodes, core.content.edges)
         )
 
-    def reopen(self) -> Core:
+    def reduce(self, core: Core) -> tuple[Any, ...] | None:
+        """How to pickle the graph as this file, if that loses nothing.
+
+        Values that others hold go along, since those others may be in the same pickle.
+        """
+        content = core.content
+        if (
+            not self.has_the_numbers(core)
+            or any(map(has_identity, content.added_names or ()))
+            or self.objects is None
+            or self.objects != fingerprint(content)
+        ):
+            return None
+        return self.reopen, (shared_values(content),)
+
+    def reopen(self, shared: Iterable[tuple[int, int, Any]] = ()) -> Core:
         gone = f"{self.path} has changed since the graph was loaded from it"
         try:
             with open(self.path, "rb") as file:
@@ -152,7 +188,10 @@ class Origin(NamedTuple):
         if container.checksum != self.checksum:
             raise FormatError(f"{gone}; load it again")
         core = _graph(container.sections, self.allow_pickle)._adj.core
-        core.origin = self
+        self.mark(core)
+        found = list(holders(core.content))
+        for holder, place, value in shared:
+            found[holder][place] = value
         return core
 
 
@@ -173,6 +212,11 @@ def _graph(sections: dict[str, memoryview], allow_pickle: bool) -> SuccinctGraph
         if type(content) is not Content or type(attributes) is not dict:
             raise ValueError("it holds no graph")
         S = wrap(content, attributes)
+        if not reader.at_end():
+            both = content.nodes, content.edges
+            for records, dicts in zip(both, reader.value(), strict=True):
+                for item, record in dicts.items():
+                    records.replace(item, record)
         if "indexes" in sections:
             listed = TreeReader(
                 sections["indexes"], sections["BUFFERS"], objects

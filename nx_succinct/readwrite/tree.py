@@ -6,12 +6,12 @@ The tags are specified in docs/format.md. Reading runs no code but the construct
 
 import math
 import struct
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from decimal import Decimal
 from enum import IntEnum
 from fractions import Fraction
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.format import descr_to_dtype, dtype_to_descr
@@ -74,6 +74,13 @@ STRUCTURES: dict[str, Any] = {
 }
 BUFFER_TYPES = ("|u1", "<u2", "<u4", "<u8", "<f4", "<f8")
 DOUBLE = struct.Struct("<d")
+
+DEEPEST = 500  # containers within containers, in a value that is saved
+# What a file may have, with its structures. Hashing a far deeper tuple overflows the stack.
+DEEPEST_READ = 10_000
+
+
+Steps = Iterator["Steps"]
 
 
 class Tag(IntEnum):
@@ -149,51 +156,72 @@ class TreeWriter:
         self.number(len(data))
         self.out += data
 
+    def has(self, value: Any) -> bool:
+        """Whether this very object is in the tree."""
+        return id(value) in self._seen
+
     def part(self, part: Any) -> None:
         """Write a structure or one of its parts."""
+        self._write(self._part(part, 0))
+
+    def value(self, value: Any, depth: int = 0) -> None:
+        """Write data of the user's, which lies within `depth` containers."""
+        self._write(self._values([value], depth))
+
+    def _write(self, steps: Steps) -> None:
+        """Steps yield the steps for what they hold, so depth takes nothing of the stack."""
+        stack = [steps]
+        while stack:
+            if (inner := next(stack[-1], None)) is None:
+                stack.pop()
+            else:
+                stack.append(inner)
+
+    def _part(self, part: Any, depth: int) -> Steps:
         if isinstance(part, Structure | Records):
             self.run(Tag.STRUCTURE, type(part).__name__.encode())
-            self.part(part.parts())
+            yield self._part(part.parts(), depth + isinstance(part, Tuples))
         elif type(part) is tuple:
             self.out.append(Tag.TUPLE)
             self.number(len(part))
             for item in part:
-                self.part(item)
+                yield self._part(item, depth)
         elif isinstance(part, np.ndarray):
             self.out.append(Tag.BUFFER)
             for number in (BUFFER_TYPES.index(part.dtype.str), self._offset, len(part)):
                 self.number(number)
             self.buffers += [part.view(np.uint8).data, bytes(-part.nbytes % 8)]
             self._offset += part.nbytes + -part.nbytes % 8
-        else:
-            self.value(part)
+        else:  # if it is a list or a dict of values, it is ours and does not count
+            yield self._values([part], depth - 1)
 
-    def value(self, value: Any) -> None:
-        """Write data of the user's."""
-        kind = type(value)
-        if value is None or kind is bool:
-            self.out.append(Tag.NONE if value is None else Tag.FALSE + value)
-        elif kind is float:
-            self.out += bytes([Tag.FLOAT]) + DOUBLE.pack(value)
-        elif kind is int and value.bit_length() < 48:
-            self.integer(value)
-        elif id(value) in self._seen:
-            self.out.append(Tag.AGAIN)
-            self.number(self._seen[id(value)][0])
-        else:
-            start = len(self.out)
-            mutable = kind in (list, dict) or isinstance(value, LiveDict)
-            if mutable:  # it may hold itself
-                self._seen[id(value)] = start, value
-            self.compound(value)
-            if _shareable(value):
-                self._seen[id(value)] = start, value
+    def _values(self, values: Collection[Any], depth: int) -> Steps:
+        for value in values:
+            kind = type(value)
+            if value is None or kind is bool:
+                self.out.append(Tag.NONE if value is None else Tag.FALSE + value)
+            elif kind is float:
+                self.out += bytes([Tag.FLOAT]) + DOUBLE.pack(value)
+            elif kind is int and value.bit_length() < 48:
+                self.integer(value)
+            elif id(value) in self._seen:
+                self.out.append(Tag.AGAIN)
+                self.number(self._seen[id(value)][0])
+            else:
+                start = len(self.out)
+                if kind in (list, dict) or isinstance(value, LiveDict):
+                    self._seen[id(value)] = start, value  # it may hold itself
+                if (items := self.compound(value)) is not None:
+                    yield self._values(items, _within(value, depth))
+                if _shareable(value):
+                    self._seen[id(value)] = start, value
 
     def integer(self, value: int) -> None:
         size = value.bit_length() // 8 + 1
         self.run(Tag.INT, value.to_bytes(size, "little", signed=True))
 
-    def compound(self, value: Any) -> None:
+    def compound(self, value: Any) -> Collection[Any] | None:
+        """Begin a value, and return the items that are to follow, if it has any."""
         kind = type(value)
         if kind is int:
             self.integer(value)
@@ -202,17 +230,17 @@ class TreeWriter:
         elif kind is bytes:
             self.run(Tag.BYTES, value)
         elif kind in COLLECTIONS:
-            self.items(COLLECTIONS[kind], value)
+            return self.items(COLLECTIONS[kind], value)
         elif kind is dict or isinstance(value, LiveDict):
-            self.items(Tag.DICT, [*chain.from_iterable(value.items())])
+            return self.items(Tag.DICT, [*chain.from_iterable(value.items())])
         elif kind in MADE:
-            self.items(Tag.MADE, [kind.__name__, *MADE[kind][0](value)])
+            return self.items(Tag.MADE, [kind.__name__, *MADE[kind][0](value)])
         elif (kind is np.ndarray or _numpy_scalar(value)) and (
             value.dtype == object or not value.dtype.hasobject
         ):
             array = np.asarray(value)
             dtype = array.dtype
-            self.items(
+            return self.items(
                 Tag.ARRAY if kind is np.ndarray else Tag.SCALAR,
                 [
                     "q"
@@ -226,16 +254,39 @@ class TreeWriter:
             self.out.append(Tag.PICKLED)
             self.number(len(self.objects))
             self.objects.append(value)
+        return None
 
-    def items(self, tag: Tag, items: Collection[Any]) -> None:
+    def items(self, tag: Tag, items: Collection[Any]) -> Collection[Any]:
         self.out.append(tag)
         self.number(len(items))
-        for item in items:
-            self.value(item)
+        return items
+
+
+def _within(container: Any, depth: int) -> int:
+    """The depth of what a value is written as, whose own is given."""
+    if isinstance(container, np.ndarray) and container.dtype.hasobject:
+        return depth  # its list of objects counts
+    if not isinstance(container, (*COLLECTIONS, dict)):
+        return 0
+    if depth >= DEEPEST:
+        raise ValueError(
+            f"a node or an attribute is nested more than {DEEPEST} deep, too deeply to be saved"
+        )
+    return depth + 1
 
 
 def _numpy_scalar(value: Any) -> bool:
     return isinstance(value, np.generic) and type(value) is value.dtype.type
+
+
+class Unfinished(NamedTuple):
+    """A value whose items are being read."""
+
+    tag: Tag
+    start: int
+    size: int
+    items: list[Any]
+    kind: Any  # of a structure
 
 
 class TreeReader:
@@ -264,60 +315,83 @@ class TreeReader:
             raise ValueError("a value runs past the end of its section")
         return self._tree[self._at - count : self._at]
 
-    def items(self) -> list[Any]:
-        return [self.value() for _ in range(self.number())]
+    def at_end(self) -> bool:
+        return not any(self._tree[self._at :])
 
     def value(self) -> Any:
+        """Values that are not yet whole wait in a list, so depth takes nothing of the stack."""
+        waiting: list[Unfinished] = []
+        while True:
+            value = self._begin()
+            if type(value) is Unfinished:
+                waiting.append(value)
+                if len(waiting) > DEEPEST_READ:
+                    raise ValueError("a value is nested too deeply")
+            elif waiting:
+                waiting[-1].items.append(value)
+            else:
+                return value
+            while len(waiting[-1].items) == waiting[-1].size:
+                value = self._finish(waiting.pop())
+                if not waiting:
+                    return value
+                waiting[-1].items.append(value)
+
+    def _begin(self) -> Any:
         start, tag = self._at, self.take(1)[0]
         if tag <= Tag.TRUE:
             return (None, False, True)[tag]
-        if tag == Tag.FLOAT:
-            return DOUBLE.unpack(self.take(8))[0]
-        if tag == Tag.AGAIN:
-            return self._seen[self.number()]
-        if tag == Tag.STRUCTURE:
-            return STRUCTURES[self.take(self.number()).decode()](*self.value())
-        if tag == Tag.BUFFER:
-            dtype, offset, count = (
-                BUFFER_TYPES[self.number()],
-                self.number(),
-                self.number(),
-            )
-            if offset % 8:
-                raise ValueError("a buffer is not aligned")
-            return np.frombuffer(self._buffers, dtype, count, offset)
-        value = self.compound(Tag(tag), start)
-        if _shareable(value):
-            self._seen[start] = value
-        return value
-
-    def compound(self, tag: Tag, start: int) -> Any:
         match tag:
+            case Tag.FLOAT:
+                return DOUBLE.unpack(self.take(8))[0]
+            case Tag.AGAIN:
+                return self._seen[self.number()]
             case Tag.INT:
-                return int.from_bytes(self.take(self.number()), "little", signed=True)
+                data = self.take(self.number())
+                return self._note(start, int.from_bytes(data, "little", signed=True))
             case Tag.STR:
-                return self.take(self.number()).decode("utf-8", "surrogatepass")
+                data = self.take(self.number())
+                return self._note(start, data.decode("utf-8", "surrogatepass"))
             case Tag.BYTES:
-                return self.take(self.number())
+                return self._note(start, self.take(self.number()))
             case Tag.PICKLED:
-                return self._objects[self.number()]
+                return self._note(start, self._objects[self.number()])
+            case Tag.BUFFER:
+                dtype, offset, count = self.number(), self.number(), self.number()
+                if offset % 8:
+                    raise ValueError("a buffer is not aligned")
+                return np.frombuffer(self._buffers, BUFFER_TYPES[dtype], count, offset)
+            case Tag.STRUCTURE:
+                kind = STRUCTURES[self.take(self.number()).decode()]
+                return Unfinished(Tag.STRUCTURE, start, 1, [], kind)
+            case Tag.LIST | Tag.DICT:  # it may hold itself
+                self._seen[start] = [] if tag == Tag.LIST else {}
+        return Unfinished(Tag(tag), start, self.number(), [], None)
+
+    def _finish(self, value: Unfinished) -> Any:
+        tag, start, _, items, kind = value
+        match tag:
+            case Tag.STRUCTURE:
+                return kind(*items[0])
             case Tag.LIST:
-                self._seen[start] = []
-                self._seen[start] += self.items()
+                self._seen[start] += items
                 return self._seen[start]
             case Tag.DICT:
-                self._seen[start] = {}
-                items = self.items()
                 self._seen[start].update(zip(items[::2], items[1::2], strict=True))
                 return self._seen[start]
             case Tag.MADE:
-                name, *parts = self.items()
-                return {k.__name__: v[1] for k, v in MADE.items()}[name](*parts)
+                makers = {k.__name__: v[1] for k, v in MADE.items()}
+                return self._note(start, makers[items[0]](*items[1:]))
             case Tag.ARRAY:
-                return _array(*self.items())
+                return self._note(start, _array(*items))
             case Tag.SCALAR:
-                return _array(*self.items())[()]
-        return {v: k for k, v in COLLECTIONS.items()}[tag](self.items())
+                return self._note(start, _array(*items)[()])
+        return self._note(start, {v: k for k, v in COLLECTIONS.items()}[tag](items))
+
+    def _note(self, start: int, value: Any) -> Any:
+        if _shareable(value):
+            self._seen[start] = value
+        return value
 
 
 def _array(description: Any, shape: tuple[int, ...], content: Any) -> NDArray[Any]:

@@ -7,7 +7,7 @@ import networkx as nx
 from networkx.utils import not_implemented_for
 
 from nx_succinct.algorithms.components import kernels
-from nx_succinct.algorithms.registry import in_place, native, stored
+from nx_succinct.algorithms.registry import in_place, lazy, native, stored
 from nx_succinct.classes.adjacency import Adjacency
 
 __all__ = [
@@ -19,7 +19,7 @@ __all__ = [
 ]
 
 
-@native()
+@native(lazy)
 @not_implemented_for("directed")
 def connected_components(G: nx.Graph) -> Iterator[set[Any]]:
     """Iterate over the components, as NetworkX does."""
@@ -52,7 +52,7 @@ def _components(G: nx.Graph, name: str) -> Iterator[set[Any]]:
             yield component
 
 
-@native()
+@native(lazy)
 @not_implemented_for("undirected")
 def weakly_connected_components(G: nx.Graph) -> Iterator[set[Any]]:
     """Iterate over the components without regard to direction, as NetworkX does."""

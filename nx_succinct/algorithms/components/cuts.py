@@ -7,7 +7,7 @@ import networkx as nx
 from networkx.utils import not_implemented_for
 
 from nx_succinct.algorithms.components import lowpoints
-from nx_succinct.algorithms.registry import in_place, native
+from nx_succinct.algorithms.registry import in_place, lazy, native
 from nx_succinct.algorithms.resuming import resumable, unedited
 from nx_succinct.classes.adjacency import RESIZED, Adjacency
 from nx_succinct.classes.content import Content, Core
@@ -17,7 +17,7 @@ from nx_succinct.classes.records import Records
 __all__ = ["articulation_points", "bridges", "strongly_connected_components"]
 
 
-@native()
+@native(lazy)
 @not_implemented_for("undirected")
 def strongly_connected_components(G: nx.Graph) -> Iterator[set[Any]]:
     """Iterate over the strongly connected components, as NetworkX does."""
@@ -28,7 +28,7 @@ def strongly_connected_components(G: nx.Graph) -> Iterator[set[Any]]:
         yield from resumable(G, lowpoints.strong_components(adjacency), usual)
 
 
-@native()
+@native(lazy)
 @not_implemented_for("directed")
 def articulation_points(G: nx.Graph) -> Iterator[Any]:
     """Iterate over the nodes whose removal splits a component, as NetworkX does."""
@@ -39,7 +39,7 @@ def articulation_points(G: nx.Graph) -> Iterator[Any]:
         yield from resumable(G, lowpoints.articulation_points(adjacency), usual)
 
 
-@native()
+@native(lazy)
 @not_implemented_for("directed")
 def bridges(G: nx.Graph, root: Hashable | None = None) -> Iterator[tuple[Any, Any]]:
     """Iterate over the edges whose removal splits a component, as NetworkX does."""

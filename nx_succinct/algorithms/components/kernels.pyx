@@ -11,7 +11,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from nx_succinct.algorithms.traversal.search cimport Search
 from nx_succinct.algorithms.walk cimport Walk
 from nx_succinct.bits.mutable cimport marked
-from nx_succinct.classes.adjacency cimport Adjacency, NodeIterator, iterate_nodes
+from nx_succinct.classes.adjacency cimport Adjacency, NodeIterator, NodeMap, iterate_nodes
 from nx_succinct.classes.content cimport Content
 from nx_succinct.classes.mapping cimport KEYS
 from nx_succinct.store.lists cimport NOBODY, OUT, ids_of
@@ -94,7 +94,7 @@ def components(Adjacency adjacency not None):
     if left == 1:
         # In the order of the nodes, a set of integers fills without a cache miss.
         yield set(content.all_names())
-        if forest.stale() and forest.core.content.edits.alive != alive:
+        if forest.stale() and len(NodeMap(forest.core)) != alive:
             raise RuntimeError(RESIZED)
         return None
     links = np.full((3, size + 1), NOBODY, np.uint32)

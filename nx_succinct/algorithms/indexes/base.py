@@ -5,7 +5,8 @@ from collections.abc import Hashable
 from typing import Any, TypeVar
 
 from nx_succinct.bits.structure import Structure
-from nx_succinct.classes.graph import SuccinctGraph, own_core
+from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.classes.ownership import compressed_core
 
 __all__ = ["Index", "attach", "nbytes_of"]
 
@@ -47,6 +48,7 @@ class Index:
         return self._stamp is not None and self._stamp == self.stamp(S)
 
     def current(self, S: SuccinctGraph) -> Any:
+        compressed_core(S, "an index")
         if not self.is_fresh(S):
             self.take(S, self.build(S))
         return self.data
@@ -63,12 +65,7 @@ def nbytes_of(data: Any) -> int:
 
 def attach(S: SuccinctGraph, index: AnyIndex) -> AnyIndex:
     """Build an index and give it to the graph, unless the graph has it already."""
-    core = own_core(S)
-    if core is None:
-        what = "a view" if isinstance(S, SuccinctGraph) else type(S).__name__
-        raise TypeError(
-            f"an index needs a succinct graph, not {what}: see from_networkx"
-        )
+    core = compressed_core(S, "an index")
     known = core.indexes.get(index.key)
     index = known if known is not None and known.argument == index.argument else index
     index.current(S)

@@ -18,11 +18,12 @@ from nx_succinct.bits.packed import PackedInts, pack
 from nx_succinct.classes.expand import long_rows
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.half_edges import leftmost
+from nx_succinct.classes.ownership import own_core
 from nx_succinct.classes.records import Records
+from nx_succinct.classes.watching import Watch
 from nx_succinct.columns.choose import from_list
 from nx_succinct.columns.groups import any_column
 from nx_succinct.columns.keys import HashedKeys
-from nx_succinct.columns.values import Categories, Objects
 
 __all__ = [
     "EdgeLabelIndex",
@@ -34,7 +35,6 @@ __all__ = [
 ]
 
 LONG_ROW = 256
-MUTABLE = (set, list)
 
 
 def labels_of(value: Any) -> Collection[Hashable]:
@@ -59,6 +59,8 @@ class Postings(NamedTuple):
 class Labels(Index):
     """`data` is the vertices with long rows, ascending, and the postings of each."""
 
+    _watch: Watch | None = None
+
     @property
     def key(self) -> Hashable:
         return type(self).__name__, self.argument
@@ -71,27 +73,14 @@ class Labels(Index):
         raise NotImplementedError
 
     def stamp(self, S: SuccinctGraph) -> Any:
-        records = self.records(S)
-        watched = records.watched(self.argument)
-        watched.update(enumerate(self.containers(records), records.count))
-        labels = {
-            place: frozenset(labels_of(value)) for place, value in watched.items()
-        }
-        return S._adj.core.version, records.table, labels
-
-    def containers(self, records: Records) -> Iterator[Any]:
-        """The lists and sets that are kept as objects, and so can change unnoticed."""
-        table = records.table
-        for key, column in zip(table.keys, table.columns, strict=True) if table else ():
-            while key == self.argument and isinstance(column, Categories):
-                column = column.parts()[1]
-            if key == self.argument and isinstance(column, Objects):
-                yield from (v for v in column.parts()[0] if isinstance(v, MUTABLE))
+        records, watch = self.records(S), self._watch
+        if watch is None or not watch.is_current(records):
+            watch = self._watch = Watch(records, self.argument)
+        labels = {at: frozenset(labels_of(v)) for at, v in watch.values().items()}
+        return S._adj.core.version, records.writes, labels
 
     def build(self, S: SuccinctGraph) -> Any:
         content = S._adj.core.content
-        if self.records(S).changed:
-            self.records(S).fold()
         long = long_rows(content.edits, LONG_ROW)
         return tuple(long), tuple(tuple(self.post(S, content.node_of(v))) for v in long)
 
@@ -123,7 +112,7 @@ class Labels(Index):
         """Those of a long row."""
         if x not in S:
             raise nx.NetworkXError(f"The node {x} is not in the graph.")
-        if len(S._adj[x]) <= LONG_ROW:
+        if len(S._adj[x]) <= LONG_ROW or own_core(S) is None:
             return None
         vertices, postings = self.current(S)
         vertex = S._adj.core.content.vertex_of_node(x)
@@ -136,11 +125,12 @@ class Labels(Index):
         return len(postings.span(label))
 
     def members(self, S: SuccinctGraph, label: Hashable, x: Hashable) -> Iterator[Any]:
-        postings, content = self.postings(S, x), S._adj.core.content
+        postings = self.postings(S, x)
         if postings is None:
             return iter(
                 [w for w, value in self.values(S, x) if label in labels_of(value)]
             )
+        content = S._adj.core.content
         return (content.node_of(postings.members[j]) for j in postings.span(label))
 
 

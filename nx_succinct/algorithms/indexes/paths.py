@@ -10,7 +10,8 @@ from nx_succinct.algorithms.indexes.base import Index, attach
 from nx_succinct.algorithms.indexes.landmarks import TooLarge, list_landmarks
 from nx_succinct.bits.eliasfano import elias_fano
 from nx_succinct.classes.expand import list_sides
-from nx_succinct.classes.graph import SuccinctGraph, own_core
+from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.classes.ownership import own_core
 
 __all__ = ["PathIndex", "index_paths", "path_index"]
 
@@ -43,7 +44,7 @@ class PathIndex(Index):
                 sides, hubs, order, self.argument, room, MOST_STEPS_PER_EDGE * edges
             )
         except TooLarge as err:
-            if self.data is not None:  # edits have brought this about; queries go on
+            if S._adj.core.indexes.get(self.key) is self:  # after edits, queries go on
                 return ()
             cost = {
                 "room": f"{MOST_BITS_PER_EDGE} bits",
@@ -62,7 +63,6 @@ def path_index(G: nx.Graph, most: int) -> Any:
     index = G._adj.core.indexes.get("PathIndex") if own_core(G) else None
     if index is None or most > index.argument:
         return ()
-    index.data = index.data or ()
     return index.current(G)
 
 

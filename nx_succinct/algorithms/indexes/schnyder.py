@@ -14,6 +14,7 @@ from nx_succinct.classes.embedding import SuccinctPlanarEmbedding
 from nx_succinct.classes.expand import list_rotations, list_vertices
 from nx_succinct.classes.faces import count_faces
 from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.classes.ownership import compressed_core
 
 __all__ = ["SchnyderWood", "Wood", "schnyder_layout", "schnyder_wood"]
 
@@ -86,7 +87,7 @@ class _View:
     def _vertex(self, node: Hashable) -> int:
         if node not in self._graph:
             raise KeyError(node)
-        return self._graph._adj.core.content.vertex_of_node(node)
+        return compressed_core(self._graph, "an index").content.vertex_of_node(node)
 
 
 class Tree(_View, Mapping[Any, Any]):

@@ -16,6 +16,9 @@ from nx_succinct.classes.expand import list_vertices
 
 __all__ = ["pagerank"]
 
+# A node's total weight. Beyond it the result turns on how SciPy overflows, or treats NaN.
+EXTREME = 1e290
+
 
 @native()
 def pagerank(
@@ -35,6 +38,7 @@ def pagerank(
             not len(G)
             or G._embedded
             or isinstance(weight, bool)
+            or not isinstance(alpha, int | float | np.floating)
             or not is_attribute(weight)
         ):
             raise Unsupported
@@ -55,6 +59,9 @@ def pagerank(
         spills = jumps if dangling is None else shares(dangling)
         totals = matrix.times(np.ones(len(ranks)), False)
         dead_ends = totals == 0
+        sizes = np.abs(totals[~dead_ends])
+        if not ((sizes > 1 / EXTREME) & (sizes < EXTREME)).all():
+            raise Unsupported
         scales = np.divide(1, totals, out=np.zeros_like(totals), where=~dead_ends)
         for _ in range(max_iter):
             flow = matrix.times(ranks * scales, True) + ranks[dead_ends].sum() * spills

@@ -7,7 +7,8 @@ import networkx as nx
 
 from nx_succinct.algorithms.registry import in_place, native, never
 from nx_succinct.classes.contraction import contract
-from nx_succinct.classes.graph import SuccinctGraph, own_core
+from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.classes.ownership import compressed_core, own_core
 
 __all__ = ["contract_edge", "contracted_edge", "contracted_nodes"]
 
@@ -40,13 +41,9 @@ def contract_edge(S: SuccinctGraph, u: Hashable, v: Hashable) -> None:
     >>> list(S.edges)
     [(0, 3), (0, 2), (2, 3)]
     """
-    core = own_core(S)
-    if core is None or "frozen" in S.__dict__:
-        if not isinstance(S, SuccinctGraph) or not nx.is_frozen(S):
-            raise TypeError(
-                f"contract_edge needs a succinct graph, not {type(S).__name__}"
-            )
+    if isinstance(S, SuccinctGraph) and nx.is_frozen(S):
         raise nx.NetworkXError("Frozen graph can't be modified")
+    core = compressed_core(S, "contract_edge")
     if not contract(core, u, v):
         raise NoSuchEdge(f"The edge {u}-{v} is not in the graph, or is a self-loop")
     if S.__networkx_cache__:

@@ -11,7 +11,8 @@ from nx_succinct.algorithms.planarity.left_right import LeftRight
 from nx_succinct.algorithms.registry import native, slow_in_networkx
 from nx_succinct.bits.permutation import inverse
 from nx_succinct.classes.drafting import embedding_draft, skeleton
-from nx_succinct.classes.graph import SuccinctGraph, own_core
+from nx_succinct.classes.graph import SuccinctGraph
+from nx_succinct.classes.ownership import own_core
 from nx_succinct.classes.rebuild import content_of
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.columns.freeze import freeze

@@ -8,7 +8,8 @@ import numpy as np
 
 from nx_succinct.classes.embedding import SuccinctPlanarEmbedding
 from nx_succinct.classes.faces import OneWayError, number_faces
-from nx_succinct.classes.graph import SuccinctMultiGraph, own_core
+from nx_succinct.classes.graph import SuccinctMultiGraph
+from nx_succinct.classes.ownership import own_core
 from nx_succinct.classes.rebuild import content_of, names_of
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.columns.choose import Values, from_list

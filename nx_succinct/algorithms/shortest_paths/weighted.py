@@ -47,6 +47,8 @@ def _search(
         raise Unsupported
     if not sources or not all(source in G for source in sources):
         raise Unsupported
+    if target is not None and (target not in G or target in sources):
+        raise Unsupported
     return dijkstra.search(adjacency, weights, sources, target, cutoff, paths)
 
 
@@ -78,11 +80,10 @@ def multi_source_dijkstra(
 ) -> tuple[Any, Any]:
     """Return the distances and paths from the nearest source, as NetworkX does."""
     with suppress(Unsupported):
-        if target is None or (target in G and target not in sources):
-            found = _search(G, sources, target, cutoff, weight, True)
-            if found is None:
-                raise nx.NetworkXNoPath(f"No path to {target}.")
-            return found
+        found = _search(G, sources, target, cutoff, weight, True)
+        if found is None:
+            raise nx.NetworkXNoPath(f"No path to {target}.")
+        return found
     return in_place("multi_source_dijkstra")(G, sources, target, cutoff, weight)
 
 

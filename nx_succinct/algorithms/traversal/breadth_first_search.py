@@ -7,19 +7,19 @@ import networkx as nx
 
 from nx_succinct.algorithms.registry import (
     in_place,
+    lazy,
     local,
     native,
     stored,
-    unless_bounded,
 )
 from nx_succinct.algorithms.resuming import resumable, unedited
 from nx_succinct.algorithms.traversal import kernels
-from nx_succinct.algorithms.traversal.search import depth_for
+from nx_succinct.algorithms.traversal.search import depth_for, is_depth
 
 __all__ = ["bfs_edges", "bfs_layers", "descendants_at_distance"]
 
 
-@native(unless_bounded("depth_limit", 3))
+@native(lazy)
 def bfs_edges(
     G: nx.Graph,
     source: Hashable,
@@ -33,7 +33,12 @@ def bfs_edges(
         return in_place("bfs_edges")(G, source, reverse, depth_limit, sort_neighbors)
 
     adjacency = unedited(G, reverse)
-    if adjacency is None or sort_neighbors is not None or source not in G:
+    if (
+        adjacency is None
+        or sort_neighbors is not None
+        or source not in G
+        or not is_depth(depth_limit)
+    ):
         yield from usual(G)
     else:
         yield from resumable(
@@ -41,7 +46,7 @@ def bfs_edges(
         )
 
 
-@native()
+@native(lazy)
 def bfs_layers(G: nx.Graph, sources: Any) -> Iterator[list[Any]]:
     """Iterate over the layers of a breadth-first search, as NetworkX does."""
     adjacency = stored(G)

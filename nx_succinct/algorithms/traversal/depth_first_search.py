@@ -5,10 +5,10 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.algorithms.registry import in_place, native, unless_bounded
+from nx_succinct.algorithms.registry import in_place, lazy, native
 from nx_succinct.algorithms.resuming import resumable, unedited
 from nx_succinct.algorithms.traversal.dive import orders
-from nx_succinct.algorithms.traversal.search import depth_for
+from nx_succinct.algorithms.traversal.search import depth_for, is_depth
 
 __all__ = ["dfs_edges", "dfs_postorder_nodes", "dfs_preorder_nodes"]
 
@@ -28,6 +28,7 @@ def _search(
     if (
         adjacency is None
         or sort_neighbors is not None
+        or not is_depth(depth_limit)
         or not (source is None or source in G)
     ):
         return usual(G)
@@ -35,7 +36,7 @@ def _search(
     return resumable(G, orders(adjacency, report, source, deepest), usual)
 
 
-@native(unless_bounded("depth_limit", 2))
+@native(lazy)
 def dfs_edges(
     G: nx.Graph,
     source: Hashable | None = None,
@@ -47,7 +48,7 @@ def dfs_edges(
     yield from _search("dfs_edges", "edges", G, source, depth_limit, sort_neighbors)
 
 
-@native(unless_bounded("depth_limit", 2))
+@native(lazy)
 def dfs_preorder_nodes(
     G: nx.Graph,
     source: Hashable | None = None,
@@ -61,7 +62,7 @@ def dfs_preorder_nodes(
     )
 
 
-@native(unless_bounded("depth_limit", 2))
+@native(lazy)
 def dfs_postorder_nodes(
     G: nx.Graph,
     source: Hashable | None = None,

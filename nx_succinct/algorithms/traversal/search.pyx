@@ -10,13 +10,18 @@ from nx_succinct.classes.edits cimport DONE, IN_STORE
 from nx_succinct.store.format cimport MOST_DEGREE
 
 import math
+from numbers import Real
 
-__all__ = ["Search", "depth_for"]
+__all__ = ["Search", "depth_for", "is_depth"]
 
 cdef enum:
     BATCH = 256
 
 cdef uint64_t ANY_DEPTH = 1ULL << 32
+
+
+def is_depth(limit):
+    return limit is None or isinstance(limit, Real)
 
 
 def depth_for(cutoff):

@@ -50,9 +50,9 @@ def _kruskal(G: SuccinctGraph, weight: Any) -> SuccinctGraph:
     draft = Draft(
         names_of(content, vertices),
         [from_pairs(len(G), *ends, True)],
-        attributes_of(content.nodes, vertices),
+        attributes_of(content.nodes, vertices, lend=True),
         ends,
-        attributes_of(content.edges, edges["link"]),
+        attributes_of(content.edges, edges["link"], lend=True),
     )
-    options = Options(optimize=content.frozen.optimize)
+    options = Options(optimize=content.frozen.optimize, copy=False)
     return wrap(content_of(freeze(draft, options)), G.graph)

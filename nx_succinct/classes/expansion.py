@@ -1,0 +1,120 @@
+"""The one way out: a graph that is asked for more than it can represent becomes dicts."""
+
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+from nx_succinct.classes.adjacency import Adjacency, ByNode, NodeMap
+from nx_succinct.classes.compact import hand_over
+from nx_succinct.classes.content import Core
+from nx_succinct.classes.ownership import bind, is_view, own_core
+from nx_succinct.classes.rebuild import empty_content
+
+__all__ = ["ExpansionWarning", "Replaceable", "change_class", "expand", "plain_dicts"]
+
+Record = dict[Any, Any]
+
+
+class ExpansionWarning(UserWarning):
+    """A succinct graph has turned into NetworkX's own dicts, and takes their memory.
+
+    The warning names the cause and the line. It comes before the change, so if a filter
+    makes it an error, the graph stays as it was.
+    """
+
+
+def expand(core: Core, cause: str) -> None:
+    """All that can fail or be interrupted happens before anything is changed."""
+    _warn(cause)
+    content, version = core.content, core.version
+    directed, multigraph = content.edits.directed, content.frozen.multigraph
+    held = content.dicts_in_use()
+    dicts = plain_dicts(
+        NodeMap(core),
+        Adjacency(core, False),
+        Adjacency(core, True) if directed else None,
+        multigraph,
+        lambda record: id(record) in held,
+    )
+    if core.version != version:
+        raise RuntimeError("the graph was changed while it was being expanded")
+    hand_over(core, empty_content(directed, multigraph, False, "balanced"), dicts)
+    G = core.graph and core.graph()
+    if G is not None and getattr(G._adj, "core", None) is core:
+        bind(G, *dicts)
+        G._expanded = True
+
+
+def _warn(cause: str) -> None:
+    """Point at the innermost line that is neither ours nor NetworkX's."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in (
+        "nx_succinct",
+        "networkx",
+    ):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(
+        f"a succinct graph cannot represent {cause} ({frame.f_code.co_filename}, line "
+        f"{frame.f_lineno}), so it goes on as NetworkX's own dicts, with their memory",
+        ExpansionWarning,
+        stacklevel=level,
+    )
+
+
+def plain_dicts(
+    nodes: Any, out: Any, into: Any, multigraph: bool, kept: Callable[[Record], bool]
+) -> tuple[Record, ...]:
+    """A graph's mappings as real dicts. Its own dicts are copied, unless they are `kept`.
+
+    They are filled directly, as adding the edges in any order could not give every order.
+    """
+
+    def attributes(record: Record) -> Record:
+        return record if kept(record) else dict(record)
+
+    def keyed(edges: Record) -> Record:
+        return edges if kept(edges) else {k: attributes(d) for k, d in edges.items()}
+
+    copy = keyed if multigraph else attributes
+    records = {node: attributes(record) for node, record in nodes.items()}
+    names = {node: node for node in records}
+    adj: Record = {}
+    for u in names:
+        adj[u] = {
+            names[v]: adj[v][u] if into is None and v in adj else copy(data)
+            for v, data in out[u].items()
+        }
+    if into is None:
+        return records, adj
+    return records, adj, {v: {names[u]: adj[u][v] for u in into[v]} for v in names}
+
+
+class Replaceable:
+    """Stands where NetworkX's graphs have `_adj` and its like, to see them replaced.
+
+    Like NetworkX's own it has no `__get__`, so reading them costs nothing more.
+    """
+
+    def __set_name__(self, kind: type, name: str) -> None:
+        self._name = name
+
+    def __set__(self, G: Any, mapping: Any) -> None:
+        if not is_view(G):
+            cause = f"an assignment to G.{self._name}"
+            if core := own_core(G):
+                core.expand(cause)
+            if isinstance(mapping, ByNode):
+                mapping = mapping.expanded(cause)
+        getattr(G._plain, self._name).__set__(G, mapping)
+
+
+def change_class(G: Any, kind: Any) -> None:
+    """Set ``G.__class__``. Only a succinct class of the same sort can go on compressed."""
+    plain, sort = G._plain, getattr(kind, "_plain", None)
+    core = None if is_view(G) else own_core(G)
+    if core and isinstance(kind, type) and sort is not plain:
+        core.expand(f"a change of __class__ to {kind.__name__}")
+    vars(object)["__class__"].__set__(G, kind)
+    if sort is None and vars(G).pop("_expanded", False):
+        G._plain = plain  # for those of our methods that somebody still holds

@@ -1,0 +1,239 @@
+"""What NetworkX keeps shared stays shared, and no change in place is lost."""
+
+import copy
+import io
+import os
+import pickle
+import tempfile
+from types import SimpleNamespace
+
+import joblib
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_succinct as nxs
+from tests.graphs import KINDS
+from tests.oracle import assert_same, exact
+
+COUNT = 1100  # enough for lists and sets to be packed
+
+
+def data(G, u, v):
+    return G[u][v][0] if G.is_multigraph() else G[u][v]
+
+
+def listed(kind=nx.Graph, make=list):
+    G = nx.path_graph(COUNT, kind)
+    for v in G:
+        G.nodes[v]["l"] = make([v])
+    return G
+
+
+def settle(G):
+    """Compact, and let go of all that can be."""
+    G.add_node("passing")
+    G.remove_node("passing")
+    if isinstance(G, nxs.SuccinctGraph):
+        G.compact()
+        nxs.space(G)
+    return G
+
+
+def saved(G):
+    if not isinstance(G, nxs.SuccinctGraph):
+        return copy.deepcopy(G)
+    with tempfile.TemporaryDirectory() as folder:
+        nxs.save(G, f"{folder}/g.nxs")
+        return nxs.load(f"{folder}/g.nxs", mmap=False)
+
+
+def by_joblib(value):
+    file = io.BytesIO()
+    joblib.dump(value, file)
+    file.seek(0)
+    return joblib.load(file)
+
+
+def pickled(value):
+    return pickle.loads(pickle.dumps(value))
+
+
+def alias(G):
+    """Values that are in several places, and dicts that are values themselves."""
+    for u, v, record in G.edges(data=True):
+        record["l"] = G.nodes[u]["l"] if u % 2 else [v]
+    G.nodes[2]["again"] = G.nodes[2]["l"]
+    G.nodes[4]["inside"] = {"deep": (G.nodes[6]["l"],)}
+    G.graph["first"] = G.nodes[0]["l"]
+    return G
+
+
+def twins(G):
+    data(G, 0, 1)["twin"] = data(G, 1, 2)
+    data(G, 1, 2)["twin"] = data(G, 0, 1)
+    G.graph["root"] = G.nodes[8]
+    return G
+
+
+def aliases(G):
+    return [
+        G.nodes[5]["l"] is data(G, 5, 6)["l"],
+        G.nodes[2]["again"] is G.nodes[2]["l"],
+        G.nodes[4]["inside"]["deep"][0] is G.nodes[6]["l"],
+        G.graph["first"] is G.nodes[0]["l"],
+    ]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
+@pytest.mark.parametrize("before", [True, False])
+@pytest.mark.parametrize("step", [settle, copy.deepcopy, pickled, by_joblib, saved])
+def test_within_a_graph(kind, before, step):
+    S = nxs.from_networkx(alias(listed(kind)) if before else listed(kind))
+    S = settle(twins(S if before else alias(S)))
+    for _ in range(2):
+        S = settle(step(S))
+        assert all(aliases(S))
+        assert data(S, 0, 1)["twin"] is data(S, 1, 2)
+        assert data(S, 1, 2)["twin"] is data(S, 0, 1)
+        assert S.graph["root"] is S.nodes[8]
+
+
+def contracted(G):
+    if isinstance(G, nxs.SuccinctGraph):
+        G.add_edges_from((100, v) for v in range(200, 300))
+        nxs.contract_edge(G, 99, 100)
+    return G.copy()
+
+
+@pytest.mark.parametrize("make", [list, set])
+@pytest.mark.parametrize(
+    "derive",
+    [
+        lambda G: G.copy(),
+        contracted,
+        copy.copy,
+        lambda G: G.subgraph(range(COUNT - 1)).copy(),
+        lambda G: type(G)(G),
+        lambda G: nx.relabel_nodes(G, {0: "zero"}),
+        lambda G: nx.ego_graph(G, 0, COUNT),
+        lambda G: nx.contracted_nodes(G, 0, 1),
+        lambda G: nx.compose(G, nx.path_graph(2)),
+        nx.minimum_spanning_tree,
+        lambda G: G.to_directed(),
+        copy.deepcopy,
+    ],
+)
+def test_between_a_graph_and_what_is_made_of_it(derive, make):
+    found = []
+    for G in nxs.from_networkx(listed(make=make)), listed(make=make):
+        H = settle(derive(G))
+        G.nodes[5]["l"].clear()
+        settle(G)
+        H.nodes[6]["l"].clear()
+        found.append([X.nodes[v]["l"] for X in (G, H) for v in (5, 6, 7)])
+    assert found[0] == found[1]
+
+
+def test_with_the_callers_lists():
+    edges = [(v, v + 1, {"l": [v]}) for v in range(COUNT)]
+    S = settle(nx.from_edgelist(edges, backend="succinct"))
+    assert S[5][6]["l"] is edges[5][2]["l"]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("step", [copy.deepcopy, pickled, by_joblib])
+@pytest.mark.parametrize("graph_first", [True, False])
+def test_with_the_rest_of_a_pickle(kind, step, graph_first):
+    found = []
+    for G in nxs.from_networkx(listed(kind)), listed(kind):
+        G.nodes[1]["written"] = True
+        held = [G.nodes[0], G.nodes[1], data(G, 2, 3), G.nodes[4]["l"], G[6]]
+        H, held = step((G, held)) if graph_first else step((held, G))[::-1]
+        settle(H)
+        for record in held[:3]:
+            record["new"] = 1
+        held[3].append(9)
+        data(H, 6, 7)["new"] = 2
+        found.append(exact([H, held]))
+    assert found[0] == found[1]
+
+
+@pytest.mark.parametrize("step", [copy.deepcopy, pickled, by_joblib])
+def test_dicts_that_did_not_come_along_cost_nothing(step):
+    S = nxs.from_networkx(listed())
+    fresh = nxs.space(S)
+    held = list(S.nodes(data=True))
+    report = nxs.space(step(S))
+    assert len(held) == COUNT
+    assert (report.edits, report.attributes) == (0, fresh.attributes)
+
+
+@pytest.mark.parametrize("kind", [nx.MultiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize(
+    "remove",
+    [
+        lambda G: [G.remove_edge(0, 1) for _ in range(3)],
+        lambda G: G.remove_edges_from([(0, 1, 1), (0, 1, 0), (0, 1, 2)]),
+        lambda G: G.remove_edges_from([(0, 1)] * 3) or G.add_edge(0, 1),
+        lambda G: G.remove_node(1),
+        lambda G: G.clear_edges(),
+        lambda G: G.clear(),
+    ],
+)
+def test_held_keys_of_parallel_edges(kind, remove):
+    G = kind([(0, 1)] * 3)
+    found = []
+    for graph in nxs.from_networkx(G), type(nxs.from_networkx(G))(G), G:
+        keys = graph[0][1]
+        remove(graph)
+        found.append(exact([keys, graph]))
+    assert found[0] == found[1] == found[2]
+
+
+# Graphs that are pickled as their file.
+
+VALUES = {
+    "list": (lambda v: [v, 0.5], list.clear),
+    "packed": (lambda v: [v], list.clear),
+    "set": (lambda v: {v}, set.clear),
+    "dict": (lambda v: {"in": [v]}, lambda d: d["in"].append(1)),
+    "tuple": (lambda v: (v, [v]), lambda t: t[1].append(1)),
+    "array": (lambda v: np.zeros(2), lambda a: a.fill(4)),
+    "bytes": (lambda v: bytearray(b"x"), bytearray.clear),
+    "object": (lambda v: SimpleNamespace(x=v), lambda o: vars(o).update(x=-1)),
+}
+
+
+def by_path(folder, make, compact=True):
+    S = nxs.SuccinctGraph()
+    S.add_nodes_from((v, {"x": make(v)}) for v in range(COUNT))
+    S.add_edges_from((v, v + 1, {"x": make(v)}) for v in range(COUNT - 1))
+    nxs.save(settle(S) if compact else S, folder / "g.nxs", allow_pickle=True)
+    return nxs.load(folder / "g.nxs", by_path=True, allow_pickle=True)
+
+
+@pytest.mark.parametrize("value", VALUES)
+@pytest.mark.parametrize("compact", [True, False])
+@pytest.mark.parametrize("record", [lambda G: G.nodes[5], lambda G: G[5][6]])
+def test_changes_in_place_travel(tmp_path, value, compact, record):
+    make, change = VALUES[value]
+    S = by_path(tmp_path, make, compact)
+    assert len(exact(S._node)[1]) == COUNT
+    assert len(pickle.dumps(S)) < 700
+    S = pickled(S)
+    change(record(S)["x"])
+    sent = pickle.dumps(S)
+    os.remove(tmp_path / "g.nxs")
+    assert_same(pickle.loads(sent), S)
+
+
+@pytest.mark.parametrize("value", ["list", "packed", "array"])
+@pytest.mark.parametrize("compact", [True, False])
+def test_what_is_held_travels_beside_the_path(tmp_path, value, compact):
+    S = by_path(tmp_path, VALUES[value][0], compact)
+    sent = pickle.dumps((S, S.nodes[1], S[2][3]["x"]))
+    assert len(sent) < 1200
+    T, record, held = pickle.loads(sent)
+    assert T.nodes[1] is record
+    assert T[2][3]["x"] is held
