@@ -38,7 +38,8 @@ def from_igraph(
     """Compress an igraph graph, without building a NetworkX graph.
 
     The result equals ``g.to_networkx()``: the vertex attribute ``_nx_name`` names the
-    nodes, and the edge attribute ``_nx_multiedge_key`` gives a multigraph's keys.
+    nodes, and the edge attribute ``_nx_multiedge_key``, or else ``key``, gives a
+    multigraph's keys. Parallel edges with the same ``key`` become one, as they do there.
 
     Parameters
     ----------
@@ -79,7 +80,14 @@ def from_igraph(
         nodes = _names(g.vs[NAME])
     pairs = np.fromiter(chain.from_iterable(g.get_edgelist()), np.uint32, 2 * edges)
     ends = pairs[0::2].copy(), pairs[1::2].copy()
-    keys = edge_data.pop(KEY, None) if multigraph else None
+    keys: list[Group] = []
+    if multigraph and edge_data.keys() & {KEY, "key"}:
+        merge = KEY not in edge_data
+        given = edge_data.pop(KEY, edge_data.pop("key", None))
+        assert given is not None
+        keys, places, rows = _keys(given.tolist(), ends, g.is_directed(), merge)
+        ends, edges = (ends[0][places], ends[1][places]), len(places)
+        edge_data = {name: values.take(rows) for name, values in edge_data.items()}
     draft = edge_draft(
         nodes,
         ends,
@@ -88,8 +96,7 @@ def from_igraph(
         from_columns(node_data, count),
         from_columns(edge_data, edges),
     )
-    if keys is not None:
-        draft = draft._replace(edge_keys=_keys(keys.tolist(), ends, g.is_directed()))
+    draft = draft._replace(edge_keys=tuple(keys))
     return compress(draft, options, {key: g[key] for key in g.attributes()})
 
 
@@ -105,27 +112,34 @@ def _names(names: list[Any]) -> Values:
     return from_list(names)
 
 
-def _keys(keys: list[Any], ends: Ends, directed: bool) -> tuple[Group, ...]:
-    """The keys that are not their edge's place. A missing one is NetworkX's next."""
+def _keys(
+    keys: list[Any], ends: Ends, directed: bool, merge: bool
+) -> tuple[list[Group], NDArray[np.intp], NDArray[np.intp]]:
+    """The keys that are not their edge's place, the edges that stay, and whose attributes
+    each has. A missing key is NetworkX's next. A repeated one is refused, or with `merge`
+    overwrites the attributes of the first.
+    """
     low, high = ends if directed else (np.minimum(*ends), np.maximum(*ends))
     links = low.astype(np.int64) << 32 | high
     order = np.argsort(links, kind="stable")
     unusual, rows = Collector(), []
+    last = np.full(len(keys), -1)
     for _, bundle in groupby(order.tolist(), links.__getitem__):
-        used: set[Hashable] = set()
-        for place, edge in enumerate(bundle):
-            key = keys[edge]
+        first: dict[Hashable, int] = {}
+        for edge in bundle:
+            key, place = keys[edge], len(first)
             if key is None:
-                key = next(k for k in range(place, 2 * place + 1) if k not in used)
-            if key in used:
+                key = next(k for k in range(place, 2 * place + 1) if k not in first)
+            if key in first and not merge:
                 raise ValueError(
                     f"edge {edge} repeats the {KEY} {key!r} of a parallel one"
                 )
-            used.add(key)
-            if type(key) is not int or key != place:
+            if key not in first and (type(key) is not int or key != place):
                 unusual.add({None: key})
                 rows.append(edge)
-    return tuple(moved(unusual.groups(), np.array(rows, np.int64)))
+            last[first.setdefault(key, edge)] = edge
+    kept = np.flatnonzero(last >= 0)
+    return moved(unusual.groups(), np.searchsorted(kept, rows)), kept, last[kept]
 
 
 def to_igraph(S: SuccinctGraph) -> Any:

@@ -179,9 +179,8 @@ def _glued(G: nx.Graph, pairs: Iterable[tuple[Any, Any]]) -> nx.Graph:
 
 
 def _whole(*numbers: Any) -> bool:
-    return all(
-        isinstance(number, int | np.integer) and number > 0 for number in numbers
-    )
+    """Narrower integers overflow, in ways that are left to NetworkX."""
+    return all(isinstance(number, int | np.int64) and number > 0 for number in numbers)
 
 
 @native()

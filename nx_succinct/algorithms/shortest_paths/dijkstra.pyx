@@ -266,17 +266,23 @@ def search(Adjacency adjacency, Weights weights not None, sources, target, cutof
     cdef uint64_t j
     cdef Label* label
     cdef int64_t goal
-    cdef dict routes = {}
+    cdef dict routes = {}, given = {}
     search.cutoff = _bound(cutoff)
     if target is not None:
         search.target = search.content.find(target)
     for source in sources:
         search.start(search.find(source))
         routes[source] = [source]
+        given.setdefault(source, source)
     search.finish()
     if target is not None:
         goal = -1 if search.target < 0 else label_of(search, search.target)
-        return None if goal < 0 else (search.distance(goal), search.path(goal)[::-1])
+        if goal < 0:
+            return None
+        # The ends are the caller's own objects, which may only equal the graph's.
+        path = search.path(goal)[::-1]
+        path[0], path[-1] = given[path[0]], target
+        return search.distance(goal), path
     cdef dict distances = sized_dict(search.order.size)
     cdef list listed = [*routes.values()] + [None] * (search.size * paths)
     distances.update(dict.fromkeys(routes, 0))
@@ -354,8 +360,13 @@ def bidirectional(Adjacency out, Adjacency into, Weights weights not None, sourc
     if not forward.met or forward.meeting < 0:
         return None
     path = forward.path(label_of(forward, forward.meeting))[::-1]
-    path += backward.path(label_of(backward, forward.meeting))[1:]
-    return boxed(forward.best.value, forward.best.kind), path
+    rest = backward.path(label_of(backward, forward.meeting))[1:]
+    # An end is the caller's own object, unless the two searches met there.
+    if len(path) > 1:
+        path[0] = source
+    if rest:
+        rest[-1] = target
+    return boxed(forward.best.value, forward.best.kind), path + rest
 
 
 @cython.final
@@ -448,4 +459,4 @@ def a_star(Adjacency adjacency, Weights weights not None, source, target, heuris
     search.target = search.find(target)
     search.enqueue(search.label_with(search.find(source), 0), 0, NOBODY)
     search.finish()
-    return None if search.found < 0 else search.path(search.found)[::-1]
+    return None if search.found < 0 else [source, *search.path(search.found)[-2::-1]]

@@ -147,13 +147,14 @@ def orders(Adjacency adjacency, str report, source, uint64_t deepest):
     dive.report = {"edges": EDGES, "preorder": PREORDER, "postorder": POSTORDER}[report]
     dive.deepest, dive.source = deepest, -1 if source is None else dive.find(source)
     node = None
+    cdef uint32_t v
     while more:
         # Stay only a little ahead, since the caller may stop at any time.
         more, work = dive.advance(work), 2 * work if work >> 16 == 0 else work
         j = 0
         while j < dive.events.size:
-            if dive.events.items[j] != last:
-                node = dive.content.name(dive.events.items[j])
+            if (v := dive.events.items[j]) != last:
+                node = source if v == dive.source else dive.content.name(v)
             if dive.report == EDGES:
                 parent, last, j = node, dive.events.items[j + 1], j + 1
                 node = dive.content.name(last)

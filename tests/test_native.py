@@ -1,0 +1,295 @@
+"""Every native function with every argument, on large graphs with odd nodes and weights."""
+
+import inspect
+import io
+import random
+from collections.abc import Iterator
+from itertools import islice
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import sparse
+
+import nx_succinct as nxs
+from nx_succinct._info import FUNCTIONS
+from tests.arguments import (
+    ARGUMENTS,
+    COUNT,
+    HUB,
+    NAMINGS,
+    WEIGHTS,
+    edges_of,
+    graph_keys,
+    pair,
+)
+from tests.graphs import KINDS
+from tests.oracle import assert_same, outcome, takes
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+
+ROUNDED = "pagerank", "betweenness_centrality"
+
+
+def plain(result):
+    """What of a result has to be NetworkX's."""
+    if isinstance(result, nx.Graph):
+        # A neighbour is the node's first object here, and in NetworkX the edge's own.
+        names = {node: node for node in result}
+        sides = (result._adj, getattr(result, "_pred", {}))
+        rows = [
+            [(names[v], d) for v, d in r.items()] for s in sides for r in s.values()
+        ]
+        return result.is_directed(), result.graph, result._node, rows
+    if sparse.issparse(result):
+        parts = (
+            result.coords if result.format == "coo" else (result.indices, result.indptr)
+        )
+        return type(result), result.shape, result.data, parts
+    return result
+
+
+def run(name, G, kwargs, **backend):
+    result = getattr(nx, name)(G, **kwargs, **backend)
+    if name == "check_planarity":
+        return result[0]
+    if isinstance(result, Iterator) and name.startswith("all_pairs"):
+        return list(islice(result, 3))
+    return plain(result)
+
+
+def assert_same_call(name, key, kwargs):
+    if name == "astar_path" and key[3] in ("negative", "nan", "uint8"):
+        return  # NetworkX's search may never end, as paths can get shorter for ever
+    S, G = pair(*key)
+    kwargs = {k: v for k, v in kwargs.items() if takes(getattr(nx, name), k)}
+    # NetworkX cannot dispatch a weight that it cannot hash.
+    named = S is G and not any(
+        type(kwargs.get(k)) is list for k in ("weight", "distance")
+    )
+    backend = {"backend": "succinct"} if named else {}
+    found = outcome(run, name, S, kwargs, **backend)
+    expected = outcome(run, name, G, kwargs)
+    if found[0] == "raised":
+        found = (
+            *found[:2],
+            found[2].replace("nx_succinct.classes.live.AttrDict", "dict"),
+        )
+    rounded = name in ROUNDED or (name == "clustering" and kwargs["weight"])
+    if rounded and found != expected and found[0] == expected[0] == "dict":
+        assert [(k, v[0]) for k, v in found[1]] == [(k, v[0]) for k, v in expected[1]]
+        found, expected = run(name, S, kwargs, **backend), run(name, G, kwargs)
+        expected = pytest.approx(expected, rel=1e-9, abs=1e-13, nan_ok=True)
+    assert found == expected
+
+
+def test_the_graphs_have_pieces_and_a_hub():
+    for layout in "connected", "acyclic", "parts":
+        pieces = nxs.pieces(pair(nx.Graph, layout, "int", "ties", "whole")[0])
+        assert pieces[HUB] is None
+        assert len(set(pieces.values())) > 3
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_no_argument_is_left_out(name):
+    function = getattr(nx, name)
+    theirs = inspect.signature(function.orig_func).parameters
+    ours = inspect.signature(getattr(nxs, name)).parameters
+    for place, (argument, parameter) in enumerate(theirs.items()):
+        if argument in ours:
+            assert ours[argument].default == parameter.default, argument
+            assert (
+                parameter.kind == parameter.KEYWORD_ONLY
+                or list(ours)[place] == argument
+            )
+        else:
+            assert any(p.kind == p.VAR_KEYWORD for p in ours.values()), argument
+    if function.graphs:
+        assert set(list(theirs)[1:]) <= set(ARGUMENTS["int"][name])
+
+
+@pytest.mark.parametrize("name", ARGUMENTS["int"])
+@given(key=graph_keys, data=st.data())
+def test_any_arguments(name, key, data):
+    if name == "diameter":  # NetworkX takes seconds for it, unless it can bound it
+        key = *key[:1], "parts", *key[2:]
+    kwargs = data.draw(st.fixed_dictionaries(ARGUMENTS[key[2]][name]))
+    assert_same_call(name, key, kwargs)
+
+
+WEIGHTED = [
+    ("single_source_dijkstra", {"source": 7}),
+    ("single_source_dijkstra", {"source": 7, "target": 200}),
+    ("bidirectional_dijkstra", {"source": 7, "target": 200}),
+    ("astar_path", {"source": 7, "target": 200}),
+    ("all_pairs_dijkstra_path_length", {}),
+    ("closeness_centrality", {"u": 7, "distance": "weight"}),
+    ("eccentricity", {"v": [7, HUB], "weight": "weight"}),
+    ("betweenness_centrality", {"k": 2, "weight": "weight", "seed": 1}),
+    ("minimum_spanning_tree", {}),
+    ("pagerank", {}),
+    *(("to_scipy_sparse_array", {"dtype": t}) for t in (None, "i1", "u8", "f4", int)),
+]
+
+
+@pytest.mark.parametrize("weights", WEIGHTS)
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
+def test_each_kind_of_weight(kind, weights):
+    for name, kwargs in WEIGHTED:
+        assert_same_call(name, (kind, "connected", "numpy", weights, "whole"), kwargs)
+
+
+@pytest.mark.parametrize("naming", NAMINGS)
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_callers_objects_and_the_order_beside_a_hub(kind, naming):
+    key, twin = (kind, "connected", naming, "ties", "whole"), NAMINGS[naming][1]
+    for u, v in (7, 200), (7, HUB), (HUB, 7), (HUB, 100):
+        ends = {"source": twin(u), "target": twin(v)}
+        for name in "single_source_dijkstra", "bidirectional_dijkstra", "astar_path":
+            assert_same_call(name, key, ends)
+        for name in "dfs_edges", "dfs_postorder_nodes", "bfs_edges":
+            assert_same_call(name, key, {"source": twin(u), "depth_limit": 2})
+    assert_same_call("ego_graph", key, {"n": twin(7)})
+
+
+@pytest.mark.parametrize("weight", [None, "weight"])
+@pytest.mark.parametrize("kind", [nx.MultiGraph, nx.DiGraph])
+def test_searches_from_all_nodes(kind, weight):
+    key = kind, "connected", "numpy", "mixed", "whole"
+    assert_same_call("betweenness_centrality", key, {"weight": weight})
+    assert_same_call("diameter", key, {"weight": weight})
+
+
+# The functions that make a graph.
+
+USING = st.sampled_from([None, *KINDS, "instance"])
+
+
+def assert_same_graph(name, using, make_input, **kwargs):
+    def make(**backend):
+        given = nx.MultiGraph([(1, 2)]) if using == "instance" else using
+        function = getattr(nx, name)
+        return plain(function(make_input(), create_using=given, **kwargs, **backend))
+
+    assert outcome(make, backend="succinct") == outcome(make)
+
+
+def rows_of(naming, weights):
+    name, rng = NAMINGS[naming][0], random.Random(1)
+    return [(name(u), name(v), WEIGHTS[weights](rng)) for u, v in edges_of("parts")]
+
+
+namings, weightings = st.sampled_from(list(NAMINGS)), st.sampled_from(list(WEIGHTS))
+
+
+@given(
+    USING, namings, weightings, st.sampled_from([(), (1, 2, "k"), (1, 2, 0, {}), (1,)])
+)
+def test_from_edgelist(using, naming, weights, odd):
+    edges = [
+        (u, v) if w is ... else (u, v, {"weight": w, "key": 1})
+        for u, v, w in rows_of(naming, weights)
+    ]
+    edges[300:300] = [odd] if odd else []
+    assert_same_graph("from_edgelist", using, lambda: iter(edges))
+
+
+@given(
+    USING,
+    namings,
+    weightings,
+    st.sampled_from([None, True, "w", ["w", "key"], ("when", "u"), [], "absent"]),
+    st.sampled_from([None, None, "key", "absent"]),
+    st.sampled_from([None, None, object, "category"]),
+)
+def test_from_pandas_edgelist(using, naming, weights, edge_attr, edge_key, dtype):
+    columns = zip(*rows_of(naming, weights), strict=True)
+    frame = pd.DataFrame(dict(zip("uvw", map(series, columns), strict=True)))
+    frame["key"] = pd.array(frame.index % 3, "Int8")
+    frame["when"] = pd.to_datetime(frame.index, unit="D")
+    frame["u"] = frame["u"].astype(dtype or frame["u"].dtype)
+    options = {
+        "source": "u",
+        "target": "v",
+        "edge_attr": edge_attr,
+        "edge_key": edge_key,
+    }
+    assert_same_graph("from_pandas_edgelist", using, lambda: frame, **options)
+
+
+def series(values):
+    try:
+        return pd.Series(values)
+    except OverflowError:
+        return pd.Series(values, dtype=object)
+
+
+@given(
+    USING,
+    st.sampled_from(["?", "i1", "u1", "i8", "u8", "f4", "f8", "g", "c16"]),
+    st.sampled_from(["coo", "csr", "csc", "lil", "dok", "bsr"]),
+    st.sampled_from([sparse.coo_array, sparse.coo_matrix]),
+    st.booleans(),
+    st.sampled_from(["weight", "key", None]),
+)
+def test_from_scipy_sparse_array(using, dtype, form, make, parallel_edges, attribute):
+    ends = np.array(edges_of("parts")).T
+    data = (ends.sum(axis=0) % 4).astype(dtype)
+    if data.dtype.kind in "fc":
+        data[:3] = 0.1, np.inf, np.nan
+    A = make((data, tuple(ends)), (COUNT, COUNT)).asformat(form)
+    options = {"parallel_edges": parallel_edges, "edge_attribute": attribute}
+    assert_same_graph("from_scipy_sparse_array", using, lambda: A, **options)
+
+
+@given(
+    USING,
+    st.sampled_from([None, int, np.int64, float]),
+    st.sampled_from([True, False, [("weight", float)], [("key", np.int8)]]),
+    st.sampled_from([None, ";"]),
+    st.sampled_from(["#", "%", None]),
+    st.sampled_from(["utf-8", "latin-1"]),
+)
+def test_read_edgelist(using, nodetype, data, delimiter, comments, encoding):
+    values = ["{'weight': 1e999}", "{'key': [1]}"] if data is True else ["1", "-0"]
+    lines = [
+        (delimiter or " ").join([str(u), str(v), values[u % 2]])
+        for u, v in edges_of("parts")
+    ]
+    text = "\n".join([*lines[:9], "#é", "", *lines[9:]]).encode(encoding)
+    options = {"nodetype": nodetype, "data": data, "delimiter": delimiter}
+    options |= {"comments": comments, "encoding": encoding, "edgetype": int}
+    assert_same_graph("read_edgelist", using, lambda: io.BytesIO(text), **options)
+
+
+@given(
+    st.sampled_from(
+        ["triangular_lattice_graph", "hexagonal_lattice_graph", "grid_2d_graph"]
+    ),
+    st.sampled_from([None, *KINDS]),
+    st.sampled_from([14, np.int64(15), np.uint8(16), np.int8(70)]),
+    st.sampled_from([15, np.int32(16)]),
+    st.sampled_from([False, True, 1, np.True_]),
+)
+@settings(max_examples=25)
+def test_lattices_of_numpy_sizes(name, using, m, n, periodic):
+    assert_same_graph(name, using, lambda: m, n=n, periodic=periodic)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("own", [False, True])
+@pytest.mark.parametrize(
+    "keys", [list("abcdef"), list("aababa"), [None, 0, 1, None, 1, None], [1, 1.0] * 3]
+)
+def test_from_igraph_takes_keys_as_igraph_does(keys, own, directed):
+    g = igraph.Graph(
+        [(0, 1), (1, 0), (0, 1), (2, 2), (2, 2), (0, 1)], directed=directed
+    )
+    g.es["key"], g.es["w"] = keys, list(range(6))
+    if own:
+        g.es["_nx_multiedge_key"] = list("uvwxyz")
+    assert_same(nxs.from_igraph(g), g.to_networkx())
