@@ -19,13 +19,15 @@ def n_jobs() -> int:
     both set one, the smaller counts.
     """
     networkx = sys.modules.get("networkx")
-    joblib: Any = sys.modules.get("joblib")
     config = networkx.config.backends.get("succinct") if networkx else None
-    settings = [
-        None if config is None else config.n_jobs,
-        # Unless it has been imported, nobody has configured it.
-        joblib.get_active_backend()[1] if hasattr(joblib, "parallel_config") else None,
-    ]
+    settings = [None if config is None else config.n_jobs]
+    if (
+        "joblib" in sys.modules
+    ):  # else nobody has configured it, and it is slow to import
+        from joblib.parallel import get_active_backend
+
+        # Without its hints, which make it answer 1 for a choice of threads.
+        settings.append(get_active_backend(prefer=None, require=None)[1])
     given = [jobs for jobs in settings if jobs is not None]
     for jobs in given:
         if not isinstance(jobs, Integral) or isinstance(jobs, bool) or jobs == 0:

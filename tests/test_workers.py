@@ -45,7 +45,14 @@ def test_regions_leave_no_seam():
 
 @pytest.mark.parametrize(
     ("ours", "joblibs", "threaded"),
-    [(-1, 1, False), (3, 1, False), (1, 3, False), (1, -1, False), (-1, 3, True)],
+    [
+        (-1, 1, False),
+        (3, 1, False),
+        (1, 3, False),
+        (1, -1, False),
+        (-1, 3, True),
+        (3, None, True),
+    ],
 )
 def test_joblib_can_set_the_number(mesh, monkeypatch, ours, joblibs, threaded):
     started, start = [], threading.Thread.start
@@ -57,7 +64,7 @@ def test_joblib_can_set_the_number(mesh, monkeypatch, ours, joblibs, threaded):
         started.clear()
         with (
             nx.config.backends.succinct(n_jobs=ours),
-            joblib.parallel_config(n_jobs=joblibs),
+            joblib.parallel_config(n_jobs=joblibs, prefer="threads"),
         ):
             work()
         assert bool(started) == threaded

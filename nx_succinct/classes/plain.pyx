@@ -1,8 +1,10 @@
 """Look into the dicts of one of NetworkX's own graphs."""
 
 cimport cython
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
+from libc.stdlib cimport free
 
+from nx_succinct.bits.structure cimport Ids
 from nx_succinct.classes.content cimport Content
 from nx_succinct.columns.collect cimport Collector
 from nx_succinct.store.lists cimport OUT
@@ -96,19 +98,27 @@ cdef class Shape:
 def edge_dicts(Content content not None, G):
     """The attribute dicts of a regular graph's edges, numbered as in its conversion."""
     cdef list records = [None] * content.edges.count
-    cdef uint64_t link
-    cdef dict vertices = {node: content.find(node) for node in G._node}
-    for node, row in G._adj.items():
-        v = vertices[node]
-        for neighbor, data in (<dict?>row).items():
-            w = vertices[neighbor]
-            if v <= w or content.edits.directed:
-                link = content.edits.known_link(content.reader, v, w, OUT)
+    cdef list names = [content.name(v) for v in range(content.edits.size)]
+    cdef dict rows = G._adj, row
+    cdef Ids targets = Ids(NULL, 0, 0)
+    cdef uint64_t link, j
+    cdef uint32_t u, w
+    try:
+        for u in range(content.edits.size):  # in the store's order, to decode it once
+            row = rows[names[u]]
+            content.edits.any_row(content.reader, u, OUT, &targets)
+            for j in range(targets.size):
+                w = targets.items[j]
+                if w < u and not content.edits.directed:
+                    continue
+                link = content.edits.known_link(content.reader, u, w, OUT)
                 if content.bundles is None:
-                    records[link] = data
-                else:
-                    for key, edge in content.bundles.items(link).items():
-                        records[edge] = data[key]
+                    records[link] = row[names[w]]
+                    continue
+                for key, edge in content.bundles.items(link).items():
+                    records[edge] = row[names[w]][key]
+    finally:
+        free(targets.items)
     return records
 
 
@@ -123,9 +133,14 @@ def lend_dicts(Content content not None, G):
 def table_of(list records not None, tuple keys):
     """The table of some dicts: of only these keys, or of all if that is None."""
     cdef Collector collector = Collector()
-    cdef dict record
+    cdef dict record, part = {}
     for record in records:
-        collector.add(record if keys is None else {k: record[k] for k in keys if k in record})
+        for key in keys or ():
+            if key in record:
+                part[key] = record[key]
+            else:
+                part.pop(key, None)
+        collector.add(record if keys is None else part)
     return to_table(collector.groups(), len(records))
 
 

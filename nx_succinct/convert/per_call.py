@@ -13,7 +13,6 @@ import networkx as nx
 from nx_succinct.classes.content import Content
 from nx_succinct.classes.drafting import graph_draft
 from nx_succinct.classes.edits import Edits
-from nx_succinct.classes.expand import list_vertices
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.plain import Shape, edge_dicts, is_regular, table_of
 from nx_succinct.classes.rebuild import content_of
@@ -34,11 +33,8 @@ class Conversion:
         if self.regular:
             draft = graph_draft(G)._replace(node_data=[], edge_data=[])
             content = content_of(freeze(draft, Options()))
-            records = dict(
-                zip(list_vertices(content)[0].tolist(), G._node.values(), strict=True)
-            )
             self.frozen = content.frozen
-            self.nodes = [records[v] for v in range(len(records))]
+            self.nodes = [G._node[content.node_of(v)] for v in range(len(G))]
             self.edges = edge_dicts(content, G)
 
     def graph(self, G: nx.Graph, keys: tuple[Hashable, ...] | None) -> SuccinctGraph:
