@@ -47,3 +47,7 @@ def test_files():
 
 def test_junction():
     assert "2 motorway edges" in run("junction.py")
+
+
+def test_dead_ends():
+    assert "leads to 3: True\nReached from 0: [0, 1, 2]\n" in run("dead_ends.py")
