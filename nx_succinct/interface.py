@@ -84,7 +84,9 @@ class Backend:
         return G
 
     def convert_to_nx(self, result: Any, *, name: str | None = None) -> Any:
-        if _dispatchable._is_testing and isinstance(result, SuccinctGraph):
+        if not isinstance(result, SuccinctGraph):
+            return result
+        if _dispatchable._is_testing:
             return to_networkx(result)
         bypass_cache(result, "networkx")
         return result

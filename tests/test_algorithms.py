@@ -52,11 +52,13 @@ PATHS = [
     lambda G, u, v, t: nx.bidirectional_dijkstra(G, u, v),
     lambda G, u, v, t: nx.shortest_path(G, target=v, weight="weight"),
     lambda G, u, v, t: nx.dijkstra_path(G, u, v, lambda a, b, data: 2),
-    lambda G, u, v, t: nx.astar_path(G, u, v, cutoff=t),
-    lambda G, u, v, t: nx.astar_path(G, u, v, guess),
     lambda G, u, v, t: nx.closeness_centrality(G, u, "weight"),
     lambda G, u, v, t: nx.eccentricity(G, u, weight="weight"),
     lambda G, u, v, t: nx.minimum_spanning_tree(G),
+]
+A_STAR = [
+    lambda G, u, v, t: nx.astar_path(G, u, v, cutoff=t),
+    lambda G, u, v, t: nx.astar_path(G, u, v, guess),
 ]
 SHAPES = [
     lambda G, u, v, t: nx.dfs_edges(G, u, t),
@@ -119,7 +121,9 @@ def test_small_graphs(G, weights, form, t, data):
     nodes = st.sampled_from([*G, *G, "missing"])
     u, v = data.draw(nodes), data.draw(nodes)
     S, G = form(nxs.from_networkx(weigh(G, weights))), form(G)
-    for call in PATHS + SHAPES:
+    # NetworkX's A* never ends on a negative cycle.
+    negative = any((w or 0) < 0 for *_, w in G.edges(data="weight"))
+    for call in PATHS + SHAPES + ([] if negative else A_STAR):
         assert_agree(call, S, G, u, v, t)
     for call in MANY_SOURCES:
         assert_agree(call, S, G)
@@ -133,7 +137,7 @@ def test_weights_on_many_pieces(kind, weights):
     G = weigh(awkward(kind, count=6000 if weights == "ties" else 1500), weights)
     S = nxs.from_networkx(G)
     for _ in range(2 if weights == "mixed" else 1):
-        for call in PATHS:
+        for call in PATHS + A_STAR:
             assert_agree(call, S, G, 10, 700, 4)
         assert_close(ROUNDED[0], S, G)
         assert_close(ROUNDED[3], S, G)

@@ -1,7 +1,9 @@
 """The class API, beside NetworkX's."""
 
+import copy
 import gc
 import json
+from itertools import islice
 
 import networkx as nx
 import pytest
@@ -167,3 +169,22 @@ def test_mutation_clears_the_cache():
         S.__networkx_cache__["stale"] = 1
         change(S)
         assert not S.__networkx_cache__
+
+
+@pytest.mark.parametrize("done", [0, 2, 100])
+@pytest.mark.parametrize(
+    "iterate", [iter, lambda G: G.neighbors(1), lambda G: iter(G._adj[0].items())]
+)
+def test_iterators_can_be_copied(iterate, done):
+    def run(G):
+        items = iterate(G)
+        return list(islice(items, done)), copy.deepcopy(items), items
+
+    G = nx.wheel_graph(40)
+    assert_agree(run, nxs.from_networkx(G), G)
+
+
+def test_a_graph_may_have_its_own_way_to_make_keys():
+    S = nxs.SuccinctMultiGraph()
+    S.new_edge_key = lambda u, v: "own"
+    assert (S.add_edge(0, 1), S.add_edges_from([(1, 2)])) == ("own", ["own"])

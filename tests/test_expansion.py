@@ -352,10 +352,11 @@ def after_enable(step, value):
 @pytest.mark.parametrize("large", [True, False])
 def test_a_plain_graphs_pickle_opens_whole(kind, step, large):
     G = awkward(kind) if large else kind(nx.karate_club_graph())
-    G.owner = "someone"
+    G.owner, G.in_degree = "someone", ["its own"]
     assert list(G.edges) and G.adj and G.nodes and G.degree
     S = after_enable(step, G)
     assert (type(S), S.owner) == (type(nxs.from_networkx(G)), "someone")
+    assert vars(S).pop("in_degree") == vars(G).pop("in_degree") == ["its own"]
     if large:
         assert nxs.space(S).edits == 0
     for graph in S, G:
@@ -397,6 +398,20 @@ def test_what_else_is_in_its_pickle_stays_shared(kind, step):
     S.compact()
     for view, theirs in zip([S, *ours], [G, *views], strict=True):
         assert exact([view._node, view._adj]) == exact([theirs._node, theirs._adj])
+
+
+@pytest.mark.parametrize("step", OPENERS)
+def test_views_within_and_beside_a_plain_graph_follow_it(step):
+    G = nx.path_graph(6)
+    part = G.subgraph(range(4))
+    G.graph["views"] = [part, part.copy(as_view=True)]
+    nested = G.copy(as_view=True).copy(as_view=True)
+    held = [nested, G.nodes, G.adj, G.edges, G.degree, G.edges(data=True)]
+    S, ours = after_enable(step, (G, held))
+    assert type(S) is nxs.SuccinctGraph
+    for graph in S, G:
+        graph.add_edges_from([(0, 2), (0, 9)])
+    assert seen(ours + S.graph["views"]) == seen(held + G.graph["views"])
 
 
 def test_what_only_dicts_can_hold_stays_plain():

@@ -85,6 +85,15 @@ def test_only_a_new_shape_is_compressed_again(priority, conversions):
     assert (nx.number_connected_components(G), len(conversions)) == (2, 2)
 
 
+def test_a_change_of_class_is_seen():
+    G = nx.DiGraph([(0, 1), (1, 2)])
+    for kind in nx.DiGraph, nx.Graph:
+        G.__class__ = kind
+        assert nx.closeness_centrality(
+            G, backend="succinct"
+        ) == nx.closeness_centrality(G)
+
+
 def test_local_queries_convert_nothing(conversions):
     G = nx.path_graph(2000)
     assert nx.shortest_path(G, 0, 2, cutoff=2, backend="succinct") == [0, 1, 2]

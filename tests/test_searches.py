@@ -116,3 +116,17 @@ def test_local_query_decodes_little():
     nx.shortest_path(S, (50, 50), (52, 51), cutoff=6)
     nx.ego_graph(S, (50, 50), 2)
     assert nxs.space(S).cache < 50_000
+
+
+@pytest.mark.parametrize("change", [list.pop, list.reverse, list.clear])
+def test_a_layer_that_the_caller_changes(change):
+    def run(G):
+        layers = []
+        for layer in nx.bfs_layers(G, 0):
+            layers.append(layer[:])
+            if len(layers) == 2:
+                change(layer)
+        return layers
+
+    G = nx.balanced_tree(3, 3)
+    assert run(nxs.from_networkx(G)) == run(G)

@@ -72,7 +72,7 @@ def alias(G):
 def twins(G):
     data(G, 0, 1)["twin"] = data(G, 1, 2)
     data(G, 1, 2)["twin"] = data(G, 0, 1)
-    G.graph["root"] = G.nodes[8]
+    G.graph["root"], G.nodes[9]["of"] = G.nodes[8], G.graph
     return G
 
 
@@ -97,6 +97,7 @@ def test_within_a_graph(kind, before, step):
         assert data(S, 0, 1)["twin"] is data(S, 1, 2)
         assert data(S, 1, 2)["twin"] is data(S, 0, 1)
         assert S.graph["root"] is S.nodes[8]
+        assert S.nodes[9]["of"] is S.graph
 
 
 def contracted(G):
@@ -237,3 +238,12 @@ def test_what_is_held_travels_beside_the_path(tmp_path, value, compact):
     T, record, held = pickle.loads(sent)
     assert T.nodes[1] is record
     assert T[2][3]["x"] is held
+
+
+@pytest.mark.parametrize("value", ["list", "packed"])
+@pytest.mark.parametrize("compact", [True, False])
+def test_a_copy_in_the_same_pickle(tmp_path, value, compact):
+    S = by_path(tmp_path, VALUES[value][0], compact)
+    first, second = pickled((S, S.copy()))
+    assert first.nodes[1]["x"] is second.nodes[1]["x"]
+    assert len(pickle.dumps(S)) < 700

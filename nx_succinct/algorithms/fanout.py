@@ -47,10 +47,9 @@ class Ticket:
     def __reduce__(self) -> tuple[Any, ...]:
         source = self._source
         if isinstance(source, Core):
-            by_path = source.origin is not None and source.origin.has_the_numbers(
-                source
-            )
-            source = source.origin if by_path else source.content
+            origin = source.origin
+            by_path = origin is not None and origin.has_the_numbers(source)
+            source = origin if by_path else source.content
         return Ticket, (source,)
 
     def core(self) -> Core:
@@ -128,24 +127,25 @@ def all_lengths(
         ).tolist()
         searches = searches._replace(side=adjacency.side, ordered=True)
         runs = fan_out(adjacency, searches, "lengths_from", sources_of(adjacency))
-        watch = Watch(content.edges, searches.weight) if searches.weighted else None
-        weights = watch and watch.values()
+        reweighted = searches.weighted and _watch(content, searches.weight)
         with suppress(Unsupported), contextlib.closing(runs):
             for found in () if content.swapped else chain.from_iterable(runs):
                 yield next(nodes), to_dict(names, *found)
-                if core.version != version or (
-                    watch
-                    and not (
-                        watch.is_current(content.edges)
-                        and _same(watch.values(), weights)
-                    )
-                ):
+                if core.version != version or (reweighted and reweighted()):
                     break
     for node in nodes:
         yield node, single(node)
 
 
-def _same(values: dict[Any, Any], others: Any) -> bool:
-    return values.keys() == others.keys() and all(
-        value is others[at] for at, value in values.items()
-    )
+def _watch(content: Content, weight: Hashable) -> Callable[[], bool]:
+    """A function that says whether the weights may have changed since this call."""
+    watch = Watch(content.edges, weight)
+    before = watch.values()
+
+    def changed() -> bool:
+        now = watch.values()
+        return not watch.is_current(content.edges) or any(
+            now.get(at) is not value for at, value in before.items()
+        )
+
+    return changed

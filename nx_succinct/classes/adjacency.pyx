@@ -274,6 +274,14 @@ cdef object _rest(plain, Yields yields, Py_ssize_t size, Py_ssize_t done):
     return items
 
 
+cdef tuple _remainder(mapping, Yields yields, Py_ssize_t done, rest):
+    """An iterator pickles as a dict's does: as what it has yet to give."""
+    if rest is not None:
+        return rest.__reduce__()
+    items = iterate_dict({} if mapping is None else mapping, yields)
+    return iter, (list(islice(items, done, None)),)
+
+
 cdef NodeIterator iterate_nodes(ByNode source, Yields yields):
     cdef NodeIterator nodes = NodeIterator.__new__(NodeIterator)
     nodes.source, nodes.content, nodes.yields = source, source.core.content, yields
@@ -285,6 +293,9 @@ cdef NodeIterator iterate_nodes(ByNode source, Yields yields):
 cdef class NodeIterator:
     def __iter__(self):
         return self
+
+    def __reduce__(self):
+        return _remainder(self.source, self.yields, self.done, self.rest)
 
     cdef int64_t advance(self) except -2:
         """The next vertex of `content`, or -1. After an expansion, `rest` goes on."""
@@ -360,6 +371,12 @@ cdef class RowIterator:
 
     def __iter__(self):
         return self
+
+    def __reduce__(self):
+        row = self.row
+        if row is None and self.core is not None:
+            row = Adjacency(self.core, self.side).get(self.node)
+        return _remainder(row, self.yields, self.done, self.rest)
 
     cdef int start(self) except -1:
         cdef Content content = self.content
@@ -437,7 +454,7 @@ cdef int _catch_up(RowIterator row) except -1:
             row.rest, row.core = _rest(plain, row.yields, size, row.done), None
             return 0
     elif row.row is not None and row.row.content is None:
-        row.rest = islice(iterate_dict(row.row.detached, row.yields), row.done, None)
+        row.rest = _rest(row.row.detached, row.yields, len(row.row.detached), row.done)
         row.core = row.content = None
         return 0
     if v < 0:

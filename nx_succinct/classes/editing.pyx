@@ -26,6 +26,7 @@ __all__ = [
 ]
 
 cdef dict NO_DATA = {}
+cdef object NEW_EDGE_KEY = nx.MultiGraph.new_edge_key
 
 
 cdef Core own_core(G):
@@ -178,7 +179,7 @@ cdef object _put_keyed_edge(G, Core core, u, v, key, dict data):
     cdef Content content = core.content
     vertex_for(core, content, u)
     vertex_for(core, content, v)
-    if key is None and type(G).new_edge_key is not nx.MultiGraph.new_edge_key:
+    if key is None and getattr(G.new_edge_key, "__func__", None) is not NEW_EDGE_KEY:
         key = G.new_edge_key(u, v)
     hash(key)
     content = core.content

@@ -5,6 +5,8 @@ from functools import cached_property
 from typing import Any
 
 import networkx as nx
+from networkx.classes.coreviews import AtlasView
+from networkx.classes.reportviews import DiDegreeView, NodeView, OutEdgeView
 
 from nx_succinct.classes.adjacency import is_compressed
 from nx_succinct.classes.content import Core
@@ -14,17 +16,16 @@ __all__ = [
     "bind",
     "claim",
     "compressed_core",
-    "forget_views",
     "is_view",
+    "kept_views",
     "own_core",
 ]
 
 MAPPINGS = ("_node", "_adj", "_succ", "_pred")
-VIEWS = frozenset(
-    name
-    for name in dir(nx.DiGraph)
-    if type(getattr(nx.DiGraph, name)) is cached_property
-)
+VIEWS = AtlasView, NodeView, OutEdgeView, DiDegreeView
+VIEW_NAMES = frozenset(
+    name for name, value in vars(nx.DiGraph).items() if type(value) is cached_property
+) | {"nodes"}
 
 
 def is_view(G: Any) -> bool:
@@ -59,16 +60,15 @@ def claim(G: nx.Graph, core: Core) -> None:
 
 
 def bind(G: nx.Graph, nodes: Any, out: Any, into: Any = None) -> None:
-    """Give a graph its mappings."""
+    """Give a graph its mappings, and drop the views that it has kept of the old ones."""
     state = vars(G)
     state["_node"], state["_adj"] = nodes, out
     if into is not None:
         state["_succ"], state["_pred"] = out, into
-    forget_views(state)
+    for name in () if VIEW_NAMES.isdisjoint(state) else kept_views(state):
+        del state[name]
 
 
-def forget_views(state: dict[str, Any]) -> None:
-    """Drop the views, such as ``G.edges``, that a graph has kept of its old mappings."""
-    if not VIEWS.isdisjoint(state):
-        for name in VIEWS:
-            state.pop(name, None)
+def kept_views(state: dict[str, Any]) -> list[str]:
+    """The attributes, such as ``G.edges``, in which a graph has kept a view."""
+    return [name for name in VIEW_NAMES if isinstance(state.get(name), VIEWS)]

@@ -21,7 +21,7 @@ def is_regular(G):
 
     That is: all dicts, the nodes in one order, and each edge's dict at both of its ends.
     """
-    cdef bint multigraph = G.is_multigraph(), directed = hasattr(G, "_pred")
+    cdef bint multigraph = G.is_multigraph(), directed = G.is_directed()
     cdef Py_ssize_t entries = 0
     nodes, out, into = G._node, G._adj, G._pred if directed else G._adj
     if not (
@@ -78,6 +78,7 @@ cdef class Shape:
         return 0
 
     cdef int walk(self, G) except -1:
+        self.meet(type(G))
         self.enter(G._node, 0)
         self.enter(G._adj, 2 if G.is_multigraph() else 1)
         return self.enter(getattr(G, "_pred", None), 1)

@@ -7,7 +7,7 @@ dicts. So does copying it with the `copy` module.
 import copy
 import sys
 from typing import Any
-from weakref import WeakValueDictionary
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from networkx.classes import coreviews
 
@@ -16,8 +16,8 @@ from nx_succinct.classes.loans import Loan
 from nx_succinct.classes.ownership import (
     MAPPINGS,
     claim,
-    forget_views,
     is_view,
+    kept_views,
     own_core,
 )
 from nx_succinct.classes.plain import is_regular, lend_dicts
@@ -34,15 +34,23 @@ class Takeover(Loan):
 
     def __init__(self, state: dict[str, Any], S: Any) -> None:
         super().__init__()
+        self._old = [state.get(name) for name in MAPPINGS]  # keeps their ids taken
         self.successors = {
             id(state[name]): getattr(S, name) for name in MAPPINGS if name in state
         }
         self.add(S._adj.core.content.nodes)
         self.add(S._adj.core.content.edges)
 
+    def __del__(self) -> None:
+        self._old.clear()
+        super().__del__()
 
-# By the id of the graph, and by that of its old `_adj`, which a shallow copy shares.
+
+# By the id of each graph that has followed, and by that of the old `_adj`, which a shallow
+# copy shares.
 TAKEOVERS: WeakValueDictionary[int, Takeover] = WeakValueDictionary()
+# By graph, the views that were read first because they are among its attributes.
+EARLY_VIEWS: WeakKeyDictionary[Any, list[Any]] = WeakKeyDictionary()
 
 
 def restore(S: Any, state: Any) -> None:
@@ -54,42 +62,69 @@ def restore(S: Any, state: Any) -> None:
     # A pickle may be older than the cache, or have a conversion in it.
     (vars(S).setdefault("__networkx_cache__", {}) or {}).pop("backends", None)
     if takeover := TAKEOVERS.get(id(S._graph if is_view(S) else S._adj)):
-        _follow(S, takeover.successors)
-    elif is_view(S) or S._expanded:
-        return
-    elif core := own_core(S):
+        _follow(S, takeover)
+    elif is_view(S):
+        whole = S._graph
+        while is_view(whole):
+            whole = whole._graph
+        if _is_standard(whole) and not vars(whole):
+            EARLY_VIEWS.setdefault(whole, []).append(S)
+    else:
+        _make_whole(S, state)
+
+
+def _make_whole(S: Any, state: dict[str, Any]) -> None:
+    views = EARLY_VIEWS.pop(S, []) if _is_standard(S) else []
+    if core := own_core(S):
         claim(S, core)
-    elif "_plain" in vars(type(S)) and isinstance(S._adj, dict):
+    elif _is_standard(S) and isinstance(S._adj, dict) and not S._expanded:
         if _is_shallow_copy() or not is_regular(S):
             S.__class__ = S._plain
         else:
-            _take_over(S, state)
+            _take_over(S, state, views)
+
+
+def _is_standard(G: Any) -> bool:
+    """Whether it is of a class that stands in for one of NetworkX's, and no subclass."""
+    return "_plain" in vars(type(G))
 
 
 def _is_shallow_copy() -> bool:
     """That has to share the very dicts. Its state looks just like a pickle's."""
-    caller = sys._getframe(3).f_back
+    caller = sys._getframe(4).f_back
     return caller is not None and caller.f_code is copy.copy.__code__
 
 
-def _take_over(S: Any, state: dict[str, Any]) -> None:
+def _take_over(S: Any, state: dict[str, Any], views: list[Any]) -> None:
     content = same_content(S)
     lend_dicts(content, S)
     S._mount(content)
-    takeover = TAKEOVERS[id(S)] = TAKEOVERS[id(state["_adj"])] = Takeover(state, S)
+    takeover = TAKEOVERS[id(state["_adj"])] = Takeover(state, S)
+    _redirect(S, state, takeover)
+    for view in views:
+        _follow(view, takeover)
     # The unpickler holds these two dicts to its end, and lets go of one of them last.
-    S.__networkx_cache__ = {}
     for kept in state, state.get("__networkx_cache__"):
         if kept is not None:
             kept[""] = takeover
 
 
-def _follow(view: Any, successors: dict[int, Any]) -> None:
-    state = vars(view)
-    forget_views(state)
-    view.__networkx_cache__ = {}
+def _follow(view: Any, takeover: Takeover) -> None:
+    """Give a view, or a shallow copy, the mappings that have replaced its graph's."""
+    state, successors = vars(view), takeover.successors
     for name in state.keys() & MAPPINGS:
         mapping = state[name] = successors.get(id(state[name]), state[name])
         for part in WRAPPED if isinstance(mapping, WRAPPERS) else ():
             if id(old := getattr(mapping, part, None)) in successors:
                 setattr(mapping, part, successors[id(old)])
+    _redirect(view, state, takeover)
+
+
+def _redirect(G: Any, state: dict[str, Any], takeover: Takeover) -> None:
+    """Point the old ``G.edges`` and its like at G's new mappings: others may hold them."""
+    TAKEOVERS[id(G)], G.__networkx_cache__ = takeover, {}
+    for name in kept_views(state):
+        if isinstance(state[name], coreviews.AtlasView):
+            state[name].__init__(G._pred if name == "pred" else G._adj)
+        else:
+            state[name].__init__(G)

@@ -1,6 +1,7 @@
 """Notice the changes that no dict tells of: those inside a value, or in a foreign dict."""
 
 import pickle
+import sys
 from collections.abc import Hashable, Iterator
 from typing import Any
 
@@ -12,7 +13,14 @@ from nx_succinct.classes.records import Records
 from nx_succinct.columns.collections import Collections
 from nx_succinct.columns.values import SCALAR_TYPES, Objects, shared_places
 
-__all__ = ["Watch", "fingerprint", "has_identity", "holders", "shared_values"]
+__all__ = [
+    "Watch",
+    "fingerprint",
+    "has_identity",
+    "holders",
+    "shared_values",
+    "shares_table",
+]
 
 # Where values are kept as Python objects.
 Holder = list[Any] | Collections
@@ -106,6 +114,14 @@ def shared_values(content: Content) -> list[tuple[int, int, Any]]:
         else:
             found += [(h, j, holder[j]) for j in shared_places(holder)]
     return [entry for entry in found if has_identity(entry[2])]
+
+
+def shares_table(records: Records) -> bool:
+    """Whether a copy of the graph has the same table, and so values with an identity."""
+    return sys.getrefcount(records.table) > 2 and any(
+        isinstance(holder, Collections) or any(map(has_identity, holder))
+        for holder in _within(records.table)
+    )
 
 
 def has_identity(value: Any) -> bool:

@@ -39,7 +39,8 @@ def from_igraph(
 
     The result equals ``g.to_networkx()``: the vertex attribute ``_nx_name`` names the
     nodes, and the edge attribute ``_nx_multiedge_key``, or else ``key``, gives a
-    multigraph's keys. Parallel edges with the same ``key`` become one, as they do there.
+    multigraph's keys. Parallel edges with the same ``key`` become one, as they do there;
+    a repeated ``_nx_name`` or ``_nx_multiedge_key`` is refused.
 
     Parameters
     ----------

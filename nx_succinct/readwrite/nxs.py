@@ -17,6 +17,7 @@ from nx_succinct.classes.watching import (
     has_identity,
     holders,
     shared_values,
+    shares_table,
 )
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.graphs import from_networkx
@@ -67,7 +68,7 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
     writer, extras = TreeWriter(), {}
     held = core.content.nodes.in_use(), core.content.edges.in_use()
     writer.part(core.content)
-    writer.value(dict(S.graph), -1)
+    writer.value(S.graph if type(S.graph) is dict else dict(S.graph), -1)
     # The dict of a node or an edge may itself be a value somewhere.
     shared = [{i: d for i, d in dicts.items() if writer.has(d)} for dicts in held]
     if any(shared):
@@ -172,6 +173,7 @@ class Origin(NamedTuple):
         if (
             not self.has_the_numbers(core)
             or any(map(has_identity, content.added_names or ()))
+            or any(map(shares_table, (content.nodes, content.edges)))
             or self.objects is None
             or self.objects != fingerprint(content)
         ):
@@ -211,7 +213,8 @@ def _graph(sections: dict[str, memoryview], allow_pickle: bool) -> SuccinctGraph
         content, attributes = reader.value(), reader.value()
         if type(content) is not Content or type(attributes) is not dict:
             raise ValueError("it holds no graph")
-        S = wrap(content, attributes)
+        S = wrap(content)
+        S.graph = attributes  # that very dict, which may be a value too
         if not reader.at_end():
             both = content.nodes, content.edges
             for records, dicts in zip(both, reader.value(), strict=True):

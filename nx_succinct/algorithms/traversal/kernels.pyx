@@ -5,6 +5,8 @@ from libc.stdint cimport uint64_t
 from nx_succinct.algorithms.traversal.search cimport Search
 from nx_succinct.classes.adjacency cimport Adjacency
 
+from operator import is_not
+
 __all__ = ["edges", "layer_at", "layers"]
 
 
@@ -29,7 +31,10 @@ def edges(Adjacency adjacency not None, source, uint64_t depth):
 
 
 def layers(Adjacency adjacency not None, list sources not None):
-    """Yield the layers. Return the last and all nodes seen, if the graph changed."""
+    """Yield the layers. Return the last and all nodes seen, if the graph changed.
+
+    The same if the caller changed that layer, since NetworkX goes on from it.
+    """
     cdef Search search = Search(adjacency, 0)
     cdef uint64_t first
     search.start(search.find(sources[0]))
@@ -37,9 +42,10 @@ def layers(Adjacency adjacency not None, list sources not None):
         search.add(search.find(source), 0)
     layer = sources
     while layer:
+        found = layer[:]
         yield layer
         first = search.queue.size
-        if search.stale():
+        if search.stale() or len(layer) != len(found) or any(map(is_not, layer, found)):
             return layer, set(search.names(0, first))
         search.deepest += 1
         search.finish()
