@@ -21,9 +21,8 @@ def n_jobs() -> int:
     networkx = sys.modules.get("networkx")
     config = networkx.config.backends.get("succinct") if networkx else None
     settings = [None if config is None else config.n_jobs]
-    if (
-        "joblib" in sys.modules
-    ):  # else nobody has configured it, and it is slow to import
+    # It is slow to import, and until then nobody can have configured it.
+    if "joblib" in sys.modules:
         from joblib.parallel import get_active_backend
 
         # Without its hints, which make it answer 1 for a choice of threads.

@@ -12,7 +12,7 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.ownership import own_core
+from nx_succinct.classes.ownership import is_view, own_core
 from nx_succinct.classes.space import space
 from nx_succinct.enabling import KINDS, enable
 
@@ -62,7 +62,7 @@ class Reporter:
         SuccinctGraph.__del__ = lambda S: self.note(S)
 
     def note(self, S: SuccinctGraph) -> None:
-        core = None if hasattr(S, "_graph") else own_core(S)
+        core = None if is_view(S) else own_core(S)
         if core and core.content.frozen.topology.size:
             self.gone = sorted([*self.gone, _entry(S, "released")])[-MOST_REPORTS:]
 
@@ -72,9 +72,7 @@ class Reporter:
         entries = self.gone + [
             _entry(S, names.get(id(S), "unnamed"))
             for S in gc.get_objects()
-            if issubclass(type(S), SuccinctGraph)
-            and own_core(S)
-            and not hasattr(S, "_graph")
+            if issubclass(type(S), SuccinctGraph) and own_core(S) and not is_view(S)
         ]
         sys.stdout.flush()
         for _, text in sorted(entries, reverse=True)[:MOST_REPORTS]:

@@ -297,6 +297,16 @@ def test_our_own_functions_on_an_expanded_graph(kind, tmp_path):
     assert plain._adj[5] is not S._adj[5]
 
 
+def test_a_schnyder_wood_says_that_its_graph_has_expanded():
+    E = nxs.from_faces([[0, 1, 3], [1, 2, 3], [2, 0, 3]])
+    wood = nxs.schnyder_wood(E, (0, 1, 2))
+    with expanding():
+        E._adj[0].clear()
+    for query in lambda: wood.trees[0][3], lambda: wood.outer_face:
+        with pytest.raises(TypeError, match="not an expanded one"):
+            query()
+
+
 def test_a_shared_pickle_of_held_mappings():
     S, _ = both(nx.Graph)
     view, row = S.subgraph([5, 6]), S[5]

@@ -42,7 +42,7 @@ def ego_graph(
     ego.add_nodes_from((v, G._node[v]) for v in nodes)
 
     def neighbors(row: Any) -> Iterable[Any]:
-        # So is that of a multigraph's row, unless the set has half as many.
+        # A multigraph's view lists a row in the set's order, if the row is twice as long.
         if G.is_multigraph() and 2 * len(chosen) < len(row):
             return (v for v in chosen if v in row)
         return (v for v in row if v in chosen)

@@ -65,7 +65,6 @@ cdef NodeIterator iterate_nodes(ByNode source, Yields yields)
 cdef RowIterator iterate_row(
     Core core, Content content, node, uint32_t v, int side, Yields yields
 )
-cdef list rows_in_use(Content content)
 cdef int detach(Row row, bint removed) except -1
 cdef int detach_rows(Content content, uint32_t v) except -1
 cdef int move_row(Row row, Content content, uint32_t slot) except -1

@@ -229,15 +229,6 @@ def row_dicts(Adjacency adjacency not None):
         yield node, row
 
 
-cdef list rows_in_use(Content content):
-    cdef list rows = []
-    cdef uint64_t at
-    for at in range(content.rows.room):
-        if content.rows.pairs[at].key:
-            rows.append(<object><PyObject*>content.rows.pairs[at].value)
-    return rows
-
-
 cdef int move_row(Row row, Content content, uint32_t slot) except -1:
     assign(&content.rows, 2 * <uint64_t>slot + row.side, <uint64_t><PyObject*>row)
     row.leave()

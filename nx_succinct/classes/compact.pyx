@@ -1,9 +1,9 @@
 """Fold a graph's edits into a new store, or give it other content, keeping what is in use."""
 
 from nx_succinct.bits.mutable cimport make_room
-from nx_succinct.classes.adjacency cimport Row, detach, move_row, rows_in_use
+from nx_succinct.classes.adjacency cimport Row, detach, move_row
 from nx_succinct.classes.content cimport Content
-from nx_succinct.classes.records cimport apply_moves, inherit, moves, still_held
+from nx_succinct.classes.records cimport apply_moves, moves, still_held
 
 from nx_succinct._memory import release
 from nx_succinct.classes.rebuild import rebuild
@@ -20,11 +20,15 @@ cpdef int compact(Core core, str optimize=None, bint keep_edges=True) except -1:
         raise RuntimeError("the graph was changed while it was being compacted")
     if edges is None and not old.edges.bare():
         return compact(core, optimize)  # another thread has just taken an edge's dict
-    inherit(new.nodes, old.nodes, still_held(old.nodes, slots))
-    inherit(new.edges, old.edges, still_held(old.edges, edges))
+    new.nodes.pinned = still_held(old.nodes, slots)
+    new.edges.pinned = still_held(old.edges, edges)
+    # Those dicts go on telling their ledgers of writes.
+    new.nodes.ledger, new.edges.ledger = old.nodes.ledger, old.edges.ledger
+    if new.bundles is not None:
+        new.bundles.ledger = old.edges.ledger
     cdef list node_moves = moves(old.nodes, slots), edge_moves = moves(old.edges, edges)
     cdef list link_moves = [] if old.bundles is None else moves(old.bundles, links)
-    cdef list rows = [(row, slots[(<Row>row).slot]) for row in rows_in_use(old)]
+    cdef list rows = [(row, slots[(<Row>row).slot]) for row in old.rows_in_use()]
     make_room(&new.rows, len(rows))
     make_room(&new.nodes.live, len(node_moves))
     make_room(&new.edges.live, len(edge_moves))
@@ -45,7 +49,7 @@ cpdef int compact(Core core, str optimize=None, bint keep_edges=True) except -1:
 
 def start_over(Core core not None, Content content not None):
     """Give a graph other content. The rows in use keep what they had."""
-    for row in rows_in_use(core.content):
+    for row in core.content.rows_in_use():
         detach(<Row>row, False)
     core.content.abandon()
     core.replace(content)
@@ -54,7 +58,7 @@ def start_over(Core core not None, Content content not None):
 def hand_over(Core core not None, Content empty not None, tuple dicts not None):
     """Let real dicts be the graph. The rows in use pass everything on to theirs."""
     cdef Row row
-    rows = [(row, dicts[1 + row.side][row.node]) for row in rows_in_use(core.content)]
+    rows = [(row, dicts[1 + row.side][row.node]) for row in core.content.rows_in_use()]
     core.content.abandon()
     for row, plain in rows:
         row.detached = plain

@@ -42,6 +42,7 @@ cdef class Content(Structure):
     cdef int remove_node(self, uint32_t v, bint with_bundles=*) except -1
     cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1
     cdef int swap_names(self, uint32_t u, uint32_t v) except -1
+    cdef list rows_in_use(self)
     cdef int abandon(self) except -1
     cdef bint overgrown(self) noexcept
     cpdef uint64_t weight(self) noexcept

@@ -314,6 +314,14 @@ cdef class Content(Structure):
             return self.edges.forget(link)
         return self.bundles.forget(link)
 
+    cdef list rows_in_use(self):
+        cdef list rows = []
+        cdef uint64_t at
+        for at in range(self.rows.room):
+            if self.rows.pairs[at].key:
+                rows.append(<object><PyObject*>self.rows.pairs[at].value)
+        return rows
+
     def dicts_in_use(self):
         """The attribute dicts and dicts of keys that others hold, by their ids."""
         held = [*self.nodes.in_use().values(), *self.edges.in_use().values()]
@@ -384,8 +392,6 @@ cdef class Core:
     cpdef int replace(self, Content content) except -1:
         if content is None:
             raise TypeError("a graph needs content")
-        if content.bundles is not None:
-            content.bundles.ledger = content.edges.ledger
         if content.edges.ledger.core is None and (content.bundles or content.turns):
             content.edges.ledger.core = weakref.ref(self)
         self.version += 1
@@ -405,12 +411,7 @@ cdef class Core:
 cdef tuple _state(Core core):
     """The dicts in use go along, since whoever holds one may be in the same pickle."""
     cdef Content content = core.content
-    cdef uint64_t at
-    rows = [
-        <object><PyObject*>content.rows.pairs[at].value
-        for at in range(content.rows.room)
-        if content.rows.pairs[at].key
-    ]
+    rows = content.rows_in_use()
     rows = [row.copy() for row in rows]  # which puts their edges' dicts in use
     nodes, edges = content.nodes.in_use(), content.edges.in_use()
     return Loan() if nodes or edges else None, core.indexes.copy(), nodes, edges

@@ -5,7 +5,7 @@ import numpy as np
 
 from nx_succinct.classes.expand import list_sides, list_vertices
 from nx_succinct.classes.extract import Extractor
-from nx_succinct.classes.ownership import own_core
+from nx_succinct.classes.ownership import is_view, own_core
 from nx_succinct.classes.rebuild import draft_of, names_of
 from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_list
@@ -33,7 +33,7 @@ def graph_draft(G: nx.Graph, ends: bool = False) -> Draft:
     directed, multigraph = embedded or G.is_directed(), G.is_multigraph()
     extractor = Extractor(nodes, embedded)
     sides = [extractor.side(G._adj, True, directed, multigraph)]
-    if embedded and hasattr(G, "_graph"):  # NetworkX gives its views no predecessors
+    if embedded and is_view(G):  # NetworkX gives its views no predecessors
         sides.append(
             from_pairs(len(nodes), sides[0].targets, sides[0].sources(), False)
         )

@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Container
 from typing import Any
 
 from nx_succinct.classes.adjacency import Adjacency, ByNode, NodeMap
@@ -35,7 +35,7 @@ def expand(core: Core, cause: str) -> None:
         Adjacency(core, False),
         Adjacency(core, True) if directed else None,
         multigraph,
-        lambda record: id(record) in held,
+        held,
     )
     if core.version != version:
         raise RuntimeError("the graph was changed while it was being expanded")
@@ -63,18 +63,20 @@ def _warn(cause: str) -> None:
 
 
 def plain_dicts(
-    nodes: Any, out: Any, into: Any, multigraph: bool, kept: Callable[[Record], bool]
+    nodes: Any, out: Any, into: Any, multigraph: bool, kept: Container[int] = ()
 ) -> tuple[Record, ...]:
-    """A graph's mappings as real dicts. Its own dicts are copied, unless they are `kept`.
+    """A graph's mappings as real dicts. Its own dicts are copied, but for the ids in `kept`.
 
     They are filled directly, as adding the edges in any order could not give every order.
     """
 
     def attributes(record: Record) -> Record:
-        return record if kept(record) else dict(record)
+        return record if id(record) in kept else dict(record)
 
     def keyed(edges: Record) -> Record:
-        return edges if kept(edges) else {k: attributes(d) for k, d in edges.items()}
+        return (
+            edges if id(edges) in kept else {k: attributes(d) for k, d in edges.items()}
+        )
 
     copy = keyed if multigraph else attributes
     records = {node: attributes(record) for node, record in nodes.items()}

@@ -249,8 +249,10 @@ def iterate_edges(
         if once:
             passed.follow(content)
             mark(&passed.marks, v)
-    seen = set(islice(adjacency, passed.count if once and nodes.rest is not None else 0))
-    for node in nodes.rest or ():
+    if nodes.rest is None:
+        return
+    seen = set(islice(adjacency, passed.count if once else 0))
+    for node in nodes.rest:
         rest = adjacency[node].items()
         yield from _plain_edges(
             node, list(rest) if tolerant else rest, seen, flip, keys, data, default

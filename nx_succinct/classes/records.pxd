@@ -29,4 +29,3 @@ cdef class Records(Registry):
 cdef list moves(Registry source, index)
 cdef int apply_moves(Registry target, list moves) except -1
 cdef dict still_held(Records records, index)
-cdef int inherit(Records heir, Records records, dict pinned) except -1

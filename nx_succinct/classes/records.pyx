@@ -77,9 +77,11 @@ cdef class Records(Registry):
         cdef uint64_t item
         cdef dict pinned = dict(self.pinned or ())
         rewritten = sorted([item for item in pinned if item < self.base])
-        for item in [*rewritten, *range(self.base, self.count)] if pinned else ():
-            changes.add(_kept(self, pinned[item]) if item in pinned else _stored(self, item))
-        changes = changes if pinned or self.log is None else self.log
+        if pinned:
+            for item in [*rewritten, *range(self.base, self.count)]:
+                changes.add(_kept(self, pinned[item]) if item in pinned else _stored(self, item))
+        elif self.log is not None:
+            changes = self.log
         return (
             self.base,
             self.table,
@@ -322,12 +324,6 @@ cdef dict still_held(Records records, index):
             if item >= 0:
                 held[item] = record
     return held
-
-
-cdef int inherit(Records heir, Records records, dict pinned) except -1:
-    """Let new records take over the dicts that stay pinned, with their ledger."""
-    heir.pinned, heir.ledger = pinned, records.ledger
-    return 0
 
 
 cdef list moves(Registry source, index):

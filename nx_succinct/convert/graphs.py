@@ -92,13 +92,13 @@ def to_networkx(S: SuccinctGraph) -> nx.Graph:
     G = object.__new__(S._plain)  # whichever backend has the priority for classes
     G.__init__()
     G.graph.update(S.graph)
+    if isinstance(S._adj, dict):  # expanded, and perhaps no longer consistent
+        bind(G, *_copied(S))
+        return G
     into = getattr(S, "_pred", None)
     if S._embedded and is_view(S):  # NetworkX gives its views no predecessors
         into = {v: [u for u in S._adj[v] if v in S._adj[u]] for v in S}
-    if isinstance(S._adj, dict):  # expanded, and perhaps no longer consistent
-        bind(G, *_copied(S))
-    else:
-        bind(G, *plain_dicts(S._node, S._adj, into, S.is_multigraph(), lambda _: False))
+    bind(G, *plain_dicts(S._node, S._adj, into, S.is_multigraph()))
     return G
 
 

@@ -1,4 +1,4 @@
-"""Compress a small graph for one call, in microseconds.
+"""Compress a small graph in microseconds, for the harness of NetworkX's own tests.
 
 Compression has fixed costs of most of a millisecond, and NetworkX's algorithms convert
 the same few shapes again and again. So the stores of the last shapes are remembered,

@@ -48,7 +48,6 @@ class Index:
         return self._stamp is not None and self._stamp == self.stamp(S)
 
     def current(self, S: SuccinctGraph) -> Any:
-        compressed_core(S, "an index")
         if not self.is_fresh(S):
             self.take(S, self.build(S))
         return self.data

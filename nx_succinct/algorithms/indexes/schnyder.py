@@ -79,6 +79,7 @@ class _View:
         self._graph, self._index, self._number = E, index, number
 
     def _part(self, which: int) -> PackedInts:
+        compressed_core(self._graph, "an index")  # a wood may outlive an expansion
         return self._index.current(self._graph)[which][self._number]
 
     def _node(self, v: int) -> Any:
