@@ -1,61 +1,159 @@
-"""Build the Cython kernels. Everything else is declared in pyproject.toml."""
+"""Build the Cython modules. Everything else is declared in pyproject.toml.
 
-import contextlib
+Each is built beside its source, since Python started in a checkout imports that, and a
+wheel takes it from there. It is built again only if the hash of all that goes into it has
+changed: times would not do, as pip unpacks a new Cython for every build.
+"""
+
+import gc
+import hashlib
 import os
+import shutil
 import sys
 from pathlib import Path
 
+import Cython
 from Cython.Build import cythonize
+from Cython.Build.Dependencies import create_dependency_tree
 from setuptools import Extension, setup
+from setuptools.command.build import build
 from setuptools.command.build_ext import build_ext
 
 JOBS = os.cpu_count() or 1
-FLAGS = [
-    "-O2",
-    "-g0",
-    "-finline-limit=200",
-    "-fno-tree-slp-vectorize",  # its paired stores stall the decoder's next loads
-    "-Wno-sign-compare",
-    "-Wno-unused-function",
-]
+PACKAGE = Path("nx_succinct")
+HEADER = PACKAGE / "bits" / "portability.h"
+STAMPS = Path("build", "stamps")
+RUNTIME = "nx_succinct._cython"  # Cython's own helpers, compiled once for all modules
+
+CYTHON_OPTIONS = {
+    "shared_utility_qualified_name": RUNTIME,
+    "shared_utility_features_disabled": ["AutoPickle", "MemoryView"],
+    "compiler_directives": {
+        "language_level": 3,
+        "cdivision": True,
+        "auto_pickle": False,
+        "binding": False,  # a module whose functions become methods turns it on
+        "emit_code_comments": False,
+        "optimize.unpack_method_calls": False,
+    },
+}
+
+# Most of a module's C is calls to Python, which take long to optimise and gain nothing.
+# So a module asks for more than the default, or for less, with a line such as "# build: hot".
+OPTIMISATION = {
+    # Paired stores, which the vectoriser makes, stall the decoder's next loads.
+    "hot": ["-O2", "-fno-tree-slp-vectorize"],
+    "default": ["-O1"],
+    "cold": ["-O0"],
+}
+GCC_FLAGS = ["-g0", "-pipe", "-Wno-sign-compare", "-Wno-unused-function"]
 
 
-class BuildKernels(build_ext):
-    def finalize_options(self) -> None:
-        super().finalize_options()
-        self.parallel = self.parallel or JOBS
+def heat(extension: Extension) -> str:
+    for source in extension.sources:
+        for line in Path(source).read_text("utf-8").splitlines():
+            if line.startswith("# build: "):
+                return line.split()[2]
+    return "default"
 
+
+class Build(build):
     def run(self) -> None:
+        # Or a wheel would get the modules that an earlier version has left there.
+        if Path(self.build_lib).exists():
+            shutil.rmtree(self.build_lib)
         super().run()
-        # Python started in the checkout imports it in place of the installed copy,
-        # so the checkout needs the kernels too. A read-only one goes without.
-        if not self.inplace:
-            with contextlib.suppress(Exception):
-                self.copy_extensions_to_source()
+
+
+class BuildModules(build_ext):
+    def build_extensions(self) -> None:
+        modules, self.hashes = self.extensions, {}
+        packaged = [Path(self.get_ext_fullpath(module.name)) for module in modules]
+        self.remove_orphans()
+        for module in modules:
+            if self.compiler.compiler_type != "msvc":
+                module.extra_compile_args = OPTIMISATION[heat(module)] + GCC_FLAGS
+            self.hashes[module.name] = self.hash(module)
+        self.compile([module for module in modules if not self.is_current(module)])
+        self.extensions = modules
+        for module, target in zip(modules, packaged, strict=True):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(self.built(module), target)
+
+    def compile(self, modules: list[Extension]) -> None:
+        if not modules:
+            return
+        gc.set_threshold(1_000_000)  # collecting took half of Cython's time
+        translated = cythonize(
+            modules,
+            force=True,
+            build_dir="build/cython",
+            nthreads=JOBS if sys.platform == "linux" else 0,  # its workers must fork
+            **CYTHON_OPTIONS,
+        )
+        sources = {module.name: module.sources for module in translated}
+        for module in modules:
+            module.sources = sources[module.name]
+        self.extensions, self.parallel = modules, self.parallel or JOBS
+        self.inplace = self.force = True
+        super().build_extensions()
+        self.inplace = self.force = False
+
+    def build_extension(self, module: Extension) -> None:
+        self.stamp(module).unlink(missing_ok=True)
+        super().build_extension(module)
+        STAMPS.mkdir(parents=True, exist_ok=True)
+        self.stamp(module).write_text(self.hashes[module.name])
+
+    def built(self, module: Extension) -> Path:
+        return Path(self.get_ext_filename(module.name))
+
+    def stamp(self, module: Extension) -> Path:
+        return STAMPS / ".".join(self.built(module).parts)
+
+    def is_current(self, module: Extension) -> bool:
+        stamp = self.stamp(module)
+        return (
+            self.built(module).exists()
+            and stamp.exists()
+            and stamp.read_text() == self.hashes[module.name]
+        )
+
+    def hash(self, module: Extension) -> str:
+        files = {HEADER}
+        for source in module.sources:
+            files.update(map(Path, create_dependency_tree().all_dependencies(source)))
+        settings = (
+            sys.version,
+            Cython.__version__,
+            CYTHON_OPTIONS,
+            self.plat_name,
+            getattr(self.compiler, "compiler_so", None),
+            module.extra_compile_args,
+        )
+        texts = sorted(file.read_bytes() for file in files)
+        return hashlib.sha256(repr((settings, texts)).encode()).hexdigest()
+
+    def remove_orphans(self) -> None:
+        """A module whose source has gone would still be imported, in place of any other."""
+        wanted = {self.built(module) for module in self.extensions}
+        for path in PACKAGE.rglob(self.get_ext_filename("*")):
+            if path not in wanted:
+                path.unlink()
 
 
 if sys.byteorder != "little":
     sys.exit("nx-succinct needs a little-endian machine")
 
-kernels = [
-    Extension(
-        ".".join(path.with_suffix("").parts),
-        [path.as_posix()],
-        extra_compile_args=FLAGS,
-    )
-    for path in sorted(Path("nx_succinct").rglob("*.pyx"))
-]
+SOURCES = {RUNTIME: []} | {
+    ".".join(path.with_suffix("").parts): [path.as_posix()]
+    for path in sorted(PACKAGE.rglob("*.pyx"))
+}
 
 setup(
-    cmdclass={"build_ext": BuildKernels},
-    ext_modules=cythonize(
-        kernels,
-        build_dir="build/cython",
-        nthreads=JOBS if sys.platform == "linux" else 0,  # its workers must fork
-        compiler_directives={
-            "language_level": 3,
-            "cdivision": True,
-            "auto_pickle": False,
-        },
-    ),
+    cmdclass={"build": Build, "build_ext": BuildModules},
+    ext_modules=[
+        Extension(name, sources, include_dirs=[HEADER.parent.as_posix()])
+        for name, sources in SOURCES.items()
+    ],
 )

@@ -7,7 +7,7 @@ import networkx as nx
 
 import nx_succinct
 from nx_succinct._info import FUNCTIONS
-from nx_succinct.readwrite.tree import STRUCTURES
+from nx_succinct._tags import STRUCTURES, class_of
 from nx_succinct.suite import EXPECTED_FAILURES
 
 ROOT = Path(__file__).parents[1]
@@ -29,7 +29,7 @@ html_theme_options = {"description": "NetworkX graphs in a few bits per edge"}
 def native_table():
     topics = {}
     for name, info in FUNCTIONS.items():
-        module = nx.utils.backends._registered_algorithms[name].__module__
+        module = getattr(nx, name).__module__
         topic = module.removeprefix("networkx.").removeprefix("algorithms.")
         extra = [text.split()[0] for text in info.get("additional_parameters", ())]
         entry = f"`{name}`" + "".join(f" (+ `{word}`)" for word in extra)
@@ -40,18 +40,20 @@ def native_table():
 
 def structure_table():
     """From the constructors in the source, which take the parts in their saved order."""
-    rows = ["| Structure | Module | Parts |", "|---|---|---|"]
-    for name, kind in STRUCTURES.items():
+    rows = ["| Tag | Class | Parts |", "|---|---|---|"]
+    for tag in STRUCTURES:
+        kind = class_of(tag)
         module = kind.__module__.replace(".", "/") + ".pyx"
         source = (ROOT / module).read_text()
         found = re.search(
-            rf"class {name}\b.*?def __cinit__\((.*?)\):", source, re.DOTALL
+            rf"class {kind.__name__}\b.*?def __cinit__\((.*?)\):", source, re.DOTALL
         )
         words = [
             re.sub(r"=.*| not None", "", part).split() for part in found[1].split(",")
         ]
         parts = ", ".join(part[-1] for part in words[1:] if part)
-        rows.append(f"| `{name}` | `{module.partition('/')[2]}` | {parts} |")
+        where = f"`{kind.__name__}` in `{module.partition('/')[2]}`"
+        rows.append(f"| `{tag}` | {where} | {parts} |")
     return "\n".join([*rows, ""])
 
 

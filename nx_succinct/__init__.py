@@ -9,6 +9,7 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from nx_succinct._api import *  # noqa: F403
+    from nx_succinct._natives import *  # noqa: F403
 else:
     # Every `import networkx` runs this file to reach `_info`, so it loads nothing yet.
     def __getattr__(name: str) -> object:
@@ -16,9 +17,14 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         from importlib import import_module
 
-        api = import_module("nx_succinct._api")
-        globals().update({public: getattr(api, public) for public in api.__all__})
-        globals()["__all__"] = api.__all__
+        public = {
+            name: getattr(module, name)
+            for module in map(
+                import_module, ("nx_succinct._api", "nx_succinct._natives")
+            )
+            for name in module.__all__
+        }
+        globals().update(public, __all__=sorted(public))
         if name not in globals():
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return globals()[name]

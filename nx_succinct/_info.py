@@ -1,16 +1,8 @@
 """What NetworkX is told about the backend.
 
 Every ``import networkx`` on the machine loads this, so it imports nothing.
+Written by ``python -m tools.generate``, from the functions declared ``@native``.
 """
-
-CUTOFF = {
-    "additional_parameters": {
-        "cutoff : number, optional": (
-            "The greatest length of a path. The search goes no further, and a "
-            "pair of nodes that is further apart has no path."
-        )
-    }
-}
 
 FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "all_pairs_dijkstra_path_length": {},
@@ -22,7 +14,13 @@ FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "bfs_edges": {},
     "bfs_layers": {},
     "bidirectional_dijkstra": {},
-    "bidirectional_shortest_path": CUTOFF,
+    "bidirectional_shortest_path": {
+        "additional_parameters": {
+            "cutoff : number, optional": (
+                "The greatest length of a path. Nodes that are further apart have none."
+            ),
+        },
+    },
     "bridges": {},
     "check_planarity": {},
     "closeness_centrality": {},
@@ -44,7 +42,13 @@ FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "from_scipy_sparse_array": {},
     "grid_2d_graph": {},
     "grid_graph": {},
-    "has_path": CUTOFF,
+    "has_path": {
+        "additional_parameters": {
+            "cutoff : number, optional": (
+                "The greatest length of a path. Nodes that are further apart have none."
+            ),
+        },
+    },
     "hexagonal_lattice_graph": {},
     "hypercube_graph": {},
     "is_connected": {},
@@ -56,8 +60,20 @@ FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "number_connected_components": {},
     "pagerank": {},
     "read_edgelist": {},
-    "shortest_path": CUTOFF,
-    "shortest_path_length": CUTOFF,
+    "shortest_path": {
+        "additional_parameters": {
+            "cutoff : number, optional": (
+                "The greatest length of a path. Nodes that are further apart have none."
+            ),
+        },
+    },
+    "shortest_path_length": {
+        "additional_parameters": {
+            "cutoff : number, optional": (
+                "The greatest length of a path. Nodes that are further apart have none."
+            ),
+        },
+    },
     "single_source_dijkstra": {},
     "single_source_dijkstra_path_length": {},
     "single_source_shortest_path": {},

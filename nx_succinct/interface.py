@@ -7,20 +7,24 @@ from itertools import islice
 from typing import Any
 
 import networkx as nx
-from networkx.utils.backends import _dispatchable, _registered_algorithms
 
 import nx_succinct
 from nx_succinct._info import FUNCTIONS
+from nx_succinct._networkx import (
+    Dispatched,
+    cached_conversions,
+    dispatched,
+    is_testing,
+    is_view,
+)
 from nx_succinct.algorithms.registry import NATIVE, NEVER_PAYS, Verdict, is_attribute
-from nx_succinct.classes.converting import is_small, same_content
-from nx_succinct.classes.graph import CLASSES, SuccinctGraph, settled
-from nx_succinct.classes.mixing import takes_several_graphs
-from nx_succinct.classes.ownership import is_view
-from nx_succinct.classes.plain import is_regular, values_of
+from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.graphs import from_networkx, to_networkx
 from nx_succinct.convert.per_call import bypass_cache, conversion_of
-from nx_succinct.convert.small import small_content
+from nx_succinct.convert.small import convert_small
+from nx_succinct.plain.conversion import convert_sharing, is_small
+from nx_succinct.plain.inspection import is_regular, values_of
 from nx_succinct.suite import mark_expected_failures
 
 __all__ = ["backend"]
@@ -40,32 +44,35 @@ class Backend:
     """
 
     def __getattr__(self, name: str) -> Function:
-        function = _registered_algorithms.get(name)
-        if function is None or "networkx" not in function.backends:
-            raise AttributeError(f"the succinct backend has no function {name!r}")
+        try:
+            theirs = dispatched(name)
+        except KeyError:
+            raise AttributeError(
+                f"the succinct backend has no function {name!r}"
+            ) from None
         if name.endswith("__new__"):
             found: Function = _new_graph
-        elif name in FUNCTIONS and not function.graphs:
+        elif name in FUNCTIONS and not theirs.graphs:
             found = getattr(nx_succinct, name)
         else:
-            found = function.orig_func
+            found = theirs.function
             if name in FUNCTIONS:
-                found = _converting(getattr(nx_succinct, name), function)
-            if function._returns_graph and not takes_several_graphs(name):
+                found = _converting(getattr(nx_succinct, name), theirs)
+            if theirs.returns_graph and not theirs.takes_several_graphs:
                 found = _compressing(found, name)
         setattr(self, name, found)
         return found
 
     def can_run(self, name: str, args: Any, kwargs: Any) -> Verdict:
-        for graph in _graphs(name, args, kwargs):
+        for graph in dispatched(name).graphs_among(args, kwargs):
             # A plain graph's pickle may have brought an old conversion along.
             cache = getattr(graph, "__networkx_cache__", None)
-            if cache and cache.get("backends", {}).get("succinct"):
+            if cache and cached_conversions(cache).get("succinct"):
                 bypass_cache(graph, "succinct")
         return True
 
     def should_run(self, name: str, args: Any, kwargs: Any) -> Verdict:
-        graphs = _graphs(name, args, kwargs)
+        graphs = dispatched(name).graphs_among(args, kwargs)
         if any(isinstance(graph, SuccinctGraph) for graph in graphs):
             return True
         if name not in FUNCTIONS:
@@ -77,16 +84,16 @@ class Backend:
         return NATIVE[getattr(self, name).__name__].should_run(*args, **kwargs)
 
     def convert_from_nx(self, G: Any, **wanted: Any) -> Any:
-        if not _dispatchable._is_testing:
+        if not is_testing():
             bypass_cache(G, "succinct")
         elif type(G) in STANDARD:
-            return wrap(small_content(G), G.graph) if is_small(G) else from_networkx(G)
+            return wrap(convert_small(G), G.graph) if is_small(G) else from_networkx(G)
         return G
 
     def convert_to_nx(self, result: Any, *, name: str | None = None) -> Any:
         if not isinstance(result, SuccinctGraph):
             return result
-        if _dispatchable._is_testing:
+        if is_testing():
             return to_networkx(result)
         bypass_cache(result, "networkx")
         return result
@@ -100,23 +107,11 @@ def _convertible(G: Any) -> bool:
     return type(G) in SUCCINCT_CLASS and not is_view(G)
 
 
-def _graphs(name: str, args: Any, kwargs: Any) -> list[Any]:
-    function = _registered_algorithms[name]
-    graphs = []
-    for parameter, position in function.graphs.items():
-        given = args[position] if position < len(args) else kwargs.get(parameter)
-        if parameter in function.list_graphs:
-            graphs += given
-        elif given is not None:
-            graphs.append(given)
-    return graphs
-
-
 def _new_graph(cls: type, *args: Any, **kwargs: Any) -> Any:
     return object.__new__(SUCCINCT_CLASS.get(cls, cls))
 
 
-def _converting(native: Function, dispatched: Any) -> Function:
+def _converting(native: Function, theirs: Dispatched) -> Function:
     """Make a native function convert a plain graph, with the attributes that it reads."""
     should_run = NATIVE[native.__name__].should_run
     run = _iterate_converted if isgeneratorfunction(native) else _call_converted
@@ -129,13 +124,13 @@ def _converting(native: Function, dispatched: Any) -> Function:
         ):
             return native(*args, **kwargs)
         keys: tuple[Hashable, ...] | None = ()
-        if dispatched.edge_attrs:
+        if theirs.weight:
             bound = signature(native).bind(*args, **kwargs)
             bound.apply_defaults()
-            keys = (bound.arguments[dispatched.edge_attrs],)
+            keys = (bound.arguments[theirs.weight],)
             if not is_attribute(*keys):
                 return native(*args, **kwargs)
-        if dispatched.preserve_edge_attrs is True:
+        if theirs.reads_all_attributes:
             keys = None
         return run(lambda G: native(G, *args[1:], **kwargs), args[0], keys)
 
@@ -174,7 +169,10 @@ def _compressing(function: Function, name: str) -> Function:
 
     @wraps(function)
     def make(*args: Any, **kwargs: Any) -> Any:
-        G, graphs = function(*args, **kwargs), _graphs(name, args, kwargs)
+        G, graphs = (
+            function(*args, **kwargs),
+            dispatched(name).graphs_among(args, kwargs),
+        )
         if not all(type(graph) in STANDARD for graph in graphs):
             return G
         given = (*args, *kwargs.values())
@@ -189,9 +187,9 @@ def _compressed(G: Any, given: tuple[Any, ...]) -> Any:
     if any(G is argument for argument in given):
         return G
     if isinstance(G, SuccinctGraph):
-        return settled(G, G)
+        return compacted(G, G)
     if _convertible(G) and is_regular(G):
-        return wrap(same_content(G), G.graph)
+        return wrap(convert_sharing(G), G.graph)
     return G
 
 

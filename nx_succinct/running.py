@@ -11,8 +11,9 @@ from typing import Any
 
 import networkx as nx
 
+from nx_succinct._networkx import is_view
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.ownership import is_view, own_core
+from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.space import space
 from nx_succinct.enabling import KINDS, enable
 
@@ -62,8 +63,8 @@ class Reporter:
         SuccinctGraph.__del__ = lambda S: self.note(S)
 
     def note(self, S: SuccinctGraph) -> None:
-        core = None if is_view(S) else own_core(S)
-        if core and core.content.frozen.topology.size:
+        handle = None if is_view(S) else own_handle(S)
+        if handle and handle.dynamic.static.topology.size:
             self.gone = sorted([*self.gone, _entry(S, "released")])[-MOST_REPORTS:]
 
     def print(self, variables: Mapping[str, Any]) -> None:
@@ -72,7 +73,7 @@ class Reporter:
         entries = self.gone + [
             _entry(S, names.get(id(S), "unnamed"))
             for S in gc.get_objects()
-            if issubclass(type(S), SuccinctGraph) and own_core(S) and not is_view(S)
+            if issubclass(type(S), SuccinctGraph) and own_handle(S) and not is_view(S)
         ]
         sys.stdout.flush()
         for _, text in sorted(entries, reverse=True)[:MOST_REPORTS]:

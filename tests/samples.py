@@ -134,7 +134,7 @@ def used(kind):
 def by_path():
     """It names its file relative to the folder of the fixtures."""
     S = nxs.load("hubs.nxs", by_path=True)
-    S._adj.core.origin = S._adj.core.origin._replace(path="hubs.nxs")
+    S._adj.handle.origin = S._adj.handle.origin._replace(path="hubs.nxs")
     return S
 
 

@@ -207,7 +207,7 @@ def test_failed_compaction_changes_nothing(monkeypatch, failure):
     for graph in (S, G):
         graph.remove_node(7)
         graph.add_edge(3, "new", weight=1)
-    monkeypatch.setattr("nx_succinct.classes.rebuild.content_of", fail)
+    monkeypatch.setattr("nx_succinct.dynamic.rebuild.dynamic_graph", fail)
     with pytest.raises(failure):
         S.compact()
     assert_same(S, G)
@@ -221,6 +221,6 @@ def test_graph_built_edge_by_edge_stays_compressed():
     S.compact()
     assert nxs.space(S).bits_per_edge < 30
     assert (
-        S.copy()._adj.core.content.frozen.topology
-        is S._adj.core.content.frozen.topology
+        S.copy()._adj.handle.dynamic.static.topology
+        is S._adj.handle.dynamic.static.topology
     )

@@ -98,11 +98,11 @@ def test_contraction_needs_an_edge():
 
 def test_hub_merged_into_each_leaf_moves_no_edge():
     S = nxs.from_networkx(nx.star_graph(20_000))
-    store = S._adj.core.content.frozen
+    store = S._adj.handle.dynamic.static
     for leaf in range(1, 1001):
         nxs.contract_edge(S, leaf, leaf - 1)
     assert (S.degree(1000), len(S)) == (19_000, 19_001)
-    assert S._adj.core.content.frozen is store
+    assert S._adj.handle.dynamic.static is store
     assert nxs.space(S).edits < 100 * 1000
 
 

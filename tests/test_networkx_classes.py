@@ -15,13 +15,13 @@ from networkx.classes.tests import (
 )
 
 import nx_succinct as nxs
-from nx_succinct.classes import views
+from nx_succinct.classes import reportviews as views
 
 # Some of the tests replace a graph's `_adj`.
 pytestmark = pytest.mark.filterwarnings("ignore::nx_succinct.ExpansionWarning")
 
 
-class Compressed:
+class CompressionResult:
     """NetworkX sets each test up with plain graphs; they are compressed here."""
 
     def setup_method(self):
@@ -32,19 +32,19 @@ class Compressed:
         self.Graph = type(self.K3)
 
 
-class TestGraph(Compressed, test_graph.TestGraph):
+class TestGraph(CompressionResult, test_graph.TestGraph):
     pass
 
 
-class TestDiGraph(Compressed, test_digraph.TestDiGraph):
+class TestDiGraph(CompressionResult, test_digraph.TestDiGraph):
     pass
 
 
-class TestMultiGraph(Compressed, test_multigraph.TestMultiGraph):
+class TestMultiGraph(CompressionResult, test_multigraph.TestMultiGraph):
     pass
 
 
-class TestMultiDiGraph(Compressed, test_multidigraph.TestMultiDiGraph):
+class TestMultiDiGraph(CompressionResult, test_multidigraph.TestMultiDiGraph):
     pass
 
 

@@ -58,8 +58,8 @@ def priority():
 
 @pytest.fixture
 def conversions(monkeypatch):
-    made, freeze = [], per_call.freeze
-    monkeypatch.setattr(per_call, "freeze", lambda *a: made.append(1) or freeze(*a))
+    made, compress = [], per_call.compress
+    monkeypatch.setattr(per_call, "compress", lambda *a: made.append(1) or compress(*a))
     return made
 
 

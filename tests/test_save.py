@@ -17,9 +17,9 @@ from hypothesis import strategies as st
 
 import nx_succinct as nxs
 from nx_succinct.bits.packed import pack
-from nx_succinct.classes.rebuild import content_of
 from nx_succinct.classes.wrapping import wrap
-from nx_succinct.columns.freeze import Compressed
+from nx_succinct.compression.compress import CompressionResult
+from nx_succinct.dynamic.rebuild import dynamic_graph
 from nx_succinct.readwrite.container import read_container, write_container
 from tests.fuzz import fuzz
 from tests.graphs import awkward, graphs
@@ -230,10 +230,12 @@ def test_damage_behind_good_checksums(tmp_path, name):
 
 
 def test_contradictions_never_reach_the_compressor():
-    frozen = nxs.from_edges([[5, 3], [3, 4], [4, 0]])._adj.core.content.frozen
-    parts, names = list(frozen.parts()), list(frozen.names.parts())
+    static = nxs.from_edges([[5, 3], [3, 4], [4, 0]])._adj.handle.dynamic.static
+    parts, names = list(static.parts()), list(static.names.parts())
     names[2] = pack([1, 1, 1, 1])  # the order of the nodes
-    parts[2] = type(frozen.names)(*names)
-    S = wrap(content_of(Compressed(type(frozen)(*parts), None, None, None, None)))
+    parts[2] = type(static.names)(*names)
+    S = wrap(
+        dynamic_graph(CompressionResult(type(static)(*parts), None, None, None, None))
+    )
     with pytest.raises(ValueError, match="not a permutation"):
         nxs.from_networkx(S)

@@ -10,9 +10,9 @@ import pytest
 from hypothesis import given
 
 import nx_succinct as nxs
-from nx_succinct.classes.converting import same_content
 from nx_succinct.classes.wrapping import wrap
-from nx_succinct.convert.small import small_content
+from nx_succinct.convert.small import convert_small
+from nx_succinct.plain.conversion import convert_sharing
 from tests.graphs import KINDS, graphs
 from tests.oracle import assert_same, outcome
 
@@ -36,8 +36,8 @@ def test_constructors_generators_and_readers(enabled, tmp_path):
 @given(graphs())
 def test_small_graphs_are_taken_over_exactly(G):
     for _ in range(2):  # the second time, the shape is remembered
-        assert_same(wrap(small_content(G), G.graph), G)
-    assert_same(wrap(same_content(G), G.graph), G)
+        assert_same(wrap(convert_small(G), G.graph), G)
+    assert_same(wrap(convert_sharing(G), G.graph), G)
 
 
 def command(*args, env=None):

@@ -137,16 +137,16 @@ def alone(make, read):
 @pytest.mark.parametrize("read", READS)
 def test_a_read_leaves_the_graph_as_it_is(make, read):
     def state():
-        content = core.content
-        parts = content.nodes, content.edges
+        dynamic = handle.dynamic
+        parts = dynamic.nodes, dynamic.edges
         return (
-            core.version,
-            content,
+            handle.version,
+            dynamic,
             [(p.table, p.log, set(p.pinned or ())) for p in parts],
         )
 
     S = make()
-    core = S._adj.core
+    handle = S._adj.handle
     before = state()
     READS[read](S)
     assert state() == before

@@ -8,20 +8,19 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
-from networkx.algorithms.centrality.betweenness import _rescale
 from networkx.utils import py_random_state
 
+from nx_succinct._networkx import in_place, rescale_betweenness
 from nx_succinct.algorithms.counting import by_node
-from nx_succinct.algorithms.fanout import Searches, fan_out, sources_of
+from nx_succinct.algorithms.parallel import Searches, fan_out, sources_of
 from nx_succinct.algorithms.registry import (
-    in_place,
     is_attribute,
     native,
     slow_in_networkx,
     stored,
     whole,
 )
-from nx_succinct.algorithms.weights import Unsupported
+from nx_succinct.kernel.weights import Unsupported
 
 __all__ = ["betweenness_centrality", "closeness_centrality"]
 
@@ -70,13 +69,13 @@ def betweenness_centrality(
     if adjacency is None or not is_attribute(weight):
         return usual(G, k, normalized, weight, endpoints, seed)
     nodes = None if k in (None, len(G)) else seed.sample(list(G), k)
-    content = adjacency.core.content
+    dynamic = adjacency.handle.dynamic
     searches = Searches(adjacency.side, weight, weight is not None)
     try:
         parts = fan_out(
             adjacency, searches, "betweenness", sources_of(adjacency, nodes), endpoints
         )
-        totals = by_node(content, sum(parts, np.zeros(content.edits.size)))
+        totals = by_node(dynamic, sum(parts, np.zeros(dynamic.edits.size)))
     except Unsupported:
         return usual(
             G,
@@ -86,7 +85,7 @@ def betweenness_centrality(
             endpoints,
             SimpleNamespace(sample=lambda *_: nodes),
         )
-    return _rescale(
+    return rescale_betweenness(
         totals,
         len(G),
         normalized=normalized,

@@ -8,10 +8,10 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.algorithms.walk cimport Walk, sized_dict
 from nx_succinct.bits.structure cimport Ids, address, push
 from nx_succinct.classes.adjacency cimport Adjacency
-from nx_succinct.classes.content cimport Content
+from nx_succinct.dynamic.graph cimport DynamicGraph
+from nx_succinct.kernel.base cimport Kernel, sized_dict
 from nx_succinct.store.lists cimport ids_of
 
 import numpy as np
@@ -19,21 +19,21 @@ import numpy as np
 __all__ = ["by_node", "cores", "triangles"]
 
 
-def by_node(Content content not None, values, bint whole_zeros=False):
+def by_node(DynamicGraph dynamic not None, values, bint whole_zeros=False):
     """A dict in the order of the nodes, from int64 or float64 values by vertex."""
     cdef bint floats = values.dtype.kind == "f"
     cdef const void* items = address(values, "f8" if floats else "i8")
-    cdef dict found = sized_dict(content.edits.alive)
+    cdef dict found = sized_dict(dynamic.edits.alive)
     cdef uint32_t position
     cdef int64_t v
-    if len(values) < content.edits.size:
+    if len(values) < dynamic.edits.size:
         raise IndexError("a vertex has no value")
-    for position in range(content.edits.size):
+    for position in range(dynamic.edits.size):
         if position & 0xFFFF == 0xFFFF:
             PyErr_CheckSignals()
-        if (v := content.at(position)) < 0:
+        if (v := dynamic.at(position)) < 0:
             continue
-        node = content.name_at(position, v)
+        node = dynamic.name_at(position, v)
         if not floats:
             found[node] = (<const int64_t*>items)[v]
         elif whole_zeros and (<const double*>items)[v] == 0:
@@ -43,7 +43,7 @@ def by_node(Content content not None, values, bint whole_zeros=False):
     return found
 
 
-cdef class Pass(Walk):
+cdef class Pass(Kernel):
     """Visits each vertex in the store's order, and then goes on with `rest`."""
 
     cdef uint32_t next

@@ -6,8 +6,9 @@ from typing import Any
 
 import networkx as nx
 
+from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.generations import generations
-from nx_succinct.algorithms.registry import in_place, lazy, native
+from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.algorithms.resuming import resumable, unedited
 
 __all__ = ["topological_generations", "topological_sort"]

@@ -6,15 +6,15 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.algorithms.fanout import Searches, fan_out, sources_of
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.parallel import Searches, fan_out, sources_of
 from nx_succinct.algorithms.registry import (
-    in_place,
     is_attribute,
     native,
     slow_in_networkx,
     stored,
 )
-from nx_succinct.algorithms.weights import Unsupported
+from nx_succinct.kernel.weights import Unsupported
 
 __all__ = ["diameter", "eccentricity"]
 

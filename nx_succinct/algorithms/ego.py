@@ -5,14 +5,15 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.algorithms.registry import in_place, local, native
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.registry import local, native
 from nx_succinct.algorithms.shortest_paths.unweighted import (
     single_source_shortest_path_length,
 )
-from nx_succinct.algorithms.traversal.search import depth_for
-from nx_succinct.classes.content import Content
-from nx_succinct.classes.graph import settled
-from nx_succinct.classes.ownership import own_core
+from nx_succinct.algorithms.traversal.bfs import depth_for
+from nx_succinct.classes.graph import compacted
+from nx_succinct.classes.ownership import own_handle
+from nx_succinct.dynamic.graph import DynamicGraph
 
 __all__ = ["ego_graph"]
 
@@ -27,11 +28,11 @@ def ego_graph(
     distance: Any = None,
 ) -> nx.Graph:
     """Return the subgraph within a radius of n, as `networkx.ego_graph` does."""
-    core = own_core(G)
-    if core is None or G._embedded or distance is not None or n not in G:
+    handle = own_handle(G)
+    if handle is None or G._embedded or distance is not None or n not in G:
         return in_place("ego_graph")(G, n, radius, center, undirected, distance)
     if undirected:
-        near = _near_either_way(G, core.content, n, depth_for(radius))
+        near = _near_either_way(G, handle.dynamic, n, depth_for(radius))
     else:
         near = single_source_shortest_path_length(G, n, radius)
     # The order of a subgraph view: that of a set, unless it has half of the nodes.
@@ -55,11 +56,11 @@ def ego_graph(
         ego.add_edges_from(edges)
     if not center:
         ego.remove_node(n)
-    return settled(ego, G)
+    return compacted(ego, G)
 
 
 def _near_either_way(
-    G: nx.Graph, content: Content, n: Hashable, depth: int
+    G: nx.Graph, dynamic: DynamicGraph, n: Hashable, depth: int
 ) -> dict[Any, Any]:
     """The nodes that a search of ``G.to_undirected()`` finds, without making that."""
     into = G._pred if G.is_directed() else G._adj
@@ -67,8 +68,8 @@ def _near_either_way(
     while layer and depth:
         found: dict[Any, None] = {}
         for v in layer:
-            own = content.position_of(v)
-            sources = sorted((content.position_of(u), u) for u in into[v])
+            own = dynamic.position_of(v)
+            sources = sorted((dynamic.position_of(u), u) for u in into[v])
             earlier = [u for position, u in sources if position < own]
             for u in (*earlier, *G._adj[v], *(u for _, u in sources)):
                 if u not in near:

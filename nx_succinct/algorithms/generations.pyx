@@ -11,9 +11,9 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from nx_succinct.algorithms.walk cimport Walk
 from nx_succinct.bits.structure cimport Ids, address, damaged, push, reserve, resized
 from nx_succinct.classes.adjacency cimport Adjacency
+from nx_succinct.kernel.base cimport Kernel
 from nx_succinct.store.lists cimport ids_of, sort_keys
 
 import numpy as np
@@ -28,7 +28,7 @@ cdef struct Vertex:
 
 
 @cython.final
-cdef class Generations(Walk):
+cdef class Generations(Kernel):
     """`members` lists the generations between `starts`, each by id; `order` has one sorted."""
 
     cdef object arrays
@@ -144,7 +144,7 @@ cdef class Generations(Walk):
         for j in range(count):
             is_root[self.members[j]] = True
         for j in range(self.edits.size):
-            self.order.items[found] = v = self.content.at(j)
+            self.order.items[found] = v = self.dynamic.at(j)
             found, is_root[v] = found + is_root[v], False
         for j in range(found):
             self.turn[self.order.items[j]] = j

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from nx_succinct.classes.expand import list_vertices
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.ownership import compressed_core
+from nx_succinct.classes.ownership import required_handle
+from nx_succinct.dynamic.listing import list_vertices
 
 __all__ = ["pieces"]
 
@@ -22,9 +22,9 @@ def pieces(S: SuccinctGraph) -> dict[Any, int | None]:
     >>> len(set(nxs.pieces(nxs.grid_2d_graph(40, 40)).values())) > 10
     True
     """
-    core = compressed_core(S, "pieces")
-    starts = core.content.frozen.topology.pieces.starts.unpack()
-    numbers = np.searchsorted(starts, list_vertices(core.content)[0], "right") - 1
+    handle = required_handle(S, "pieces")
+    starts = handle.dynamic.static.topology.pieces.starts.unpack()
+    numbers = np.searchsorted(starts, list_vertices(handle.dynamic)[0], "right") - 1
     return {
         node: number if 0 <= number < len(starts) - 1 else None
         for node, number in zip(S, numbers.tolist(), strict=True)

@@ -4,16 +4,14 @@ from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, TypeVar
 
 import networkx as nx
-from networkx.utils.backends import _registered_algorithms
 
-from nx_succinct.algorithms.weights import Unsupported, Weights
 from nx_succinct.classes.adjacency import Adjacency, is_compressed
+from nx_succinct.kernel.weights import Unsupported, Weights
 
 __all__ = [
     "NATIVE",
     "NEVER_PAYS",
     "Verdict",
-    "in_place",
     "is_attribute",
     "lazy",
     "local",
@@ -76,6 +74,7 @@ def unless_bounded(name: str, position: int) -> Callable[..., Verdict]:
 class Native(NamedTuple):
     function: Callable[..., Any]
     should_run: Callable[..., Verdict]  # whether converting a plain graph pays
+    additions: dict[str, str]
 
 
 NATIVE: dict[str, Native] = {}
@@ -83,19 +82,19 @@ NATIVE: dict[str, Native] = {}
 
 def native(
     should_run: Callable[..., Verdict] = whole_graph,
+    additions: dict[str, str] | None = None,
 ) -> Callable[[Function], Function]:
-    """Register a function as the backend's version of NetworkX's of the same name."""
+    """Declare a function as the backend's version of NetworkX's of the same name.
+
+    `additions` describes, for NetworkX's docs, the arguments that its own function lacks.
+    ``python -m tools.generate`` then tells NetworkX of it, and exports it.
+    """
 
     def register(function: Function) -> Function:
-        NATIVE[function.__name__] = Native(function, should_run)
+        NATIVE[function.__name__] = Native(function, should_run, additions or {})
         return function
 
     return register
-
-
-def in_place(name: str) -> Callable[..., Any]:
-    """NetworkX's own code for a function. It runs on any graph through its mappings."""
-    return _registered_algorithms[name].orig_func
 
 
 def stored(G: nx.Graph, reverse: bool = False) -> Adjacency | None:
@@ -128,4 +127,4 @@ def weighted(G: nx.Graph, weight: Any) -> tuple[Adjacency, Weights]:
     adjacency = whole(G)
     if not is_attribute(weight):
         raise Unsupported
-    return adjacency, Weights(adjacency.core.content, weight)
+    return adjacency, Weights(adjacency.handle.dynamic, weight)

@@ -12,10 +12,10 @@ import networkx as nx
 
 from nx_succinct.algorithms.registry import stored
 from nx_succinct.classes.adjacency import RESIZED, Adjacency
-from nx_succinct.classes.content import Content
-from nx_succinct.classes.edits import Edits
-from nx_succinct.classes.records import Records
 from nx_succinct.classes.wrapping import wrap
+from nx_succinct.dynamic.edits import Edits
+from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.records.records import Records
 
 __all__ = ["resumable", "unedited"]
 
@@ -24,7 +24,9 @@ def unedited(G: nx.Graph, reverse: bool = False) -> Adjacency | None:
     """What `stored` gives, if the graph as it is can be had again later at no cost."""
     adjacency = stored(G, reverse)
     return (
-        None if adjacency is None or adjacency.core.content.edits.changed else adjacency
+        None
+        if adjacency is None or adjacency.handle.dynamic.edits.changed
+        else adjacency
     )
 
 
@@ -34,11 +36,13 @@ def resumable(
     again: Callable[[Any], Iterator[Any]],
 ) -> Iterator[Any]:
     """`kernel` returns how many items it has yielded, if the graph changed."""
-    frozen, side = G._adj.core.content.frozen, G._adj.side
+    static, side = G._adj.handle.dynamic.static, G._adj.side
     done = yield from kernel
     if done is not None:
         old = wrap(
-            Content(Edits(frozen), Records(frozen.topology.size), Records(frozen.edges))
+            DynamicGraph(
+                Edits(static), Records(static.topology.size), Records(static.edges)
+            )
         )
         if old.is_directed() != G.is_directed():
             old = old.to_directed(as_view=True)

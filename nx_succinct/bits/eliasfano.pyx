@@ -38,7 +38,7 @@ cdef class EliasFano(Structure):
 
     def unpack(self):
         """All values, as an array of int64."""
-        highs = (self.highs.unpack() - np.arange(len(self))).view(np.uint64)
+        highs = (self.highs.unpack() - np.arange(len(self), dtype=np.int64)).view(np.uint64)
         return (highs << np.uint64(self.shift) | self.lows.unpack()).view(np.int64)
 
     def index(self, uint64_t value):

@@ -220,7 +220,8 @@ def parentheses(opens, kinds, uint64_t count):
             after[at] += 2 * <int64_t>opening[i] - 1
             lowest[at] = min(lowest[at], after[at])
     while len(levels[-1]) > FAN:
-        levels.append(np.minimum.reduceat(levels[-1], np.arange(0, len(levels[-1]), FAN)))
+        starts = np.arange(0, len(levels[-1]), FAN, dtype=np.int64)
+        levels.append(np.minimum.reduceat(levels[-1], starts))
     return Parentheses(
         count,
         lean_bits(opens),

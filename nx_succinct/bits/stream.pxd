@@ -2,15 +2,11 @@ from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
 
-cdef extern from *:
-    """
-    /* Without the asm, GCC finds that a function which only prefetches has no effect,
-       and drops the calls to it. */
-    #define nxs_prefetch(at) do { __builtin_prefetch(at); __asm__ volatile(""); } while (0)
-    """
-    int __builtin_clzll(unsigned long long) nogil
-    int __builtin_ctzll(unsigned long long) nogil
-    void prefetch "nxs_prefetch"(const void*) nogil
+cdef extern from "portability.h" nogil:
+    unsigned highest_one "nxs_highest_one"(uint64_t word)
+    unsigned lowest_one "nxs_lowest_one"(uint64_t word)
+    void prefetch "nxs_prefetch"(const void* at)
+    bint sorts_before "nxs_sorts_before"(uint64_t, uint64_t, uint64_t, uint64_t)
 
 
 cdef struct Bits:
@@ -60,11 +56,7 @@ cdef inline uint64_t field(
 
 
 cdef inline unsigned bit_length(uint64_t value) noexcept nogil:
-    return 64 - __builtin_clzll(value) if value else 0
-
-
-cdef inline unsigned lowest_one(uint64_t word) noexcept nogil:
-    return __builtin_ctzll(word)
+    return highest_one(value) + 1 if value else 0
 
 
 cdef inline unsigned popcount(uint64_t word) noexcept nogil:

@@ -13,6 +13,8 @@ import sys
 
 import numpy as np
 
+from nx_succinct._tags import reduce_to_arguments
+
 __all__ = ["DamagedError", "Structure"]
 
 cdef object ndarray = np.ndarray
@@ -39,7 +41,7 @@ cdef class Structure:
         return sys.getsizeof(self) + _size(self.parts()) + _size(self.derived())
 
     def __reduce__(self):
-        return type(self), self.parts()
+        return reduce_to_arguments(self, *self.parts())
 
 
 cdef object _size(part):

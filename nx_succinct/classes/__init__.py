@@ -1,1 +1,8 @@
-"""Subclasses of NetworkX's graph classes, the mappings behind them, the edit layer."""
+"""Subclasses of NetworkX's graph classes, and the mappings and views behind them."""
+
+from nx_succinct._tags import alias_old_modules
+from nx_succinct.classes.expansion import expand
+from nx_succinct.dynamic.handle import on_expand
+
+alias_old_modules(__name__)
+on_expand(expand)

@@ -1,15 +1,16 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.structure cimport Ids
-from nx_succinct.classes.content cimport Content, Core
-from nx_succinct.classes.edits cimport Cursor
 from nx_succinct.classes.mapping cimport Mapping, Yields
+from nx_succinct.dynamic.edits cimport Cursor
+from nx_succinct.dynamic.graph cimport DynamicGraph
+from nx_succinct.dynamic.handle cimport Handle
 
 
 cdef class ByNode(Mapping):
-    cdef readonly Core core
+    cdef readonly Handle handle
     cdef dict plain(self)
-    cdef object value(self, Content content, uint32_t v, name)
+    cdef object value(self, DynamicGraph dynamic, uint32_t v, name)
 
 
 cdef class NodeMap(ByNode):
@@ -21,8 +22,8 @@ cdef class Adjacency(ByNode):
 
 
 cdef class Row(Mapping):
-    cdef Core core
-    cdef Content content  # None once the row is detached
+    cdef Handle handle
+    cdef DynamicGraph dynamic  # None once the row is detached
     cdef object node
     cdef uint32_t slot
     cdef int side
@@ -32,7 +33,7 @@ cdef class Row(Mapping):
 
 cdef class NodeIterator:
     cdef ByNode source
-    cdef Content content
+    cdef DynamicGraph dynamic
     cdef object rest
     cdef Yields yields
     cdef uint32_t position, size, done
@@ -40,8 +41,8 @@ cdef class NodeIterator:
 
 
 cdef class RowIterator:
-    cdef Core core
-    cdef Content content
+    cdef Handle handle
+    cdef DynamicGraph dynamic
     cdef object node
     cdef Row row
     cdef object rest
@@ -58,13 +59,13 @@ cdef class RowIterator:
 
 cdef inline bint compressed(mapping) noexcept:
     """Whether a mapping is all of the rows of a graph that has not been expanded."""
-    return type(mapping) is Adjacency and (<Adjacency>mapping).core.dicts is None
+    return type(mapping) is Adjacency and (<Adjacency>mapping).handle.dicts is None
 
 
 cdef NodeIterator iterate_nodes(ByNode source, Yields yields)
 cdef RowIterator iterate_row(
-    Core core, Content content, node, uint32_t v, int side, Yields yields
+    Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, Yields yields
 )
 cdef int detach(Row row, bint removed) except -1
-cdef int detach_rows(Content content, uint32_t v) except -1
-cdef int move_row(Row row, Content content, uint32_t slot) except -1
+cdef int detach_rows(DynamicGraph dynamic, uint32_t v) except -1
+cdef int move_row(Row row, DynamicGraph dynamic, uint32_t slot) except -1

@@ -1,6 +1,6 @@
 """The mappings that stand in for NetworkX's ``_node``, ``_adj``, ``_succ``, ``_pred``.
 
-They hold no data, only the graph's core. The graph's methods change it. A write to one of
+They hold no data, only the graph's handle. The graph's methods change it. A write to one of
 them expands the graph, and from then on they pass everything on to its dicts.
 """
 
@@ -10,12 +10,14 @@ from cpython.object cimport PyObject
 from libc.stdlib cimport free
 
 from nx_succinct.bits.mutable cimport assign, discard, lookup, marked
-from nx_succinct.classes.edits cimport DONE, IN_STORE
-from nx_succinct.classes.live cimport LiveDict
 from nx_succinct.classes.mapping cimport ITEMS, KEYS, VALUES, iterate_dict
+from nx_succinct.dynamic.edits cimport DONE, IN_STORE
+from nx_succinct.records.dicts cimport LiveDict
 
 from itertools import islice
 from operator import getitem
+
+from nx_succinct._tags import reduce_to_arguments
 
 __all__ = ["Adjacency", "NodeMap", "is_compressed", "row_dicts"]
 
@@ -39,10 +41,10 @@ cdef inline tuple _itself(plain):
 
 
 cdef class ByNode(Mapping):
-    def __cinit__(self, Core core not None, *rest):
-        self.core = core
+    def __cinit__(self, Handle handle not None, *rest):
+        self.handle = handle
 
-    cdef object value(self, Content content, uint32_t v, name):
+    cdef object value(self, DynamicGraph dynamic, uint32_t v, name):
         raise NotImplementedError
 
     cdef dict plain(self):
@@ -50,33 +52,33 @@ cdef class ByNode(Mapping):
         raise NotImplementedError
 
     cdef object writable(self):
-        self.core.expand(WRITTEN)
+        self.handle.expand(WRITTEN)
         return self.plain()
 
     cdef Py_ssize_t size(self) except -1:
-        return self.core.content.edits.alive if self.core.dicts is None else len(self.plain())
+        return self.handle.dynamic.edits.alive if self.handle.dicts is None else len(self.plain())
 
     cdef int has(self, key) except -1:
-        if self.core.dicts is not None:
+        if self.handle.dicts is not None:
             return key in self.plain()
-        cdef Content content = self.core.content
-        return content.find(key) >= 0
+        cdef DynamicGraph dynamic = self.handle.dynamic
+        return dynamic.find(key) >= 0
 
     cdef object fetch(self, key):
-        if self.core.dicts is not None:
+        if self.handle.dicts is not None:
             return self.plain().get(key)
-        cdef Content content = self.core.content
-        cdef int64_t v = content.find(key)
-        return None if v < 0 else self.value(content, v, key)
+        cdef DynamicGraph dynamic = self.handle.dynamic
+        cdef int64_t v = dynamic.find(key)
+        return None if v < 0 else self.value(dynamic, v, key)
 
     cdef object iterate(self, Yields yields):
-        if self.core.dicts is not None:
+        if self.handle.dicts is not None:
             return iterate_dict(self.plain(), yields)
         return iterate_nodes(self, yields)
 
     def expanded(self, str cause):
         """Expand the graph, and return the dict that this then stands for."""
-        self.core.expand(cause)
+        self.handle.expand(cause)
         return self.plain()
 
 
@@ -85,20 +87,22 @@ cdef class NodeMap(ByNode):
     """From node to attribute dict."""
 
     def __reduce__(self):
-        return (NodeMap, (self.core,)) if self.core.dicts is None else _itself(self.plain())
+        if self.handle.dicts is not None:
+            return _itself(self.plain())
+        return reduce_to_arguments(self, self.handle)
 
     cdef dict plain(self):
-        return self.core.dicts[0]
+        return self.handle.dicts[0]
 
-    cdef object value(self, Content content, uint32_t v, name):
-        return content.node_data(v)
+    cdef object value(self, DynamicGraph dynamic, uint32_t v, name):
+        return dynamic.node_data(v)
 
     def __setitem__(self, node, record):
         """An existing node can be given a plain dict as it is, which `relabel_nodes` does."""
-        cdef Content content = self.core.content
-        cdef int64_t v = content.find(node)
+        cdef DynamicGraph dynamic = self.handle.dynamic
+        cdef int64_t v = dynamic.find(node)
         if v >= 0 and type(record) is dict:
-            content.nodes.put(content.slot(v), record)
+            dynamic.nodes.put(dynamic.slot(v), record)
         else:
             self.writable()[node] = record
 
@@ -110,29 +114,29 @@ cdef class NodeMap(ByNode):
 cdef class Adjacency(ByNode):
     """From node to row."""
 
-    def __cinit__(self, Core core not None, bint side):
-        self.side = side and core.content.edits.directed
+    def __cinit__(self, Handle handle not None, bint side):
+        self.side = side and handle.dynamic.edits.directed
 
     def __reduce__(self):
-        if self.core.dicts is not None:
+        if self.handle.dicts is not None:
             return _itself(self.plain())
-        return Adjacency, (self.core, self.side)
+        return reduce_to_arguments(self, self.handle, self.side)
 
     cdef dict plain(self):
-        return self.core.dicts[1 + self.side]
+        return self.handle.dicts[1 + self.side]
 
-    cdef object value(self, Content content, uint32_t v, name):
-        return _row(self.core, content, name, v, self.side)
+    cdef object value(self, DynamicGraph dynamic, uint32_t v, name):
+        return _row(self.handle, dynamic, name, v, self.side)
 
 
-cdef Row _row(Core core, Content content, node, uint32_t v, int side):
-    cdef uint32_t slot = content.slot(v)
-    cdef uint64_t found = lookup(&content.rows, 2 * <uint64_t>slot + side, 0)
+cdef Row _row(Handle handle, DynamicGraph dynamic, node, uint32_t v, int side):
+    cdef uint32_t slot = dynamic.slot(v)
+    cdef uint64_t found = lookup(&dynamic.rows, 2 * <uint64_t>slot + side, 0)
     if found:
         return <Row><PyObject*>found
     cdef Row row = Row.__new__(Row)
-    row.core, row.node, row.side = core, node, side
-    move_row(row, content, slot)
+    row.handle, row.node, row.side = handle, node, side
+    move_row(row, dynamic, slot)
     return row
 
 
@@ -150,10 +154,10 @@ cdef class Row(Mapping):
 
     cdef void leave(self) noexcept:
         cdef uint64_t key = 2 * <uint64_t>self.slot + self.side
-        if self.content is not None:
-            if lookup(&self.content.rows, key, 0) == <uint64_t><PyObject*>self:
-                discard(&self.content.rows, key)
-            self.content = None
+        if self.dynamic is not None:
+            if lookup(&self.dynamic.rows, key, 0) == <uint64_t><PyObject*>self:
+                discard(&self.dynamic.rows, key)
+            self.dynamic = None
 
     def __reduce__(self):
         if self.detached is not None:
@@ -161,37 +165,37 @@ cdef class Row(Mapping):
         return dict, (), None, None, iter(self.items())
 
     cdef object writable(self):
-        if self.content is not None:
-            self.core.expand(WRITTEN)
+        if self.dynamic is not None:
+            self.handle.expand(WRITTEN)
         return self.detached
 
     cdef Py_ssize_t size(self) except -1:
-        cdef Content content = self.content
-        if content is None:
+        cdef DynamicGraph dynamic = self.dynamic
+        if dynamic is None:
             return len(self.detached)
-        return content.edits.degree(content.reader, content.vertex(self.slot), self.side)
+        return dynamic.edits.degree(dynamic.reader, dynamic.vertex(self.slot), self.side)
 
     cdef int has(self, key) except -1:
-        cdef Content content = self.content
-        if content is None:
+        cdef DynamicGraph dynamic = self.dynamic
+        if dynamic is None:
             return key in self.detached
-        cdef int64_t v = content.vertex(self.slot), w = content.find(key)
-        return w >= 0 and content.edits.adjacent(content.reader, v, w, self.side)
+        cdef int64_t v = dynamic.vertex(self.slot), w = dynamic.find(key)
+        return w >= 0 and dynamic.edits.adjacent(dynamic.reader, v, w, self.side)
 
     cdef object fetch(self, key):
-        cdef Content content = self.content
-        if content is None:
+        cdef DynamicGraph dynamic = self.dynamic
+        if dynamic is None:
             return self.detached.get(key)
-        cdef int64_t v = content.vertex(self.slot), w = content.find(key)
-        cdef int64_t link = -1 if w < 0 else content.edits.link(content.reader, v, w, self.side)
-        return None if link < 0 else content.link_data(v, w, self.side, link)
+        cdef int64_t v = dynamic.vertex(self.slot), w = dynamic.find(key)
+        cdef int64_t link = -1 if w < 0 else dynamic.edits.link(dynamic.reader, v, w, self.side)
+        return None if link < 0 else dynamic.link_data(v, w, self.side, link)
 
     cdef object iterate(self, Yields yields):
-        cdef Content content = self.content
-        if content is None:
+        cdef DynamicGraph dynamic = self.dynamic
+        if dynamic is None:
             return iterate_dict(self.detached, yields)
         cdef RowIterator row = iterate_row(
-            self.core, content, self.node, content.vertex(self.slot), self.side, yields
+            self.handle, dynamic, self.node, dynamic.vertex(self.slot), self.side, yields
         )
         row.row = self
         return row
@@ -211,7 +215,7 @@ cdef class RowDict(LiveDict):
         plain = row.writable()
         PyDict_Clear(self)
         PyDict_Update(self, plain)
-        rows = {} if row.core.dicts is None else row.core.dicts[1 + row.side]
+        rows = {} if row.handle.dicts is None else row.handle.dicts[1 + row.side]
         if rows.get(row.node) is plain:
             rows[row.node] = self
         row.detached, self.row = self, None
@@ -229,28 +233,28 @@ def row_dicts(Adjacency adjacency not None):
         yield node, row
 
 
-cdef int move_row(Row row, Content content, uint32_t slot) except -1:
-    assign(&content.rows, 2 * <uint64_t>slot + row.side, <uint64_t><PyObject*>row)
+cdef int move_row(Row row, DynamicGraph dynamic, uint32_t slot) except -1:
+    assign(&dynamic.rows, 2 * <uint64_t>slot + row.side, <uint64_t><PyObject*>row)
     row.leave()
-    row.content, row.slot = content, slot
+    row.dynamic, row.slot = dynamic, slot
     return 0
 
 
 cdef int detach(Row row, bint removed) except -1:
     cdef dict plain = row.copy()
     # Removing a node takes its self-loop out of every dict but that of its successors.
-    if removed and row.content is not None and row.side == row.content.edits.directed:
+    if removed and row.dynamic is not None and row.side == row.dynamic.edits.directed:
         plain.pop(row.node, None)
     row.detached = plain
     row.leave()
     return 0
 
 
-cdef int detach_rows(Content content, uint32_t v) except -1:
+cdef int detach_rows(DynamicGraph dynamic, uint32_t v) except -1:
     """Call this before a node is removed."""
     cdef uint64_t found
     for side in range(2):
-        found = lookup(&content.rows, 2 * <uint64_t>content.slot(v) + side, 0)
+        found = lookup(&dynamic.rows, 2 * <uint64_t>dynamic.slot(v) + side, 0)
         if found:
             detach(<Row><PyObject*>found, True)
     return 0
@@ -275,8 +279,8 @@ cdef tuple _remainder(mapping, Yields yields, Py_ssize_t done, rest):
 
 cdef NodeIterator iterate_nodes(ByNode source, Yields yields):
     cdef NodeIterator nodes = NodeIterator.__new__(NodeIterator)
-    nodes.source, nodes.content, nodes.yields = source, source.core.content, yields
-    nodes.position, nodes.size = nodes.content.first_alive, nodes.content.edits.alive
+    nodes.source, nodes.dynamic, nodes.yields = source, source.handle.dynamic, yields
+    nodes.position, nodes.size = nodes.dynamic.first_alive, nodes.dynamic.edits.alive
     return nodes
 
 
@@ -289,31 +293,31 @@ cdef class NodeIterator:
         return _remainder(self.source, self.yields, self.done, self.rest)
 
     cdef int64_t advance(self) except -2:
-        """The next vertex of `content`, or -1. After an expansion, `rest` goes on."""
+        """The next vertex of `dynamic`, or -1. After an expansion, `rest` goes on."""
         cdef int64_t v
         if self.source is None:
             return -1
-        if self.content is not self.source.core.content:
-            if self.source.core.dicts is not None:
+        if self.dynamic is not self.source.handle.dynamic:
+            if self.source.handle.dicts is not None:
                 self.rest = _rest(self.source.plain(), self.yields, self.size, self.done)
-                self.source = self.content = None
+                self.source = self.dynamic = None
                 return -1
             # Compacted: the order is the same, and has no gaps.
-            self.content, self.position = self.source.core.content, self.done
-        if self.content.edits.alive != self.size:
+            self.dynamic, self.position = self.source.handle.dynamic, self.done
+        if self.dynamic.edits.alive != self.size:
             self.size = <uint32_t>-1
             raise RuntimeError(RESIZED)
-        while self.position < self.content.edits.size:
-            v = self.content.at(self.position)
+        while self.position < self.dynamic.edits.size:
+            v = self.dynamic.at(self.position)
             self.position += 1
             if v >= 0:
                 if self.done == self.size:
                     raise RuntimeError(REKEYED)
                 self.done += 1
                 return v
-            if self.position == self.content.first_alive + 1:
-                self.content.first_alive += 1
-        self.source = self.content = None
+            if self.position == self.dynamic.first_alive + 1:
+                self.dynamic.first_alive += 1
+        self.source = self.dynamic = None
         return -1
 
     def __next__(self):
@@ -322,25 +326,25 @@ cdef class NodeIterator:
             if self.rest is None:
                 raise StopIteration
             return next(self.rest)
-        cdef Content content = self.content
+        cdef DynamicGraph dynamic = self.dynamic
         cdef ByNode source = self.source
-        name = content.name_at(self.position - 1, v)
+        name = dynamic.name_at(self.position - 1, v)
         if self.yields == KEYS:
             return name
-        value = source.value(content, v, name)
+        value = source.value(dynamic, v, name)
         return value if self.yields == VALUES else (name, value)
 
 
 cdef RowIterator iterate_row(
-    Core core, Content content, node, uint32_t v, int side, Yields yields
+    Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, Yields yields
 ):
-    cdef uint64_t version = core.version if content is core.content else 0
+    cdef uint64_t version = handle.version if dynamic is handle.dynamic else 0
     cdef RowIterator row = RowIterator.__new__(RowIterator)
-    row.core, row.content, row.version = core, content, version
+    row.handle, row.dynamic, row.version = handle, dynamic, version
     row.node, row.vertex, row.side, row.yields = node, v, side, yields
     row.start()
     if row.cursor.stage != DONE or yields != KEYS:
-        row.row = _row(core, content, node, v, side)
+        row.row = _row(handle, dynamic, node, v, side)
     return row
 
 
@@ -365,31 +369,31 @@ cdef class RowIterator:
 
     def __reduce__(self):
         row = self.row
-        if row is None and self.core is not None:
-            row = Adjacency(self.core, self.side).get(self.node)
+        if row is None and self.handle is not None:
+            row = Adjacency(self.handle, self.side).get(self.node)
         return _remainder(row, self.yields, self.done, self.rest)
 
     cdef int start(self) except -1:
-        cdef Content content = self.content
+        cdef DynamicGraph dynamic = self.dynamic
         self.cursor, self.at = Cursor(IN_STORE, 0), 0
-        content.edits.fill(
-            content.reader, self.vertex, self.side, &self.cursor, &self.batch, BATCH
+        dynamic.edits.fill(
+            dynamic.reader, self.vertex, self.side, &self.cursor, &self.batch, BATCH
         )
         self.size = self.batch.size if self.cursor.stage == DONE else (
-            content.edits.degree(content.reader, self.vertex, self.side)
+            dynamic.edits.degree(dynamic.reader, self.vertex, self.side)
         )
         return 0
 
     cdef int64_t advance(self) except -2:
-        """The next vertex of `content`, or -1."""
-        if self.core is None:
+        """The next vertex of `dynamic`, or -1."""
+        if self.handle is None:
             return -1
-        if self.version != self.core.version:
+        if self.version != self.handle.version:
             _catch_up(self)
-            if self.core is None:
+            if self.handle is None:
                 return -1
         if self.at == self.batch.size and not _refill(self):
-            self.core = self.content = self.row = None
+            self.handle = self.dynamic = self.row = None
             return -1
         if self.done == <uint64_t>self.size:
             raise RuntimeError(REKEYED)
@@ -398,67 +402,67 @@ cdef class RowIterator:
 
     cdef object data(self, uint32_t w):
         """What the row has for the vertex that `advance` has just given."""
-        cdef int64_t link = self.content.edits.known_link(
-            self.content.reader, self.vertex, w, self.side
+        cdef int64_t link = self.dynamic.edits.known_link(
+            self.dynamic.reader, self.vertex, w, self.side
         )
-        return self.content.link_data(self.vertex, w, self.side, link)
+        return self.dynamic.link_data(self.vertex, w, self.side, link)
 
     def __next__(self):
         if self.yields == KEYS and self.at < self.batch.size and self.done < <uint64_t>self.size:
-            if self.core is not None and self.version == self.core.version:
+            if self.handle is not None and self.version == self.handle.version:
                 self.done, self.at = self.done + 1, self.at + 1
-                return self.content.name(self.batch.items[self.at - 1])
+                return self.dynamic.name(self.batch.items[self.at - 1])
         cdef int64_t w = self.advance()
         if w < 0:
             if self.rest is None:
                 raise StopIteration
             return next(self.rest)
-        cdef Content content = self.content
+        cdef DynamicGraph dynamic = self.dynamic
         if self.yields == KEYS:
-            return content.name(w)
+            return dynamic.name(w)
         value = self.data(w)
-        return (content.name(w), value) if self.yields == ITEMS else value
+        return (dynamic.name(w), value) if self.yields == ITEMS else value
 
 
 cdef bint _refill(RowIterator row) except -1:
     if row.cursor.stage == DONE:
         return False
     row.at = 0
-    row.content.edits.fill(
-        row.content.reader, row.vertex, row.side, &row.cursor, &row.batch, BATCH
+    row.dynamic.edits.fill(
+        row.dynamic.reader, row.vertex, row.side, &row.cursor, &row.batch, BATCH
     )
     return row.batch.size > 0
 
 
 cdef int _catch_up(RowIterator row) except -1:
     """The graph has changed: raise if this row has, as a dict would, or else go on."""
-    cdef Core core = row.core
-    cdef Content content = core.content
-    cdef uint64_t version = core.version, j
-    cdef int64_t v = content.find(row.node), size = row.size
-    cdef bint stale = content is not row.content or v != row.vertex
-    if row.core is None:
+    cdef Handle handle = row.handle
+    cdef DynamicGraph dynamic = handle.dynamic
+    cdef uint64_t version = handle.version, j
+    cdef int64_t v = dynamic.find(row.node), size = row.size
+    cdef bint stale = dynamic is not row.dynamic or v != row.vertex
+    if row.handle is None:
         raise RuntimeError(RESIZED)
-    if core.dicts is not None:
-        plain = core.dicts[1 + row.side].get(row.node) if row.row is None else row.row.detached
+    if handle.dicts is not None:
+        plain = handle.dicts[1 + row.side].get(row.node) if row.row is None else row.row.detached
         if plain is not None:
-            row.rest, row.core = _rest(plain, row.yields, size, row.done), None
+            row.rest, row.handle = _rest(plain, row.yields, size, row.done), None
             return 0
-    elif row.row is not None and row.row.content is None:
+    elif row.row is not None and row.row.dynamic is None:
         row.rest = _rest(row.row.detached, row.yields, len(row.row.detached), row.done)
-        row.core = row.content = None
+        row.handle = row.dynamic = None
         return 0
     if v < 0:
         # The node is gone, but the batch is all of its row.
         row.version, row.cursor.stage = version, DONE
         return 0
-    if content.edits.degree(content.reader, v, row.side) != size:
+    if dynamic.edits.degree(dynamic.reader, v, row.side) != size:
         raise RuntimeError(RESIZED)
     for j in range(row.at, 0 if stale else row.batch.size):
-        stale |= marked(&content.edits.gone, row.batch.items[j]) or (
-            not content.edits.adjacent(content.reader, v, row.batch.items[j], row.side)
+        stale |= marked(&dynamic.edits.gone, row.batch.items[j]) or (
+            not dynamic.edits.adjacent(dynamic.reader, v, row.batch.items[j], row.side)
         )
-    row.content, row.vertex, row.version = content, v, version
+    row.dynamic, row.vertex, row.version = dynamic, v, version
     if stale:
         row.start()
         for _ in range(row.done):

@@ -1,5 +1,5 @@
 from collections.abc import Hashable
 
-from nx_succinct.classes.content import Core
+from nx_succinct.dynamic.handle import Handle
 
-def contract(core: Core, u: Hashable, v: Hashable) -> bool: ...
+def contract(handle: Handle, u: Hashable, v: Hashable) -> bool: ...

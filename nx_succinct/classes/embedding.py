@@ -6,12 +6,16 @@ from typing import Any
 
 import networkx as nx
 
+from nx_succinct._networkx import forbidden_in_embeddings
 from nx_succinct.classes import half_edges
-from nx_succinct.classes.content import Content
-from nx_succinct.classes.converting import same_content
-from nx_succinct.classes.faces import OneWayError, all_faces, count_faces, face_of
+from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.graph import SuccinctDiGraph
-from nx_succinct.classes.ownership import own_core
+from nx_succinct.classes.ownership import own_handle
+from nx_succinct.compression.compress import compress
+from nx_succinct.compression.options import Options
+from nx_succinct.dynamic.faces import OneWayError, all_faces, count_faces, face_of
+from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.dynamic.rebuild import dynamic_graph
 
 __all__ = ["SuccinctPlanarEmbedding"]
 
@@ -43,12 +47,14 @@ class SuccinctPlanarEmbedding(SuccinctDiGraph, nx.PlanarEmbedding):
             given = incoming_graph_data
             if not isinstance(given, nx.PlanarEmbedding):
                 given = nx.PlanarEmbedding(given)
-            self._start(same_content(given))
+            self._start(
+                dynamic_graph(compress(graph_arrays(given), Options(copy=False)))
+            )
             self.graph.update(given.graph)
         attr.pop("backend", None)
         self.graph.update(attr)
 
-    add_edge = add_edges_from = add_weighted_edges_from = nx.PlanarEmbedding._forbidden
+    add_edge = add_edges_from = add_weighted_edges_from = forbidden_in_embeddings
     add_half_edge = half_edges.add_half_edge
     remove_edge = half_edges.remove_edge
     remove_edges_from = nx.PlanarEmbedding.remove_edges_from
@@ -78,10 +84,10 @@ class SuccinctPlanarEmbedding(SuccinctDiGraph, nx.PlanarEmbedding):
         self, v: Hashable, w: Hashable, mark_half_edges: set[Any] | None = None
     ) -> list[Any]:
         """Return the nodes of the face to the right of the half-edge (v, w)."""
-        core = own_core(self)
-        if core is None or not self.has_edge(v, w):
+        handle = own_handle(self)
+        if handle is None or not self.has_edge(v, w):
             return super().traverse_face(v, w, mark_half_edges)
-        face = face_of(core.content, v, w)
+        face = face_of(handle.dynamic, v, w)
         if mark_half_edges is not None:
             mark_half_edges.add((v, w))
             for half_edge in pairwise([*face[1:], v]):
@@ -92,20 +98,20 @@ class SuccinctPlanarEmbedding(SuccinctDiGraph, nx.PlanarEmbedding):
 
     def faces(self) -> Iterator[list[Any]]:
         """Iterate over the faces, each as a list of nodes."""
-        core = own_core(self)
-        if core is not None:
-            return all_faces(core)
+        handle = own_handle(self)
+        if handle is not None:
+            return all_faces(handle)
         done: set[Any] = set()
         edges = ((v, w) for v in self for w in self.neighbors_cw_order(v))
         return (self.traverse_face(*edge, done) for edge in edges if edge not in done)
 
     def check_structure(self) -> None:
         """Raise `networkx.NetworkXException` unless this is a whole, planar embedding."""
-        core = own_core(self)
-        if core is None or nx.number_of_selfloops(self):
+        handle = own_handle(self)
+        if handle is None or nx.number_of_selfloops(self):
             return super().check_structure()
         try:
-            planar = self._genus(core.content) == 0
+            planar = self._genus(handle.dynamic) == 0
         except OneWayError:
             raise nx.NetworkXException(
                 "Bad embedding. Opposite half-edge is missing."
@@ -116,16 +122,16 @@ class SuccinctPlanarEmbedding(SuccinctDiGraph, nx.PlanarEmbedding):
             )
         return None
 
-    def _genus(self, content: Content) -> int:
-        faces, lone = count_faces(content)
-        euler = len(self) - content.edge_count // 2 + faces + lone
+    def _genus(self, dynamic: DynamicGraph) -> int:
+        faces, lone = count_faces(dynamic)
+        euler = len(self) - dynamic.edge_count // 2 + faces + lone
         return nx.number_connected_components(self) - euler // 2
 
     def copy(self, as_view: bool = False) -> Any:
         """Return a copy of the embedding. It shares the immutable store."""
         if as_view is True:
             return nx.graphviews.generic_graph_view(self)
-        if own_core(self) is not None:
+        if own_handle(self) is not None:
             return super().copy()
         # Part of an embedding names neighbours that it lacks, which only dicts can hold.
         plain = nx.PlanarEmbedding()

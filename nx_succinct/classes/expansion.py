@@ -5,11 +5,12 @@ import warnings
 from collections.abc import Container
 from typing import Any
 
+from nx_succinct._networkx import is_view
 from nx_succinct.classes.adjacency import Adjacency, ByNode, NodeMap
-from nx_succinct.classes.compact import hand_over
-from nx_succinct.classes.content import Core
-from nx_succinct.classes.ownership import bind, is_view, own_core
-from nx_succinct.classes.rebuild import empty_content
+from nx_succinct.classes.compaction import hand_over
+from nx_succinct.classes.ownership import bind, own_handle
+from nx_succinct.dynamic.handle import Handle
+from nx_succinct.dynamic.rebuild import empty_dynamic
 
 __all__ = ["ExpansionWarning", "Replaceable", "change_class", "expand", "plain_dicts"]
 
@@ -24,24 +25,24 @@ class ExpansionWarning(UserWarning):
     """
 
 
-def expand(core: Core, cause: str) -> None:
+def expand(handle: Handle, cause: str) -> None:
     """All that can fail or be interrupted happens before anything is changed."""
     _warn(cause)
-    content, version = core.content, core.version
-    directed, multigraph = content.edits.directed, content.frozen.multigraph
-    held = content.dicts_in_use()
+    dynamic, version = handle.dynamic, handle.version
+    directed, multigraph = dynamic.edits.directed, dynamic.static.multigraph
+    held = dynamic.dicts_in_use()
     dicts = plain_dicts(
-        NodeMap(core),
-        Adjacency(core, False),
-        Adjacency(core, True) if directed else None,
+        NodeMap(handle),
+        Adjacency(handle, False),
+        Adjacency(handle, True) if directed else None,
         multigraph,
         held,
     )
-    if core.version != version:
+    if handle.version != version:
         raise RuntimeError("the graph was changed while it was being expanded")
-    hand_over(core, empty_content(directed, multigraph, False, "balanced"), dicts)
-    G = core.graph and core.graph()
-    if G is not None and getattr(G._adj, "core", None) is core:
+    hand_over(handle, empty_dynamic(directed, multigraph, False, "balanced"), dicts)
+    G = handle.graph and handle.graph()
+    if G is not None and getattr(G._adj, "handle", None) is handle:
         bind(G, *dicts)
         G._expanded = True
 
@@ -104,8 +105,8 @@ class Replaceable:
     def __set__(self, G: Any, mapping: Any) -> None:
         if not is_view(G):
             cause = f"an assignment to G.{self._name}"
-            if core := own_core(G):
-                core.expand(cause)
+            if handle := own_handle(G):
+                handle.expand(cause)
             if isinstance(mapping, ByNode):
                 mapping = mapping.expanded(cause)
         getattr(G._plain, self._name).__set__(G, mapping)
@@ -114,9 +115,9 @@ class Replaceable:
 def change_class(G: Any, kind: Any) -> None:
     """Set ``G.__class__``. Only a succinct class of the same sort can go on compressed."""
     plain, sort = G._plain, getattr(kind, "_plain", None)
-    core = None if is_view(G) else own_core(G)
-    if core and isinstance(kind, type) and sort is not plain:
-        core.expand(f"a change of __class__ to {kind.__name__}")
+    handle = None if is_view(G) else own_handle(G)
+    if handle and isinstance(kind, type) and sort is not plain:
+        handle.expand(f"a change of __class__ to {kind.__name__}")
     vars(object)["__class__"].__set__(G, kind)
     if sort is None and vars(G).pop("_expanded", False):
         G._plain = plain  # for those of our methods that somebody still holds

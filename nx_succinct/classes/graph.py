@@ -6,20 +6,27 @@ from functools import cached_property
 from typing import Any, ClassVar, Self, TypeVar
 
 import networkx as nx
-from networkx.utils.backends import _dispatchable
 
-from nx_succinct.classes import editing, queries, views
+from nx_succinct._networkx import (
+    allow_mixed_calls,
+    clear_cache,
+    is_testing,
+    is_view,
+    viewed,
+)
+from nx_succinct._tags import reduce_to_state
+from nx_succinct.classes import mutators, queries, reportviews
 from nx_succinct.classes.adjacency import Adjacency, NodeMap, is_compressed, row_dicts
-from nx_succinct.classes.compact import compact, start_over
-from nx_succinct.classes.content import Content, Core
-from nx_succinct.classes.copying import copy_content
+from nx_succinct.classes.compaction import compact, start_over
 from nx_succinct.classes.expansion import Replaceable, change_class
 from nx_succinct.classes.mapping import Mapping as StoredMapping
-from nx_succinct.classes.mixing import allow_mixed_calls
-from nx_succinct.classes.ownership import bind, claim, is_view, own_core
-from nx_succinct.classes.rebuild import empty_content, rebuild
+from nx_succinct.classes.ownership import bind, claim, own_handle
 from nx_succinct.classes.space import space
 from nx_succinct.classes.unpickling import restore
+from nx_succinct.dynamic.copying import copy_dynamic
+from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.dynamic.handle import Handle
+from nx_succinct.dynamic.rebuild import empty_dynamic, rebuild
 
 __all__ = [
     "CLASSES",
@@ -27,8 +34,8 @@ __all__ = [
     "SuccinctGraph",
     "SuccinctMultiDiGraph",
     "SuccinctMultiGraph",
-    "settled",
-    "unasked",
+    "compacted",
+    "is_enabled",
 ]
 
 AnyGraph = TypeVar("AnyGraph", bound=nx.Graph)
@@ -97,24 +104,26 @@ class SuccinctGraph(nx.Graph):
         self._start(self._empty("balanced"))
         if incoming_graph_data is not None:
             nx.to_networkx_graph(incoming_graph_data, create_using=self)
-            settled(self, self)
+            compacted(self, self)
         attr.pop("backend", None)
         self.graph.update(attr)
 
-    def _empty(self, optimize: str) -> Content:
+    def _empty(self, optimize: str) -> DynamicGraph:
         directed = self._embedded or self.is_directed()
-        return empty_content(directed, self.is_multigraph(), self._embedded, optimize)
+        return empty_dynamic(directed, self.is_multigraph(), self._embedded, optimize)
 
-    def _start(self, content: Content) -> None:
+    def _start(self, dynamic: DynamicGraph) -> None:
         self.graph = self.graph_attr_dict_factory()
-        self._mount(content)
+        self._mount(dynamic)
         self.__networkx_cache__: dict[str, Any] = {}
 
-    def _mount(self, content: Content) -> None:
-        core = Core(content)
-        into = Adjacency(core, True) if content.edits.directed else None
-        bind(self, NodeMap(core), Adjacency(core, False), into)
-        claim(self, core)
+    def _mount(self, dynamic: DynamicGraph) -> None:
+        handle = Handle(dynamic)
+        into = Adjacency(handle, True) if dynamic.edits.directed else None
+        bind(self, NodeMap(handle), Adjacency(handle, False), into)
+        claim(self, handle)
+
+    __reduce_ex__ = reduce_to_state
 
     def __getstate__(self) -> Any:
         # A copy, since a thread that first asks for `G.edges` adds it to the graph's own.
@@ -126,20 +135,20 @@ class SuccinctGraph(nx.Graph):
 
     has_edge = queries.has_edge
     neighbors = queries.neighbors
-    add_node = editing.add_node
-    add_nodes_from = editing.add_nodes_from
-    remove_node = editing.remove_node
-    remove_nodes_from = editing.remove_nodes_from
-    add_edge: Any = editing.add_edge
-    add_edges_from: Any = editing.add_edges_from
-    remove_edge: Any = editing.remove_edge
-    remove_edges_from: Any = editing.remove_edges_from
-    edges = _view(views.EdgeView)
-    degree = _view(views.DegreeView)
+    add_node = mutators.add_node
+    add_nodes_from = mutators.add_nodes_from
+    remove_node = mutators.remove_node
+    remove_nodes_from = mutators.remove_nodes_from
+    add_edge: Any = mutators.add_edge
+    add_edges_from: Any = mutators.add_edges_from
+    remove_edge: Any = mutators.remove_edge
+    remove_edges_from: Any = mutators.remove_edges_from
+    edges = _view(reportviews.EdgeView)
+    degree = _view(reportviews.DegreeView)
 
     def __str__(self) -> str:
         # A script that never asked for this class prints what it always did.
-        return super().__str__().removeprefix("Succinct" if unasked() else "")
+        return super().__str__().removeprefix("Succinct" if is_enabled() else "")
 
     @property
     def nbytes(self) -> int:
@@ -155,13 +164,13 @@ class SuccinctGraph(nx.Graph):
         """
         if is_view(self):
             raise nx.NetworkXError("a view cannot be compacted; compact its graph")
-        core = own_core(self)
-        if core is None:
+        handle = own_handle(self)
+        if handle is None:
             return
-        if core.content.edits.changed:
-            compact(core)
+        if handle.dynamic.edits.changed:
+            compact(handle)
         else:
-            for records in (core.content.nodes, core.content.edges):
+            for records in (handle.dynamic.nodes, handle.dynamic.edges):
                 if records.changed:
                     records.fold()
 
@@ -179,51 +188,51 @@ class SuccinctGraph(nx.Graph):
 
     def size(self, weight: Hashable | None = None) -> Any:
         """Return the number of edges, or the total of their weights."""
-        core = own_core(self)
-        if core is None or weight is not None:
+        handle = own_handle(self)
+        if handle is None or weight is not None:
             return super().size(weight)
-        return core.content.edge_count
+        return handle.dynamic.edge_count
 
     def clear(self) -> None:
         """Remove all nodes and edges, and the graph's attributes."""
-        core = own_core(self)
-        if core is None:
+        handle = own_handle(self)
+        if handle is None:
             return super().clear()
-        start_over(core, self._empty(core.content.frozen.optimize))
+        start_over(handle, self._empty(handle.dynamic.static.optimize))
         self.graph.clear()
-        return nx._clear_cache(self)
+        return clear_cache(self)
 
     def clear_edges(self) -> None:
         """Remove all edges."""
-        core = own_core(self)
-        if core is None:
+        handle = own_handle(self)
+        if handle is None:
             return super().clear_edges()
-        if core.content.edits.links:
-            compact(core, None, False)
-        return nx._clear_cache(self)
+        if handle.dynamic.edits.links:
+            compact(handle, None, False)
+        return clear_cache(self)
 
     def copy(self, as_view: bool = False) -> Self:
         """Return a copy of the graph. It shares the immutable store."""
-        core = own_core(self)
+        handle = own_handle(self)
         if as_view is True:
             return super().copy(as_view)
-        if core is None:
-            return settled(super().copy(), self)
-        content = core.content
-        if content.swapped:  # rebuilt aside, since other threads may be reading
-            content = rebuild(content, content.frozen.optimize, True).content
+        if handle is None:
+            return compacted(super().copy(), self)
+        dynamic = handle.dynamic
+        if dynamic.swapped:  # rebuilt aside, since other threads may be reading
+            dynamic = rebuild(dynamic, dynamic.static.optimize, True).dynamic
         copy = self.__class__()
-        copy._start(copy_content(content))
+        copy._start(copy_dynamic(dynamic))
         copy.graph.update(self.graph)
         return copy
 
     def to_directed(self, as_view: bool = False) -> Any:
         """Return a directed deep copy, or view, of the graph."""
-        return settled(super().to_directed(as_view), self)
+        return compacted(super().to_directed(as_view), self)
 
     def to_undirected(self, *args: Any, **kwargs: Any) -> Any:
         """Return an undirected deep copy, or view, of the graph."""
-        return settled(super().to_undirected(*args, **kwargs), self)
+        return compacted(super().to_undirected(*args, **kwargs), self)
 
 
 class SuccinctDiGraph(SuccinctGraph, nx.DiGraph):
@@ -238,16 +247,16 @@ class SuccinctDiGraph(SuccinctGraph, nx.DiGraph):
 
     successors = neighbors = queries.neighbors
     predecessors = queries.predecessors
-    edges = _view(views.OutEdgeView)
-    out_edges = _view(views.OutEdgeView)
-    in_edges = _view(views.InEdgeView)
-    degree = _view(views.DiDegreeView)
-    out_degree = _view(views.OutDegreeView)
-    in_degree = _view(views.InDegreeView)
+    edges = _view(reportviews.OutEdgeView)
+    out_edges = _view(reportviews.OutEdgeView)
+    in_edges = _view(reportviews.InEdgeView)
+    degree = _view(reportviews.DiDegreeView)
+    out_degree = _view(reportviews.OutDegreeView)
+    in_degree = _view(reportviews.InDegreeView)
 
     def reverse(self, copy: bool = True) -> Self:
         """Return a deep copy, or a view, with the edges reversed."""
-        return settled(super().reverse(copy), self)
+        return compacted(super().reverse(copy), self)
 
 
 class SuccinctMultiGraph(SuccinctGraph, nx.MultiGraph):
@@ -275,17 +284,17 @@ class SuccinctMultiGraph(SuccinctGraph, nx.MultiGraph):
                     ) from err
             else:
                 attr.pop("backend", None)
-                settled(self, self).graph.update(attr)
+                compacted(self, self).graph.update(attr)
                 return
         super().__init__(incoming_graph_data, **attr)
 
     has_edge = queries.has_keyed_edge
-    add_edge = editing.add_keyed_edge
-    add_edges_from = editing.add_keyed_edges_from
-    remove_edge = editing.remove_keyed_edge
+    add_edge = mutators.add_keyed_edge
+    add_edges_from = mutators.add_keyed_edges_from
+    remove_edge = mutators.remove_keyed_edge
     remove_edges_from = nx.MultiGraph.remove_edges_from
-    edges = _view(views.MultiEdgeView)
-    degree = _view(views.MultiDegreeView)
+    edges = _view(reportviews.MultiEdgeView)
+    degree = _view(reportviews.MultiDegreeView)
 
     def to_directed_class(self) -> type:
         return SuccinctMultiDiGraph
@@ -302,12 +311,12 @@ class SuccinctMultiDiGraph(SuccinctMultiGraph, SuccinctDiGraph, nx.MultiDiGraph)
 
     _plain = nx.MultiDiGraph
 
-    edges = _view(views.OutMultiEdgeView)
-    out_edges = _view(views.OutMultiEdgeView)
-    in_edges = _view(views.InMultiEdgeView)
-    degree = _view(views.DiMultiDegreeView)
-    out_degree = _view(views.OutMultiDegreeView)
-    in_degree = _view(views.InMultiDegreeView)
+    edges = _view(reportviews.OutMultiEdgeView)
+    out_edges = _view(reportviews.OutMultiEdgeView)
+    in_edges = _view(reportviews.InMultiEdgeView)
+    degree = _view(reportviews.DiMultiDegreeView)
+    out_degree = _view(reportviews.OutMultiDegreeView)
+    in_degree = _view(reportviews.InMultiDegreeView)
 
 
 CLASSES: dict[tuple[bool, bool], type[SuccinctGraph]] = {
@@ -318,20 +327,19 @@ CLASSES: dict[tuple[bool, bool], type[SuccinctGraph]] = {
 }
 
 
-def unasked() -> bool:
+def is_enabled() -> bool:
     """Whether NetworkX hands out succinct graphs by itself, as it does after `enable`."""
     priority = nx.config.backend_priority
     chosen = "succinct" in priority.classes or "succinct" in priority.generators
-    return chosen and not _dispatchable._is_testing
+    return chosen and not is_testing()
 
 
-def settled(graph: AnyGraph, source: nx.Graph) -> AnyGraph:
+def compacted(graph: AnyGraph, source: nx.Graph) -> AnyGraph:
     """Compress a graph that was just built edge by edge, as tightly as its source."""
-    core = None if is_view(graph) else own_core(graph)
-    if core is not None and core.content.weight() > WORTH_COMPRESSING:
-        while is_view(source):
-            source = source._graph
-        compact(core, (own_core(source) or core).content.frozen.optimize)
+    handle = None if is_view(graph) else own_handle(graph)
+    if handle is not None and handle.dynamic.estimated_bytes() > WORTH_COMPRESSING:
+        model = own_handle(viewed(source)) or handle
+        compact(handle, model.dynamic.static.optimize)
     return graph
 
 

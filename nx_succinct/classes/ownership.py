@@ -1,4 +1,4 @@
-"""Which graph a core belongs to."""
+"""Which graph a handle belongs to."""
 
 import weakref
 from functools import cached_property
@@ -8,17 +8,18 @@ import networkx as nx
 from networkx.classes.coreviews import AtlasView
 from networkx.classes.reportviews import DiDegreeView, NodeView, OutEdgeView
 
+from nx_succinct._networkx import is_view
 from nx_succinct.classes.adjacency import is_compressed
-from nx_succinct.classes.content import Core
+from nx_succinct.dynamic.handle import Handle
 
 __all__ = [
     "MAPPINGS",
     "bind",
     "claim",
-    "compressed_core",
-    "is_view",
+    "is_succinct",
     "kept_views",
-    "own_core",
+    "own_handle",
+    "required_handle",
 ]
 
 MAPPINGS = ("_node", "_adj", "_succ", "_pred")
@@ -28,35 +29,36 @@ VIEW_NAMES = frozenset(
 ) | {"nodes"}
 
 
-def is_view(G: Any) -> bool:
-    return hasattr(G, "_graph")
+def is_succinct(G: Any) -> bool:
+    """Whether a graph is of one of our classes, or was when it was expanded."""
+    return hasattr(G, "_plain")
 
 
-def own_core(G: Any) -> Core | None:
-    """The core of a compressed graph that is all of it, in its own direction; else None."""
+def own_handle(G: Any) -> Handle | None:
+    """The handle of a compressed graph that is all of it, in its own direction; else None."""
     adjacency: Any = getattr(G, "_adj", None)
-    if not is_compressed(adjacency) or adjacency.side or not hasattr(G, "_plain"):
+    if not is_compressed(adjacency) or adjacency.side or not is_succinct(G):
         return None
-    core = adjacency.core
-    if core.content.turns is not None:
-        return core if isinstance(G, nx.PlanarEmbedding) else None
-    return core if core.content.edits.directed == G.is_directed() else None
+    handle = adjacency.handle
+    if handle.dynamic.rotation is not None:
+        return handle if isinstance(G, nx.PlanarEmbedding) else None
+    return handle if handle.dynamic.edits.directed == G.is_directed() else None
 
 
-def compressed_core(G: Any, user: str) -> Core:
+def required_handle(G: Any, user: str) -> Handle:
     """The same, for something that cannot do without."""
-    core = own_core(G)
-    if core is None:
+    handle = own_handle(G)
+    if handle is None:
         what = "a view" if is_view(G) else "an expanded one"
-        what = what if hasattr(G, "_plain") else type(G).__name__
+        what = what if is_succinct(G) else type(G).__name__
         raise TypeError(f"{user} needs a succinct graph, not {what}: see from_networkx")
-    return core
+    return handle
 
 
-def claim(G: nx.Graph, core: Core) -> None:
+def claim(G: nx.Graph, handle: Handle) -> None:
     """Make G the graph whose mappings an expansion replaces, unless there is one."""
-    if core.graph is None or core.graph() is None:
-        core.graph = weakref.ref(G)
+    if handle.graph is None or handle.graph() is None:
+        handle.graph = weakref.ref(G)
 
 
 def bind(G: nx.Graph, nodes: Any, out: Any, into: Any = None) -> None:

@@ -1,3 +1,4 @@
+# cython: binding=True
 """The graph methods and view methods that are worth compiling.
 
 A view of a graph is an instance of its class whose mappings were replaced. So each
@@ -18,8 +19,8 @@ from nx_succinct.classes.adjacency cimport (
     iterate_nodes,
     iterate_row,
 )
-from nx_succinct.classes.content cimport Content
 from nx_succinct.classes.mapping cimport ITEMS, KEYS
+from nx_succinct.dynamic.graph cimport DynamicGraph
 
 from itertools import islice
 
@@ -40,12 +41,12 @@ def has_edge(self, u, v):
     adjacency = self._adj
     if not compressed(adjacency):
         return self._plain.has_edge(self, u, v)
-    cdef Content content = (<Adjacency>adjacency).core.content
-    cdef int64_t source = content.find(u), target = -1
+    cdef DynamicGraph dynamic = (<Adjacency>adjacency).handle.dynamic
+    cdef int64_t source = dynamic.find(u), target = -1
     if source >= 0:
-        target = content.find(v)
-    return target >= 0 and <bint>content.edits.adjacent(
-        content.reader, source, target, (<Adjacency>adjacency).side
+        target = dynamic.find(v)
+    return target >= 0 and <bint>dynamic.edits.adjacent(
+        dynamic.reader, source, target, (<Adjacency>adjacency).side
     )
 
 
@@ -71,11 +72,11 @@ def predecessors(self, n):
 
 
 cdef inline object _row(Adjacency adjacency, node):
-    cdef Content content = adjacency.core.content
-    cdef int64_t v = content.find(node)
+    cdef DynamicGraph dynamic = adjacency.handle.dynamic
+    cdef int64_t v = dynamic.find(node)
     if v < 0:
         return None
-    return iterate_row(adjacency.core, content, node, v, adjacency.side, KEYS)
+    return iterate_row(adjacency.handle, dynamic, node, v, adjacency.side, KEYS)
 
 
 # What a degree view counts: its class says so in `_counts`.
@@ -88,46 +89,46 @@ cdef enum:
     LONG_ROW = 256
 
 
-cdef int64_t _edges_at(Content content, uint32_t v, int side, bint loops_twice) except -1:
-    cdef int64_t count = content.edits.degree(content.reader, v, side), loop = -1
-    cdef bint parallel = content.bundles is not None and (
-        content.bundles.count != content.edits.links
+cdef int64_t _edges_at(DynamicGraph dynamic, uint32_t v, int side, bint loops_twice) except -1:
+    cdef int64_t count = dynamic.edits.degree(dynamic.reader, v, side), loop = -1
+    cdef bint parallel = dynamic.parallel_edges is not None and (
+        dynamic.parallel_edges.count != dynamic.edits.links
     )
-    if loops_twice and (content.edits.changed or content.reader.has_loop(v)):
-        loop = content.edits.link(content.reader, v, v, side)
+    if loops_twice and (dynamic.edits.changed or dynamic.reader.has_loop(v)):
+        loop = dynamic.edits.link(dynamic.reader, v, v, side)
     if not parallel:
         return count + (loop >= 0)
-    return count + _extra(content, v, side) + (0 if loop < 0 else content.bundles.size(loop))
+    return count + _extra(dynamic, v, side) + (0 if loop < 0 else dynamic.parallel_edges.size(loop))
 
 
-cdef int64_t _extra(Content content, uint32_t v, int side) except -1:
+cdef int64_t _extra(DynamicGraph dynamic, uint32_t v, int side) except -1:
     """How many more edges than links a row has. That of a long row is remembered."""
     cdef Ids row = Ids(NULL, 0, 0)
-    cdef int64_t extra = lookup(&content.bundles.extra, 2 * <uint64_t>v + side, -1)
+    cdef int64_t extra = lookup(&dynamic.parallel_edges.extra, 2 * <uint64_t>v + side, -1)
     cdef uint64_t j
     if extra >= 0:
         return extra
     try:
-        content.edits.row(content.reader, v, side, &row)
+        dynamic.edits.row(dynamic.reader, v, side, &row)
         extra = -row.size
         for j in range(row.size):
-            extra += content.bundles.size(
-                content.edits.link(content.reader, v, row.items[j], side)
+            extra += dynamic.parallel_edges.size(
+                dynamic.edits.link(dynamic.reader, v, row.items[j], side)
             )
         if row.size > LONG_ROW:
-            assign(&content.bundles.extra, 2 * <uint64_t>v + side, extra)
+            assign(&dynamic.parallel_edges.extra, 2 * <uint64_t>v + side, extra)
     finally:
         free(row.items)
     return extra
 
 
-cdef inline int64_t _degree(view, Adjacency out, Content content, uint32_t v) except -1:
+cdef inline int64_t _degree(view, Adjacency out, DynamicGraph dynamic, uint32_t v) except -1:
     cdef int counts = view._counts
     cdef int64_t degree = 0
     if counts & SUCCESSORS:
-        degree = _edges_at(content, v, out.side, counts & LOOPS_TWICE)
+        degree = _edges_at(dynamic, v, out.side, counts & LOOPS_TWICE)
     if counts & PREDECESSORS:
-        degree += _edges_at(content, v, content.edits.directed - out.side, False)
+        degree += _edges_at(dynamic, v, dynamic.edits.directed - out.side, False)
     return degree
 
 
@@ -141,28 +142,28 @@ cdef inline Adjacency _counted(view):
 
 def get_degree(self, n):
     cdef Adjacency out = _counted(self)
-    cdef Content content
+    cdef DynamicGraph dynamic
     cdef int64_t v
     if out is not None:
-        content = out.core.content
-        v = content.find(n)
+        dynamic = out.handle.dynamic
+        v = dynamic.find(n)
         if v >= 0:
-            return _degree(self, out, content, v)
+            return _degree(self, out, dynamic, v)
     return self._plain.__getitem__(self, n)
 
 
 def call_degree(self, nbunch=None, weight=None):
     cdef Adjacency out = _counted(self) if weight is None else None
-    cdef Content content
+    cdef DynamicGraph dynamic
     cdef int64_t v = -1
     if out is not None and nbunch is not None:
-        content = out.core.content
+        dynamic = out.handle.dynamic
         try:
-            v = content.find(nbunch)
+            v = dynamic.find(nbunch)
         except TypeError:
             pass
         if v >= 0:
-            return _degree(self, out, content, v)
+            return _degree(self, out, dynamic, v)
     return self._plain.__call__(self, nbunch, weight)
 
 
@@ -172,11 +173,11 @@ def iterate_degrees(self):
         yield from self._plain.__iter__(self)
         return
     cdef NodeIterator nodes = iterate_nodes(out, KEYS)
-    cdef Content content
+    cdef DynamicGraph dynamic
     cdef int64_t v
     while (v := nodes.advance()) >= 0:
-        content = nodes.content
-        yield content.name(v), _degree(self, out, content, v)
+        dynamic = nodes.dynamic
+        yield dynamic.name(v), _degree(self, out, dynamic, v)
     for node in nodes.rest or ():
         yield node, self[node]
 
@@ -186,20 +187,20 @@ cdef class Passed:
     """The nodes that an iteration is done with: a bit each, where NetworkX has a dict."""
 
     cdef Marks marks
-    cdef Content content
+    cdef DynamicGraph dynamic
     cdef uint32_t count
 
     def __dealloc__(self):
         free(self.marks.words)
 
-    cdef int follow(self, Content content) except -1:
+    cdef int follow(self, DynamicGraph dynamic) except -1:
         cdef uint32_t position
-        if content is not self.content:
+        if dynamic is not self.dynamic:
             free(self.marks.words)
-            self.marks, self.content = Marks(NULL, 0), content
-            for position in range(min(self.count, content.edits.size)):
-                if content.at(position) >= 0:
-                    mark(&self.marks, content.at(position))
+            self.marks, self.dynamic = Marks(NULL, 0), dynamic
+            for position in range(min(self.count, dynamic.edits.size)):
+                if dynamic.at(position) >= 0:
+                    mark(&self.marks, dynamic.at(position))
         return 0
 
 
@@ -215,20 +216,22 @@ def iterate_edges(
     cdef NodeIterator nodes = iterate_nodes(adjacency, KEYS)
     cdef Passed passed = Passed()
     cdef RowIterator row
-    cdef Content content
+    cdef DynamicGraph dynamic
     cdef int64_t v, w
     cdef bint bare = data is False and keys is None
     while (v := nodes.advance()) >= 0:
-        content = nodes.content
-        node = content.name(v)
-        row = iterate_row(adjacency.core, content, node, v, adjacency.side, KEYS if bare else ITEMS)
+        dynamic = nodes.dynamic
+        node = dynamic.name(v)
+        row = iterate_row(
+            adjacency.handle, dynamic, node, v, adjacency.side, KEYS if bare else ITEMS
+        )
         ahead = [] if tolerant else None
         while (w := row.advance()) >= 0:
             if once:
-                passed.follow(row.content)
+                passed.follow(row.dynamic)
                 if marked(&passed.marks, w):
                     continue
-            other = row.content.name(w)
+            other = row.dynamic.name(w)
             edge = (other, node) if flip else (node, other)
             if ahead is not None:
                 ahead.append(edge)
@@ -247,7 +250,7 @@ def iterate_edges(
             yield from _plain_edges(node, rest, seen, flip, keys, data, default)
         passed.count += 1
         if once:
-            passed.follow(content)
+            passed.follow(dynamic)
             mark(&passed.marks, v)
     if nodes.rest is None:
         return

@@ -6,7 +6,10 @@ from typing import Any
 
 import networkx as nx
 
+from nx_succinct._networkx import viewed
+from nx_succinct._tags import reduce_to_state
 from nx_succinct.classes.adjacency import is_compressed
+from nx_succinct.classes.ownership import is_succinct
 from nx_succinct.columns.values import deep_size
 
 __all__ = ["SpaceReport", "space"]
@@ -60,6 +63,8 @@ class SpaceReport:
     edits: int
     cache: int
 
+    __reduce_ex__ = reduce_to_state
+
     @property
     def total(self) -> int:
         """The sum of all parts."""
@@ -111,35 +116,34 @@ def space(S: nx.Graph) -> SpaceReport:
     >>> report.names, report.order, report.bits_per_edge < 4
     (0, 0, True)
     """
-    while isinstance(getattr(S, "_graph", None), nx.Graph):
-        S = S._graph
-    if not hasattr(S, "_plain"):
+    S = viewed(S)
+    if not is_succinct(S):
         raise TypeError(
             f"space needs a succinct graph, not {type(S).__name__}: see from_networkx"
         )
     if not is_compressed(S._adj):
         return _expanded(S)
-    content = S._adj.core.content
-    edits = content.edit_bytes  # first, as it takes back what is no longer held
-    frozen, names = content.frozen, content.frozen.names
-    named = _bytes(frozen.edge_keys) + (0 if names.own else names.keys.nbytes)
-    ordered = _bytes(frozen.out_order, frozen.in_order, names.sequence)
+    dynamic = S._adj.handle.dynamic
+    edits = dynamic.edit_bytes  # first, as it takes back what is no longer held
+    static, names = dynamic.static, dynamic.static.names
+    named = _bytes(static.edge_keys) + (0 if names.own else names.keys.nbytes)
+    ordered = _bytes(static.out_order, static.in_order, names.sequence)
     if names.named_by_rank:
         named += names.ranks.nbytes
     else:
         ordered += _bytes(names.ranks)
     return SpaceReport(
-        nodes=content.edits.alive,
-        edges=content.edge_count // (1 if frozen.rotation is None else 2),
-        topology=_bytes(frozen.topology, frozen.parallel) + sys.getsizeof(frozen),
+        nodes=dynamic.edits.alive,
+        edges=dynamic.edge_count // (1 if static.rotation is None else 2),
+        topology=_bytes(static.topology, static.parallel) + sys.getsizeof(static),
         names=named,
         order=ordered,
-        attributes=_bytes(content.nodes.table, content.edges.table)
+        attributes=_bytes(dynamic.nodes.table, dynamic.edges.table)
         + (deep_size(S.graph) if S.graph else 0),
-        embedding=_bytes(frozen.rotation),
-        indexes=_bytes(names.positions, *S._adj.core.indexes.copy().values()),
+        embedding=_bytes(static.rotation),
+        indexes=_bytes(names.positions, *S._adj.handle.indexes.copy().values()),
         edits=edits,
-        cache=content.cache_bytes,
+        cache=dynamic.cache_bytes,
     )
 
 

@@ -11,22 +11,13 @@ from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from networkx.classes import coreviews
 
-from nx_succinct.classes.converting import same_content
-from nx_succinct.classes.loans import Loan
-from nx_succinct.classes.ownership import (
-    MAPPINGS,
-    claim,
-    is_view,
-    kept_views,
-    own_core,
-)
-from nx_succinct.classes.plain import is_regular, lend_dicts
+from nx_succinct._networkx import forget_conversions, is_view, viewed, wrapped_mappings
+from nx_succinct.classes.ownership import MAPPINGS, claim, kept_views, own_handle
+from nx_succinct.plain.conversion import convert_sharing
+from nx_succinct.plain.inspection import is_regular, lend_dicts
+from nx_succinct.records.loans import Loan
 
 __all__ = ["restore"]
-
-# NetworkX's mappings for views, and where they keep the graph's.
-WRAPPERS = coreviews.FilterAtlas, coreviews.FilterAdjacency, coreviews.UnionAdjacency
-WRAPPED = "_atlas", "_succ", "_pred"
 
 
 class Takeover(Loan):
@@ -38,8 +29,8 @@ class Takeover(Loan):
         self.successors = {
             id(state[name]): getattr(S, name) for name in MAPPINGS if name in state
         }
-        self.add(S._adj.core.content.nodes)
-        self.add(S._adj.core.content.edges)
+        self.add(S._adj.handle.dynamic.nodes)
+        self.add(S._adj.handle.dynamic.edges)
 
     def __del__(self) -> None:
         self._old.clear()
@@ -60,13 +51,14 @@ def restore(S: Any, state: Any) -> None:
         setattr(S, name, value)
     vars(S).update(state)
     # A pickle may be older than the cache, or have a conversion in it.
-    (vars(S).setdefault("__networkx_cache__", {}) or {}).pop("backends", None)
-    if takeover := TAKEOVERS.get(id(S._graph if is_view(S) else S._adj)):
+    if vars(S).setdefault("__networkx_cache__", {}):
+        forget_conversions(S.__networkx_cache__)
+    if takeover := TAKEOVERS.get(
+        id(viewed(S, all_the_way=False) if is_view(S) else S._adj)
+    ):
         _follow(S, takeover)
     elif is_view(S):
-        whole = S._graph
-        while is_view(whole):
-            whole = whole._graph
+        whole = viewed(S)
         if _is_standard(whole) and not vars(whole):
             EARLY_VIEWS.setdefault(whole, []).append(S)
     else:
@@ -75,8 +67,8 @@ def restore(S: Any, state: Any) -> None:
 
 def _make_whole(S: Any, state: dict[str, Any]) -> None:
     views = EARLY_VIEWS.pop(S, []) if _is_standard(S) else []
-    if core := own_core(S):
-        claim(S, core)
+    if handle := own_handle(S):
+        claim(S, handle)
     elif _is_standard(S) and isinstance(S._adj, dict) and not S._expanded:
         if _is_shallow_copy() or not is_regular(S):
             S.__class__ = S._plain
@@ -96,9 +88,9 @@ def _is_shallow_copy() -> bool:
 
 
 def _take_over(S: Any, state: dict[str, Any], views: list[Any]) -> None:
-    content = same_content(S)
-    lend_dicts(content, S)
-    S._mount(content)
+    dynamic = convert_sharing(S)
+    lend_dicts(dynamic, S)
+    S._mount(dynamic)
     takeover = TAKEOVERS[id(state["_adj"])] = Takeover(state, S)
     _redirect(S, state, takeover)
     for view in views:
@@ -114,8 +106,8 @@ def _follow(view: Any, takeover: Takeover) -> None:
     state, successors = vars(view), takeover.successors
     for name in state.keys() & MAPPINGS:
         mapping = state[name] = successors.get(id(state[name]), state[name])
-        for part in WRAPPED if isinstance(mapping, WRAPPERS) else ():
-            if id(old := getattr(mapping, part, None)) in successors:
+        for part in wrapped_mappings(mapping):
+            if id(old := getattr(mapping, part)) in successors:
                 setattr(mapping, part, successors[id(old)])
     _redirect(view, state, takeover)
 

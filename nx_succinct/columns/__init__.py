@@ -1,1 +1,5 @@
-"""What a graph has besides its shape: node names, iteration order, attributes."""
+"""Typed columns, and tables of them. Knows no graph."""
+
+from nx_succinct._tags import alias_old_modules
+
+alias_old_modules(__name__)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from nx_succinct.bits.packed import PackedInts, pack
 from nx_succinct.bits.parentheses import lean_bits
-from nx_succinct.columns.collections import KINDS, Collections
+from nx_succinct.columns.containers import KINDS, Containers
 from nx_succinct.columns.values import (
     SCALAR_TYPES,
     Categories,
@@ -155,7 +155,7 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
     bounds[sizes.cumsum() - sizes] = True
     lent = {i: v for i, v in enumerate(array) if kept is None or id(v) in kept}
     kind = type(array[0]).__name__
-    return Collections(kind, lean_bits(bounds), column(from_list(elements)), lent)
+    return Containers(kind, lean_bits(bounds), column(from_list(elements)), lent)
 
 
 def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:
@@ -175,7 +175,7 @@ def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:
         seen: dict[Any, int] = {}
         codes = np.array([seen.setdefault(key, len(seen)) for key in map(same, array)])
     indices = np.empty(codes.max() + 1, np.intp)
-    indices[codes] = np.arange(len(codes))
+    indices[codes] = np.arange(len(codes), dtype=np.int64)
     return indices, codes
 
 

@@ -18,7 +18,7 @@ from nx_succinct.columns.choose import (
     from_list,
     joined,
 )
-from nx_succinct.columns.collections import Collections, aliased
+from nx_succinct.columns.containers import Containers, aliased
 from nx_succinct.columns.table import Mixed, Table
 from nx_succinct.columns.values import Column, Objects
 
@@ -220,7 +220,7 @@ def from_table(table: Table | None, lend: bool = False) -> list[Group]:
     if table is None:
         return []
     unpacked = [
-        Values(*(c.unpack(lend) if isinstance(c, Collections) else c.unpack()))
+        Values(*(c.unpack(lend) if isinstance(c, Containers) else c.unpack()))
         for c in table.columns
     ]
     holders = [None if p is None else p.unpack() for p in table.presence]

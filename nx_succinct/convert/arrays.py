@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from nx_succinct._memory import release
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.columns.groups import Group, from_columns
-from nx_succinct.columns.options import Options
-from nx_succinct.convert.drafts import Ends, compress, edge_draft, number_nodes
+from nx_succinct.compression.arrays import Ends, edge_arrays
+from nx_succinct.compression.limits import check_size
+from nx_succinct.compression.options import Options
+from nx_succinct.convert.assembly import assemble, number_nodes
 
 __all__ = ["from_edges", "node_columns", "node_count"]
 
@@ -87,10 +88,10 @@ def from_edges(
     _let_pages_go(edges)
     node_data = node_columns(node_attrs, nodes)
     edge_data = from_columns(_columns(edge_attrs, len(pairs), "edge"), len(pairs))
-    draft = edge_draft(nodes, ends, directed, multigraph, node_data, edge_data)
+    arrays = edge_arrays(nodes, ends, directed, multigraph, node_data, edge_data)
     del ends
-    S = compress(draft, options)
-    del draft, nodes, node_data, edge_data
+    S = assemble(arrays, options)
+    del arrays, nodes, node_data, edge_data
     release(len(pairs))
     return S
 
@@ -147,7 +148,7 @@ def _within(pairs: NDArray[np.integer], num_nodes: Any) -> tuple[Values, Ends]:
             f"which is outside range(num_nodes={count})"
         )
     ends = pairs[:, 0].astype(np.uint32), pairs[:, 1].astype(np.uint32)
-    return Values(int, np.arange(count)), ends
+    return Values(int, np.arange(count, dtype=np.int64)), ends
 
 
 def node_columns(attrs: Mapping[Any, ArrayLike] | None, nodes: Values) -> list[Group]:

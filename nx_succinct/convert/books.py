@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 
 from nx_succinct.bits.parentheses import MOST_KINDS
 from nx_succinct.bits.permutation import inverse
-from nx_succinct.classes.drafting import graph_draft
+from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.rebuild import content_of
 from nx_succinct.classes.wrapping import wrap
-from nx_succinct.columns.freeze import freeze
-from nx_succinct.columns.options import Options
+from nx_succinct.compression.compress import compress
+from nx_succinct.compression.options import Options
+from nx_succinct.dynamic.rebuild import dynamic_graph
 from nx_succinct.store.book import CrossingError, bind
-from nx_succinct.store.build import Store
+from nx_succinct.store.build import NumberedTopology
 from nx_succinct.store.lists import renumber
 
 __all__ = ["from_book_embedding"]
@@ -72,8 +72,8 @@ def from_book_embedding(
         raise TypeError(
             f"from_book_embedding needs an undirected graph, not {type(G).__name__}"
         )
-    draft = graph_draft(G)
-    nodes, rows = draft.nodes.tolist(), draft.sides[0]
+    arrays = graph_arrays(G)
+    nodes, rows = arrays.nodes.tolist(), arrays.sides[0]
     vertices = _positions(nodes, spine)
     sources, targets = rows.sources(), rows.targets
     sources, targets = sources[sources <= targets], targets[sources <= targets]
@@ -102,8 +102,8 @@ def from_book_embedding(
         raise ValueError(
             f"the edges {first} and {second} cross on page {name!r}"
         ) from None
-    store = Store(topology, vertices, [renumber(rows, vertices)])
-    return wrap(content_of(freeze(draft, options, store)), G.graph)
+    store = NumberedTopology(topology, vertices, [renumber(rows, vertices)])
+    return wrap(dynamic_graph(compress(arrays, options, store)), G.graph)
 
 
 def _positions(nodes: list[Any], spine: Iterable[Hashable]) -> NDArray[np.uint32]:

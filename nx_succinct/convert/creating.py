@@ -2,17 +2,12 @@
 
 from typing import Any
 
-from nx_succinct.classes.graph import CLASSES, SuccinctGraph, unasked
+from nx_succinct.classes.graph import CLASSES, SuccinctGraph, is_enabled
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.groups import Group
-from nx_succinct.columns.options import Options
-from nx_succinct.convert.drafts import (
-    Ends,
-    compress,
-    edge_draft,
-    merge_repeats,
-    records_of,
-)
+from nx_succinct.compression.arrays import Ends, edge_arrays
+from nx_succinct.compression.options import Options
+from nx_succinct.convert.assembly import assemble, merge_repeats, records_of
 
 __all__ = ["filled", "kind_of"]
 
@@ -33,7 +28,7 @@ def filled(
     kind: tuple[bool, bool], nodes: Values, ends: Ends, edge_data: list[Group]
 ) -> SuccinctGraph:
     """The graph that adding these nodes and edges to an empty one would give."""
-    if len(nodes.array) + len(ends[0]) <= SMALL and unasked():
+    if len(nodes.array) + len(ends[0]) <= SMALL and is_enabled():
         S, names, records = CLASSES[kind](), nodes.tolist(), dict(records_of(edge_data))
         S.add_nodes_from(names)
         pairs = enumerate(zip(*(end.tolist() for end in ends), strict=True))
@@ -43,4 +38,4 @@ def filled(
         return S
     if not kind[1]:
         edge_data = merge_repeats(edge_data, ends, kind[0])
-    return compress(edge_draft(nodes, ends, *kind, [], edge_data), Options(copy=False))
+    return assemble(edge_arrays(nodes, ends, *kind, [], edge_data), Options(copy=False))

@@ -8,13 +8,14 @@ import networkx as nx
 import numpy as np
 from networkx.utils import open_file
 
-from nx_succinct.algorithms.registry import in_place, native
-from nx_succinct.classes.graph import CLASSES, SuccinctGraph, settled
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.registry import native
+from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted
 from nx_succinct.columns.choose import Values, from_array, from_list
-from nx_succinct.columns.collect import Collector
+from nx_succinct.columns.collector import Collector
 from nx_succinct.columns.groups import from_columns
+from nx_succinct.convert.assembly import number_names, number_nodes
 from nx_succinct.convert.creating import filled, kind_of
-from nx_succinct.convert.drafts import number_names, number_nodes
 
 __all__ = ["from_edgelist", "from_pandas_edgelist", "read_edgelist"]
 
@@ -60,7 +61,7 @@ def from_edgelist(edgelist: Iterable[Any], create_using: Any = None) -> nx.Graph
     # From the first edge with a key, or in error, the graph's own method takes over.
     S = _from_triples(kind, usual())
     S.add_edges_from(chain(odd, edges))
-    return settled(S, S)
+    return compacted(S, S)
 
 
 @native()
@@ -86,7 +87,7 @@ def from_pandas_edgelist(
         G = in_place("from_pandas_edgelist")(
             df, source, target, edge_attr, using, edge_key
         )
-        return settled(G, G)
+        return compacted(G, G)
     sources, targets = _column(df[source]), _column(df[target])
     if sources.kind is targets.kind is int:
         nodes, ends = number_nodes(np.column_stack([sources.array, targets.array]))
@@ -140,7 +141,7 @@ def read_edgelist(
     if kind is None or kind[1]:  # in a multigraph, the attribute "key" is the key
         using = create_using if kind is None else CLASSES[kind]
         G = parse(lines, comments, delimiter, using, nodetype, data)
-        return settled(G, G)
+        return compacted(G, G)
 
     def edges() -> Iterator[Edge]:
         recorder = _Recorder(backend="networkx")

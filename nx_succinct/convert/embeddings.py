@@ -10,16 +10,21 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nx_succinct.classes.drafting import embedding_draft, graph_draft, simple_lists
+from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.embedding import SuccinctPlanarEmbedding
-from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_array
-from nx_succinct.columns.freeze import Draft
 from nx_succinct.columns.groups import Group, moved
-from nx_succinct.columns.options import Options
 from nx_succinct.columns.values import object_array
+from nx_succinct.compression.arrays import (
+    Ends,
+    GraphArrays,
+    embedding_arrays,
+    simple_lists,
+)
+from nx_succinct.compression.limits import check_size
+from nx_succinct.compression.options import Options
 from nx_succinct.convert.arrays import node_columns, node_count
-from nx_succinct.convert.drafts import Ends, compress, number_names
+from nx_succinct.convert.assembly import assemble, number_names
 from nx_succinct.convert.fans import join_fans
 from nx_succinct.store.lists import Lists
 
@@ -93,7 +98,7 @@ def from_faces(
                 f"face {np.sum(sizes.cumsum() <= outside[0])} has the node "
                 f"{flat[outside[0]]}, which is outside range(num_nodes={count})"
             )
-        nodes, corners = Values(int, np.arange(count)), flat
+        nodes, corners = Values(int, np.arange(count, dtype=np.int64)), flat
     elif flat.dtype == object:
         nodes, (corners, _) = number_names(zip(flat, flat, strict=True))
     else:
@@ -101,8 +106,8 @@ def from_faces(
         nodes = from_array(names)
     rotations = face_rotations(nodes, corners, sizes)
     del flat, corners
-    return compress(
-        embedding_draft(nodes, rotations, node_columns(node_attrs, nodes)), options
+    return assemble(
+        embedding_arrays(nodes, rotations, node_columns(node_attrs, nodes)), options
     )
 
 
@@ -128,7 +133,7 @@ def _flatten(faces: Any) -> tuple[NDArray[Any], Counts]:
 def next_corners(sizes: NDArray[np.int64]) -> NDArray[np.int64]:
     """For faces whose corners are listed end to end, the index of each corner's next."""
     stops = sizes.cumsum()
-    following = np.arange(1, sizes.sum() + 1)
+    following = np.arange(1, sizes.sum() + 1, dtype=np.int64)
     following[stops - 1] = stops - sizes
     return following
 
@@ -218,7 +223,7 @@ def from_positions(
         raise TypeError(
             f"from_positions needs a NetworkX graph, not {type(G).__name__}"
         )
-    given, points = graph_draft(G), _points(G, pos)
+    given, points = graph_arrays(G), _points(G, pos)
     rows = simple_lists(given.sides)
     sources, targets = rows.sources(), rows.targets
     dx, dy = (points[targets] - points[sources]).T
@@ -236,10 +241,10 @@ def from_positions(
         raise MeshError(
             f"the edges {(u, v)} and {(u, w)} are drawn on top of each other"
         )
-    draft = embedding_draft(names, Lists(rows.offsets, targets), given.node_data)
+    arrays = embedding_arrays(names, Lists(rows.offsets, targets), given.node_data)
     if given.ends is not None and given.edge_data:
-        draft = _with_edge_data(draft, given.ends, given.edge_data)
-    return compress(draft, options, G.graph)
+        arrays = _with_edge_data(arrays, given.ends, given.edge_data)
+    return assemble(arrays, options, G.graph)
 
 
 def _points(G: nx.Graph, pos: Any) -> NDArray[np.float64]:
@@ -255,7 +260,9 @@ def _points(G: nx.Graph, pos: Any) -> NDArray[np.float64]:
     return points
 
 
-def _with_edge_data(draft: Draft, ends: Ends, groups: list[Group]) -> Draft:
+def _with_edge_data(
+    arrays: GraphArrays, ends: Ends, groups: list[Group]
+) -> GraphArrays:
     """Give each half-edge the attributes of its edge; in a directed graph, of its arc."""
     if any(key in ("cw", "ccw") for group in groups for key in group.keys):
         raise ValueError(
@@ -265,7 +272,7 @@ def _with_edge_data(draft: Draft, ends: Ends, groups: list[Group]) -> Draft:
     u, v = ends[0][proper], ends[1][proper]
     backwards = np.where(proper, proper.cumsum() - 1, -1)
     forwards = np.where(proper, backwards + len(u), -1)
-    return draft._replace(
+    return arrays._replace(
         ends=(np.concatenate([v, u]), np.concatenate([u, v])),
         edge_data=moved(groups, backwards) + moved(groups, forwards),
     )

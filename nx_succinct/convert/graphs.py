@@ -5,12 +5,13 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.classes.drafting import graph_draft
+from nx_succinct._networkx import is_view
+from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.expansion import plain_dicts
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.ownership import bind, is_view
-from nx_succinct.columns.options import Options
-from nx_succinct.convert.drafts import compress
+from nx_succinct.classes.ownership import bind
+from nx_succinct.compression.options import Options
+from nx_succinct.convert.assembly import assemble
 
 __all__ = ["from_networkx", "to_networkx"]
 
@@ -63,7 +64,7 @@ def from_networkx(
             f"from_networkx needs a NetworkX graph, not {type(G).__name__}; "
             "from_edges takes an array of edges"
         )
-    return compress(graph_draft(G), options, G.graph)
+    return assemble(graph_arrays(G), options, G.graph)
 
 
 def to_networkx(S: SuccinctGraph) -> nx.Graph:

@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 
 from nx_succinct.bits.permutation import inverse
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_list
-from nx_succinct.columns.collect import Collector
+from nx_succinct.columns.collector import Collector
 from nx_succinct.columns.groups import Group, from_columns, moved
-from nx_succinct.columns.options import Options
 from nx_succinct.columns.values import object_array
-from nx_succinct.convert.drafts import Ends, compress, edge_draft
+from nx_succinct.compression.arrays import Ends, edge_arrays
+from nx_succinct.compression.limits import check_size
+from nx_succinct.compression.options import Options
+from nx_succinct.convert.assembly import assemble
 from nx_succinct.convert.extras import require
 from nx_succinct.convert.listing import dense_columns, list_graph
 
@@ -74,9 +75,9 @@ def from_igraph(
     node_data = {key: from_list(g.vs[key]) for key in g.vs.attributes()}
     edge_data = {key: from_list(g.es[key]) for key in g.es.attributes()}
     if keep_order if keep_index is None else keep_index:
-        node_data[INDEX] = Values(int, np.arange(count))
-        edge_data[INDEX] = Values(int, np.arange(edges))
-    nodes = Values(int, np.arange(count))
+        node_data[INDEX] = Values(int, np.arange(count, dtype=np.int64))
+        edge_data[INDEX] = Values(int, np.arange(edges, dtype=np.int64))
+    nodes = Values(int, np.arange(count, dtype=np.int64))
     if node_data.pop(NAME, None) is not None:
         nodes = _names(g.vs[NAME])
     pairs = np.fromiter(chain.from_iterable(g.get_edgelist()), np.uint32, 2 * edges)
@@ -89,7 +90,7 @@ def from_igraph(
         keys, places, rows = _keys(given.tolist(), ends, g.is_directed(), merge)
         ends, edges = (ends[0][places], ends[1][places]), len(places)
         edge_data = {name: values.take(rows) for name, values in edge_data.items()}
-    draft = edge_draft(
+    arrays = edge_arrays(
         nodes,
         ends,
         g.is_directed(),
@@ -97,8 +98,8 @@ def from_igraph(
         from_columns(node_data, count),
         from_columns(edge_data, edges),
     )
-    draft = draft._replace(edge_keys=tuple(keys))
-    return compress(draft, options, {key: g[key] for key in g.attributes()})
+    arrays = arrays._replace(edge_keys=tuple(keys))
+    return assemble(arrays, options, {key: g[key] for key in g.attributes()})
 
 
 def _names(names: list[Any]) -> Values:
@@ -124,10 +125,10 @@ def _keys(
     links = low.astype(np.int64) << 32 | high
     order = np.argsort(links, kind="stable")
     unusual, rows = Collector(), []
-    last = np.full(len(keys), -1)
-    for _, bundle in groupby(order.tolist(), links.__getitem__):
+    last = np.full(len(keys), -1, np.int64)
+    for _, keydict in groupby(order.tolist(), links.__getitem__):
         first: dict[Hashable, int] = {}
-        for edge in bundle:
+        for edge in keydict:
             key, place = keys[edge], len(first)
             if key is None:
                 key = next(k for k in range(place, 2 * place + 1) if k not in first)
@@ -192,9 +193,11 @@ def _by_index(columns: dict[Any, NDArray[Any]], count: int) -> NDArray[np.int64]
         raise TypeError(
             f"igraph's attribute names are strings, which {odd[0]!r} is not"
         )
-    indices = from_list(columns.pop(INDEX, np.arange(count)).tolist()).array
+    indices = from_list(
+        columns.pop(INDEX, np.arange(count, dtype=np.int64)).tolist()
+    ).array
     return (
-        np.arange(count)
+        np.arange(count, dtype=np.int64)
         if indices.dtype == object
         else np.argsort(indices, kind="stable")
     )

@@ -11,15 +11,17 @@ import numpy as np
 from networkx.utils import flatten
 from numpy.typing import NDArray
 
+from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.minors.contraction import contracted_nodes
-from nx_succinct.algorithms.registry import in_place, native
-from nx_succinct.classes.graph import CLASSES, SuccinctGraph, settled
-from nx_succinct.columns.checks import check_size
+from nx_succinct.algorithms.registry import native
+from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted
 from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.columns.groups import from_columns
-from nx_succinct.columns.options import Options
+from nx_succinct.compression.arrays import Ends, edge_arrays
+from nx_succinct.compression.limits import check_size
+from nx_succinct.compression.options import Options
+from nx_succinct.convert.assembly import assemble
 from nx_succinct.convert.creating import filled, kind_of
-from nx_succinct.convert.drafts import Ends, compress, edge_draft
 from nx_succinct.convert.graphs import from_networkx
 from nx_succinct.store.lists import first_appearance, from_pairs
 
@@ -79,7 +81,7 @@ def _by_networkx(
 ) -> nx.Graph:
     """NetworkX's own code, filling a succinct graph unless it is told which."""
     G = in_place(name)(*args, create_using if kind is None else CLASSES[kind])
-    return settled(G, G)
+    return compacted(G, G)
 
 
 def _reiterable(given: Any) -> Any:
@@ -158,14 +160,14 @@ def _lattice(
     places, whole = (kept.cumsum() - 1).astype(np.uint32), kept[ends[0]] & kept[ends[1]]
     i, j = np.divmod(codes[kept].astype(np.int64), at.shape[1])
     columns = {"pos": from_array(np.column_stack(position(i, j)))} if position else {}
-    draft = edge_draft(
+    arrays = edge_arrays(
         Values(tuple, np.column_stack([i, j])),
         (places[ends[0][whole]], places[ends[1][whole]]),
         *kind,
         from_columns(columns, len(i)),
         [],
     )
-    return compress(draft, Options())
+    return assemble(arrays, Options())
 
 
 def _height(i: Codes, j: Codes, periodic: Any) -> NDArray[np.float64]:
@@ -221,7 +223,7 @@ def triangular_lattice_graph(
     seams = [((i, 0), (i, m)) for i in range(last + 1)] + [
         ((0, j), (last, j)) for j in range(m)
     ]
-    return settled(_glued(G, seams), G)
+    return compacted(_glued(G, seams), G)
 
 
 @native()
@@ -244,7 +246,11 @@ def hexagonal_lattice_graph(
         return _by_networkx("hexagonal_lattice_graph", kind, create_using, *args)
     top = 2 * m
     at = _grid(n + 1, top + 2)
-    across = np.add.outer(np.arange(n), np.arange(top + 2)) % 2 == 0
+    across = (
+        np.add.outer(np.arange(n, dtype=np.int64), np.arange(top + 2, dtype=np.int64))
+        % 2
+        == 0
+    )
     ends = _pairs((at[:, :-1], at[:, 1:]), (at[:-1][across], at[1:][across]))
 
     def position(i: Codes, j: Codes) -> tuple[Any, Any]:
@@ -258,4 +264,4 @@ def hexagonal_lattice_graph(
     seams += [((i, 1), (i, top + 1)) for i in range(1, n + 1)]
     G = _glued(S, seams + [((0, j), (n, j)) for j in range(1, top)])
     G.remove_node((n, top))
-    return settled(G, S)
+    return compacted(G, S)

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.bits.permutation import inverse
-from nx_succinct.classes.drafting import graph_draft
+from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.groups import Group, moved
 from nx_succinct.columns.values import object_array
-from nx_succinct.convert.drafts import Ends
+from nx_succinct.compression.arrays import Ends
 
 __all__ = ["Listing", "dense_columns", "list_graph"]
 
@@ -26,10 +26,10 @@ class Listing(NamedTuple):
 
 
 def list_graph(G: nx.Graph) -> Listing:
-    draft = graph_draft(G, ends=True)
-    assert draft.ends is not None
-    rows, (u, v) = draft.sides[0], draft.ends
-    if len(draft.sides) == 1:
+    arrays = graph_arrays(G, ends=True)
+    assert arrays.ends is not None
+    rows, (u, v) = arrays.sides[0], arrays.ends
+    if len(arrays.sides) == 1:
         u, v = np.minimum(u, v), np.maximum(u, v)
     # An edge comes where its link is in the rows, and parallel ones stay in order.
     entries = rows.sources().astype(np.int64) << 32 | rows.targets
@@ -37,14 +37,16 @@ def list_graph(G: nx.Graph) -> Listing:
     places = by_entry[np.searchsorted(entries[by_entry], u.astype(np.int64) << 32 | v)]
     order = np.argsort(places, kind="stable")
     index, keys = inverse(order), None
-    if draft.multigraph:
+    if arrays.multigraph:
         places = places[order]
-        keys = (np.arange(len(order)) - np.searchsorted(places, places)).astype(object)
-        for _, items, values in moved(draft.edge_keys, index):
+        keys = (
+            np.arange(len(order), dtype=np.int64) - np.searchsorted(places, places)
+        ).astype(object)
+        for _, items, values in moved(arrays.edge_keys, index):
             keys[items] = object_array(values[0].tolist())
     ends = u[order], v[order]
     return Listing(
-        draft.nodes, draft.node_data, ends, moved(draft.edge_data, index), keys
+        arrays.nodes, arrays.node_data, ends, moved(arrays.edge_data, index), keys
     )
 
 

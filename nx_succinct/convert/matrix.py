@@ -7,11 +7,12 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.algorithms.registry import in_place, is_attribute, native, never
-from nx_succinct.classes.ownership import own_core
-from nx_succinct.columns.checks import check_size
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.registry import is_attribute, native, never
+from nx_succinct.classes.ownership import own_handle
 from nx_succinct.columns.choose import Values, from_array
 from nx_succinct.columns.groups import Group, from_columns
+from nx_succinct.compression.limits import check_size
 from nx_succinct.convert.creating import filled, kind_of
 from nx_succinct.convert.extras import require
 from nx_succinct.convert.listing import list_graph
@@ -46,7 +47,7 @@ def from_scipy_sparse_array(
         weights = np.ones(len(rows), np.int64)
     return filled(
         kind,
-        Values(int, np.arange(A.shape[0])),
+        Values(int, np.arange(A.shape[0], dtype=np.int64)),
         (rows.astype(np.uint32), columns.astype(np.uint32)),
         from_columns({edge_attribute: from_array(weights)}, len(weights)),
     )
@@ -64,7 +65,7 @@ def to_scipy_sparse_array(
     sparse = require("scipy.sparse", "to_scipy_sparse_array")
     # NetworkX checks `nodelist` by looking every node up, which is as slow as the rest.
     named = is_attribute(weight) and not isinstance(weight, bool)
-    if nodelist is None and own_core(G) and G.size() and named:
+    if nodelist is None and own_handle(G) and G.size() and named:
         listing = list_graph(G)
         rows, columns = (end.astype(np.int64) for end in listing.ends)
         data = _weights(listing.edge_data, weight, len(rows))

@@ -10,16 +10,17 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.classes.content import Content
-from nx_succinct.classes.drafting import graph_draft
-from nx_succinct.classes.edits import Edits
+from nx_succinct._networkx import cached_conversions
+from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.plain import Shape, edge_dicts, is_regular, table_of
-from nx_succinct.classes.rebuild import content_of
-from nx_succinct.classes.records import Records
 from nx_succinct.classes.wrapping import wrap
-from nx_succinct.columns.freeze import freeze
-from nx_succinct.columns.options import Options
+from nx_succinct.compression.compress import compress
+from nx_succinct.compression.options import Options
+from nx_succinct.dynamic.edits import Edits
+from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.dynamic.rebuild import dynamic_graph
+from nx_succinct.plain.inspection import Shape, edge_dicts, is_regular, table_of
+from nx_succinct.records.records import Records
 
 __all__ = ["Conversion", "bypass_cache", "conversion_of"]
 
@@ -31,18 +32,18 @@ class Conversion:
         self.shape = Shape(G)
         self.regular = is_regular(G)
         if self.regular:
-            draft = graph_draft(G)._replace(node_data=[], edge_data=[])
-            content = content_of(freeze(draft, Options()))
-            self.frozen = content.frozen
-            self.nodes = [G._node[content.node_of(v)] for v in range(len(G))]
-            self.edges = edge_dicts(content, G)
+            arrays = graph_arrays(G)._replace(node_data=[], edge_data=[])
+            dynamic = dynamic_graph(compress(arrays, Options()))
+            self.static = dynamic.static
+            self.nodes = [G._node[dynamic.node_of(v)] for v in range(len(G))]
+            self.edges = edge_dicts(dynamic, G)
 
     def graph(self, G: nx.Graph, keys: tuple[Hashable, ...] | None) -> SuccinctGraph:
         """With these attributes of the edges, or with all attributes if that is None."""
         nodes = table_of(self.nodes, None) if keys is None else None
         edges = None if keys == () else table_of(self.edges, keys)
         records = Records(len(self.nodes), nodes), Records(len(self.edges), edges)
-        return wrap(Content(Edits(self.frozen), *records), G.graph)
+        return wrap(DynamicGraph(Edits(self.static), *records), G.graph)
 
 
 class Conversions(dict[Any, Any]):
@@ -62,7 +63,7 @@ def bypass_cache(G: Any, backend: str) -> Conversions:
     cache = getattr(G, "__networkx_cache__", None)
     if cache is None or not nx.config.cache_converted_graphs:
         return Conversions()
-    backends = cache.setdefault("backends", {})
+    backends = cached_conversions(cache, create=True)
     if type(backends.get(backend)) is not Conversions:
         backends[backend] = Conversions()
     return backends[backend]

@@ -54,7 +54,7 @@ def read_dimacs(source: Source, settings: Settings) -> Parsed:
         low = int((sources != 0).all() and (targets != 0).all())
         for ids in (sources, targets):
             check_range(source, ids, places, low, counts[0])
-        names = np.arange(counts[0]) + low
+        names = np.arange(counts[0], dtype=np.int64) + low
     sources, targets = (
         np.searchsorted(names, ids).astype(np.uint32) for ids in (sources, targets)
     )

@@ -8,11 +8,12 @@ from itertools import chain, islice
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.choose import Values, from_array, from_list
-from nx_succinct.columns.collect import Collector
+from nx_succinct.columns.collector import Collector
 from nx_succinct.columns.groups import Group, from_columns
-from nx_succinct.convert.drafts import Ends, number_names, number_nodes
+from nx_succinct.compression.arrays import Ends
+from nx_succinct.compression.limits import check_size
+from nx_succinct.convert.assembly import number_names, number_nodes
 from nx_succinct.readwrite.cells import (
     Cells,
     attribute,

@@ -57,8 +57,12 @@ def export(
         warnings.warn("the format has no place for the rotations", stacklevel=2)
         S = S.to_undirected()
     if S.is_multigraph() and format != "graphml":
-        bundles = (bundle for row in S._adj.values() for bundle in row.values())
-        if any(list(bundle) != list(range(len(bundle))) for bundle in bundles):
+        parallel_edges = (
+            keydict for row in S._adj.values() for keydict in row.values()
+        )
+        if any(
+            list(keydict) != list(range(len(keydict))) for keydict in parallel_edges
+        ):
             warnings.warn("the format has no place for the edges' keys", stacklevel=2)
     lines = len(S) if format == "metis" else S.size() + len(S) * (format == "graphml")
     with (
@@ -158,7 +162,7 @@ def _positions(S: SuccinctGraph) -> tuple[Iterable[Any], Callable[[Any], int], T
     if all(type(node) is int and 0 <= node < len(S) for node in S):
         return range(len(S)), lambda node: node + 1, iter(())
     S.compact()  # positions then have no gaps
-    position = S._adj.core.content.position_of
+    position = S._adj.handle.dynamic.position_of
     names = (node if type(node) is int else str(node) for node in map(_plain, S))
     return S, lambda node: position(node) + 1, name_comments(names)
 

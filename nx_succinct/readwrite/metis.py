@@ -56,7 +56,9 @@ def read_metis(source: Source, settings: Settings) -> Parsed:
             numbers[wrong[0]], f"a weight is missing for format {layout:03}"
         )
 
-    own = (sizes.cumsum() - sizes)[:, None] + np.arange(leading if count else 0)
+    own = (sizes.cumsum() - sizes)[:, None] + np.arange(
+        leading if count else 0, dtype=np.int64
+    )
     node_data = {}
     if sized and count:
         node_data["size"] = from_array(values[own[:, 0]])

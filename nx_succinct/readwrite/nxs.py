@@ -5,32 +5,30 @@ import pickle
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from nx_succinct._tags import INDEXES, make, reduce_to_arguments, tag_of
 from nx_succinct.algorithms.indexes.base import Index
-from nx_succinct.algorithms.indexes.labels import EdgeLabels, NodeLabels
-from nx_succinct.algorithms.indexes.paths import PathIndex
-from nx_succinct.algorithms.indexes.schnyder import Wood
-from nx_succinct.classes.content import Content, Core
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.ownership import own_core
-from nx_succinct.classes.watching import (
+from nx_succinct.classes.ownership import own_handle
+from nx_succinct.classes.wrapping import wrap
+from nx_succinct.convert.graphs import from_networkx
+from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.dynamic.handle import Handle
+from nx_succinct.dynamic.watching import (
     fingerprint,
     has_identity,
     holders,
     shared_values,
     shares_table,
 )
-from nx_succinct.classes.wrapping import wrap
-from nx_succinct.convert.graphs import from_networkx
 from nx_succinct.readwrite.atomic import replacing
 from nx_succinct.readwrite.container import read_container, write_container
 from nx_succinct.readwrite.errors import FormatError, Location
-from nx_succinct.readwrite.tree import TreeReader, TreeWriter
+from nx_succinct.readwrite.serialiser import Deserialiser, Serialiser
 
 __all__ = ["load", "save"]
 
 # A reader must know every section whose name is in capitals, and may skip the others.
 SECTIONS = ("GRAPH", "BUFFERS", "PICKLE")
-INDEXES = {kind.__name__: kind for kind in (NodeLabels, EdgeLabels, PathIndex, Wood)}
 
 
 def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> None:
@@ -64,17 +62,17 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
         raise TypeError(
             f"save needs a succinct graph, not {type(S).__name__}: see from_networkx"
         )
-    core = own_core(S) or from_networkx(S)._adj.core
-    writer, extras = TreeWriter(), {}
-    held = core.content.nodes.in_use(), core.content.edges.in_use()
-    writer.part(core.content)
+    handle = own_handle(S) or from_networkx(S)._adj.handle
+    writer, extras = Serialiser(), {}
+    held = handle.dynamic.nodes.in_use(), handle.dynamic.edges.in_use()
+    writer.part(handle.dynamic)
     writer.value(S.graph if type(S.graph) is dict else dict(S.graph), -1)
     # The dict of a node or an edge may itself be a value somewhere.
     shared = [{i: d for i, d in dicts.items() if writer.has(d)} for dicts in held]
     if any(shared):
         writer.value(shared)
     tree = writer.next_tree()
-    if indexes := core.indexes.copy():
+    if indexes := handle.indexes.copy():
         writer.part(tuple(_saved(index, S) for index in indexes.values()))
         extras["indexes"] = [writer.next_tree()]
     sections: dict[str, Any] = {"GRAPH": [tree], "BUFFERS": writer.buffers, **extras}
@@ -96,7 +94,7 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
 def _saved(index: Index, S: SuccinctGraph) -> tuple[Any, ...]:
     """A stale index is saved as only the wish for it."""
     return (
-        type(index).__name__,
+        tag_of(type(index)),
         [index.argument],
         index.data if index.is_fresh(S) else None,
     )
@@ -141,7 +139,7 @@ def load(
         raise FormatError(f"{os.fspath(path)}: {err}") from err.__cause__
     if by_path:
         Origin(os.path.abspath(path), container.checksum, allow_pickle).mark(
-            S._adj.core
+            S._adj.handle
         )
     return S
 
@@ -154,33 +152,36 @@ class Origin(NamedTuple):
     allow_pickle: bool
     objects: int | None = None  # their fingerprint when the graph was loaded
 
-    def mark(self, core: Core) -> None:
-        core.origin = self._replace(objects=fingerprint(core.content))
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduce_to_arguments(self, *self)
 
-    def has_the_numbers(self, core: Core) -> bool:
+    def mark(self, handle: Handle) -> None:
+        handle.origin = self._replace(objects=fingerprint(handle.dynamic))
+
+    def has_the_numbers(self, handle: Handle) -> bool:
         """Whether the file has all that a kernel reads: the shape and the weights."""
-        return core.version == 1 and not any(
+        return handle.version == 1 and not any(
             records.writes or (records.changed and records.pinned)
-            for records in (core.content.nodes, core.content.edges)
+            for records in (handle.dynamic.nodes, handle.dynamic.edges)
         )
 
-    def reduce(self, core: Core) -> tuple[Any, ...] | None:
+    def reduce(self, handle: Handle) -> tuple[Any, ...] | None:
         """How to pickle the graph as this file, if that loses nothing.
 
         Values that others hold go along, since those others may be in the same pickle.
         """
-        content = core.content
+        dynamic = handle.dynamic
         if (
-            not self.has_the_numbers(core)
-            or any(map(has_identity, content.added_names or ()))
-            or any(map(shares_table, (content.nodes, content.edges)))
+            not self.has_the_numbers(handle)
+            or any(map(has_identity, dynamic.added_names or ()))
+            or any(map(shares_table, (dynamic.nodes, dynamic.edges)))
             or self.objects is None
-            or self.objects != fingerprint(content)
+            or self.objects != fingerprint(dynamic)
         ):
             return None
-        return self.reopen, (shared_values(content),)
+        return self.reopen, (shared_values(dynamic),)
 
-    def reopen(self, shared: Iterable[tuple[int, int, Any]] = ()) -> Core:
+    def reopen(self, shared: Iterable[tuple[int, int, Any]] = ()) -> Handle:
         gone = f"{self.path} has changed since the graph was loaded from it"
         try:
             with open(self.path, "rb") as file:
@@ -189,12 +190,12 @@ class Origin(NamedTuple):
             raise FormatError(f"{gone}, or this process cannot see it: {err}") from None
         if container.checksum != self.checksum:
             raise FormatError(f"{gone}; load it again")
-        core = _graph(container.sections, self.allow_pickle)._adj.core
-        self.mark(core)
-        found = list(holders(core.content))
+        handle = _graph(container.sections, self.allow_pickle)._adj.handle
+        self.mark(handle)
+        found = list(holders(handle.dynamic))
         for holder, place, value in shared:
             found[holder][place] = value
-        return core
+        return handle
 
 
 def _graph(sections: dict[str, memoryview], allow_pickle: bool) -> SuccinctGraph:
@@ -209,26 +210,26 @@ def _graph(sections: dict[str, memoryview], allow_pickle: bool) -> SuccinctGraph
             )
         objects = pickle.loads(sections["PICKLE"])
     try:
-        reader = TreeReader(sections["GRAPH"], sections["BUFFERS"], objects)
-        content, attributes = reader.value(), reader.value()
-        if type(content) is not Content or type(attributes) is not dict:
+        reader = Deserialiser(sections["GRAPH"], sections["BUFFERS"], objects)
+        dynamic, attributes = reader.value(), reader.value()
+        if type(dynamic) is not DynamicGraph or type(attributes) is not dict:
             raise ValueError("it holds no graph")
-        S = wrap(content)
+        S = wrap(dynamic)
         S.graph = attributes  # that very dict, which may be a value too
         if not reader.at_end():
-            both = content.nodes, content.edges
+            both = dynamic.nodes, dynamic.edges
             for records, dicts in zip(both, reader.value(), strict=True):
                 for item, record in dicts.items():
                     records.replace(item, record)
         if "indexes" in sections:
-            listed = TreeReader(
+            listed = Deserialiser(
                 sections["indexes"], sections["BUFFERS"], objects
             ).value()
             for kind, [argument], data in (
                 entry for entry in listed if entry[0] in INDEXES
             ):
-                index = INDEXES[kind](argument)
-                S._adj.core.indexes[index.key] = index
+                index = make(kind, argument)
+                S._adj.handle.indexes[index.key] = index
                 if data is not None:
                     index.take(S, data)
     except Exception as err:

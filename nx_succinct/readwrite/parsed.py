@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.groups import Group
-from nx_succinct.convert.drafts import Ends
+from nx_succinct.compression.arrays import Ends
 
 __all__ = ["Parsed", "Settings", "numbered"]
 
@@ -38,4 +38,4 @@ class Parsed(NamedTuple):
 
 def numbered(count: int, settings: Settings) -> Values:
     """The nodes of a format that knows them only by their position."""
-    return Values(int, np.arange(count) + settings.first_node)
+    return Values(int, np.arange(count, dtype=np.int64) + settings.first_node)

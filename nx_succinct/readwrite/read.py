@@ -10,12 +10,13 @@ import networkx as nx
 import numpy as np
 
 from nx_succinct._progress import progress_bar
-from nx_succinct.classes.drafting import embedding_draft, graph_draft
+from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph
-from nx_succinct.columns.checks import check_size
 from nx_succinct.columns.groups import moved
-from nx_succinct.columns.options import Options
-from nx_succinct.convert.drafts import compress, edge_draft, merge_repeats
+from nx_succinct.compression.arrays import edge_arrays, embedding_arrays
+from nx_succinct.compression.limits import check_size
+from nx_succinct.compression.options import Options
+from nx_succinct.convert.assembly import assemble, merge_repeats
 from nx_succinct.convert.embeddings import MeshError, face_rotations
 from nx_succinct.readwrite.container import MAGIC
 from nx_succinct.readwrite.dimacs import read_dimacs
@@ -196,11 +197,11 @@ def read(
     check_size(len(nodes.array), rows)
     if not multigraph:
         edge_data = merge_repeats(edge_data, ends, directed)
-    draft = edge_draft(
+    arrays = edge_arrays(
         nodes, ends, directed, bool(multigraph), parsed.node_data, edge_data
     )
     del parsed, ends
-    S = compress(draft, options)
+    S = assemble(arrays, options)
     if multigraph is None and S.size() < rows:
         file.warn(
             None,
@@ -243,7 +244,7 @@ def _embedding(file: Source, mesh: Parsed, options: Options) -> SuccinctGraph:
         raise file.error(
             None, f"{lines:,} edges are in no face, so `embedding` cannot place them"
         )
-    return compress(embedding_draft(mesh.nodes, rotations, mesh.node_data), options)
+    return assemble(embedding_arrays(mesh.nodes, rotations, mesh.node_data), options)
 
 
 def _through_networkx(file: Source, format: str) -> nx.Graph:
@@ -285,10 +286,10 @@ def _converted(
         own[0] if directed is None else bool(directed),
         own[1] if multigraph is None else bool(multigraph),
     )
-    draft = graph_draft(G if kind == own else CLASSES[kind](G))
+    arrays = graph_arrays(G if kind == own else CLASSES[kind](G))
     if not attributes:
-        draft = draft._replace(node_data=[], edge_data=[])
-    return compress(draft, options, G.graph if attributes else ())
+        arrays = arrays._replace(node_data=[], edge_data=[])
+    return assemble(arrays, options, G.graph if attributes else ())
 
 
 def _both_ways(parsed: Parsed) -> Parsed:

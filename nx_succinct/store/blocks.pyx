@@ -11,7 +11,7 @@ from libc.string cimport memcpy, memset
 
 from nx_succinct.bits.structure cimport resized
 from nx_succinct.store.lists cimport IN, OUT
-from nx_succinct.store.piece cimport TURNS, Other, Vertex
+from nx_succinct.store.piece cimport ROTATIONS, Other, Vertex
 
 
 cdef inline void* _take(char* memory, size_t* used, size_t nbytes) noexcept nogil:
@@ -47,7 +47,7 @@ cdef size_t _carve(Pieces pieces, Piece* piece, char* memory) noexcept nogil:
     piece.degrees[OUT] = piece.degrees[IN] = piece.degree
     if pieces.directed:
         piece.sums[IN] = <uint32_t*>_take(memory, &used, 4 * n)
-        piece.sums[TURNS] = <uint32_t*>_take(memory, &used, 4 * n)
+        piece.sums[ROTATIONS] = <uint32_t*>_take(memory, &used, 4 * n)
     if pieces.directions is not None:
         piece.degrees[OUT] = <uint16_t*>_take(memory, &used, 2 * n)
         piece.degrees[IN] = <uint16_t*>_take(memory, &used, 2 * n)

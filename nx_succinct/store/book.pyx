@@ -120,7 +120,7 @@ def bind(uint32_t count, sources, targets, pages, uint32_t page_count):
     owners, opens, kinds = owners[order], opens[order], pages[edges]
     _check_nesting(edges, opens.view(np.uint8), kinds, page_count, len(sources))
     bounds = np.ones(count + len(order), bool)
-    bounds[np.arange(1, len(order) + 1) + owners] = False
+    bounds[np.arange(1, len(order) + 1, dtype=np.int64) + owners] = False
     loops = np.sort(sources[sources == targets])
     book = Book(
         lean_bits(bounds),

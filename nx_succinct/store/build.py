@@ -17,7 +17,7 @@ from nx_succinct.store.lists import Lists, breadth_first, region, renumber, unio
 from nx_succinct.store.partition import Level, partition
 from nx_succinct.store.topology import Hubs, Topology
 
-__all__ = ["PLANS", "Plan", "Store", "build", "choose_plan"]
+__all__ = ["PLANS", "NumberedTopology", "Plan", "build", "choose_plan"]
 
 Ids = NDArray[np.uint32]
 
@@ -52,7 +52,7 @@ def choose_plan(optimize: str, keep_order: bool, count: int) -> Plan:
     return plan
 
 
-class Store(NamedTuple):
+class NumberedTopology(NamedTuple):
     topology: Topology
     vertices: Ids  # the input vertex that each id stands for
     sides: list[Lists]  # the input lists, in ids and in their own order
@@ -63,7 +63,7 @@ def build(
     rotations: Lists | None,
     plan: Plan,
     report: Callable[[int], object],
-) -> Store:
+) -> NumberedTopology:
     """Compress one set of symmetric lists, or the successors and the predecessors.
 
     `lists` is emptied on the way, which keeps the peak of memory down. `rotations` has
@@ -83,7 +83,9 @@ def build(
     totals = np.concatenate([np.zeros(1, np.uint64), owned.cumsum(dtype=np.uint64)])
     first_links = pack(np.concatenate([totals[:hubs], totals[starts]]))
     hub_lists = [_hubs(side, hubs) for side in sides] + [None]
-    return Store(Topology(loops, pieces, first_links, *hub_lists[:2]), vertices, sides)
+    return NumberedTopology(
+        Topology(loops, pieces, first_links, *hub_lists[:2]), vertices, sides
+    )
 
 
 def _arrange(

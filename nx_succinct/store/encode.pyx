@@ -39,16 +39,7 @@ from nx_succinct.bits.stream cimport BitWriter, bit_length, low_bits, zigzag
 from nx_succinct.bits.structure cimport address
 cimport nx_succinct.store.format as f
 from nx_succinct.store.format cimport MOST_DEGREE, MOST_VERTICES
-from nx_succinct.store.lists cimport (
-    IN,
-    NOBODY,
-    OUT,
-    Lists,
-    empty_lists,
-    ids_of,
-    sort_keys,
-    trimmed,
-)
+from nx_succinct.store.lists cimport IN, NOBODY, OUT, Lists, empty_lists, ids_of, sort_keys, trimmed
 from nx_succinct.store.topology cimport Pieces
 
 import numpy as np

@@ -4,7 +4,7 @@ from nx_succinct.store.topology cimport Pieces
 
 
 cdef enum:
-    TURNS = 2  # the place of the rotations among a piece's sums
+    ROTATIONS = 2  # the place of the rotations among a piece's sums
     ROOT = 16
     CHILDREN_SHIFT = 5
 

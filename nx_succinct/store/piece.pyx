@@ -8,22 +8,8 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
 from nx_succinct.bits.packed cimport item
-from nx_succinct.bits.prefix cimport (
-    CLASS_BITS,
-    Codes,
-    finish_number,
-    read_number,
-    read_symbol,
-)
-from nx_succinct.bits.stream cimport (
-    Bits,
-    bit_length,
-    low_bits,
-    peek,
-    popcount,
-    prefetch,
-    unzigzag,
-)
+from nx_succinct.bits.prefix cimport CLASS_BITS, Codes, finish_number, read_number, read_symbol
+from nx_succinct.bits.stream cimport Bits, bit_length, low_bits, peek, popcount, prefetch, unzigzag
 from nx_succinct.bits.structure cimport damaged
 from nx_succinct.store.blocks cimport SLACK, widen
 cimport nx_succinct.store.format as f
@@ -57,7 +43,7 @@ cdef int begin(Pieces pieces, Piece* piece, uint32_t index) except -1 nogil:
     piece.shaped = piece.tail = piece.reached = piece.slots = 0
     piece.context = f.shape_context(0, True, True)
     piece.oriented = piece.counted = 0
-    piece.summed[OUT] = piece.summed[IN] = piece.summed[TURNS] = 0
+    piece.summed[OUT] = piece.summed[IN] = piece.summed[ROTATIONS] = 0
     piece.same = piece.previous = NOBODY
     piece.vertex[0].outer = piece.vertex[0].other = 0
     memset(piece.earlier, 0, 4 * (piece.size + 2))

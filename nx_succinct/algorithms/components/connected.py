@@ -6,8 +6,9 @@ from typing import Any
 import networkx as nx
 from networkx.utils import not_implemented_for
 
-from nx_succinct.algorithms.components import kernels
-from nx_succinct.algorithms.registry import in_place, lazy, native, stored
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.components import union_find as kernels
+from nx_succinct.algorithms.registry import lazy, native, stored
 from nx_succinct.classes.adjacency import Adjacency
 
 __all__ = [
@@ -30,9 +31,9 @@ def _symmetric(G: nx.Graph) -> Adjacency | None:
     """An embedding is undirected, but its rows lack the half-edges not yet added."""
     adjacency = stored(G)
     if adjacency is not None and not G.is_directed():
-        content = adjacency.core.content
-        if content.edits.directed and (
-            content.edits.changed or not content.frozen.topology.mutual
+        dynamic = adjacency.handle.dynamic
+        if dynamic.edits.directed and (
+            dynamic.edits.changed or not dynamic.static.topology.mutual
         ):
             return None
     return adjacency

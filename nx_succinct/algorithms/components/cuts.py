@@ -6,13 +6,15 @@ from typing import Any
 import networkx as nx
 from networkx.utils import not_implemented_for
 
+from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.components import lowpoints
-from nx_succinct.algorithms.registry import in_place, lazy, native
+from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.algorithms.resuming import resumable, unedited
 from nx_succinct.classes.adjacency import RESIZED, Adjacency
-from nx_succinct.classes.content import Content, Core
-from nx_succinct.classes.edits import Edits
-from nx_succinct.classes.records import Records
+from nx_succinct.dynamic.edits import Edits
+from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.dynamic.handle import Handle
+from nx_succinct.records.records import Records
 
 __all__ = ["articulation_points", "bridges", "strongly_connected_components"]
 
@@ -48,10 +50,12 @@ def bridges(G: nx.Graph, root: Hashable | None = None) -> Iterator[tuple[Any, An
         yield from in_place("bridges")(G, root)
         return
     # A copy, since NetworkX too goes on with what it has found if the graph changes.
-    frozen = adjacency.core.content.frozen
-    shape = Content(Edits(frozen), Records(frozen.topology.size), Records(frozen.edges))
+    static = adjacency.handle.dynamic.static
+    shape = DynamicGraph(
+        Edits(static), Records(static.topology.size), Records(static.edges)
+    )
     size = len(G)
-    for u, v in lowpoints.bridges(Adjacency(Core(shape), 0)):
+    for u, v in lowpoints.bridges(Adjacency(Handle(shape), 0)):
         if not G.is_multigraph() or G.number_of_edges(u, v) == 1:
             yield u, v
             if len(G) != size and not G.is_multigraph():

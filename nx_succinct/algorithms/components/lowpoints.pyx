@@ -7,7 +7,7 @@ cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.algorithms.traversal.dive cimport Dive
+from nx_succinct.algorithms.traversal.dfs cimport Dive
 from nx_succinct.bits.mutable cimport Marks, mark, marked
 from nx_succinct.bits.structure cimport Ids, address, push
 from nx_succinct.classes.adjacency cimport Adjacency
@@ -80,7 +80,7 @@ def strong_components(Adjacency adjacency):
         more = dive.advance(1 << 16)
         for j in range(dive.events.size):
             if dive.events.items[j] != NOBODY:
-                component.add(dive.content.name(dive.events.items[j]))
+                component.add(dive.dynamic.name(dive.events.items[j]))
                 continue
             yield component
             component, done = set(), done + 1
@@ -128,7 +128,7 @@ def articulation_points(Adjacency adjacency):
     cdef uint64_t j
     dive.finish()
     for j in range(dive.events.size):
-        yield dive.content.name(dive.events.items[j])
+        yield dive.dynamic.name(dive.events.items[j])
         if dive.stale():
             return j + 1
 
@@ -145,12 +145,12 @@ def bridges(Adjacency adjacency):
     cdef uint32_t u, v
     for j in range(count):
         u, v = end[2 * j], end[2 * j + 1]
-        if dive.content.position(v) < dive.content.position(u):
+        if dive.dynamic.position(v) < dive.dynamic.position(u):
             u, v = v, u
-        key[j] = <uint64_t>dive.content.position(u) << 32 | v
+        key[j] = <uint64_t>dive.dynamic.position(u) << 32 | v
     keys.sort()
     while first < count:
-        u, j = dive.content.at(key[first] >> 32), first
+        u, j = dive.dynamic.at(key[first] >> 32), first
         while j < count and key[j] >> 32 == key[first] >> 32:
             j += 1
         dive.row.size = 0
@@ -158,11 +158,11 @@ def bridges(Adjacency adjacency):
             push(&dive.row, <uint32_t>key[first])
         else:
             dive.edits.row(dive.reader, u, 0, &dive.row)
-        node = dive.content.name(u)
+        node = dive.dynamic.name(u)
         for k in range(dive.row.size):
             v = dive.row.items[k]
             if _has(key + first, j - first, key[first] >> 32 << 32 | v):
-                yield node, dive.content.name(v)
+                yield node, dive.dynamic.name(v)
                 done += 1
                 if dive.stale():
                     return done

@@ -4,9 +4,10 @@ import sys
 from collections.abc import Hashable
 from typing import Any, TypeVar
 
+from nx_succinct._tags import reduce_to_arguments, tag_of
 from nx_succinct.bits.structure import Structure
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.ownership import compressed_core
+from nx_succinct.classes.ownership import required_handle
 
 __all__ = ["Index", "attach", "nbytes_of"]
 
@@ -26,12 +27,12 @@ class Index:
         self._stamp: Any = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.argument,)
+        return reduce_to_arguments(self, self.argument)
 
     @property
     def key(self) -> Hashable:
         """A graph has one index for each key."""
-        return type(self).__name__
+        return tag_of(type(self))
 
     @property
     def nbytes(self) -> int:
@@ -42,7 +43,7 @@ class Index:
 
     def stamp(self, S: SuccinctGraph) -> Any:
         """Something that is no longer equal once `data` may be stale."""
-        return S._adj.core.version
+        return S._adj.handle.version
 
     def is_fresh(self, S: SuccinctGraph) -> bool:
         return self._stamp is not None and self._stamp == self.stamp(S)
@@ -64,9 +65,9 @@ def nbytes_of(data: Any) -> int:
 
 def attach(S: SuccinctGraph, index: AnyIndex) -> AnyIndex:
     """Build an index and give it to the graph, unless the graph has it already."""
-    core = compressed_core(S, "an index")
-    known = core.indexes.get(index.key)
+    handle = required_handle(S, "an index")
+    known = handle.indexes.get(index.key)
     index = known if known is not None and known.argument == index.argument else index
     index.current(S)
-    core.indexes[index.key] = index
+    handle.indexes[index.key] = index
     return index

@@ -12,18 +12,19 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
+from nx_succinct._tags import reduce_to_state
 from nx_succinct.algorithms.indexes.base import Index, attach
 from nx_succinct.bits.eliasfano import EliasFano, elias_fano
 from nx_succinct.bits.packed import PackedInts, pack
-from nx_succinct.classes.expand import long_rows
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.half_edges import leftmost
-from nx_succinct.classes.ownership import own_core
-from nx_succinct.classes.records import Records
-from nx_succinct.classes.watching import Watch
+from nx_succinct.classes.ownership import own_handle
 from nx_succinct.columns.choose import from_list
 from nx_succinct.columns.groups import any_column
-from nx_succinct.columns.keys import HashedKeys
+from nx_succinct.dynamic.listing import long_rows
+from nx_succinct.dynamic.watching import Watch
+from nx_succinct.records.records import Records
+from nx_succinct.static.keys import HashedKeys
 
 __all__ = [
     "EdgeLabelIndex",
@@ -49,7 +50,9 @@ class Postings(NamedTuple):
     labels: HashedKeys
     starts: PackedInts  # by label, in `members`
     members: PackedInts  # vertices, in the row's order
-    turns: EliasFano | None  # label * degree + place, counter-clockwise from the last
+    places_around: (
+        EliasFano | None
+    )  # label * degree + place, counter-clockwise from the last
 
     def span(self, label: Hashable) -> range:
         code = self.labels.position(label)
@@ -63,7 +66,7 @@ class Labels(Index):
 
     @property
     def key(self) -> Hashable:
-        return type(self).__name__, self.argument
+        return super().key, self.argument
 
     def records(self, S: SuccinctGraph) -> Records:
         raise NotImplementedError
@@ -77,18 +80,18 @@ class Labels(Index):
         if watch is None or not watch.is_current(records):
             watch = self._watch = Watch(records, self.argument)
         labels = {at: frozenset(labels_of(v)) for at, v in watch.values().items()}
-        return S._adj.core.version, records.writes, labels
+        return S._adj.handle.version, records.writes, labels
 
     def build(self, S: SuccinctGraph) -> Any:
-        content = S._adj.core.content
-        long = long_rows(content.edits, LONG_ROW)
-        return tuple(long), tuple(tuple(self.post(S, content.node_of(v))) for v in long)
+        dynamic = S._adj.handle.dynamic
+        long = long_rows(dynamic.edits, LONG_ROW)
+        return tuple(long), tuple(tuple(self.post(S, dynamic.node_of(v))) for v in long)
 
     def post(self, S: SuccinctGraph, x: Hashable) -> Postings:
-        content = S._adj.core.content
+        dynamic = S._adj.handle.dynamic
         lists: dict[Hashable, list[int]] = {}
         for w, value in self.values(S, x):
-            vertex = content.vertex_of_node(w)
+            vertex = dynamic.vertex_of_node(w)
             try:
                 for label in labels_of(value):
                     lists.setdefault(label, []).append(vertex)
@@ -96,26 +99,28 @@ class Labels(Index):
                 raise TypeError(f"the label {value!r:.60} is not hashable") from None
         sizes = [len(members) for members in lists.values()]
         members = np.fromiter(chain.from_iterable(lists.values()), np.int64)
-        turns = None
+        places_around = None
         if S._embedded and isinstance(self, NodeLabels):
             around = np.array(
-                [content.vertex_of_node(w) for w in S.neighbors_cw_order(x)]
+                [dynamic.vertex_of_node(w) for w in S.neighbors_cw_order(x)]
             )
             order = np.argsort(around)
             places = -order[np.searchsorted(around[order], members)] % len(around)
-            codes = np.arange(len(sizes)).repeat(sizes)
-            turns = elias_fano(np.sort(codes * len(around) + places))
+            codes = np.arange(len(sizes), dtype=np.int64).repeat(sizes)
+            places_around = elias_fano(np.sort(codes * len(around) + places))
         labels = HashedKeys(any_column(from_list(list(lists))))
-        return Postings(labels, pack(np.cumsum([0, *sizes])), pack(members), turns)
+        return Postings(
+            labels, pack(np.cumsum([0, *sizes])), pack(members), places_around
+        )
 
     def postings(self, S: SuccinctGraph, x: Hashable) -> Postings | None:
         """Those of a long row."""
         if x not in S:
             raise nx.NetworkXError(f"The node {x} is not in the graph.")
-        if len(S._adj[x]) <= LONG_ROW or own_core(S) is None:
+        if len(S._adj[x]) <= LONG_ROW or own_handle(S) is None:
             return None
         vertices, postings = self.current(S)
-        vertex = S._adj.core.content.vertex_of_node(x)
+        vertex = S._adj.handle.dynamic.vertex_of_node(x)
         return Postings(*postings[bisect_left(vertices, vertex)])
 
     def count(self, S: SuccinctGraph, label: Hashable, x: Hashable) -> int:
@@ -130,13 +135,13 @@ class Labels(Index):
             return iter(
                 [w for w, value in self.values(S, x) if label in labels_of(value)]
             )
-        content = S._adj.core.content
-        return (content.node_of(postings.members[j]) for j in postings.span(label))
+        dynamic = S._adj.handle.dynamic
+        return (dynamic.node_of(postings.members[j]) for j in postings.span(label))
 
 
 class NodeLabels(Labels):
     def records(self, S: SuccinctGraph) -> Records:
-        return S._adj.core.content.nodes
+        return S._adj.handle.dynamic.nodes
 
     def values(self, S: SuccinctGraph, x: Hashable) -> Iterator[tuple[Any, Any]]:
         return ((w, S._node[w].get(self.argument)) for w in S._adj[x])
@@ -144,17 +149,19 @@ class NodeLabels(Labels):
 
 class EdgeLabels(Labels):
     def records(self, S: SuccinctGraph) -> Records:
-        return S._adj.core.content.edges
+        return S._adj.handle.dynamic.edges
 
     def values(self, S: SuccinctGraph, x: Hashable) -> Iterator[tuple[Any, Any]]:
         row: Iterable[tuple[Any, Any]] = S._adj[x].items()
         if S.is_multigraph():
-            row = ((w, data) for w, bundle in row for data in bundle.values())
+            row = ((w, data) for w, keydict in row for data in keydict.values())
         return ((w, data.get(self.argument)) for w, data in row)
 
 
 class NodeLabelIndex:
     """The neighbours of a node by their labels. See `node_label_index`."""
+
+    __reduce_ex__ = reduce_to_state
 
     def __init__(self, S: SuccinctGraph, index: NodeLabels) -> None:
         self._graph, self._index = S, index
@@ -178,14 +185,14 @@ class NodeLabelIndex:
         postings, degree = self._index.postings(E, x), len(E._adj[x])
         around = E.neighbors_cw_order(x)
         own = E.rank_neighbor_ccw(x, leftmost(E, x), y) - 1
-        if postings is None or postings.turns is None:
+        if postings is None or postings.places_around is None:
             values = (E._node[w].get(self._index.argument) for w in around)
             places = sorted(
                 -j % degree for j, v in enumerate(values) if label in labels_of(v)
             )
             return places, range(len(places)), own, degree
         base = max(postings.labels.position(label), 0) * degree
-        return postings.turns, postings.span(label), base + own, degree  # type: ignore[return-value]
+        return postings.places_around, postings.span(label), base + own, degree  # type: ignore[return-value]
 
     def select_ccw(self, label: Hashable, x: Hashable, y: Hashable, r: int) -> Any:
         """Return the r-th neighbour of x with a label, counter-clockwise from y on.
@@ -222,6 +229,8 @@ def _below(numbers: Any, bound: int) -> int:
 class EdgeLabelIndex:
     """The edges at a node by their labels. See `edge_label_index`."""
 
+    __reduce_ex__ = reduce_to_state
+
     def __init__(self, S: SuccinctGraph, index: EdgeLabels) -> None:
         self._graph, self._index = S, index
 
@@ -244,10 +253,10 @@ class EdgeLabelIndex:
         S, members = self._graph, self._index.members(self._graph, label, x)
         if not S.is_multigraph():
             return ((x, w) for w in members)
-        bundles = ((w, S._adj[x][w].items()) for w, _ in groupby(members))
+        parallel_edges = ((w, S._adj[x][w].items()) for w, _ in groupby(members))
         return (
             (x, w, key)
-            for w, items in bundles
+            for w, items in parallel_edges
             for key, d in items
             if self._has(label, d)
         )

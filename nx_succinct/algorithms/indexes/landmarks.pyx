@@ -20,7 +20,7 @@ from nx_succinct.bits.eliasfano cimport EliasFano
 from nx_succinct.bits.mutable cimport IntMap, assign, lookup
 from nx_succinct.bits.packed cimport PackedInts, item, pack
 from nx_succinct.bits.structure cimport Ids, address, damaged, push
-from nx_succinct.classes.content cimport Content
+from nx_succinct.dynamic.graph cimport DynamicGraph
 from nx_succinct.store.lists cimport NOBODY, Lists, ids_of
 
 import numpy as np
@@ -65,7 +65,7 @@ cdef class Lister:
             np.full(size, FAR, np.uint8),
             np.full(len(hubs), FAR, np.uint8),
         )
-        self.arrays[0][hubs] = np.arange(len(hubs))
+        self.arrays[0][hubs] = np.arange(len(hubs), dtype=np.int64)
         self.number, self.parent = ids_of(self.arrays[0]), ids_of(self.arrays[1])
         self.depth = <uint8_t*>address(self.arrays[2], "u1")
         self.known = <uint8_t*>address(self.arrays[3], "u1")
@@ -164,7 +164,7 @@ cdef class Half:
     """The search from one end. `seen` has each vertex's depth and parent, and `offers`
     the length of the best way to each hub that is listed, with the hub that lists it."""
 
-    cdef Content content
+    cdef DynamicGraph dynamic
     cdef EliasFano hubs
     cdef PackedInts starts, entries
     cdef IntMap seen, offers
@@ -173,10 +173,10 @@ cdef class Half:
     cdef int side
 
     def __cinit__(
-        self, Content content, int side, EliasFano hubs not None,
+        self, DynamicGraph dynamic, int side, EliasFano hubs not None,
         PackedInts starts not None, PackedInts entries not None,
     ):
-        self.content, self.side, self.nearest = content, side, FAR
+        self.dynamic, self.side, self.nearest = dynamic, side, FAR
         self.hubs, self.starts, self.entries = hubs, starts, entries
 
     def __dealloc__(self):
@@ -221,7 +221,7 @@ cdef class Half:
         self.depth += 1
         while self.head < stop:
             v, self.head = self.queue.items[self.head], self.head + 1
-            self.content.edits.any_row(self.content.reader, v, self.side, &self.row)
+            self.dynamic.edits.any_row(self.dynamic.reader, v, self.side, &self.row)
             for j in range(self.row.size):
                 if lookup(&self.seen, self.row.items[j], UNSEEN) == UNSEEN:
                     self.reach(self.row.items[j], v, other, best)
@@ -256,12 +256,12 @@ cdef class Half:
         return path
 
 
-def connect(Content content not None, hubs, tuple lists, source, target, uint64_t most):
+def connect(DynamicGraph dynamic not None, hubs, tuple lists, source, target, uint64_t most):
     """A shortest path of at most `most` edges between two different nodes, or None."""
-    cdef Half out = Half(content, 0, hubs, *lists[0])
-    cdef Half into = Half(content, content.edits.directed, hubs, *lists[-1])
+    cdef Half out = Half(dynamic, 0, hubs, *lists[0])
+    cdef Half into = Half(dynamic, dynamic.edits.directed, hubs, *lists[-1])
     cdef Meeting best = Meeting(most + 1, 0, False)
-    cdef int64_t first = content.find(source), last = content.find(target)
+    cdef int64_t first = dynamic.find(source), last = dynamic.find(target)
     cdef bint apart, forward, backward
     if first < 0 or last < 0:
         raise KeyError(source if first < 0 else target)
@@ -280,4 +280,4 @@ def connect(Content content not None, hubs, tuple lists, source, target, uint64_
     path = out.way_back(&best)[::-1] + into.way_back(&best)[1:]
     if <uint64_t>len(path) != best.length + 1:
         damaged("the index of paths contradicts itself")
-    return [source, *[content.node_of(v) for v in path[1:-1]], target]
+    return [source, *[dynamic.node_of(v) for v in path[1:-1]], target]

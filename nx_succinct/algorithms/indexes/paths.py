@@ -9,9 +9,9 @@ import numpy as np
 from nx_succinct.algorithms.indexes.base import Index, attach
 from nx_succinct.algorithms.indexes.landmarks import TooLarge, list_landmarks
 from nx_succinct.bits.eliasfano import elias_fano
-from nx_succinct.classes.expand import list_sides
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.ownership import own_core
+from nx_succinct.classes.ownership import own_handle
+from nx_succinct.dynamic.listing import list_sides
 
 __all__ = ["PathIndex", "index_paths", "path_index"]
 
@@ -31,20 +31,22 @@ class PathIndex(Index):
     """`data` is the hubs and their lists, or empty where the plain search will do."""
 
     def build(self, S: SuccinctGraph) -> Any:
-        sides = list_sides(S._adj.core.content.edits)
+        sides = list_sides(S._adj.handle.dynamic.edits)
         degrees = np.maximum.reduce([side.degrees() for side in sides])
         hubs = np.flatnonzero(degrees > HUB_DEGREE).astype(np.uint32)
         if not len(hubs):
             return ()
         order = hubs[np.argsort(~degrees[hubs], kind="stable")]
-        edges = S._adj.core.content.edits.links + FREE_EDGES
+        edges = S._adj.handle.dynamic.edits.links + FREE_EDGES
         room = MOST_BITS_PER_EDGE * edges // len(degrees).bit_length()
         try:
             lists = list_landmarks(
                 sides, hubs, order, self.argument, room, MOST_STEPS_PER_EDGE * edges
             )
         except TooLarge as err:
-            if S._adj.core.indexes.get(self.key) is self:  # after edits, queries go on
+            if (
+                S._adj.handle.indexes.get(self.key) is self
+            ):  # after edits, queries go on
                 return ()
             cost = {
                 "room": f"{MOST_BITS_PER_EDGE} bits",
@@ -60,7 +62,7 @@ class PathIndex(Index):
 
 def path_index(G: nx.Graph, most: int) -> Any:
     """The hubs and lists that serve paths of this many edges, if the graph has them."""
-    index = G._adj.core.indexes.get("PathIndex") if own_core(G) else None
+    index = G._adj.handle.indexes.get("PathIndex") if own_handle(G) else None
     if index is None or most > index.argument:
         return ()
     return index.current(G)

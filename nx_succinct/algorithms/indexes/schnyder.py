@@ -6,15 +6,16 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_succinct._tags import reduce_to_state
 from nx_succinct.algorithms.indexes.base import Index, attach
 from nx_succinct.algorithms.indexes.realizer import coordinates, peel, traverse
 from nx_succinct.algorithms.planarity.surfaces import both_halves, embedding_of, genus
 from nx_succinct.bits.packed import PackedInts, pack
 from nx_succinct.classes.embedding import SuccinctPlanarEmbedding
-from nx_succinct.classes.expand import list_rotations, list_vertices
-from nx_succinct.classes.faces import count_faces
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.ownership import compressed_core
+from nx_succinct.classes.ownership import required_handle
+from nx_succinct.dynamic.faces import count_faces
+from nx_succinct.dynamic.listing import list_rotations, list_vertices
 
 __all__ = ["SchnyderWood", "Wood", "schnyder_layout", "schnyder_wood"]
 
@@ -30,16 +31,16 @@ class Wood(Index):
     """
 
     def build(self, S: SuccinctGraph) -> Any:
-        content = S._adj.core.content
+        dynamic = S._adj.handle.dynamic
         _check_triangulation(embedding_of(S))
-        outer = [content.vertex_of_node(node) for node in _outer_face(S, self.argument)]
-        rotations = list_rotations(content)
+        outer = [dynamic.vertex_of_node(node) for node in _outer_face(S, self.argument)]
+        rotations = list_rotations(dynamic)
         parents = peel(rotations, *outer)
         orders = traverse(rotations, parents, *outer)
         parents[:, outer] = outer
         ranks = np.zeros_like(parents)
         for rank, order in zip(ranks, orders, strict=True):
-            rank[order] = np.arange(len(order))
+            rank[order] = np.arange(len(order), dtype=np.int64)
         gone = parents >= rotations.count
         parents[gone] = np.nonzero(gone)[1]
         return tuple(tuple(map(pack, arrays)) for arrays in (parents, orders, ranks))
@@ -47,7 +48,7 @@ class Wood(Index):
 
 def _check_triangulation(E: SuccinctPlanarEmbedding) -> None:
     with both_halves():
-        faces, _ = count_faces(E._adj.core.content)
+        faces, _ = count_faces(E._adj.handle.dynamic)
         if 3 * faces != E.size() or len(E) < 3 or not nx.is_connected(E):
             for face in E.faces():
                 if len(face) != 3:
@@ -75,20 +76,22 @@ def _outer_face(E: SuccinctGraph, given: tuple[Any, ...] | None) -> list[Any]:
 
 
 class _View:
+    __reduce_ex__ = reduce_to_state
+
     def __init__(self, E: SuccinctGraph, index: Wood, number: int) -> None:
         self._graph, self._index, self._number = E, index, number
 
     def _part(self, which: int) -> PackedInts:
-        compressed_core(self._graph, "an index")  # a wood may outlive an expansion
+        required_handle(self._graph, "an index")  # a wood may outlive an expansion
         return self._index.current(self._graph)[which][self._number]
 
     def _node(self, v: int) -> Any:
-        return self._graph._adj.core.content.node_of(v)
+        return self._graph._adj.handle.dynamic.node_of(v)
 
     def _vertex(self, node: Hashable) -> int:
         if node not in self._graph:
             raise KeyError(node)
-        return compressed_core(self._graph, "an index").content.vertex_of_node(node)
+        return required_handle(self._graph, "an index").dynamic.vertex_of_node(node)
 
 
 class Tree(_View, Mapping[Any, Any]):
@@ -144,6 +147,8 @@ class SchnyderWood:
     ranks : three mappings
         Their inverses: from a node to its index in the order.
     """
+
+    __reduce_ex__ = reduce_to_state
 
     def __init__(self, E: SuccinctGraph, index: Wood) -> None:
         self.trees = tuple(Tree(E, index, i) for i in range(3))
@@ -207,7 +212,7 @@ def schnyder_layout(
     {0: (1, 0), 1: (2, 1), 2: (0, 2), 3: (1, 1)}
     """
     whole, index = _wood(E, outer_face)
-    content = whole._adj.core.content
+    dynamic = whole._adj.handle.dynamic
     packed = index.build(whole)
     parents, orders = (
         [a.unpack().astype(np.uint32) for a in part] for part in packed[:2]
@@ -215,6 +220,6 @@ def schnyder_layout(
     _, x, y = coordinates(np.vstack(parents), orders)
     roots, side = [order[0] for order in orders], len(whole) - 2
     x[roots], y[roots] = (1, side, 0), (0, 1, side)
-    vertices = list_vertices(content)[0]
+    vertices = list_vertices(dynamic)[0]
     places = zip(x[vertices].tolist(), y[vertices].tolist(), strict=True)
     return dict(zip(whole, places, strict=True))

@@ -8,11 +8,12 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.counting import by_node
-from nx_succinct.algorithms.link_analysis.kernels import Matrix
-from nx_succinct.algorithms.registry import in_place, is_attribute, native, whole
-from nx_succinct.algorithms.weights import Unsupported, Weights
-from nx_succinct.classes.expand import list_vertices
+from nx_succinct.algorithms.link_analysis.matrix_product import Matrix
+from nx_succinct.algorithms.registry import is_attribute, native, whole
+from nx_succinct.dynamic.listing import list_vertices
+from nx_succinct.kernel.weights import Unsupported, Weights
 
 __all__ = ["pagerank"]
 
@@ -42,12 +43,12 @@ def pagerank(
             or not is_attribute(weight)
         ):
             raise Unsupported
-        content = adjacency.core.content
-        matrix = Matrix(adjacency, Weights(content, weight, summed=True))
-        vertices = list_vertices(content)[0]
+        dynamic = adjacency.handle.dynamic
+        matrix = Matrix(adjacency, Weights(dynamic, weight, summed=True))
+        vertices = list_vertices(dynamic)[0]
 
         def shares(values: Mapping[Any, float] | None) -> NDArray[np.float64]:
-            vector = np.zeros(content.edits.size)
+            vector = np.zeros(dynamic.edits.size)
             vector[vertices] = (
                 1 if values is None else [values.get(node, 0) for node in G]
             )
@@ -67,7 +68,7 @@ def pagerank(
             flow = matrix.times(ranks * scales, True) + ranks[dead_ends].sum() * spills
             ranks, before = alpha * flow + (1 - alpha) * jumps, ranks
             if np.abs(ranks - before).sum() < len(G) * tol:
-                return by_node(content, ranks)
+                return by_node(dynamic, ranks)
         raise nx.PowerIterationFailedConvergence(max_iter)
     usual = in_place("pagerank")
     return usual(G, alpha, personalization, max_iter, tol, nstart, weight, dangling)

@@ -5,10 +5,11 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.algorithms.registry import in_place, native, never
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.registry import native, never
 from nx_succinct.classes.contraction import contract
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.ownership import compressed_core, own_core
+from nx_succinct.classes.ownership import own_handle, required_handle
 
 __all__ = ["contract_edge", "contracted_edge", "contracted_nodes"]
 
@@ -43,8 +44,8 @@ def contract_edge(S: SuccinctGraph, u: Hashable, v: Hashable) -> None:
     """
     if isinstance(S, SuccinctGraph) and nx.is_frozen(S):
         raise nx.NetworkXError("Frozen graph can't be modified")
-    core = compressed_core(S, "contract_edge")
-    if not contract(core, u, v):
+    handle = required_handle(S, "contract_edge")
+    if not contract(handle, u, v):
         raise NoSuchEdge(f"The edge {u}-{v} is not in the graph, or is a self-loop")
     if S.__networkx_cache__:
         S.__networkx_cache__.clear()
@@ -61,14 +62,14 @@ def contracted_nodes(
     store_contraction_as: Hashable | None = "contraction",
 ) -> nx.Graph:
     """Merge v into u, as NetworkX does. A copy shares the immutable store."""
-    if own_core(G) is None or G._embedded or u not in G or v not in G or u == v:
+    if own_handle(G) is None or G._embedded or u not in G or v not in G or u == v:
         return in_place("contracted_nodes")(
             G, u, v, self_loops, copy, store_contraction_as=store_contraction_as
         )
     moving = [(w, v, data) for w, data in G._pred[v].items()] if G.is_directed() else []
     moving += [(v, w, data) for w, data in G._adj[v].items()]
     if multigraph := G.is_multigraph():
-        moving = [(a, b, data) for a, b, bundle in moving for data in bundle.values()]
+        moving = [(a, b, data) for a, b, keydict in moving for data in keydict.values()]
     H = G.copy() if copy else G
     attributes = H._node[v]
     H.remove_node(v)

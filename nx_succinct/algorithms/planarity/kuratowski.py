@@ -23,12 +23,14 @@ def kuratowski_edges(rows: Lists) -> Pairs:
     sources = rows.sources()
     edges = np.column_stack([sources, rows.targets])[sources < rows.targets]
     if len(edges) <= FEW_EDGES:
-        return edges[_needed(edges[:0], edges, np.arange(len(edges)))]
+        return edges[_needed(edges[:0], edges, np.arange(len(edges), dtype=np.int64))]
     # A spanning forest needs only a few more edges, each found by a binary search.
     parents = _forest(rows)
     in_forest = (parents[edges] == edges[:, ::-1]).any(axis=1)
     others = edges[~in_forest]
-    others = others[_needed(edges[in_forest], others, np.arange(len(others)))]
+    others = others[
+        _needed(edges[in_forest], others, np.arange(len(others), dtype=np.int64))
+    ]
     G = nx.Graph(others.tolist(), backend="networkx")
     for v in others.ravel().tolist():
         while (parent := int(parents[v])) != v and not G.has_edge(v, parent):

@@ -3,13 +3,14 @@
 import networkx as nx
 
 from nx_succinct.algorithms.planarity.reduction import Reduction
+from nx_succinct.algorithms.planarity.skeleton import skeleton
 from nx_succinct.algorithms.registry import stored
 from nx_succinct.classes.adjacency import Adjacency
-from nx_succinct.classes.content import Core
-from nx_succinct.classes.drafting import skeleton
-from nx_succinct.classes.rebuild import content_of
-from nx_succinct.columns.freeze import Draft, freeze
-from nx_succinct.columns.options import Options
+from nx_succinct.compression.arrays import GraphArrays
+from nx_succinct.compression.compress import compress
+from nx_succinct.compression.options import Options
+from nx_succinct.dynamic.handle import Handle
+from nx_succinct.dynamic.rebuild import dynamic_graph
 
 __all__ = ["is_outerplanar"]
 
@@ -33,6 +34,6 @@ def is_outerplanar(G: nx.Graph) -> bool:
     adjacency = stored(G)
     if adjacency is None:
         nodes, rows = skeleton(G)
-        shape = freeze(Draft(nodes, [rows], [], None, []), Options(False, True))
-        adjacency = Adjacency(Core(content_of(shape)), False)
+        shape = compress(GraphArrays(nodes, [rows], [], None, []), Options(False, True))
+        adjacency = Adjacency(Handle(dynamic_graph(shape)), False)
     return Reduction(adjacency).run()

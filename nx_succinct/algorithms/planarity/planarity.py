@@ -8,15 +8,16 @@ from numpy.typing import NDArray
 
 from nx_succinct.algorithms.planarity.kuratowski import kuratowski_edges
 from nx_succinct.algorithms.planarity.left_right import LeftRight
+from nx_succinct.algorithms.planarity.skeleton import skeleton
 from nx_succinct.algorithms.registry import native, slow_in_networkx
 from nx_succinct.bits.permutation import inverse
-from nx_succinct.classes.drafting import embedding_draft, skeleton
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.ownership import own_core
-from nx_succinct.classes.rebuild import content_of
+from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.wrapping import wrap
-from nx_succinct.columns.freeze import freeze
-from nx_succinct.columns.options import Options
+from nx_succinct.compression.arrays import embedding_arrays
+from nx_succinct.compression.compress import compress
+from nx_succinct.compression.options import Options
+from nx_succinct.dynamic.rebuild import dynamic_graph
 from nx_succinct.store.lists import Lists, breadth_first, renumber
 
 __all__ = ["check_planarity", "is_planar"]
@@ -62,8 +63,8 @@ def check_planarity(G: nx.Graph, counterexample: bool = False) -> tuple[bool, An
     del rows
     rotations = renumber(test.rotations(), inverse(order))
     del test
-    core = own_core(G)
-    options = Options(optimize=core.content.frozen.optimize if core else "balanced")
+    handle = own_handle(G)
+    options = Options(optimize=handle.dynamic.static.optimize if handle else "balanced")
     return True, wrap(
-        content_of(freeze(embedding_draft(nodes, rotations, []), options))
+        dynamic_graph(compress(embedding_arrays(nodes, rotations, []), options))
     )

@@ -15,20 +15,11 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from nx_succinct.algorithms.walk cimport Walk
-from nx_succinct.bits.mutable cimport (
-    IntMap,
-    Marks,
-    assign,
-    discard,
-    lookup,
-    mark,
-    marked,
-    widen,
-)
+from nx_succinct.bits.mutable cimport IntMap, Marks, assign, discard, lookup, mark, marked, widen
 from nx_succinct.bits.stream cimport bit_length, low_bits, lowest_one
 from nx_succinct.bits.structure cimport Ids, damaged, push
-from nx_succinct.classes.edits cimport DONE, IN_STORE, Cursor
+from nx_succinct.dynamic.edits cimport DONE, IN_STORE, Cursor
+from nx_succinct.kernel.base cimport Kernel
 from nx_succinct.store.lists cimport IN, NOBODY, OUT
 
 __all__ = ["Reduction"]
@@ -52,7 +43,7 @@ cdef struct Way:
 
 
 @cython.final
-cdef class Reduction(Walk):
+cdef class Reduction(Kernel):
     cdef uint8_t* cells
     cdef uint8_t* colours
     cdef unsigned width

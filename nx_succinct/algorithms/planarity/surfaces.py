@@ -7,15 +7,16 @@ import networkx as nx
 import numpy as np
 
 from nx_succinct.classes.embedding import SuccinctPlanarEmbedding
-from nx_succinct.classes.faces import OneWayError, number_faces
 from nx_succinct.classes.graph import SuccinctMultiGraph
-from nx_succinct.classes.ownership import own_core
-from nx_succinct.classes.rebuild import content_of, names_of
+from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.columns.choose import Values, from_list
-from nx_succinct.columns.freeze import Draft, freeze
 from nx_succinct.columns.groups import from_columns
-from nx_succinct.columns.options import Options
+from nx_succinct.compression.arrays import GraphArrays
+from nx_succinct.compression.compress import compress
+from nx_succinct.compression.options import Options
+from nx_succinct.dynamic.faces import OneWayError, number_faces
+from nx_succinct.dynamic.rebuild import dynamic_graph, names_of
 from nx_succinct.store.lists import from_pairs
 
 __all__ = ["dual", "embedding_of", "genus"]
@@ -28,9 +29,9 @@ def embedding_of(E: nx.PlanarEmbedding) -> SuccinctPlanarEmbedding:
             f"expected a planar embedding, not {type(E).__name__}: see check_planarity, "
             "from_faces and from_positions"
         )
-    whole = E if own_core(E) else SuccinctPlanarEmbedding(E)
-    content = whole._adj.core.content
-    if content.frozen.topology.loops or content.edits.changed:
+    whole = E if own_handle(E) else SuccinctPlanarEmbedding(E)
+    dynamic = whole._adj.handle.dynamic
+    if dynamic.static.topology.loops or dynamic.edits.changed:
         for node in nx.nodes_with_selfloops(whole):
             raise nx.NetworkXError(
                 f"the self-loop at node {node!r} has only one half-edge"
@@ -61,7 +62,7 @@ def genus(E: nx.PlanarEmbedding) -> int:
     """
     whole = embedding_of(E)
     with both_halves():
-        return whole._genus(whole._adj.core.content)
+        return whole._genus(whole._adj.handle.dynamic)
 
 
 def dual(
@@ -92,16 +93,18 @@ def dual(
     [(0, 1, 0), (0, 1, 1), (0, 1, 2)]
     """
     options = Options(keep_order, relabel, label_attribute, optimize, progress)
-    content = embedding_of(E)._adj.core.content
+    dynamic = embedding_of(E)._adj.handle.dynamic
     with both_halves():
-        count, edges = number_faces(content)
+        count, edges = number_faces(dynamic)
     columns = {}
     if primal_attribute is not None:
-        names = names_of(content, np.arange(content.edits.size, dtype=np.uint32))
+        names = names_of(dynamic, np.arange(dynamic.edits.size, dtype=np.uint32))
         columns[primal_attribute] = from_list(
             list(zip(*(names.take(edges[:, j]).tolist() for j in (2, 3)), strict=True))
         )
     ends = edges[:, 0].copy(), edges[:, 1].copy()
     sides, data = [from_pairs(count, *ends, True)], from_columns(columns, len(edges))
-    draft = Draft(Values(int, np.arange(count)), sides, [], ends, data, True)
-    return wrap(content_of(freeze(draft, options)))
+    arrays = GraphArrays(
+        Values(int, np.arange(count, dtype=np.int64)), sides, [], ends, data, True
+    )
+    return wrap(dynamic_graph(compress(arrays, options)))

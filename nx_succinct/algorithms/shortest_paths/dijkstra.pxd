@@ -1,8 +1,8 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.algorithms.walk cimport Rows
 from nx_succinct.bits.mutable cimport IntMap, lookup
 from nx_succinct.bits.structure cimport Ids
+from nx_succinct.kernel.base cimport Rows
 
 
 # What is known of a vertex that was reached.

@@ -1,8 +1,8 @@
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from nx_succinct.algorithms.weights import Weights
 from nx_succinct.classes.adjacency import Adjacency
+from nx_succinct.kernel.weights import Weights
 
 def search(
     adjacency: Adjacency,

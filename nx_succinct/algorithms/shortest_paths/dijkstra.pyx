@@ -10,16 +10,17 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from nx_succinct.algorithms.walk cimport read, sized_dict
-from nx_succinct.algorithms.weights cimport Weight, Weights
 from nx_succinct.bits.mutable cimport assign
+from nx_succinct.bits.stream cimport sorts_before
 from nx_succinct.bits.structure cimport push, resized
 from nx_succinct.classes.adjacency cimport Adjacency
 from nx_succinct.columns.values cimport FLOAT, INTEGER, OTHER_TYPE, boxed, number_type
+from nx_succinct.kernel.base cimport read, sized_dict
+from nx_succinct.kernel.weights cimport Weight, Weights
 from nx_succinct.store.format cimport MOST_DEGREE
 from nx_succinct.store.lists cimport NOBODY
 
-from nx_succinct.algorithms.weights import Unsupported
+from nx_succinct.kernel.weights import Unsupported
 
 __all__ = ["Dijkstra", "a_star", "bidirectional", "search"]
 
@@ -29,20 +30,6 @@ cdef double EXACT = 2.0 ** 53
 cdef int unsupported() except -1 nogil:
     with gil:
         raise Unsupported
-
-
-cdef extern from *:
-    """
-    #ifdef __SIZEOF_INT128__
-    #define sorts_before(high, low, other_high, other_low) \\
-        (((unsigned __int128)(high) << 64 | (low)) \\
-         < ((unsigned __int128)(other_high) << 64 | (other_low)))
-    #else
-    #define sorts_before(high, low, other_high, other_low) \\
-        ((high) < (other_high) || ((high) == (other_high) && (low) < (other_low)))
-    #endif
-    """
-    bint sorts_before(uint64_t, uint64_t, uint64_t, uint64_t) nogil
 
 
 cdef inline bint _before(const Waiting* a, const Waiting* b) noexcept nogil:
@@ -183,7 +170,7 @@ cdef class Dijkstra(Rows):
         """The nodes from a label back to its source."""
         cdef list nodes = []
         while label != NOBODY:
-            nodes.append(self.content.name(self.labels[label].vertex))
+            nodes.append(self.dynamic.name(self.labels[label].vertex))
             label = self.labels[label].parent
         return nodes
 
@@ -241,7 +228,7 @@ cdef int _put_in_order(Dijkstra search, uint32_t v) except -1 nogil:
     cdef Weight weights[MOST_DEGREE]
     cdef uint32_t* row = search.row.items
     cdef uint64_t kept = 0, j, k
-    for j in range(<uint64_t>search.edits.frozen.row(search.reader, v, search.side, whole)):
+    for j in range(<uint64_t>search.edits.static.row(search.reader, v, search.side, whole)):
         k = 0
         while k < search.count and row[k] < whole[j]:
             k += 1
@@ -269,7 +256,7 @@ def search(Adjacency adjacency, Weights weights not None, sources, target, cutof
     cdef dict routes = {}, given = {}
     search.cutoff = _bound(cutoff)
     if target is not None:
-        search.target = search.content.find(target)
+        search.target = search.dynamic.find(target)
     for source in sources:
         search.start(search.find(source))
         routes[source] = [source]
@@ -288,7 +275,7 @@ def search(Adjacency adjacency, Weights weights not None, sources, target, cutof
     distances.update(dict.fromkeys(routes, 0))
     for j in range(<uint64_t>len(routes), search.order.size):
         label = search.labels + search.order.items[j]
-        node = search.content.name(label.vertex)
+        node = search.dynamic.name(label.vertex)
         distances[node] = boxed(label.distance, label.kind)
         if paths:
             routes[node] = listed[search.order.items[j]] = <list>listed[label.parent] + [node]
@@ -402,7 +389,7 @@ cdef class AStar(Dijkstra):
         return label
 
     cdef double estimate(self, uint32_t v) except? -1:
-        value = self.heuristic(self.content.name(v), self.goal)
+        value = self.heuristic(self.dynamic.name(v), self.goal)
         if number_type(type(value)) & OTHER_TYPE or not -EXACT < value < EXACT or self.stale():
             raise Unsupported
         return value

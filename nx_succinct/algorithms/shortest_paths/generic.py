@@ -5,8 +5,10 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.algorithms.registry import in_place, local, native
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.registry import local, native
 from nx_succinct.algorithms.shortest_paths.unweighted import (
+    CUTOFF,
     bidirectional_shortest_path,
     most_edges,
     no_path,
@@ -19,7 +21,7 @@ __all__ = ["has_path", "shortest_path", "shortest_path_length"]
 METHODS = ("dijkstra", "bellman-ford")
 
 
-@native(local)
+@native(local, CUTOFF)
 def has_path(
     G: nx.Graph, source: Hashable, target: Hashable, *, cutoff: float | None = None
 ) -> bool:
@@ -31,7 +33,7 @@ def has_path(
     return True
 
 
-@native(local)
+@native(local, CUTOFF)
 def shortest_path(
     G: nx.Graph,
     source: Hashable | None = None,
@@ -81,7 +83,7 @@ def shortest_path(
     return ((n, _within(G, n, weight, method, cutoff, paths=True)) for n in G)
 
 
-@native(local)
+@native(local, CUTOFF)
 def shortest_path_length(
     G: nx.Graph,
     source: Hashable | None = None,

@@ -3,10 +3,10 @@
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint64_t
 
-from nx_succinct.algorithms.traversal.search cimport Search
-from nx_succinct.algorithms.walk cimport sized_dict
+from nx_succinct.algorithms.traversal.bfs cimport Search
 from nx_succinct.classes.adjacency cimport Adjacency
-from nx_succinct.columns.names cimport expect_name
+from nx_succinct.kernel.base cimport sized_dict
+from nx_succinct.static.names cimport expect_name
 
 __all__ = ["between", "lengths", "paths"]
 
@@ -22,8 +22,8 @@ def lengths(Adjacency adjacency not None, source, uint64_t depth):
         if level + 1 < search.levels.size and j == search.levels.items[level + 1]:
             level += 1
             length = level
-        expect_name(search.content.names, search.queue.items + j, search.queue.size - j)
-        found[search.content.name(search.queue.items[j])] = length
+        expect_name(search.dynamic.names, search.queue.items + j, search.queue.size - j)
+        found[search.dynamic.name(search.queue.items[j])] = length
         if j & 0xFFFF == 0:
             PyErr_CheckSignals()
     return found
@@ -37,7 +37,7 @@ def paths(Adjacency adjacency not None, source, uint64_t depth, bint backwards):
     search.start(search.find(source))
     search.finish()
     for j in range(1, search.queue.size):
-        node = search.content.name(search.queue.items[j])
+        node = search.dynamic.name(search.queue.items[j])
         before = <list>listed[search.parents.items[j]]
         found[node] = path = [node] + before if backwards else before + [node]
         listed.append(path)
@@ -78,6 +78,6 @@ cdef list _way_back(Search search, uint64_t v, root):
     while search.queue.items[j] != v:
         j -= 1
     while j:
-        path.append(search.content.name(search.queue.items[j]))
+        path.append(search.dynamic.name(search.queue.items[j]))
         j = search.parents.items[j]
     return path + [root]

@@ -7,11 +7,11 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.algorithms.fanout import Searches, all_lengths
+from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.indexes.landmarks import connect
 from nx_succinct.algorithms.indexes.paths import path_index
+from nx_succinct.algorithms.parallel import Searches, all_lengths
 from nx_succinct.algorithms.registry import (
-    in_place,
     local,
     native,
     slow_in_networkx,
@@ -19,7 +19,7 @@ from nx_succinct.algorithms.registry import (
     unless_bounded,
 )
 from nx_succinct.algorithms.shortest_paths import kernels
-from nx_succinct.algorithms.traversal.search import depth_for
+from nx_succinct.algorithms.traversal.bfs import depth_for
 
 __all__ = [
     "all_pairs_shortest_path",
@@ -30,6 +30,12 @@ __all__ = [
     "single_target_shortest_path",
     "single_target_shortest_path_length",
 ]
+
+CUTOFF = {
+    "cutoff : number, optional": (
+        "The greatest length of a path. Nodes that are further apart have none."
+    )
+}
 
 
 @native(unless_bounded("cutoff", 2))
@@ -109,7 +115,7 @@ def no_path(source: Hashable, target: Hashable, cutoff: float | None) -> Excepti
     return nx.NetworkXNoPath(f"No path between {source} and {target}{within}.")
 
 
-@native(local)
+@native(local, CUTOFF)
 def bidirectional_shortest_path(
     G: nx.Graph, source: Hashable, target: Hashable, *, cutoff: float | None = None
 ) -> list[Any]:
@@ -126,7 +132,7 @@ def bidirectional_shortest_path(
     if source is target or source == target:
         return [source]
     if cutoff is not None and (index := path_index(G, most)):
-        path = connect(G._adj.core.content, index[0], index[1], source, target, most)
+        path = connect(G._adj.handle.dynamic, index[0], index[1], source, target, most)
     elif out is not None and into is not None:
         path = kernels.between(out, into, source, target, most)
     elif cutoff is None or target in single_source_shortest_path_length(

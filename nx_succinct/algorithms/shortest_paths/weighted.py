@@ -8,9 +8,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_succinct.algorithms.fanout import Searches, all_lengths
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.parallel import Searches, all_lengths
 from nx_succinct.algorithms.registry import (
-    in_place,
     is_attribute,
     local,
     native,
@@ -20,7 +20,7 @@ from nx_succinct.algorithms.registry import (
     weighted,
 )
 from nx_succinct.algorithms.shortest_paths import dijkstra
-from nx_succinct.algorithms.weights import Unsupported
+from nx_succinct.kernel.weights import Unsupported
 
 __all__ = [
     "all_pairs_dijkstra_path_length",

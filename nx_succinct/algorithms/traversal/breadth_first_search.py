@@ -5,16 +5,11 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.algorithms.registry import (
-    in_place,
-    lazy,
-    local,
-    native,
-    stored,
-)
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.registry import lazy, local, native, stored
 from nx_succinct.algorithms.resuming import resumable, unedited
 from nx_succinct.algorithms.traversal import kernels
-from nx_succinct.algorithms.traversal.search import depth_for, is_depth
+from nx_succinct.algorithms.traversal.bfs import depth_for, is_depth
 
 __all__ = ["bfs_edges", "bfs_layers", "descendants_at_distance"]
 

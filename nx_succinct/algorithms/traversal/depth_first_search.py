@@ -5,10 +5,11 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.algorithms.registry import in_place, lazy, native
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.algorithms.resuming import resumable, unedited
-from nx_succinct.algorithms.traversal.dive import orders
-from nx_succinct.algorithms.traversal.search import depth_for, is_depth
+from nx_succinct.algorithms.traversal.bfs import depth_for, is_depth
+from nx_succinct.algorithms.traversal.dfs import orders
 
 __all__ = ["dfs_edges", "dfs_postorder_nodes", "dfs_preorder_nodes"]
 

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint64_t
 
-from nx_succinct.algorithms.traversal.search cimport Search
+from nx_succinct.algorithms.traversal.bfs cimport Search
 from nx_succinct.classes.adjacency cimport Adjacency
 
 from operator import is_not
@@ -23,8 +23,8 @@ def edges(Adjacency adjacency not None, source, uint64_t depth):
         while done < search.queue.size:
             if search.parents.items[done] != last:
                 last = search.parents.items[done]
-                parent = search.content.name(search.queue.items[last])
-            yield parent, search.content.name(search.queue.items[done])
+                parent = search.dynamic.name(search.queue.items[last])
+            yield parent, search.dynamic.name(search.queue.items[done])
             if search.stale():
                 return done
             done += 1

@@ -5,17 +5,19 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct.algorithms.registry import in_place, native, weighted
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.registry import native, weighted
 from nx_succinct.algorithms.resuming import unedited
-from nx_succinct.algorithms.tree.kernels import spanning_forest
-from nx_succinct.algorithms.weights import Unsupported
+from nx_succinct.algorithms.tree.kruskal import spanning_forest
 from nx_succinct.bits.permutation import inverse
-from nx_succinct.classes.expand import list_vertices
-from nx_succinct.classes.graph import SuccinctGraph, settled
-from nx_succinct.classes.rebuild import attributes_of, content_of, names_of
+from nx_succinct.classes.graph import SuccinctGraph, compacted
 from nx_succinct.classes.wrapping import wrap
-from nx_succinct.columns.freeze import Draft, freeze
-from nx_succinct.columns.options import Options
+from nx_succinct.compression.arrays import GraphArrays
+from nx_succinct.compression.compress import compress
+from nx_succinct.compression.options import Options
+from nx_succinct.dynamic.listing import list_vertices
+from nx_succinct.dynamic.rebuild import attributes_of, dynamic_graph, names_of
+from nx_succinct.kernel.weights import Unsupported
 from nx_succinct.store.lists import from_pairs
 
 __all__ = ["minimum_spanning_tree"]
@@ -36,23 +38,23 @@ def minimum_spanning_tree(
             and unedited(G) is not None
         ):
             return _kruskal(G, weight)
-    return settled(
+    return compacted(
         in_place("minimum_spanning_tree")(G, weight, algorithm, ignore_nan), G
     )
 
 
 def _kruskal(G: SuccinctGraph, weight: Any) -> SuccinctGraph:
     adjacency, weights = weighted(G, weight)
-    content = adjacency.core.content
-    vertices = list_vertices(content)[0]
+    dynamic = adjacency.handle.dynamic
+    vertices = list_vertices(dynamic)[0]
     edges = spanning_forest(adjacency, weights, inverse(vertices))
     ends = edges["source"].copy(), edges["target"].copy()
-    draft = Draft(
-        names_of(content, vertices),
+    arrays = GraphArrays(
+        names_of(dynamic, vertices),
         [from_pairs(len(G), *ends, True)],
-        attributes_of(content.nodes, vertices, lend=True),
+        attributes_of(dynamic.nodes, vertices, lend=True),
         ends,
-        attributes_of(content.edges, edges["link"], lend=True),
+        attributes_of(dynamic.edges, edges["link"], lend=True),
     )
-    options = Options(optimize=content.frozen.optimize, copy=False)
-    return wrap(content_of(freeze(draft, options)), G.graph)
+    options = Options(optimize=dynamic.static.optimize, copy=False)
+    return wrap(dynamic_graph(compress(arrays, options)), G.graph)

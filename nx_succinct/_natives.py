@@ -1,0 +1,164 @@
+"""The native functions, as part of the public interface.
+
+Written by ``python -m tools.generate``, from the functions declared ``@native``.
+"""
+
+from nx_succinct.algorithms.centrality import (
+    betweenness_centrality,
+    closeness_centrality,
+)
+from nx_succinct.algorithms.cluster import (
+    clustering,
+    triangles,
+)
+from nx_succinct.algorithms.components.connected import (
+    connected_components,
+    is_connected,
+    node_connected_component,
+    number_connected_components,
+    weakly_connected_components,
+)
+from nx_succinct.algorithms.components.cuts import (
+    articulation_points,
+    bridges,
+    strongly_connected_components,
+)
+from nx_succinct.algorithms.core import (
+    core_number,
+)
+from nx_succinct.algorithms.dag import (
+    topological_generations,
+    topological_sort,
+)
+from nx_succinct.algorithms.distance_measures import (
+    diameter,
+    eccentricity,
+)
+from nx_succinct.algorithms.ego import (
+    ego_graph,
+)
+from nx_succinct.algorithms.link_analysis.pagerank import (
+    pagerank,
+)
+from nx_succinct.algorithms.minors.contraction import (
+    contracted_edge,
+    contracted_nodes,
+)
+from nx_succinct.algorithms.planarity.planarity import (
+    check_planarity,
+    is_planar,
+)
+from nx_succinct.algorithms.shortest_paths.generic import (
+    has_path,
+    shortest_path,
+    shortest_path_length,
+)
+from nx_succinct.algorithms.shortest_paths.unweighted import (
+    all_pairs_shortest_path,
+    all_pairs_shortest_path_length,
+    bidirectional_shortest_path,
+    single_source_shortest_path,
+    single_source_shortest_path_length,
+    single_target_shortest_path,
+    single_target_shortest_path_length,
+)
+from nx_succinct.algorithms.shortest_paths.weighted import (
+    all_pairs_dijkstra_path_length,
+    astar_path,
+    bidirectional_dijkstra,
+    dijkstra_path_length,
+    multi_source_dijkstra,
+    multi_source_dijkstra_path_length,
+    single_source_dijkstra,
+    single_source_dijkstra_path_length,
+)
+from nx_succinct.algorithms.traversal.breadth_first_search import (
+    bfs_edges,
+    bfs_layers,
+    descendants_at_distance,
+)
+from nx_succinct.algorithms.traversal.depth_first_search import (
+    dfs_edges,
+    dfs_postorder_nodes,
+    dfs_preorder_nodes,
+)
+from nx_succinct.algorithms.tree.mst import (
+    minimum_spanning_tree,
+)
+from nx_succinct.convert.edgelists import (
+    from_edgelist,
+    from_pandas_edgelist,
+    read_edgelist,
+)
+from nx_succinct.convert.lattices import (
+    grid_2d_graph,
+    grid_graph,
+    hexagonal_lattice_graph,
+    hypercube_graph,
+    triangular_lattice_graph,
+)
+from nx_succinct.convert.matrix import (
+    from_scipy_sparse_array,
+    to_scipy_sparse_array,
+)
+
+__all__ = [
+    "all_pairs_dijkstra_path_length",
+    "all_pairs_shortest_path",
+    "all_pairs_shortest_path_length",
+    "articulation_points",
+    "astar_path",
+    "betweenness_centrality",
+    "bfs_edges",
+    "bfs_layers",
+    "bidirectional_dijkstra",
+    "bidirectional_shortest_path",
+    "bridges",
+    "check_planarity",
+    "closeness_centrality",
+    "clustering",
+    "connected_components",
+    "contracted_edge",
+    "contracted_nodes",
+    "core_number",
+    "descendants_at_distance",
+    "dfs_edges",
+    "dfs_postorder_nodes",
+    "dfs_preorder_nodes",
+    "diameter",
+    "dijkstra_path_length",
+    "eccentricity",
+    "ego_graph",
+    "from_edgelist",
+    "from_pandas_edgelist",
+    "from_scipy_sparse_array",
+    "grid_2d_graph",
+    "grid_graph",
+    "has_path",
+    "hexagonal_lattice_graph",
+    "hypercube_graph",
+    "is_connected",
+    "is_planar",
+    "minimum_spanning_tree",
+    "multi_source_dijkstra",
+    "multi_source_dijkstra_path_length",
+    "node_connected_component",
+    "number_connected_components",
+    "pagerank",
+    "read_edgelist",
+    "shortest_path",
+    "shortest_path_length",
+    "single_source_dijkstra",
+    "single_source_dijkstra_path_length",
+    "single_source_shortest_path",
+    "single_source_shortest_path_length",
+    "single_target_shortest_path",
+    "single_target_shortest_path_length",
+    "strongly_connected_components",
+    "to_scipy_sparse_array",
+    "topological_generations",
+    "topological_sort",
+    "triangles",
+    "triangular_lattice_graph",
+    "weakly_connected_components",
+]

@@ -1,0 +1,150 @@
+"""All that we use of NetworkX and that it does not promise to keep.
+
+tests/test_networkx_internals.py checks each of these assumptions. Beside them, the graph
+classes rely on what any subclass does: `_node`, `_adj`, `_succ` and `_pred`, and the
+attributes of the views that they extend.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import networkx as nx
+from networkx.algorithms.centrality.betweenness import _rescale
+from networkx.classes import coreviews
+from networkx.utils.backends import _dispatchable, _registered_algorithms, backend_info
+
+__all__ = [
+    "Dispatched",
+    "allow_mixed_calls",
+    "cached_conversions",
+    "clear_cache",
+    "dispatched",
+    "forbidden_in_embeddings",
+    "forget_conversions",
+    "in_place",
+    "is_testing",
+    "is_view",
+    "rescale_betweenness",
+    "viewed",
+    "wrapped_mappings",
+]
+
+clear_cache = nx._clear_cache
+forbidden_in_embeddings = nx.PlanarEmbedding._forbidden
+rescale_betweenness = _rescale
+
+
+# The dispatcher.
+
+
+class Dispatched(NamedTuple):
+    """What NetworkX's dispatcher knows of a function."""
+
+    function: Callable[..., Any]  # NetworkX's own code
+    graphs: dict[str, int]  # the arguments that are graphs, and their positions
+    lists: set[str]  # those of them that are lists of graphs
+    returns_graph: bool
+    weight: Any  # the argument that names an edge attribute, if it reads just that
+    reads_all_attributes: bool
+
+    @property
+    def takes_several_graphs(self) -> bool:
+        return len(self.graphs) > 1 or bool(self.lists)
+
+    def graphs_among(self, args: Any, kwargs: Any) -> list[Any]:
+        graphs = []
+        for parameter, position in self.graphs.items():
+            given = args[position] if position < len(args) else kwargs.get(parameter)
+            if parameter in self.lists:
+                graphs += given
+            elif given is not None:
+                graphs.append(given)
+        return graphs
+
+
+KNOWN: dict[str, Dispatched] = {}
+
+
+def dispatched(name: str) -> Dispatched:
+    """Raises `KeyError` unless NetworkX itself has such a function."""
+    if name not in KNOWN:
+        function = _registered_algorithms[name]
+        if "networkx" not in function.backends:
+            raise KeyError(name)
+        KNOWN[name] = Dispatched(
+            function.orig_func,
+            function.graphs,
+            function.list_graphs,
+            function._returns_graph,
+            function.edge_attrs,
+            function.preserve_edge_attrs is True,
+        )
+    return KNOWN[name]
+
+
+def in_place(name: str) -> Callable[..., Any]:
+    """NetworkX's own code for a function. It runs on any graph through its mappings."""
+    return _registered_algorithms[name].orig_func
+
+
+def is_testing() -> bool:
+    """Whether NetworkX's own test suite is being run on a backend."""
+    return _dispatchable._is_testing
+
+
+def cached_conversions(cache: dict[str, Any], create: bool = False) -> dict[str, Any]:
+    """By backend, where the dispatcher keeps conversions in a ``__networkx_cache__``."""
+    return cache.setdefault("backends", {}) if create else cache.get("backends", {})
+
+
+def forget_conversions(cache: dict[str, Any]) -> None:
+    cache.pop("backends", None)
+
+
+class DefaultPriority:
+    """A function's priority unless the user sets one: the usual, and then this backend."""
+
+    def __init__(self, returns_graph: bool) -> None:
+        self._usual = "generators" if returns_graph else "algos"
+
+    def __get__(self, priority: Any, kind: type | None = None) -> list[str]:
+        return list(dict.fromkeys([*getattr(priority, self._usual, ()), "succinct"]))
+
+
+def allow_mixed_calls() -> None:
+    """Give the backend a priority for each function that takes several graphs.
+
+    NetworkX refuses graphs of two backends unless one has a priority, and its own
+    algorithms mix their input with plain graphs. Calls on plain graphs alone still run
+    where they did, since the backend's `should_run` declines them. The defaults go on
+    the class: NetworkX cannot copy a configuration that has items for single functions.
+    """
+    if "succinct" not in backend_info:
+        return
+    for name, function in _registered_algorithms.items():
+        if len(function.graphs) > 1 or function.list_graphs:
+            default = DefaultPriority(function._returns_graph)
+            setattr(type(nx.config.backend_priority), name, default)
+
+
+# Views.
+
+WRAPPERS = coreviews.FilterAtlas, coreviews.FilterAdjacency, coreviews.UnionAdjacency
+
+
+def is_view(G: Any) -> bool:
+    return hasattr(G, "_graph")
+
+
+def viewed(G: Any, all_the_way: bool = True) -> Any:
+    """The graph that a view looks at, or any other graph itself."""
+    inner = getattr(G, "_graph", None)
+    if not isinstance(inner, nx.Graph):
+        return G
+    return viewed(inner) if all_the_way else inner
+
+
+def wrapped_mappings(mapping: Any) -> Iterator[str]:
+    """The attributes in which a view's mapping keeps those of its graph."""
+    if isinstance(mapping, WRAPPERS):
+        yield from (n for n in ("_atlas", "_succ", "_pred") if hasattr(mapping, n))

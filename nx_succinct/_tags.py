@@ -1,0 +1,157 @@
+"""The names under which files and pickles know our classes.
+
+A tag is part of the format and never changes; where its class lives may. Pickles name
+`make` and `blank` in this module, so those stay here.
+"""
+
+import sys
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+__all__ = [
+    "INDEXES",
+    "STRUCTURES",
+    "alias_old_modules",
+    "blank",
+    "class_of",
+    "make",
+    "reduce_to_arguments",
+    "reduce_to_state",
+    "tag_of",
+]
+
+# What a file may hold. Their constructors check what they are given.
+STRUCTURES = {
+    "PackedInts": "bits.packed.PackedInts",
+    "BitVector": "bits.bitvector.BitVector",
+    "EliasFano": "bits.eliasfano.EliasFano",
+    "Permutation": "bits.permutation.Permutation",
+    "Codebook": "bits.prefix.Codebook",
+    "LeanBits": "bits.parentheses.LeanBits",
+    "Parentheses": "bits.parentheses.Parentheses",
+    "Pieces": "store.topology.Pieces",
+    "Hubs": "store.topology.Hubs",
+    "Topology": "store.topology.Topology",
+    "Book": "store.book.Book",
+    "Integers": "columns.values.Integers",
+    "Decimals": "columns.values.Decimals",
+    "Floats": "columns.values.Floats",
+    "Strings": "columns.values.Strings",
+    "Categories": "columns.values.Categories",
+    "Tuples": "columns.values.Tuples",
+    "Objects": "columns.values.Objects",
+    "Collections": "columns.containers.Containers",
+    "Mixed": "columns.table.Mixed",
+    "Table": "columns.table.Table",
+    "IntegerKeys": "static.keys.IntegerKeys",
+    "HashedKeys": "static.keys.HashedKeys",
+    "Names": "static.names.Names",
+    "Order": "static.order.Order",
+    "Rotation": "static.rotation.Rotation",
+    "Frozen": "static.graph.StaticGraph",
+    "Records": "records.records.Records",
+    "Edits": "dynamic.edits.Edits",
+    "Content": "dynamic.graph.DynamicGraph",
+}
+INDEXES = {
+    "NodeLabels": "algorithms.indexes.labels.NodeLabels",
+    "EdgeLabels": "algorithms.indexes.labels.EdgeLabels",
+    "PathIndex": "algorithms.indexes.paths.PathIndex",
+    "Wood": "algorithms.indexes.schnyder.Wood",
+}
+# These have NetworkX's names, as tags and as classes.
+REPORT_VIEWS = [
+    f"{way}{multi}{kind}View"
+    for multi in ("", "Multi")
+    for kind in ("Edge", "EdgeData", "Degree")
+    for way in ("", "Out", "In", *["Di"] * (kind == "Degree"))
+]
+# All that a pickle may hold.
+TAGS = {
+    **STRUCTURES,
+    **INDEXES,
+    **{tag: f"classes.reportviews.{tag}" for tag in REPORT_VIEWS},
+    "Loan": "records.loans.Loan",
+    "Core": "dynamic.handle.Handle",
+    "NodeMap": "classes.adjacency.NodeMap",
+    "Adjacency": "classes.adjacency.Adjacency",
+    "Graph": "classes.graph.SuccinctGraph",
+    "DiGraph": "classes.graph.SuccinctDiGraph",
+    "MultiGraph": "classes.graph.SuccinctMultiGraph",
+    "MultiDiGraph": "classes.graph.SuccinctMultiDiGraph",
+    "PlanarEmbedding": "classes.embedding.SuccinctPlanarEmbedding",
+    "SpaceReport": "classes.space.SpaceReport",
+    "NodeLabelIndex": "algorithms.indexes.labels.NodeLabelIndex",
+    "EdgeLabelIndex": "algorithms.indexes.labels.EdgeLabelIndex",
+    "SchnyderWood": "algorithms.indexes.schnyder.SchnyderWood",
+    "SchnyderTree": "algorithms.indexes.schnyder.Tree",
+    "SchnyderOrder": "algorithms.indexes.schnyder.VertexOrder",
+    "SchnyderRanks": "algorithms.indexes.schnyder.Ranks",
+    "Origin": "readwrite.nxs.Origin",
+}
+TAG_OF = {f"nx_succinct.{path}": tag for tag, path in TAGS.items()}
+
+# The first release's pickles name modules. These are gone, and had classes named as the tags.
+OLD_MODULES = {
+    "columns.collections": ["Collections"],
+    "columns.frozen": ["Frozen"],
+    "columns.keys": ["IntegerKeys", "HashedKeys"],
+    "columns.names": ["Names"],
+    "columns.order": ["Order"],
+    "columns.rotation": ["Rotation"],
+    "classes.content": ["Content", "Core"],
+    "classes.edits": ["Edits"],
+    "classes.records": ["Records"],
+    "classes.views": REPORT_VIEWS,
+}
+
+
+@cache
+def class_of(tag: str) -> Any:
+    if tag not in TAGS:
+        raise ValueError(f"{tag!r} needs a newer release of nx-succinct")
+    module, _, name = TAGS[tag].rpartition(".")
+    return getattr(import_module(f"nx_succinct.{module}"), name)
+
+
+def tag_of(kind: type) -> str | None:
+    """None for a class that is not in the table, such as a user's subclass."""
+    return TAG_OF.get(f"{kind.__module__}.{kind.__qualname__}")
+
+
+def make(tag: str, *arguments: Any) -> Any:
+    return class_of(tag)(*arguments)
+
+
+def blank(tag: str) -> Any:
+    return object.__new__(class_of(tag))
+
+
+def reduce_to_arguments(value: Any, *arguments: Any) -> tuple[Any, ...]:
+    """What ``__reduce__`` returns for a value that its class makes from these."""
+    tag = tag_of(type(value))
+    return (type(value), arguments) if tag is None else (make, (tag, *arguments))
+
+
+def reduce_to_state(value: Any, protocol: Any) -> Any:
+    """A ``__reduce_ex__`` for a class that pickles as its attributes."""
+    tag = tag_of(type(value))
+    if tag is None:
+        return object.__reduce_ex__(value, protocol)
+    return blank, (tag,), *object.__reduce_ex__(value, 2)[2:]
+
+
+class OldModule(ModuleType):
+    def __getattr__(self, name: str) -> Any:
+        if name not in OLD_MODULES[self.__name__.removeprefix("nx_succinct.")]:
+            raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
+        return class_of(name)
+
+
+def alias_old_modules(package: str) -> None:
+    """Let a pickle import the modules that a package has lost."""
+    for old in OLD_MODULES:
+        if (name := f"nx_succinct.{old}").startswith(f"{package}."):
+            sys.modules[name] = OldModule(name)

@@ -1,2 +1,0 @@
-class Bundles:
-    count: int

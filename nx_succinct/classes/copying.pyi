@@ -1,3 +1,0 @@
-from nx_succinct.classes.content import Content
-
-def copy_content(content: Content) -> Content: ...

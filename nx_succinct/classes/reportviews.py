@@ -1,0 +1,182 @@
+"""NetworkX's edge and degree views, with short cuts for whole succinct graphs.
+
+They keep NetworkX's class names, which show in their ``repr``.
+"""
+
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+from networkx.classes import reportviews
+
+from nx_succinct._tags import reduce_to_state
+from nx_succinct.classes.adjacency import is_compressed
+from nx_succinct.classes.queries import (
+    call_degree,
+    get_degree,
+    iterate_degrees,
+    iterate_edges,
+)
+
+SUCCESSORS, PREDECESSORS, LOOPS_TWICE = 1, 2, 4
+
+
+class _Wrapper:
+    __slots__ = ()
+    _plain: ClassVar[Any]
+    __reduce_ex__ = reduce_to_state
+
+    def __init_subclass__(cls, **traits: Any) -> None:
+        for name, value in traits.items():
+            setattr(cls, f"_{name}", value)
+        if traits:
+            cls._plain = cls.__bases__[-1]
+
+
+class _Degrees(_Wrapper):
+    __call__ = call_degree
+    __getitem__ = get_degree
+    __iter__ = iterate_degrees
+
+
+class _Edges(_Wrapper):
+    """`_way` is "out", "in", or "once" for undirected edges."""
+
+    __slots__ = ()
+    _way: ClassVar[str]
+    _multi: ClassVar[bool] = False
+    _adjdict: Any
+
+    def _whole(self) -> bool:
+        return is_compressed(self._adjdict)
+
+    def _edges(self, tolerant: bool, *report: Any) -> Iterator[Any]:
+        once, flip = self._way == "once", self._way == "in"
+        return iterate_edges(self._adjdict, once, flip, tolerant, *report)
+
+    def __iter__(self) -> Iterator[Any]:
+        if not self._whole():
+            return self._plain.__iter__(self)
+        tolerant = self._way == "once" and not self._multi
+        return self._edges(tolerant, self._multi or None, False, None)
+
+    def __len__(self) -> int:
+        if self._whole():
+            dynamic = self._adjdict.handle.dynamic
+            if dynamic.edits.directed != (self._way == "once"):
+                return dynamic.edge_count
+        return self._plain.__len__(self)
+
+
+class _EdgeData(_Edges):
+    __slots__ = ()
+    _nbunch: Any
+    _data: Any
+    _default: Any
+    keys: bool
+
+    def _whole(self) -> bool:
+        return self._nbunch is None and is_compressed(self._adjdict)
+
+    def __iter__(self) -> Iterator[Any]:
+        if not self._whole():
+            return self._plain.__iter__(self)
+        keys = self.keys is True if self._multi else None
+        return self._edges(False, keys, self._data, self._default)
+
+
+class DegreeView(_Degrees, reportviews.DegreeView, counts=SUCCESSORS | LOOPS_TWICE):
+    pass
+
+
+class DiDegreeView(
+    _Degrees, reportviews.DiDegreeView, counts=SUCCESSORS | PREDECESSORS
+):
+    pass
+
+
+class OutDegreeView(_Degrees, reportviews.OutDegreeView, counts=SUCCESSORS):
+    pass
+
+
+class InDegreeView(_Degrees, reportviews.InDegreeView, counts=PREDECESSORS):
+    pass
+
+
+class MultiDegreeView(
+    _Degrees, reportviews.MultiDegreeView, counts=SUCCESSORS | LOOPS_TWICE
+):
+    pass
+
+
+class DiMultiDegreeView(
+    _Degrees, reportviews.DiMultiDegreeView, counts=SUCCESSORS | PREDECESSORS
+):
+    pass
+
+
+class OutMultiDegreeView(_Degrees, reportviews.OutMultiDegreeView, counts=SUCCESSORS):
+    pass
+
+
+class InMultiDegreeView(_Degrees, reportviews.InMultiDegreeView, counts=PREDECESSORS):
+    pass
+
+
+class EdgeDataView(_EdgeData, reportviews.EdgeDataView, way="once"):
+    __slots__ = ()
+
+
+class EdgeView(_Edges, reportviews.EdgeView, way="once"):
+    __slots__ = ()
+    dataview = EdgeDataView
+
+
+class OutEdgeDataView(_EdgeData, reportviews.OutEdgeDataView, way="out"):
+    __slots__ = ()
+
+
+class OutEdgeView(_Edges, reportviews.OutEdgeView, way="out"):
+    __slots__ = ()
+    dataview = OutEdgeDataView
+
+
+class InEdgeDataView(_EdgeData, reportviews.InEdgeDataView, way="in"):
+    __slots__ = ()
+
+
+class InEdgeView(_Edges, reportviews.InEdgeView, way="in"):
+    __slots__ = ()
+    dataview = InEdgeDataView
+
+
+class MultiEdgeDataView(
+    _EdgeData, reportviews.MultiEdgeDataView, way="once", multi=True
+):
+    __slots__ = ()
+
+
+class MultiEdgeView(_Edges, reportviews.MultiEdgeView, way="once", multi=True):
+    __slots__ = ()
+    dataview = MultiEdgeDataView
+
+
+class OutMultiEdgeDataView(
+    _EdgeData, reportviews.OutMultiEdgeDataView, way="out", multi=True
+):
+    __slots__ = ()
+
+
+class OutMultiEdgeView(_Edges, reportviews.OutMultiEdgeView, way="out", multi=True):
+    __slots__ = ()
+    dataview = OutMultiEdgeDataView
+
+
+class InMultiEdgeDataView(
+    _EdgeData, reportviews.InMultiEdgeDataView, way="in", multi=True
+):
+    __slots__ = ()
+
+
+class InMultiEdgeView(_Edges, reportviews.InMultiEdgeView, way="in", multi=True):
+    __slots__ = ()
+    dataview = InMultiEdgeDataView

@@ -1,0 +1,1 @@
+"""From plain arrays to a static graph and its tables of attributes."""

@@ -1,0 +1,121 @@
+"""The one way from plain arrays to the static structures."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_succinct._memory import release
+from nx_succinct._progress import progress_bar
+from nx_succinct.bits.eliasfano import elias_fano
+from nx_succinct.bits.permutation import inverse
+from nx_succinct.columns.choose import Values
+from nx_succinct.columns.groups import (
+    Group,
+    Items,
+    from_columns,
+    moved,
+    shared_containers,
+    to_table,
+)
+from nx_succinct.columns.table import Table
+from nx_succinct.compression.arrays import GraphArrays, Ids
+from nx_succinct.compression.naming import name_nodes
+from nx_succinct.compression.options import Options
+from nx_succinct.static.graph import StaticGraph
+from nx_succinct.static.order import encode_order
+from nx_succinct.static.rotation import encode_rotation
+from nx_succinct.store.build import NumberedTopology, build, choose_plan
+from nx_succinct.store.lists import number_pairs, renumber
+
+__all__ = ["CompressionResult", "compress"]
+
+
+class CompressionResult(NamedTuple):
+    static: StaticGraph
+    node_table: Table | None
+    edge_table: Table | None
+    ids: Ids  # by position
+    edges: Items | None  # the number that each of `ends` got, or -1
+
+
+def compress(
+    arrays: GraphArrays, options: Options, store: NumberedTopology | None = None
+) -> CompressionResult:
+    """Compress a graph, whose lists are let go as soon as they have been used.
+
+    `store` is its topology, if that is not to be the separator store.
+    """
+    with progress_bar(options.progress, "compressing", 100) as report:
+        compressed = _compress(arrays, options, store, report)
+    release(compressed.static.edges)
+    return compressed
+
+
+def _compress(
+    arrays: GraphArrays,
+    options: Options,
+    store: NumberedTopology | None,
+    report: Callable[[int], object],
+) -> CompressionResult:
+    directed = len(arrays.sides) == 2
+    plan = choose_plan(options.optimize, options.keep_order, len(arrays.nodes.array))
+    topology, vertices, sides = store or build(
+        arrays.sides, arrays.rotations, plan, report
+    )
+    names = name_nodes(arrays.nodes, vertices, options)
+    orders = [encode_order(topology, names, s) for s in sides if options.keep_order]
+    del sides
+    release(topology.links)
+    rotation = None
+    if arrays.rotations is not None:
+        rotation = encode_rotation(topology, renumber(arrays.rotations, vertices))
+    report(90)
+    ids = inverse(vertices)
+
+    node_data = arrays.node_data
+    if options.label_attribute is not None:
+        node_data = _with_labels(node_data, options.label_attribute, arrays.nodes)
+    kept = None
+    if options.copy:
+        kept = shared_containers([*node_data, *arrays.edge_data], arrays.graph_data)
+    node_table = to_table(moved(node_data, ids), len(ids), kept)
+
+    edges = parallel = edge_keys = edge_table = None
+    if arrays.ends is not None:
+        edges, extra = _number_edges(ids, *arrays.ends, directed, arrays.multigraph)
+        parallel = elias_fano(extra) if len(extra) else None
+        count = topology.links + len(extra)
+        edge_keys = to_table(moved(arrays.edge_keys, edges), count)
+        edge_table = to_table(moved(arrays.edge_data, edges), count, kept)
+    out_order, in_order = [*orders, None, None][:2]
+    static = StaticGraph(
+        options.optimize, topology, names, out_order, in_order,
+        arrays.multigraph, parallel, edge_keys, rotation,
+    )  # fmt: skip
+    return CompressionResult(static, node_table, edge_table, ids, edges)
+
+
+def _number_edges(
+    ids: Ids, sources: Ids, targets: Ids, directed: bool, multigraph: bool
+) -> tuple[Items, Items]:
+    """Each edge's number, and the link of each that is parallel to an earlier one."""
+    sources, targets = ids[sources], ids[targets]
+    if not directed:
+        sources, targets = (
+            np.minimum(sources, targets),
+            np.maximum(sources, targets, out=targets),
+        )
+    return number_pairs(len(ids), sources, targets, multigraph)
+
+
+def _with_labels(groups: list[Group], key: object, nodes: Values) -> list[Group]:
+    """Set one more attribute, the old name, on every node."""
+    bare = np.ones(len(nodes.array), bool)
+    result = []
+    for keys, items, values in groups:
+        bare[items] = False
+        record = dict(zip(keys, values, strict=True)) | {key: nodes.take(items)}
+        result.append(Group(tuple(record), items, list(record.values())))
+    items = np.flatnonzero(bare)
+    return result + moved(from_columns({key: nodes.take(items)}, len(items)), items)

@@ -1,0 +1,90 @@
+"""What the converters and readers share: from lists of edges to a graph."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_succinct.classes.wrapping import wrap
+from nx_succinct.columns.choose import Values, from_array, from_list
+from nx_succinct.columns.collector import Collector
+from nx_succinct.columns.groups import Group, moved
+from nx_succinct.compression.arrays import Ends, GraphArrays
+from nx_succinct.compression.compress import compress
+from nx_succinct.compression.limits import check_size
+from nx_succinct.compression.options import Options
+from nx_succinct.dynamic.rebuild import dynamic_graph
+from nx_succinct.store.lists import first_appearance
+
+__all__ = [
+    "assemble",
+    "merge_repeats",
+    "number_names",
+    "number_nodes",
+    "records_of",
+]
+
+
+def assemble(arrays: GraphArrays, options: Options, attributes: Any = ()) -> Any:
+    arrays = arrays._replace(graph_data=attributes)
+    return wrap(dynamic_graph(compress(arrays, options)), attributes)
+
+
+def number_nodes(pairs: NDArray[np.integer]) -> tuple[Values, Ends]:
+    """The nodes by first appearance, and the edges between their positions."""
+    low, high = (int(pairs.min()), int(pairs.max())) if len(pairs) else (0, 0)
+    if 0 <= low <= high < min(2 * pairs.size + 1024, 2**32 - 1):
+        names = None
+        ends = pairs[:, 0].astype(np.uint32), pairs[:, 1].astype(np.uint32)
+    else:
+        names, codes = np.unique(pairs.ravel(), return_inverse=True)
+        check_size(len(names), len(pairs))
+        high = len(names) - 1
+        ends = codes[0::2].astype(np.uint32), codes[1::2].astype(np.uint32)
+    order = first_appearance(high + 1, *ends)
+    return from_array(order if names is None else names[order]), ends
+
+
+def number_names(pairs: Iterable[Iterable[Hashable]]) -> tuple[Values, Ends]:
+    """The same for nodes of any type."""
+    places: dict[Hashable, int] = {}
+    nodes = chain.from_iterable(pairs)
+    flat = np.fromiter((places.setdefault(n, len(places)) for n in nodes), np.uint32)
+    if None in places:
+        raise ValueError("None cannot be a node")
+    check_size(len(places), len(flat) // 2)
+    return from_list(list(places)), (flat[0::2].copy(), flat[1::2].copy())
+
+
+def records_of(groups: Iterable[Group]) -> Iterator[tuple[int, dict[Any, Any]]]:
+    """Each item that has attributes, with a dict of them."""
+    for keys, items, values in groups:
+        for item, *row in zip(
+            items.tolist(), *(v.tolist() for v in values), strict=True
+        ):
+            yield item, dict(zip(keys, row, strict=True))
+
+
+def merge_repeats(groups: list[Group], ends: Ends, directed: bool) -> list[Group]:
+    """Give the last of repeated edges the attributes of them all, as `add_edge` does."""
+    count = len(ends[0])
+    if not groups or len(groups[0].items) == count:
+        return groups  # all have the same keys, so the last overwrites the others
+    low, high = ends if directed else (np.minimum(*ends), np.maximum(*ends))
+    _, edge, repeats = np.unique(
+        low.astype(np.int64) << 32 | high, return_inverse=True, return_counts=True
+    )
+    repeated, rows = repeats[edge] > 1, np.arange(count, dtype=np.int64)
+    merged: dict[int, dict[Any, Any]] = {}
+    last = np.zeros(len(repeats), np.int64)
+    np.maximum.at(last, edge, rows)
+    for row, record in sorted(records_of(moved(groups, np.where(repeated, rows, -1)))):
+        merged.setdefault(int(last[edge[row]]), {}).update(record)
+    collector = Collector()
+    for record in merged.values():
+        collector.add(record)
+    return moved(groups, np.where(repeated, -1, rows)) + moved(
+        collector.groups(), np.array(list(merged), np.int64)
+    )

@@ -1,0 +1,1 @@
+"""The edit layer: a static graph, its records and the changes since. Knows no NetworkX."""

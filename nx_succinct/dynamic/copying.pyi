@@ -1,0 +1,3 @@
+from nx_succinct.dynamic.graph import DynamicGraph
+
+def copy_dynamic(dynamic: DynamicGraph) -> DynamicGraph: ...

@@ -1,0 +1,62 @@
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from nx_succinct.bits.mutable cimport IntMap, Marks
+from nx_succinct.bits.structure cimport Ids, Structure
+from nx_succinct.static.graph cimport StaticGraph
+from nx_succinct.store.reader cimport Reader
+
+
+cdef struct Entry:
+    uint32_t target
+    uint32_t link
+    uint32_t next
+    uint32_t previous
+
+
+# A place in a row. It starts as all zeros.
+cdef struct Cursor:
+    int stage
+    uint64_t at
+
+cdef enum:
+    IN_STORE = 0
+    IN_CHAIN = 1
+    DONE = 2
+
+
+cdef class Edits(Structure):
+    cdef readonly StaticGraph static
+    cdef readonly bint directed, changed
+    cdef readonly uint32_t base, hubs, size, alive
+    cdef readonly uint64_t links, next_link
+    cdef Marks gone, cut, touched
+    cdef IntMap chains, index, lost, skips
+    cdef Entry* entries
+    cdef uint32_t used, room
+
+    cdef uint64_t estimated_bytes(self) noexcept nogil
+    cdef uint64_t next_growth(self) noexcept nogil
+    cdef int fill(
+        self, Reader reader, uint32_t v, int side, Cursor* cursor, Ids* out, uint64_t most
+    ) except -1 nogil
+    cdef int row(self, Reader reader, uint32_t v, int side, Ids* out) except -1 nogil
+    cdef int any_row(self, Reader reader, uint32_t v, int side, Ids* out) except -1 nogil
+    cdef int64_t last(self, Reader reader, uint32_t v, int side) except -1 nogil
+    cdef int64_t degree(self, Reader reader, uint32_t v, int side) except -1 nogil
+    cdef int adjacent(
+        self, Reader reader, uint32_t v, uint32_t w, int side
+    ) except -1 nogil
+    cdef int64_t link(
+        self, Reader reader, uint32_t v, uint32_t w, int side
+    ) except -2 nogil
+
+    cdef int64_t known_link(
+        self, Reader reader, uint32_t v, uint32_t w, int side
+    ) except -1 nogil
+
+    cdef int64_t add_vertex(self) except -1
+    cdef int remove_vertex(self, uint32_t v) except -1
+    cdef int add_link(self, uint32_t u, uint32_t v, uint64_t link) except -1
+    cdef int remove_link(self, uint32_t u, uint32_t v) except -1
+    cdef int move_to_end(self, uint32_t v, uint32_t w, int side) except -1
+    cdef int append(self, uint32_t v, uint32_t w, int side, uint32_t link) except -1

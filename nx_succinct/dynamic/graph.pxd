@@ -1,0 +1,48 @@
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from nx_succinct.bits.mutable cimport IntMap
+from nx_succinct.bits.structure cimport Structure
+from nx_succinct.dynamic.edits cimport Edits
+from nx_succinct.dynamic.parallel_edges cimport ParallelEdges
+from nx_succinct.dynamic.rotation cimport CwCcw, DynamicRotation
+from nx_succinct.records.records cimport Records
+from nx_succinct.static.graph cimport StaticGraph
+from nx_succinct.static.names cimport Names
+from nx_succinct.store.reader cimport Reader
+
+
+cdef class DynamicGraph(Structure):
+    cdef readonly StaticGraph static
+    cdef readonly Edits edits
+    cdef readonly Records nodes, edges
+    cdef readonly ParallelEdges parallel_edges
+    cdef readonly DynamicRotation rotation
+    cdef Names names
+    cdef Reader reader
+    cdef readonly list added_names
+    cdef dict added_slots
+    cdef IntMap vertex_of, slot_of
+    cdef IntMap rows  # the rows in use, by 2 * slot + side; not kept alive
+    cdef uint32_t first_alive
+    cdef uint64_t largest  # the edges or nodes that the graph had, if it has shrunk a little
+
+    cdef int64_t find(self, object name) except -2
+    cdef object name(self, uint32_t v)
+    cdef object name_at(self, uint32_t position, uint32_t v)
+    cdef uint32_t slot(self, uint32_t v) noexcept
+    cdef uint32_t vertex(self, uint32_t slot) noexcept
+    cdef int64_t at(self, uint32_t position) except -2
+    cdef int64_t position(self, uint32_t v) except -1
+    cdef object node_data(self, uint32_t v)
+    cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link)
+    cdef int set_half_edge(self, uint32_t v, uint32_t w, CwCcw around) except -1
+    cdef int insert_half_edge(self, uint32_t v, uint32_t w, CwCcw around) except -1
+    cdef int unlink_half_edge(self, uint32_t v, uint32_t w) except -1
+    cdef int64_t add_node(self, object name, record) except -1
+    cdef int remove_node(self, uint32_t v, bint with_parallel=*) except -1
+    cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1
+    cdef int swap_names(self, uint32_t u, uint32_t v) except -1
+    cdef list rows_in_use(self)
+    cdef int abandon(self) except -1
+    cdef bint overgrown(self) noexcept
+    cpdef uint64_t estimated_bytes(self) noexcept

@@ -1,0 +1,14 @@
+from libc.stdint cimport uint64_t
+
+from nx_succinct.dynamic.graph cimport DynamicGraph
+
+
+cdef class Handle:
+    cdef readonly DynamicGraph dynamic
+    cdef readonly uint64_t version
+    cdef readonly dict indexes
+    cdef readonly tuple dicts
+    cdef public object origin, graph
+    cdef object __weakref__
+    cpdef int expand(self, str cause) except -1
+    cpdef int replace(self, DynamicGraph dynamic) except -1

@@ -1,0 +1,27 @@
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from nx_succinct.bits.mutable cimport IntMap
+from nx_succinct.records.dicts cimport Registry
+from nx_succinct.records.records cimport Records
+from nx_succinct.static.graph cimport StaticGraph
+
+
+cdef class ParallelEdges(Registry):
+    cdef StaticGraph static
+    cdef Records edges
+    cdef dict edited
+    cdef IntMap sole, extra
+    cdef readonly uint64_t count
+    cdef uint64_t entries
+    cdef object recent
+    cdef dict items(self, uint64_t link)
+    cdef object get(self, uint64_t link)
+    cdef int64_t size(self, uint64_t link) except -1
+    cdef int64_t edge(self, uint64_t link, key) except -2
+    cdef int add(self, uint64_t link, key, record, bint new) except -1
+    cdef int remove(self, uint64_t link, key) except -1
+    cdef int empty(self, uint64_t link) except -1
+    cdef int forget(self, uint64_t link) except -1
+    cdef int tally(self, uint32_t v, uint32_t w, int side, int64_t more) except -1
+    cdef uint64_t estimated_bytes(self) noexcept
+    cdef tuple state(self)

@@ -1,0 +1,2 @@
+class ParallelEdges:
+    count: int

@@ -1,0 +1,127 @@
+"""Notice the changes that no dict tells of: those inside a value, or in a foreign dict."""
+
+import pickle
+import sys
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+from xxhash import xxh3_128_intdigest
+
+from nx_succinct.bits.structure import Structure
+from nx_succinct.columns.containers import Containers
+from nx_succinct.columns.values import SCALAR_TYPES, Objects, shared_places
+from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.records.records import Records
+
+__all__ = [
+    "Watch",
+    "fingerprint",
+    "has_identity",
+    "holders",
+    "shared_values",
+    "shares_table",
+]
+
+# Where values are kept as Python objects.
+Holder = list[Any] | Containers
+IMMUTABLE = {*SCALAR_TYPES.values(), type(None), complex, tuple, frozenset}
+
+
+def holders(dynamic: DynamicGraph) -> Iterator[Holder]:
+    """All of a graph's, outside its pinned dicts, in an order that loading repeats."""
+    yield from _within((dynamic.static.names.keys, dynamic.static.edge_keys))
+    for records in (dynamic.nodes, dynamic.edges):
+        yield from _within(records.table)
+        yield from (
+            (cells for _, cells in records.log.cell_lists()) if records.log else ()
+        )
+
+
+def _within(root: Any) -> Iterator[Holder]:
+    stack = [root]
+    while stack:
+        part = stack.pop()
+        if isinstance(part, Containers):
+            yield part
+        elif isinstance(part, Objects):
+            yield part.parts()[0]
+        elif isinstance(part, Structure):
+            stack += part.parts()
+        elif type(part) is tuple:
+            stack += part
+
+
+class Watch:
+    """Finds where an attribute can change unnoticed, for as long as the graph `is_current`.
+
+    Looking there again costs only what was found.
+    """
+
+    def __init__(self, records: Records, key: Hashable) -> None:
+        records.take_back()
+        self._records, self._key = records, key
+        self._seen = records.writes, records.count
+        table, pinned = records.table, dict(records.pinned or {})
+        columns = zip(table.keys, table.columns, strict=True) if table else ()
+        found = list(_within(tuple(column for own, column in columns if own == key)))
+        for keys, cells in records.log.cell_lists() if records.log else ():
+            if key in keys:
+                found.append(cells[keys.index(key) :: len(keys)])
+        found.append([record.get(key) for record in pinned.values()])
+        self._foreign = [item for item in pinned if type(pinned[item]) is dict]
+        self._columns = [h for h in found if isinstance(h, Containers)]
+        self._containers = [
+            value
+            for holder in found
+            if isinstance(holder, list)
+            for value in holder
+            if isinstance(value, list | set)
+        ]
+
+    def is_current(self, records: Records) -> bool:
+        return records is self._records and self._seen == (
+            records.writes,
+            records.count,
+        )
+
+    def values(self) -> dict[Any, Any]:
+        """What is there now, by where it is."""
+        values: dict[Any, Any] = dict(enumerate(self._containers))
+        for item in self._foreign:
+            values["dict", item] = self._records.value(item, self._key, None)
+        for c, column in enumerate(self._columns):
+            values.update({(c, i): value for i, value in column.changed().items()})
+        return values
+
+
+def fingerprint(dynamic: DynamicGraph) -> int | None:
+    """A hash of the values that are kept as objects, or None if they do not pickle."""
+    values = [h.changed() if isinstance(h, Containers) else h for h in holders(dynamic)]
+    try:
+        return xxh3_128_intdigest(pickle.dumps([dynamic.added_names, *values], 5))
+    except Exception:
+        return None
+
+
+def shared_values(dynamic: DynamicGraph) -> list[tuple[int, int, Any]]:
+    """Each value with an identity that something else refers to, after its holder and place."""
+    found = []
+    for h, holder in enumerate(holders(dynamic)):
+        if isinstance(holder, Containers):
+            found += [(h, i, value) for i, value in holder.out().items()]
+        else:
+            found += [(h, j, holder[j]) for j in shared_places(holder)]
+    return [entry for entry in found if has_identity(entry[2])]
+
+
+def shares_table(records: Records) -> bool:
+    """Whether a copy of the graph has the same table, and so values with an identity."""
+    return sys.getrefcount(records.table) > 2 and any(
+        isinstance(holder, Containers) or any(map(has_identity, holder))
+        for holder in _within(records.table)
+    )
+
+
+def has_identity(value: Any) -> bool:
+    """Whether an equal object might not do as well."""
+    return type(value) not in IMMUTABLE

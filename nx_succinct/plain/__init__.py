@@ -1,0 +1,1 @@
+"""Conversion of plain graphs, which are NetworkX's own dicts."""

@@ -1,0 +1,5 @@
+from typing import Any
+
+from nx_succinct.dynamic.graph import DynamicGraph
+
+def adopt(dynamic: DynamicGraph, G: Any) -> None: ...

@@ -1,0 +1,1 @@
+"""Attribute records: real dicts over a table of columns. Knows no graph."""

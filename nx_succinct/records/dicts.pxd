@@ -1,0 +1,39 @@
+from libc.stdint cimport uint64_t
+
+from nx_succinct.bits.mutable cimport IntMap
+
+
+cdef class Ledger:
+    cdef uint64_t writes
+    cdef object handle
+    cdef int expand(self, str cause) except -1
+
+
+cdef class Registry:
+    cdef IntMap live
+    cdef Ledger ledger
+    cdef object find(self, uint64_t item)
+    cdef int enter(self, LiveDict record, uint64_t item) except -1
+    cdef list members(self)
+    cdef int pin(self, LiveDict record) except -1
+    cdef int abandon(self) except -1
+
+
+cdef class LiveDict(dict):
+    cdef Registry owner
+    cdef Ledger ledger
+    cdef uint64_t item
+    cdef void leave(self) noexcept
+    cdef int writing(self) except -1
+
+
+cdef class AttrDict(LiveDict):
+    pass
+
+
+cdef class KeyDict(LiveDict):
+    pass
+
+
+cdef class HalfEdgeDict(LiveDict):
+    pass

@@ -1,0 +1,1 @@
+"""The static graph: a topology with its node names, order and rotation. Knows no edits."""

@@ -1,0 +1,31 @@
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from nx_succinct.bits.eliasfano cimport EliasFano
+from nx_succinct.bits.structure cimport Structure
+from nx_succinct.columns.table cimport Table
+from nx_succinct.static.names cimport Names
+from nx_succinct.static.order cimport Order
+from nx_succinct.static.rotation cimport Rotation
+from nx_succinct.store.reader cimport Reader
+from nx_succinct.store.topology cimport Topology
+
+
+cdef class StaticGraph(Structure):
+    cdef readonly Topology topology
+    cdef readonly Names names
+    cdef readonly Order out_order, in_order
+    cdef readonly EliasFano parallel
+    cdef readonly Table edge_keys
+    cdef readonly Rotation rotation
+    cdef readonly bint multigraph
+    cdef readonly str optimize
+    cdef readonly uint64_t edges
+    cdef readonly Reader reader
+    cdef public object copied
+    cdef object __weakref__
+    cdef int warm(self, Reader reader, uint32_t v, int side) except -1 nogil
+    cdef int row(self, Reader reader, uint32_t v, int side, uint32_t* out) except -1 nogil
+    cdef int64_t hub_neighbor(
+        self, Reader reader, uint32_t hub, int side, uint64_t j
+    ) except -1 nogil
+    cdef uint64_t first_edge(self, uint64_t link) noexcept nogil
