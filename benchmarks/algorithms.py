@@ -4,14 +4,13 @@ Arguments choose the graphs. A graph without weights gets random ones from 1 to 
 Directed algorithms run on Bremen's arcs, and elsewhere on edges turned at random.
 """
 
-from collections import deque
 from functools import partial
 from itertools import islice
 from statistics import geometric_mean
 
 import networkx as nx
 import numpy as np
-from measure import heading, in_turns, resident, row
+from measure import drain, heading, in_turns, resident, row
 from peers import Csr, Igraph, NetworKit, Rustnx
 from workloads import MILLION, lengths, mesh_edges, public, wanted
 
@@ -40,10 +39,6 @@ def arrays(name):
             np.array(S.edges),
         )
     return len(S), edges, rng.integers(1, 101, len(edges)), rng.permuted(edges, axis=1)
-
-
-def drain(items, count=None):
-    deque(islice(items, count), 0)
 
 
 def tasks(S):

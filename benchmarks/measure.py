@@ -5,6 +5,7 @@ import gc
 import multiprocessing
 import re
 import time
+from collections import deque
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -32,6 +33,10 @@ def in_turns(*calls, repeats=5):
 
 def best(call, *args, repeats=3):
     return in_turns(partial(call, *args), repeats=repeats)[0]
+
+
+def drain(items):
+    deque(items, 0)
 
 
 def call_each(call, items):

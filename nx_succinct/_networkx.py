@@ -6,11 +6,12 @@ attributes of the views that they extend.
 """
 
 from collections.abc import Callable, Iterator
+from types import FunctionType
 from typing import Any, NamedTuple
 
 import networkx as nx
 from networkx.algorithms.centrality.betweenness import _rescale
-from networkx.classes import coreviews
+from networkx.classes import coreviews, filters, graphviews
 from networkx.utils.backends import _dispatchable, _registered_algorithms, backend_info
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "is_testing",
     "is_view",
     "rescale_betweenness",
+    "unfiltered",
     "viewed",
     "wrapped_mappings",
 ]
@@ -148,3 +150,66 @@ def wrapped_mappings(mapping: Any) -> Iterator[str]:
     """The attributes in which a view's mapping keeps those of its graph."""
     if isinstance(mapping, WRAPPERS):
         yield from (n for n in ("_atlas", "_succ", "_pred") if hasattr(mapping, n))
+
+
+# By the name of the function that makes a filter: whether it shows what it lists.
+SHOWS = {
+    "hide_nodes": False,
+    **{
+        f"{verb}_{kind}edges": verb == "show"
+        for verb in ("show", "hide")
+        for kind in ("", "di", "multi", "multidi")
+    },
+}
+
+
+def unfiltered(nodes: Any, out: Any, into: Any) -> tuple[Any, Any, Any, Any] | None:
+    """The mappings that a view's stand on, and the fields of a `Filter`.
+
+    That is None unless the filters are NetworkX's own, which only look into a set.
+    """
+    multigraph = type(out) is coreviews.FilterMultiAdjacency
+    if not (
+        (multigraph or type(out) is coreviews.FilterAdjacency)
+        and type(into) is type(out)
+        and type(nodes) is coreviews.FilterAtlas
+        and nodes.NODE_OK is out.NODE_OK is into.NODE_OK
+    ):
+        return None
+    edge_ok, out_backwards = _unreversed(out.EDGE_OK)
+    other, into_backwards = _unreversed(into.EDGE_OK)
+    node_set = _listed(nodes.NODE_OK, "nodes", False)
+    edge_set = _listed(edge_ok, "edges", multigraph)
+    if node_set is None or edge_set is None or other is not edge_ok:
+        return None
+    hidden = *node_set, *edge_set, vars(edge_ok), (out_backwards, into_backwards)
+    return nodes._atlas, out._atlas, into._atlas, hidden
+
+
+def _maker(function: Any, module: Any) -> str:
+    """The function of a module in which a closure was made, or nothing."""
+    if type(function) is not FunctionType or function.__globals__ is not vars(module):
+        return ""
+    return function.__code__.co_qualname.partition(".<locals>.")[0]
+
+
+def _unreversed(edge_ok: Any) -> tuple[Any, bool]:
+    if _maker(edge_ok, graphviews) == "subgraph_view" and edge_ok.__closure__:
+        return edge_ok.__closure__[0].cell_contents, True
+    return edge_ok, False
+
+
+def _listed(function: Any, what: str, keyed: bool) -> tuple[Any, bool] | None:
+    """A filter's set, or None if it hides nothing; and whether it shows what is in there."""
+    if function is filters.no_filter:
+        return None, False
+    if type(function) is filters.show_nodes and what == "nodes":
+        plain = vars(function).keys() == {"nodes"} and type(function.nodes) is set
+        return (function.nodes, True) if plain else None
+    maker = _maker(function, filters)
+    if maker not in SHOWS or not maker.endswith(what) or ("multi" in maker) != keyed:
+        return None
+    listed = function.__closure__ and function.__closure__[0].cell_contents
+    if type(listed) is not set:
+        return None
+    return (listed if listed or SHOWS[maker] else None), SHOWS[maker]

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
 
+import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
@@ -86,16 +87,27 @@ def write(G, _):
     return G
 
 
+def some_edges(G, step):
+    return list(G.edges)[::step]
+
+
+def turned(G):
+    return G.reverse(copy=False) if G.is_directed() else G.to_directed(as_view=True)
+
+
 FORMS = {
     "whole": lambda G, name: G,
-    "again": lambda G, name: G,  # drawn more often, as most kernels need this form
     "copy": lambda G, name: G.copy(),
     "edited": edit,
     "written": write,
-    "turned": lambda G, name: (
-        G.reverse(copy=False) if G.is_directed() else G.to_directed(as_view=True)
-    ),
+    "turned": lambda G, name: turned(G),
     "part": lambda G, name: G.subgraph(map(name, range(250))),
+    "small part": lambda G, name: G.subgraph(map(name, range(25))),
+    "edited part": lambda G, name: edit(G, name).subgraph(map(name, range(150))),
+    "edges": lambda G, name: G.edge_subgraph(some_edges(G, 2)),
+    "restricted": lambda G, name: turned(
+        nx.restricted_view(G, map(name, range(20, 40)), some_edges(G, 5))
+    ),
     "plain": lambda G, name: G,
     "contracted": lambda G, name: G,
 }

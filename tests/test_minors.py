@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_succinct as nxs
+from nx_succinct.algorithms.graphs import whole_graph
 from nx_succinct.algorithms.planarity.reduction import Reduction
 from tests.graphs import KINDS, awkward, graphs, mesh_edges, triangulation
 from tests.oracle import assert_agree, assert_same
@@ -203,6 +204,6 @@ def test_nearly_outerplanar_graphs(seed):
     ids=str,
 )
 def test_working_memory_of_outerplanarity(G):
-    reduction = Reduction(nxs.from_networkx(G)._adj)
+    reduction = Reduction(whole_graph(nxs.from_networkx(G)))
     assert reduction.run()
     assert 8 * reduction.nbytes <= 64 * G.size()

@@ -7,10 +7,11 @@ import numpy as np
 from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms import counting
+from nx_succinct.algorithms.graphs import (
+    whole_graph,
+)
 from nx_succinct.algorithms.registry import native
-from nx_succinct.algorithms.resuming import unedited
-from nx_succinct.classes.ownership import own_handle
+from nx_succinct.algorithms.triangle_count import count_triangles
 
 __all__ = ["clustering", "triangles"]
 
@@ -19,24 +20,19 @@ __all__ = ["clustering", "triangles"]
 @not_implemented_for("directed")
 def triangles(G: nx.Graph, nodes: Any = None) -> Any:
     """Return the number of triangles at each node, as NetworkX does."""
-    adjacency = unedited(G)
-    if adjacency is None or nodes is not None or G._embedded:
+    graph = whole_graph(G) if nodes is None else None
+    if graph is None:
         return in_place("triangles")(G, nodes)
-    return counting.by_node(adjacency.handle.dynamic, counting.triangles(adjacency)[0])
+    return graph.node_dict(count_triangles(graph)[0])
 
 
 @native()
 def clustering(G: nx.Graph, nodes: Any = None, weight: Any = None) -> Any:
     """Return each node's clustering coefficient, as NetworkX does."""
-    handle = own_handle(G) if unedited(G) is not None else None
-    if (
-        handle is None
-        or nodes is not None
-        or weight is not None
-        or G.is_multigraph()
-        or G._embedded
-    ):
+    simple = nodes is None and weight is None and not G.is_multigraph()
+    graph = whole_graph(G) if simple else None
+    if graph is None:
         return in_place("clustering")(G, nodes, weight)
-    closed, pairs = counting.triangles(G._adj)
+    closed, pairs = count_triangles(graph)
     shares = (closed if G.is_directed() else 2 * closed) / np.maximum(pairs, 1)
-    return counting.by_node(handle.dynamic, shares, whole_zeros=True)
+    return graph.node_dict(shares, whole_zeros=True)

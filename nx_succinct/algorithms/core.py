@@ -1,15 +1,18 @@
 """Cores."""
 
+from contextlib import suppress
 from typing import Any
 
 import networkx as nx
 from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms import counting
+from nx_succinct.algorithms.graphs import (
+    whole_graph,
+)
+from nx_succinct.algorithms.peeling import core_numbers
 from nx_succinct.algorithms.registry import native
-from nx_succinct.algorithms.resuming import unedited
-from nx_succinct.classes.ownership import own_handle
+from nx_succinct.kernel.graph import Unsupported
 
 __all__ = ["core_number"]
 
@@ -18,7 +21,8 @@ __all__ = ["core_number"]
 @not_implemented_for("multigraph")
 def core_number(G: nx.Graph) -> dict[Any, int]:
     """Return the greatest k for which each node is in a k-core, as NetworkX does."""
-    handle = own_handle(G) if unedited(G) is not None else None
-    if handle is None or handle.dynamic.static.topology.loops or G._embedded:
-        return in_place("core_number")(G)
-    return counting.by_node(handle.dynamic, counting.cores(G._adj))
+    graph = whole_graph(G)
+    if graph is not None and not G._embedded:  # whose degrees count half-edges
+        with suppress(Unsupported):
+            return graph.node_dict(core_numbers(graph))
+    return in_place("core_number")(G)

@@ -1,6 +1,7 @@
 """Topological orders."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -8,8 +9,11 @@ import networkx as nx
 
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.generations import generations
+from nx_succinct.algorithms.graphs import (
+    whole_graph,
+)
 from nx_succinct.algorithms.registry import lazy, native
-from nx_succinct.algorithms.resuming import resumable, unedited
+from nx_succinct.kernel.resuming import Resumable
 
 __all__ = ["topological_generations", "topological_sort"]
 
@@ -17,14 +21,15 @@ __all__ = ["topological_generations", "topological_sort"]
 @native(lazy)
 def topological_generations(G: nx.Graph) -> Iterator[list[Any]]:
     """Iterate over the generations of an acyclic graph, as NetworkX does."""
-    adjacency, usual = unedited(G), in_place("topological_generations")
-    if adjacency is None or not G.is_directed():
-        yield from usual(G)
+    graph = whole_graph(G) if G.is_directed() else None
+    usual = partial(in_place("topological_generations"), G)
+    if graph is None:
+        yield from usual()
         return
     cycle = nx.NetworkXUnfeasible(
         "Graph contains a cycle or graph changed during iteration"
     )
-    yield from resumable(G, generations(adjacency, cycle), usual)
+    yield from Resumable(graph, generations(graph, cycle), usual)
 
 
 @native(lazy)

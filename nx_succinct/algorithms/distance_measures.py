@@ -7,14 +7,10 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.parallel import Searches, fan_out, sources_of
-from nx_succinct.algorithms.registry import (
-    is_attribute,
-    native,
-    slow_in_networkx,
-    stored,
-)
-from nx_succinct.kernel.weights import Unsupported
+from nx_succinct.algorithms.parallel import Searches
+from nx_succinct.algorithms.registry import native, slow_in_networkx
+from nx_succinct.kernel.graph import Unsupported
+from nx_succinct.kernel.opening import least
 
 __all__ = ["diameter", "eccentricity"]
 
@@ -22,30 +18,29 @@ __all__ = ["diameter", "eccentricity"]
 @native(slow_in_networkx)
 def eccentricity(G: nx.Graph, v: Any = None, sp: Any = None, weight: Any = None) -> Any:
     """Return each node's greatest distance, or that of v, as NetworkX does."""
-    if stored(G) is None or sp is not None or not len(G) or not is_attribute(weight):
-        return in_place("eccentricity")(G, v, sp, weight)
-    nodes, found = list(G.nbunch_iter(v)), []
-    searches = Searches(G._adj.side, weight, weight is not None, weight is not None)
-    sources = sources_of(G._adj, nodes)
     with suppress(Unsupported):
+        searches = Searches(G, least(weight), ordered=weight is not None)
+        graph, found = searches.graph, []
+        if sp is not None or not graph.count:
+            raise Unsupported
+        nodes = graph.nodes() if v is None else list(G.nbunch_iter(v))
+        if v is not None and v not in G:
+            v = nodes  # it may have been an iterator
         # One search mostly shows that a graph is not connected, before all are started.
-        for part in (sources[:1], sources[1:]):
+        for part in (nodes[:1], nodes[1:]):
             for reached, _, farthest in chain.from_iterable(
-                fan_out(G._adj, searches, "summary", part)
+                searches.run("summary", part)
             ):
-                if reached < len(G):
+                if reached < graph.count:
+                    what = (
+                        "digraph is not strongly" if graph.directed else "graph is not"
+                    )
                     raise nx.NetworkXError(
-                        "Found infinite path length because the "
-                        + (
-                            "digraph is not strongly"
-                            if G.is_directed()
-                            else "graph is not"
-                        )
-                        + " connected"
+                        f"Found infinite path length because the {what} connected"
                     )
                 found.append(farthest)
         return found[0] if v in G else dict(zip(nodes, found, strict=True))
-    return in_place("eccentricity")(G, v if v in G else nodes, sp, weight)
+    return in_place("eccentricity")(G, v, sp, weight)
 
 
 @native(slow_in_networkx)

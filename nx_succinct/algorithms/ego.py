@@ -10,7 +10,7 @@ from nx_succinct.algorithms.registry import local, native
 from nx_succinct.algorithms.shortest_paths.unweighted import (
     single_source_shortest_path_length,
 )
-from nx_succinct.algorithms.traversal.bfs import depth_for
+from nx_succinct.algorithms.traversal.depths import depth_for
 from nx_succinct.classes.graph import compacted
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.dynamic.graph import DynamicGraph

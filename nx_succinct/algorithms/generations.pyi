@@ -1,8 +1,6 @@
-from collections.abc import Generator
+from collections.abc import Iterator
 from typing import Any
 
-from nx_succinct.classes.adjacency import Adjacency
+from nx_succinct.kernel.graph import Graph
 
-def generations(
-    adjacency: Adjacency, cycle: Exception
-) -> Generator[list[Any], None, int | None]: ...
+def generations(graph: Graph, cycle: Exception) -> Iterator[list[Any]]: ...

@@ -1,4 +1,4 @@
-"""Topological generations of an unedited graph, in NetworkX's order.
+"""Topological generations of a whole graph, in NetworkX's order.
 
 Taking one generation after another would decode each piece once for each. So one pass
 in the store's order finds every vertex's generation, and two of its *parents*, which
@@ -7,14 +7,14 @@ the last arc into it: vertices sort by their last parent, then by their place in
 """
 
 cimport cython
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
 from nx_succinct.bits.structure cimport Ids, address, damaged, push, reserve, resized
-from nx_succinct.classes.adjacency cimport Adjacency
 from nx_succinct.kernel.base cimport Kernel
-from nx_succinct.store.lists cimport ids_of, sort_keys
+from nx_succinct.kernel.graph cimport Graph
+from nx_succinct.store.lists cimport IN, OUT, ids_of, sort_keys
 
 import numpy as np
 
@@ -35,16 +35,14 @@ cdef class Generations(Kernel):
     cdef Vertex* vertex
     cdef uint8_t* unnoted  # whether a child had no room for it, so its row is read again
     cdef uint32_t* members
-    cdef uint32_t* turn  # the place in its generation
+    cdef uint32_t* rank  # the place in its generation
     cdef Ids ready, starts, order, ends
     cdef uint64_t* keys
     cdef uint64_t key_room, next, stop
     cdef uint32_t level  # being sorted; 0 during the pass
 
     def __cinit__(self, *rest):
-        if self.edits.changed:
-            raise TypeError("the graph has edits")
-        size = self.edits.size + 1
+        size = <uint64_t>self.graph.size + 1
         self.arrays = [
             np.zeros(size * sizeof(Vertex) // 8, np.uint64),
             np.zeros(size, np.uint8),
@@ -52,8 +50,8 @@ cdef class Generations(Kernel):
         ]
         self.vertex = <Vertex*>address(self.arrays[0], "u8")
         self.unnoted = <uint8_t*>address(self.arrays[1], "u1")
-        self.members, self.turn = ids_of(self.arrays[2][0]), ids_of(self.arrays[2][1])
-        self.stop = self.edits.size
+        self.members, self.rank = ids_of(self.arrays[2][0]), ids_of(self.arrays[2][1])
+        self.stop = self.graph.size
 
     def __dealloc__(self):
         free(self.ready.items)
@@ -75,7 +73,8 @@ cdef class Generations(Kernel):
                 if self.unnoted[self.members[v]]:
                     self.read_again(self.members[v])
                 continue
-            self.vertex[v].waiting += self.reader.degree(v, self.edits.directed - self.side)
+            # An id that is no vertex waits for ever.
+            self.vertex[v].waiting += self.graph.degree(v, IN) if self.graph.has(v) else 1
             if self.vertex[v].waiting == 0:
                 self.release(v)
         return self.ready.size or self.next < self.stop
@@ -85,7 +84,7 @@ cdef class Generations(Kernel):
         cdef uint32_t level = self.vertex[v].level + 1, w
         cdef uint64_t j, arc
         cdef Vertex* child
-        self.edits.row(self.reader, v, self.side, &self.row)
+        self.graph.row(v, OUT, &self.row)
         for j in range(self.row.size):
             w, arc = self.row.items[j], <uint64_t>(v + 1) << 32 | j
             child = self.vertex + w
@@ -106,7 +105,7 @@ cdef class Generations(Kernel):
 
     cdef int group(self) except -1:
         """Fill `members` with all vertices that no cycle holds up."""
-        cdef uint64_t size = self.edits.size, j
+        cdef uint64_t size = self.graph.size, j
         cdef uint32_t v, level
         push(&self.starts, 0)
         push(&self.starts, 0)
@@ -128,42 +127,44 @@ cdef class Generations(Kernel):
     cdef int read_again(self, uint32_t v) except -1 nogil:
         cdef uint64_t j
         cdef Vertex* child
-        self.edits.row(self.reader, v, self.side, &self.row)
+        self.graph.row(v, OUT, &self.row)
         for j in range(self.row.size):
             child = self.vertex + self.row.items[j]
             if child.level == self.level:
-                child.parents[0] = max(child.parents[0], <uint64_t>self.turn[v] << 32 | j)
+                child.parents[0] = max(child.parents[0], <uint64_t>self.rank[v] << 32 | j)
         return 0
 
     cdef int list_roots(self) except -1:
         """In the order of the nodes. That jumps about, so it reads only a byte of each."""
-        marks = np.zeros(self.edits.size + 1, np.uint8)
+        marks = np.zeros(self.graph.size + 1, np.uint8)
         cdef uint8_t* is_root = <uint8_t*>address(marks, "u1")
-        cdef uint32_t count = self.starts.items[1], found = 0, j, v
+        cdef uint32_t count = self.starts.items[1], found = 0, j
+        cdef int64_t v
         reserve(&self.order, count + 1ULL)
         for j in range(count):
             is_root[self.members[j]] = True
-        for j in range(self.edits.size):
-            self.order.items[found] = v = self.dynamic.at(j)
-            found, is_root[v] = found + is_root[v], False
+        for j in range(self.graph.positions):
+            if (v := self.graph.at(j)) >= 0:
+                self.order.items[found] = v
+                found, is_root[v] = found + is_root[v], False
         for j in range(found):
-            self.turn[self.order.items[j]] = j
+            self.rank[self.order.items[j]] = j
         self.order.size = found
         return 0
 
     cdef int find_last_parents(self) except -1:
-        """Put the last one's turn, and the place in its row, in each `parents[0]`."""
+        """Put the last one's rank, and the place in its row, in each `parents[0]`."""
         cdef const uint32_t* starts = self.starts.items + self.level
         cdef uint64_t* parents
         cdef uint32_t j
         for j in range(starts[0], starts[1]):
             parents = self.vertex[self.members[j]].parents
-            parents[0] = max(self.by_turn(parents[0]), self.by_turn(parents[1]))
+            parents[0] = max(self.by_rank(parents[0]), self.by_rank(parents[1]))
         self.next, self.stop = starts[-1], starts[0]
         return self.finish()
 
-    cdef inline uint64_t by_turn(self, uint64_t arc) noexcept:
-        return <uint64_t>self.turn[(arc >> 32) - 1] << 32 | <uint32_t>arc if arc else 0
+    cdef inline uint64_t by_rank(self, uint64_t arc) noexcept:
+        return <uint64_t>self.rank[(arc >> 32) - 1] << 32 | <uint32_t>arc if arc else 0
 
     cdef int list_children(self) except -1:
         """Count them out to their last parents, and sort each one's few."""
@@ -189,15 +190,15 @@ cdef class Generations(Kernel):
             last = ends[j]
         for j in range(count):
             self.order.items[j] = <uint32_t>self.keys[j]
-            self.turn[self.order.items[j]] = j
+            self.rank[self.order.items[j]] = j
         self.order.size = count
         return 0
 
 
-def generations(Adjacency adjacency, cycle):
-    """Yield them, or raise `cycle`. Return how many, if the graph changed before the end."""
-    cdef Generations found = Generations(adjacency)
-    cdef uint32_t level
+def generations(Graph graph not None, cycle):
+    """Yield them, or raise `cycle`."""
+    cdef Generations found = Generations(graph)
+    cdef uint32_t level, v
     found.finish()
     found.group()
     for level in range(found.starts.size - 1):
@@ -207,8 +208,11 @@ def generations(Adjacency adjacency, cycle):
             found.list_children()
         else:
             found.list_roots()
-        yield found.names_of(found.order.items, found.order.size)
-        if found.stale():
-            return level + 1
-    if found.starts.items[found.starts.size - 1] < found.edits.size:
+        if level or not graph.lists_aliases:
+            yield graph.names(found.order.items, found.order.size)
+        else:
+            yield [
+                graph.name_at(graph.position(v), v) for v in found.order.items[:found.order.size]
+            ]
+    if found.starts.items[found.starts.size - 1] < graph.count:
         raise cycle

@@ -1,9 +1,10 @@
-# The two small mutable structures of the edit layer and the searches. Both start as
+# The small mutable structures of the edit layer and the kernels. Those that grow start as
 # all zeros and take no memory until they are written to. Their owner frees them.
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from nx_succinct.bits.stream cimport scramble
+from nx_succinct.bits.structure cimport Ids
 
 
 cdef struct Marks:
@@ -23,12 +24,27 @@ cdef struct IntMap:
     unsigned shift
 
 
+# Ids below a `bound`: a hash table at first, and a bit for each once that is smaller.
+cdef struct IdSet:
+    IntMap few
+    Marks many
+    uint64_t bound
+
+
+# A union-find forest, in which a parent is less than its children. It has `count` trees.
+cdef struct DisjointSets:
+    uint32_t* parent
+    uint32_t count
+
+
 cdef int widen(Marks* marks, uint64_t size) except -1 nogil
 cdef object marks_array(const Marks* marks)
 cdef int load_marks(Marks* marks, words) except -1
 cdef int make_room(IntMap* table, uint64_t more) except -1 nogil
 cdef void discard(IntMap* table, uint64_t key) noexcept nogil
 cdef object pairs_array(const IntMap* table)
+cdef int insert_few(IdSet* ids, uint32_t i) except -1 nogil
+cdef void free_ids(IdSet* ids) noexcept nogil
 
 
 cdef inline bint marked(const Marks* marks, uint64_t i) noexcept nogil:
@@ -68,3 +84,38 @@ cdef inline int assign(IntMap* table, uint64_t key, uint64_t value) except -1 no
     pair.key, pair.value = key + 1, value
     table.size += new
     return new
+
+
+cdef inline bint contains(const IdSet* ids, uint32_t i) noexcept nogil:
+    return marked(&ids.many, i) if ids.many.room else lookup(&ids.few, i, 0) != 0
+
+
+cdef inline int insert(IdSet* ids, uint32_t i) except -1 nogil:
+    return mark(&ids.many, i) if ids.many.room else insert_few(ids, i)
+
+
+cdef inline void drop_contained(const IdSet* ids, Ids* listed) noexcept nogil:
+    cdef const uint64_t* words = ids.many.words
+    cdef uint32_t* items = listed.items
+    cdef uint64_t kept = 0, j
+    cdef uint32_t i
+    for j in range(listed.size):  # without a branch to guess
+        items[kept] = i = items[j]
+        kept += ~(words[i >> 6] >> (i & 63) if words else lookup(&ids.few, i, 0)) & 1
+    listed.size = kept
+
+
+cdef inline uint32_t root_of(DisjointSets* sets, uint32_t i) noexcept nogil:
+    cdef uint32_t* parent = sets.parent
+    while parent[i] != i:
+        parent[i] = parent[parent[i]]
+        i = parent[i]
+    return i
+
+
+cdef inline bint join(DisjointSets* sets, uint32_t i, uint32_t j) noexcept nogil:
+    """Say whether the two were apart."""
+    i, j = root_of(sets, i), root_of(sets, j)
+    sets.parent[max(i, j)] = min(i, j)
+    sets.count -= i != j
+    return i != j

@@ -1,4 +1,4 @@
-"""A growing bit set, and a hash table from integers to integers."""
+"""A growing bit set, a hash table from integers to integers, and a set of ids."""
 
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
@@ -7,6 +7,9 @@ from nx_succinct.bits.stream cimport bit_length
 from nx_succinct.bits.structure cimport address, resized
 
 import numpy as np
+
+cdef enum:
+    IDS_PER_FEW = 4096  # from here on, zeroing a bit for each id costs less than hashing
 
 
 cdef int widen(Marks* marks, uint64_t size) except -1 nogil:
@@ -80,3 +83,19 @@ cdef object pairs_array(const IntMap* table):
     pairs = pairs[pairs[:, 0] != 0]
     pairs[:, 0] -= np.uint64(1)
     return pairs[np.argsort(pairs[:, 0])]
+
+
+cdef int insert_few(IdSet* ids, uint32_t i) except -1 nogil:
+    cdef uint64_t at
+    if IDS_PER_FEW * ids.few.size < ids.bound:
+        return assign(&ids.few, i, True)
+    widen(&ids.many, ids.bound)
+    for at in range(ids.few.room):
+        if ids.few.pairs[at].key:
+            mark(&ids.many, ids.few.pairs[at].key - 1)
+    return mark(&ids.many, i)
+
+
+cdef void free_ids(IdSet* ids) noexcept nogil:
+    free(ids.few.pairs)
+    free(ids.many.words)

@@ -2,9 +2,9 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.structure cimport Ids
 from nx_succinct.classes.mapping cimport Mapping, Yields
-from nx_succinct.dynamic.edits cimport Cursor
 from nx_succinct.dynamic.graph cimport DynamicGraph
 from nx_succinct.dynamic.handle cimport Handle
+from nx_succinct.store.lists cimport Cursor
 
 
 cdef class ByNode(Mapping):

@@ -11,8 +11,8 @@ from libc.stdlib cimport free
 
 from nx_succinct.bits.mutable cimport assign, discard, lookup, marked
 from nx_succinct.classes.mapping cimport ITEMS, KEYS, VALUES, iterate_dict
-from nx_succinct.dynamic.edits cimport DONE, IN_STORE
 from nx_succinct.records.dicts cimport LiveDict
+from nx_succinct.store.lists cimport DONE, IN_STORE
 
 from itertools import islice
 from operator import getitem

@@ -13,6 +13,7 @@ __all__ = ["compact", "hand_over", "start_over"]
 
 cpdef int compact(Handle handle, str optimize=None, bint keep_edges=True) except -1:
     """All that can fail or be interrupted happens before anything is changed."""
+    handle.before_change()
     cdef DynamicGraph old = handle.dynamic, new
     cdef unsigned long long version = handle.version
     new, slots, edges, links = rebuild(old, optimize or old.static.optimize, keep_edges)
@@ -49,6 +50,7 @@ cpdef int compact(Handle handle, str optimize=None, bint keep_edges=True) except
 
 def start_over(Handle handle not None, DynamicGraph dynamic not None):
     """Replace all that a graph has. The rows in use keep what they had."""
+    handle.before_change()
     for row in handle.dynamic.rows_in_use():
         detach(<Row>row, False)
     handle.dynamic.abandon()

@@ -32,6 +32,7 @@ def contract(Handle handle not None, u, v):
         or dynamic.edits.adjacent(dynamic.reader, goes, stays, dynamic.edits.directed)
     ):
         return False
+    handle.before_change()
     cdef int64_t degree = _degree(dynamic, goes)
     cdef bint swapped = degree > FEW and degree > FEW + _degree(dynamic, stays)
     cdef uint32_t kept = goes if swapped else stays, lost = stays if swapped else goes

@@ -186,6 +186,7 @@ def add_half_edge(self, start_node, end_node, *, cw=None, ccw=None):
         last = dynamic.edits.last(dynamic.reader, v, OUT)
     elif cw is not None or ccw is not None:
         raise nx.NetworkXError("Invalid reference node.")
+    handle.before_change()
     v = vertex_for(handle, dynamic, start_node)
     cdef uint32_t w = vertex_for(handle, dynamic, end_node)
     dynamic.edges.append({})
@@ -207,6 +208,7 @@ def remove_edge(self, u, v):
     cdef int64_t source = dynamic.find(u), target = _successor(dynamic, source, v)
     if _successor(dynamic, target, u) < 0:
         raise nx.NetworkXError(f"The edge {u}-{v} is not in the planar embedding.")
+    handle.before_change()
     dynamic.remove_link(source, target, dynamic.edits.link(dynamic.reader, source, target, OUT))
     if source != target:
         dynamic.remove_link(

@@ -49,6 +49,7 @@ cdef int _put_node(Handle handle, node, dict data) except -1:
     cdef DynamicGraph dynamic = handle.dynamic
     cdef int64_t v = dynamic.find(node)
     if v < 0:
+        handle.before_change()
         dynamic.add_node(node, data)
         edited(handle)
     elif data:
@@ -92,6 +93,7 @@ cdef inline dict _merged(dict shared, own):
 
 
 cdef int drop_node(Handle handle, DynamicGraph dynamic, uint32_t v) except -1:
+    handle.before_change()
     detach_rows(dynamic, v)
     dynamic.remove_node(v)
     return edited(handle)
@@ -129,6 +131,7 @@ cdef int64_t vertex_for(Handle handle, DynamicGraph dynamic, node) except -1:
     """A node's vertex, after adding it if need be."""
     cdef int64_t v = dynamic.find(node)
     if v < 0:
+        handle.before_change()
         v = dynamic.add_node(node, NO_DATA)
         handle.version += 1
     return v
@@ -139,6 +142,7 @@ cdef int _put_edge(Handle handle, u, v, dict data) except -1:
     cdef uint32_t source = vertex_for(handle, dynamic, u), target = vertex_for(handle, dynamic, v)
     cdef int64_t link = dynamic.edits.link(dynamic.reader, source, target, 0)
     if link < 0:
+        handle.before_change()
         dynamic.edges.append(data)
         dynamic.edits.add_link(source, target, dynamic.edits.next_link)
         edited(handle)
@@ -187,6 +191,7 @@ cdef object _put_keyed_edge(G, Handle handle, u, v, key, dict data):
     cdef uint32_t source = vertex_for(handle, dynamic, u), target = vertex_for(handle, dynamic, v)
     cdef int64_t link = dynamic.edits.link(dynamic.reader, source, target, 0), edge
     if link < 0:
+        handle.before_change()
         key, link = 0 if key is None else key, dynamic.edits.next_link
         dynamic.edits.add_link(source, target, link)
         dynamic.parallel_edges.add(link, key, data, True)
@@ -200,6 +205,7 @@ cdef object _put_keyed_edge(G, Handle handle, u, v, key, dict data):
             if data:
                 dynamic.edges.get(edge).update(data)
             return key
+        handle.before_change()
         dynamic.parallel_edges.add(link, key, data, False)
         dynamic.parallel_edges.tally(source, target, 0, 1)
     edited(handle)
@@ -257,6 +263,7 @@ cdef bint _take_edge(Handle handle, u, v, key) except -1:
         link = dynamic.edits.link(dynamic.reader, source, target, 0)
     if link < 0 or (key is not None and dynamic.parallel_edges.edge(link, key) < 0):
         return False
+    handle.before_change()
     if dynamic.parallel_edges is None or dynamic.parallel_edges.size(link) == 1:
         if dynamic.parallel_edges is not None:
             dynamic.parallel_edges.empty(link)

@@ -8,14 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.registry import is_attribute, native, never
-from nx_succinct.classes.ownership import own_handle
+from nx_succinct.algorithms.graphs import (
+    is_attribute,
+    whole_graph,
+)
+from nx_succinct.algorithms.registry import native, never
 from nx_succinct.columns.choose import Values, from_array
 from nx_succinct.columns.groups import Group, from_columns
 from nx_succinct.compression.limits import check_size
 from nx_succinct.convert.creating import filled, kind_of
 from nx_succinct.convert.extras import require
-from nx_succinct.convert.listing import list_graph
+from nx_succinct.dynamic.rebuild import attributes_of
+from nx_succinct.kernel.edge_list import edge_list
 
 __all__ = ["from_scipy_sparse_array", "to_scipy_sparse_array"]
 
@@ -65,10 +69,17 @@ def to_scipy_sparse_array(
     sparse = require("scipy.sparse", "to_scipy_sparse_array")
     # NetworkX checks `nodelist` by looking every node up, which is as slow as the rest.
     named = is_attribute(weight) and not isinstance(weight, bool)
-    if nodelist is None and own_handle(G) and G.size() and named:
-        listing = list_graph(G)
-        rows, columns = (end.astype(np.int64) for end in listing.ends)
-        data = _weights(listing.edge_data, weight, len(rows))
+    graph = whole_graph(G) if nodelist is None and named else None
+    edges: Any = (
+        () if graph is None else edge_list(graph, not (graph.directed or G._embedded))
+    )
+    if graph is not None and len(edges):
+        rows, columns = edges[:, :2].T.astype(np.int64)
+        # A directed view of an undirected graph lists each edge twice.
+        numbers, index = np.unique(edges[:, 2], return_inverse=True)
+        attributes = attributes_of(graph.handle.dynamic.edges, numbers, lend=True)
+        data = _weights(attributes, weight, len(numbers))
+        data = None if data is None else data[index]
         if data is not None and not G.is_directed():
             loops = np.flatnonzero(rows == columns)
             data = np.concatenate([data, data, -data[loops]])
@@ -77,7 +88,7 @@ def to_scipy_sparse_array(
                 np.concatenate([columns, rows, rows[loops]]),
             )
         if data is not None and _holds(dtype, data):
-            A = sparse.coo_array((data, (rows, columns)), (len(G),) * 2, dtype)
+            A = sparse.coo_array((data, (rows, columns)), (graph.count,) * 2, dtype)
             try:
                 return A.asformat(format)
             except ValueError as err:

@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from nx_succinct.bits.mutable cimport IntMap, Marks
 from nx_succinct.bits.structure cimport Ids, Structure
 from nx_succinct.static.graph cimport StaticGraph
+from nx_succinct.store.lists cimport Cursor
 from nx_succinct.store.reader cimport Reader
 
 
@@ -11,17 +12,6 @@ cdef struct Entry:
     uint32_t link
     uint32_t next
     uint32_t previous
-
-
-# A place in a row. It starts as all zeros.
-cdef struct Cursor:
-    int stage
-    uint64_t at
-
-cdef enum:
-    IN_STORE = 0
-    IN_CHAIN = 1
-    DONE = 2
 
 
 cdef class Edits(Structure):
@@ -40,7 +30,10 @@ cdef class Edits(Structure):
         self, Reader reader, uint32_t v, int side, Cursor* cursor, Ids* out, uint64_t most
     ) except -1 nogil
     cdef int row(self, Reader reader, uint32_t v, int side, Ids* out) except -1 nogil
-    cdef int any_row(self, Reader reader, uint32_t v, int side, Ids* out) except -1 nogil
+    cdef int any_row(
+        self, Reader reader, uint32_t v, int side, uint32_t below, Ids* out
+    ) except -1 nogil
+    cdef bint has_added(self, uint32_t v, int side) noexcept nogil
     cdef int64_t last(self, Reader reader, uint32_t v, int side) except -1 nogil
     cdef int64_t degree(self, Reader reader, uint32_t v, int side) except -1 nogil
     cdef int adjacent(

@@ -23,7 +23,7 @@ from nx_succinct.bits.mutable cimport (
 )
 from nx_succinct.bits.structure cimport address, damaged, push, reserve, resized
 from nx_succinct.store.format cimport MOST_DEGREE
-from nx_succinct.store.lists cimport IN, NOBODY, OUT
+from nx_succinct.store.lists cimport DONE, IN, IN_EDITS, IN_STORE, NOBODY, OUT
 
 import numpy as np
 
@@ -103,7 +103,7 @@ cdef class Edits(Structure):
                     return 0
             elif v < self.base:
                 _fill_from_piece(self, reader, v, side, out)
-            cursor.stage = IN_CHAIN
+            cursor.stage = IN_EDITS
             cursor.at = <uint32_t>lookup(&self.chains, _row(v, side), NO_CHAIN)
         while cursor.at != NOBODY and out.size < most:
             entry = self.entries[cursor.at]
@@ -118,19 +118,38 @@ cdef class Edits(Structure):
         cdef Cursor cursor = Cursor(IN_STORE, 0)
         return self.fill(reader, v, side, &cursor, out, <uint64_t>-1)
 
-    cdef int any_row(self, Reader reader, uint32_t v, int side, Ids* out) except -1 nogil:
-        """The same in any order, which is ascending if there are no edits."""
-        cdef int64_t count, j
-        if self.changed:
-            return self.row(reader, v, side, out)
-        count = reader.degree(v, side) if v < self.hubs else reader.row(v, side)
+    cdef int any_row(
+        self, Reader reader, uint32_t v, int side, uint32_t below, Ids* out
+    ) except -1 nogil:
+        """The neighbours below a bound: the stored ones ascending, and then the added."""
+        cdef uint64_t count = 0, kept = 0, j
+        cdef uint32_t w
+        if v < self.base:
+            count = reader.degree(v, side) if v < self.hubs else reader.row(v, side)
         if count > self.size:
             damaged("a row is longer than the graph")
-        reserve(out, count)
+        out.size = 0
         for j in range(count):
-            out.items[j] = reader.hub_neighbor(v, side, j) if v < self.hubs else reader.ids[j]
-        out.size = count
+            w = reader.hub_neighbor(v, side, j) if v < self.hubs else reader.ids[j]
+            if w >= below:
+                break
+            push(out, w)
+        if not self.changed:
+            return 0
+        for j in range(out.size):
+            out.items[kept] = w = out.items[j]
+            kept += not _hidden(self, reader, v, w, side)
+        out.size = kept
+        cdef uint32_t entry = <uint32_t>lookup(&self.chains, _row(v, side), NO_CHAIN)
+        while entry != NOBODY:
+            if self.entries[entry].target < below:
+                push(out, self.entries[entry].target)
+            entry = self.entries[entry].next
         return 0
+
+    cdef bint has_added(self, uint32_t v, int side) noexcept nogil:
+        """Whether v's row has neighbours that the store lacks, or has in another place."""
+        return lookup(&self.chains, _row(v, side), NO_CHAIN) != NO_CHAIN
 
     cdef int64_t last(self, Reader reader, uint32_t v, int side) except -1 nogil:
         """The last neighbour in a row that is not empty."""

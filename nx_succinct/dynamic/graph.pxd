@@ -30,8 +30,8 @@ cdef class DynamicGraph(Structure):
     cdef object name(self, uint32_t v)
     cdef object name_at(self, uint32_t position, uint32_t v)
     cdef uint32_t slot(self, uint32_t v) noexcept
-    cdef uint32_t vertex(self, uint32_t slot) noexcept
-    cdef int64_t at(self, uint32_t position) except -2
+    cdef uint32_t vertex(self, uint32_t slot) noexcept nogil
+    cdef int64_t at(self, uint32_t position) except -2 nogil
     cdef int64_t position(self, uint32_t v) except -1
     cdef object node_data(self, uint32_t v)
     cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link)

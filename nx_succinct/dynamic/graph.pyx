@@ -170,7 +170,7 @@ cdef class DynamicGraph(Structure):
     cdef uint32_t slot(self, uint32_t v) noexcept:
         return lookup(&self.slot_of, v, v)
 
-    cdef uint32_t vertex(self, uint32_t slot) noexcept:
+    cdef uint32_t vertex(self, uint32_t slot) noexcept nogil:
         return lookup(&self.vertex_of, slot, slot)
 
     cdef object name(self, uint32_t v):
@@ -185,7 +185,7 @@ cdef class DynamicGraph(Structure):
             return self.names.keys.get(position)
         return self.name(v)
 
-    cdef int64_t at(self, uint32_t position) except -2:
+    cdef int64_t at(self, uint32_t position) except -2 nogil:
         """The vertex at a position below ``edits.size``, or -1 if it was removed."""
         cdef uint32_t v = self.names.at(position) if position < self.edits.base else position
         v = self.vertex(v)
@@ -201,13 +201,6 @@ cdef class DynamicGraph(Structure):
         if v < 0:
             raise KeyError(node)
         return self.position(v)
-
-    def all_names(self):
-        """The nodes, in any order."""
-        cdef uint32_t v
-        if not self.edits.changed:
-            return self.names.keys
-        return [self.name(v) for v in range(self.edits.size) if not marked(&self.edits.gone, v)]
 
     def vertex_of_node(self, node):
         """A node's vertex, or -1."""

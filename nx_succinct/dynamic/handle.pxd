@@ -9,6 +9,8 @@ cdef class Handle:
     cdef readonly dict indexes
     cdef readonly tuple dicts
     cdef public object origin, graph
+    cdef set listeners
     cdef object __weakref__
+    cdef int before_change(self) except -1
     cpdef int expand(self, str cause) except -1
     cpdef int replace(self, DynamicGraph dynamic) except -1

@@ -56,6 +56,24 @@ cdef class Handle:
         copy.__setstate__(deepcopy(state, memo))
         return copy
 
+    def tell_of_change(self, listener):
+        """Call its `before_change` once, if it is still there by the next change of shape."""
+        if self.listeners is None:
+            self.listeners = set()
+        self.listeners.add(weakref.ref(listener, self.listeners.discard))
+
+    cdef int before_change(self) except -1:
+        """Whatever raises the version calls this first."""
+        while self.listeners:
+            reference = self.listeners.pop()
+            if (listener := reference()) is not None:
+                try:
+                    listener.before_change()
+                except BaseException:
+                    self.listeners.add(reference)
+                    raise
+        return 0
+
     cpdef int replace(self, DynamicGraph dynamic) except -1:
         if dynamic is None:
             raise TypeError("a handle needs a graph")
@@ -68,6 +86,7 @@ cdef class Handle:
     cpdef int expand(self, str cause) except -1:
         """Turn the graph into NetworkX's dicts, unless that has been done."""
         if self.dicts is None:
+            self.before_change()
             expander(self, cause)
         return 0
 

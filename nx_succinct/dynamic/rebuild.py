@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from nx_succinct._memory import release
 from nx_succinct.bits.structure import DamagedError
 from nx_succinct.columns.choose import Values, from_list, joined
+from nx_succinct.columns.collector import Collector
 from nx_succinct.columns.groups import Group, Items, item_type, moved
 from nx_succinct.compression.arrays import GraphArrays
 from nx_succinct.compression.compress import CompressionResult, compress
@@ -35,6 +36,9 @@ __all__ = [
     "names_of",
     "rebuild",
 ]
+
+
+FEW = 32  # below one item in so many, reading each beats unpacking the columns
 
 
 def dynamic_graph(compressed: CompressionResult) -> DynamicGraph:
@@ -132,6 +136,11 @@ def names_of(dynamic: DynamicGraph, slots: NDArray[np.uint32]) -> Values:
 def attributes_of(
     records: Records, items: NDArray[np.uint32], lend: bool
 ) -> list[Group]:
+    if lend and FEW * len(items) < records.count:
+        collector = Collector()
+        for record in records.copies(items):
+            collector.add(record)
+        return collector.groups()
     groups = records.groups(lend)
     if not groups:
         return groups

@@ -3,11 +3,7 @@ from libc.stdint cimport uint64_t
 
 from nx_succinct.columns.table cimport Table
 from nx_succinct.dynamic.graph cimport DynamicGraph
-
-
-cdef struct Weight:
-    double value
-    int kind  # as columns/values.pxd has it
+from nx_succinct.kernel.graph cimport Weight
 
 
 # Where the items of one layout have the attribute.
@@ -15,7 +11,7 @@ cdef struct Place:
     PyObject* column  # NULL if they lack it
     PyObject* presence  # NULL if all items are in the column
     bint sparse
-    int kind
+    int kind  # OTHER_TYPE if the column has objects
 
 
 cdef class Weights:
@@ -23,6 +19,6 @@ cdef class Weights:
     cdef Table table
     cdef object key
     cdef Place* places
-    cdef readonly bint unit, packed, positive, never_negative
-    cdef bint summed
+    cdef bint unit, packed, never_negative, summed
     cdef int of_link(self, uint64_t link, Weight* weight) except -1 nogil
+    cdef int of_edges(self, dict edges, Weight* weight) except -1

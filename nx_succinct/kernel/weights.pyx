@@ -8,12 +8,11 @@ from nx_succinct.bits.eliasfano cimport EliasFano
 from nx_succinct.bits.packed cimport item
 from nx_succinct.bits.structure cimport damaged
 from nx_succinct.columns.values cimport FLOAT, INTEGER, OTHER_TYPE, Column, number_type
+from nx_succinct.records.records cimport Records
 
-__all__ = ["Unsupported", "Weights"]
+__all__ = ["Weights"]
 
-
-class Unsupported(Exception):
-    """A kernel cannot give NetworkX's result here, so NetworkX's own code must run."""
+cdef object EXACT = 2**53
 
 
 @cython.final
@@ -31,7 +30,7 @@ cdef class Weights:
             or (self.table is not None and self.table.count < dynamic.edges.count)
             or (dynamic.parallel_edges is not None and dynamic.edits.changed)
         )
-        self.unit = self.positive = self.never_negative = True
+        self.unit = self.never_negative = True
         cdef Table table = self.table
         cdef uint64_t layout, j
         if table is not None:
@@ -44,7 +43,7 @@ cdef class Weights:
                     if wanted[table.member[j]]:
                         _locate(self, self.places + layout, table.member[j])
         if not self.packed:
-            self.unit = self.positive = self.never_negative = False
+            self.unit = self.never_negative = False
         self.unit &= not self.summed
 
     def __dealloc__(self):
@@ -55,7 +54,9 @@ cdef class Weights:
         cdef Weight other
         if not self.packed:
             with gil:
-                return _of_objects(self, link, weight)
+                if self.dynamic.parallel_edges is None:
+                    return _of_any_edge(self, link, weight)
+                return self.of_edges(self.dynamic.parallel_edges.items(link), weight)
         if self.dynamic.static.parallel is None:
             return _of_edge(self, link, weight)
         first = self.dynamic.static.first_edge(link)
@@ -65,18 +66,27 @@ cdef class Weights:
             _combine(self, weight, other)
         return 0
 
+    cdef int of_edges(self, dict edges, Weight* weight) except -1:
+        """Of some parallel edges, given by their keys."""
+        cdef list numbers = list(edges.values())
+        cdef Weight other
+        _of_any_edge(self, numbers[0], weight)
+        for edge in numbers[1:]:
+            _of_any_edge(self, edge, &other)
+            _combine(self, weight, other)
+        return 0
+
 
 cdef int _locate(Weights weights, Place* place, uint64_t c) except -1:
     cdef Column column = weights.table.columns[c]
     present, numbers = weights.table.presence[c], column.number_range()
     weights.unit = False
     if numbers is None:
-        weights.packed = False
+        weights.packed, place.kind = False, OTHER_TYPE
         return 0
     place.column, place.kind = <PyObject*>column, number_type(numbers[0])
     place.presence = NULL if present is None else <PyObject*>present
     place.sparse = type(present) is EliasFano
-    weights.positive &= numbers[1] > 0
     weights.never_negative &= numbers[1] >= 0
     return 0
 
@@ -89,13 +99,14 @@ cdef inline void _combine(Weights weights, Weight* weight, Weight other) noexcep
 
 
 cdef inline int _of_edge(Weights weights, uint64_t edge, Weight* weight) except -1 nogil:
+    """Of an edge in the table. Says whether that has it as a number, or not at all."""
     weight[0] = Weight(1, INTEGER)
     if weights.places == NULL:
-        return 0
+        return True
     cdef uint64_t layout = item(&weights.table.layout.c, edge)
     cdef const Place* place = weights.places + min(layout, weights.table.layouts)
     if place.column == NULL:
-        return 0
+        return place.kind != OTHER_TYPE
     if place.sparse:
         edge = (<EliasFano>place.presence).find(edge)
     elif place.presence:
@@ -103,21 +114,22 @@ cdef inline int _of_edge(Weights weights, uint64_t edge, Weight* weight) except 
     if edge >= (<Column>place.column).count:
         damaged("an attribute is missing from its column")
     weight[0] = Weight((<Column>place.column).number(edge), place.kind)
-    return 0
+    return True
 
 
-cdef int _of_objects(Weights weights, uint64_t link, Weight* weight) except -1:
-    cdef DynamicGraph dynamic = weights.dynamic
-    cdef bint first = True
-    cdef Weight other
-    for edge in (link,) if dynamic.parallel_edges is None else list(dynamic.parallel_edges.items(link).values()):
-        value = dynamic.edges.value(edge, weights.key, 1)
-        other.kind = number_type(type(value))
-        if not other.kind & (FLOAT | OTHER_TYPE) and not -2**53 < value < 2**53:
-            other.kind = OTHER_TYPE
-        other.value = 0 if other.kind & OTHER_TYPE else <double>value
-        if first:
-            weight[0], first = other, False
-        else:
-            _combine(weights, weight, other)
+cdef int _of_any_edge(Weights weights, uint64_t edge, Weight* weight) except -1:
+    cdef Records records = weights.dynamic.edges
+    if (
+        weights.table is not None
+        and weights.table is records.table
+        and edge < weights.table.count
+        and not (records.pinned and edge in records.pinned)
+        and _of_edge(weights, edge, weight)
+    ):
+        return 0
+    value = records.value(edge, weights.key, 1)
+    weight.kind = number_type(type(value))
+    if not weight.kind & (FLOAT | OTHER_TYPE) and not -EXACT < value < EXACT:
+        weight.kind = OTHER_TYPE
+    weight.value = 0 if weight.kind & OTHER_TYPE else <double>value
     return 0

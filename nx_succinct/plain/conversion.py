@@ -9,7 +9,7 @@ from nx_succinct.dynamic.rebuild import dynamic_graph, empty_dynamic
 from nx_succinct.plain.adoption import adopt
 from nx_succinct.plain.arrays import extract_arrays
 
-__all__ = ["convert_sharing", "is_small"]
+__all__ = ["SMALL", "convert_sharing", "is_small"]
 
 SMALL = 500  # nodes or edges
 

@@ -7,7 +7,7 @@ from libc.stdlib cimport free
 from nx_succinct.bits.structure cimport Ids
 from nx_succinct.columns.collector cimport Collector
 from nx_succinct.dynamic.graph cimport DynamicGraph
-from nx_succinct.store.lists cimport OUT
+from nx_succinct.store.lists cimport NOBODY, OUT
 
 from nx_succinct.columns.groups import to_table
 
@@ -107,7 +107,7 @@ def edge_dicts(DynamicGraph dynamic not None, G):
     try:
         for u in range(dynamic.edits.size):  # in the store's order, to decode it once
             row = rows[names[u]]
-            dynamic.edits.any_row(dynamic.reader, u, OUT, &targets)
+            dynamic.edits.any_row(dynamic.reader, u, OUT, NOBODY, &targets)
             for j in range(targets.size):
                 w = targets.items[j]
                 if w < u and not dynamic.edits.directed:

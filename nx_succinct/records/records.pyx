@@ -252,6 +252,12 @@ cdef class Records(Registry):
         index[items] = -1
         return moved(groups, index) + moved(written.groups(), items)
 
+    def copies(self, items):
+        """Yield a plain dict of each item's attributes, with the values that it has itself."""
+        for item in items.tolist():
+            record = self.pinned.get(item) if self.pinned else None
+            yield _stored(self, item) if record is None else dict(_kept(self, record))
+
     def fold(self):
         """Put the changes into a new table."""
         table = to_table(self.groups(True), self.count)

@@ -1,6 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+OUT: int
+IN: int
 Ids = NDArray[np.uint32]
 
 class Lists:

@@ -1,15 +1,21 @@
 """Connected components."""
 
 from collections.abc import Hashable, Iterator
+from functools import partial
 from typing import Any
 
 import networkx as nx
 from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.components import union_find as kernels
-from nx_succinct.algorithms.registry import lazy, native, stored
-from nx_succinct.classes.adjacency import Adjacency
+from nx_succinct.algorithms.components import union_find
+from nx_succinct.algorithms.graphs import (
+    local_graph,
+    whole_graph,
+)
+from nx_succinct.algorithms.registry import lazy, native
+from nx_succinct.algorithms.traversal import bfs
+from nx_succinct.kernel.resuming import Resumable
 
 __all__ = [
     "connected_components",
@@ -27,28 +33,22 @@ def connected_components(G: nx.Graph) -> Iterator[set[Any]]:
     yield from _components(G, "connected_components")
 
 
-def _symmetric(G: nx.Graph) -> Adjacency | None:
-    """An embedding is undirected, but its rows lack the half-edges not yet added."""
-    adjacency = stored(G)
-    if adjacency is not None and not G.is_directed():
-        dynamic = adjacency.handle.dynamic
-        if dynamic.edits.directed and (
-            dynamic.edits.changed or not dynamic.static.topology.mutual
-        ):
-            return None
-    return adjacency
-
-
 def _components(G: nx.Graph, name: str) -> Iterator[set[Any]]:
-    adjacency = _symmetric(G)
-    if adjacency is None:
+    graph = whole_graph(G)
+    if graph is None:
+        return in_place(name)(G)
+    return Resumable(graph, union_find.components(graph), partial(_one_by_one, G, name))
+
+
+def _one_by_one(G: nx.Graph, name: str) -> Iterator[set[Any]]:
+    """As NetworkX finds them, and so follows changes; but with a kernel where there is one."""
+    if G.is_directed():
         yield from in_place(name)(G)
         return
-    nodes, seen = (yield from kernels.components(adjacency)) or ((), set())
-    for node in nodes:
+    seen: set[Any] = set()
+    for node in G:
         if node not in seen:
-            either = G.to_undirected(as_view=True) if G.is_directed() else G
-            component = node_connected_component(either, node)
+            component = node_connected_component(G, node)
             seen |= component
             yield component
 
@@ -64,27 +64,27 @@ def weakly_connected_components(G: nx.Graph) -> Iterator[set[Any]]:
 @not_implemented_for("directed")
 def number_connected_components(G: nx.Graph) -> int:
     """Return the number of components."""
-    adjacency = _symmetric(G)
-    if adjacency is None:
+    graph = whole_graph(G)
+    if graph is None:
         return in_place("number_connected_components")(G)
-    return kernels.count(adjacency)
+    return union_find.count(graph)
 
 
 @native()
 @not_implemented_for("directed")
 def is_connected(G: nx.Graph) -> bool:
     """Return True if the graph is connected, as NetworkX does."""
-    adjacency = _symmetric(G)
-    if adjacency is None or not len(G):
+    graph = whole_graph(G)
+    if graph is None or not graph.count:
         return in_place("is_connected")(G)
-    return kernels.count(adjacency) == 1
+    return union_find.count(graph) == 1
 
 
 @native()
 @not_implemented_for("directed")
 def node_connected_component(G: nx.Graph, n: Hashable) -> set[Any]:
     """Return the nodes of n's component, as NetworkX does."""
-    adjacency = stored(G)
-    if adjacency is None or n not in G:
+    graph = local_graph(G)
+    if graph is None or n not in graph:
         return in_place("node_connected_component")(G, n)
-    return kernels.component(adjacency, n)
+    return bfs.component(graph, n)

@@ -1,24 +1,21 @@
-"""What Tarjan's low points show: strong components, articulation points and bridges.
-
-Each generator returns how many items it has yielded, if the graph changed before the end.
-"""
+"""What Tarjan's low points show: strong components, articulation points and bridges."""
 
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.algorithms.traversal.dfs cimport Dive
+from nx_succinct.algorithms.traversal.dfs cimport DepthFirst
 from nx_succinct.bits.mutable cimport Marks, mark, marked
 from nx_succinct.bits.structure cimport Ids, address, push
-from nx_succinct.classes.adjacency cimport Adjacency
-from nx_succinct.store.lists cimport NOBODY, ids_of
+from nx_succinct.kernel.graph cimport Graph
+from nx_succinct.store.lists cimport NOBODY, OUT, ids_of, locate
 
 import numpy as np
 
 __all__ = ["articulation_points", "bridges", "strong_components"]
 
 
-cdef class Low(Dive):
+cdef class Low(DepthFirst):
     """By depth, `low` has the earliest vertex that the open subtrees have an edge to."""
 
     cdef object numbers
@@ -27,7 +24,7 @@ cdef class Low(Dive):
     cdef Ids low
 
     def __cinit__(self, *rest):
-        self.numbers = np.empty(self.edits.size + 1, np.uint32)
+        self.numbers = np.empty(self.graph.size, np.uint32)
         self.number, self.sees_all = ids_of(self.numbers), True
 
     def __dealloc__(self):
@@ -71,22 +68,20 @@ cdef class Strong(Low):
         return push(&self.events, NOBODY)
 
 
-def strong_components(Adjacency adjacency):
-    cdef Strong dive = Strong(adjacency)
-    cdef uint64_t done = 0, j
+def strong_components(Graph graph not None):
+    cdef Strong search = Strong(graph)
+    cdef uint64_t j
     cdef bint more = True
     cdef set component = set()
     while more:
-        more = dive.advance(1 << 16)
-        for j in range(dive.events.size):
-            if dive.events.items[j] != NOBODY:
-                component.add(dive.dynamic.name(dive.events.items[j]))
+        more = search.advance(1 << 16)
+        for j in range(search.events.size):
+            if search.events.items[j] != NOBODY:
+                component.add(search.name(search.events.items[j]))
                 continue
             yield component
-            component, done = set(), done + 1
-            if dive.stale():
-                return done
-        dive.events.size = 0
+            component = set()
+        search.events.size = 0
 
 
 @cython.final
@@ -123,54 +118,43 @@ cdef class Cuts(Low):
         return 0
 
 
-def articulation_points(Adjacency adjacency):
-    cdef Cuts dive = Cuts(adjacency)
+def articulation_points(Graph graph not None):
+    cdef Cuts search = Cuts(graph)
     cdef uint64_t j
-    dive.finish()
-    for j in range(dive.events.size):
-        yield dive.dynamic.name(dive.events.items[j])
-        if dive.stale():
-            return j + 1
+    search.finish()
+    for j in range(search.events.size):
+        yield search.name(search.events.items[j])
 
 
-def bridges(Adjacency adjacency):
+def bridges(Graph graph not None):
     """In the order of ``G.edges``."""
-    cdef Cuts dive = Cuts(adjacency)
-    dive.of_edges = True
-    dive.finish()
-    cdef uint64_t count = dive.events.size // 2, done = 0, j, k, first = 0
+    cdef Cuts search = Cuts(graph)
+    search.of_edges = True
+    search.finish()
+    cdef uint64_t count = search.events.size // 2, j, k, first = 0, wanted
     keys = np.empty(count, np.uint64)
     cdef uint64_t* key = <uint64_t*>address(keys, "u8")
-    cdef uint32_t* end = dive.events.items
+    cdef uint32_t* end = search.events.items
     cdef uint32_t u, v
     for j in range(count):
         u, v = end[2 * j], end[2 * j + 1]
-        if dive.dynamic.position(v) < dive.dynamic.position(u):
+        if graph.position(v) < graph.position(u):
             u, v = v, u
-        key[j] = <uint64_t>dive.dynamic.position(u) << 32 | v
+        key[j] = <uint64_t>graph.position(u) << 32 | v
     keys.sort()
     while first < count:
-        u, j = dive.dynamic.at(key[first] >> 32), first
+        u, j = graph.at(key[first] >> 32), first
         while j < count and key[j] >> 32 == key[first] >> 32:
             j += 1
-        dive.row.size = 0
+        search.row.size = 0
         if j == first + 1:
-            push(&dive.row, <uint32_t>key[first])
+            push(&search.row, <uint32_t>key[first])
         else:
-            dive.edits.row(dive.reader, u, 0, &dive.row)
-        node = dive.dynamic.name(u)
-        for k in range(dive.row.size):
-            v = dive.row.items[k]
-            if _has(key + first, j - first, key[first] >> 32 << 32 | v):
-                yield node, dive.dynamic.name(v)
-                done += 1
-                if dive.stale():
-                    return done
+            graph.row(u, OUT, &search.row)
+        node = graph.name_at(key[first] >> 32, u)
+        for k in range(search.row.size):
+            v = search.row.items[k]
+            wanted = key[first] >> 32 << 32 | v
+            if key[first + locate(key + first, j - first, wanted)] == wanted:
+                yield node, graph.name(v)
         first = j
-
-
-cdef bint _has(const uint64_t* keys, uint64_t count, uint64_t key) noexcept:
-    while count > 1:
-        keys += count // 2 * (keys[count // 2] <= key)
-        count -= count // 2
-    return keys[0] == key

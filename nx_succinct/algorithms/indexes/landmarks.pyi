@@ -2,7 +2,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from nx_succinct.bits.eliasfano import EliasFano
-from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.kernel.graph import Graph
 from nx_succinct.store.lists import Ids, Lists
 
 class TooLarge(Exception): ...
@@ -11,7 +11,7 @@ def list_landmarks(
     sides: list[Lists], hubs: Ids, order: Ids, bound: int, room: int, work: int
 ) -> tuple[Any, ...]: ...
 def connect(
-    dynamic: DynamicGraph,
+    graph: Graph,
     hubs: EliasFano,
     lists: tuple[Any, ...],
     source: Hashable,

@@ -20,8 +20,8 @@ from nx_succinct.bits.eliasfano cimport EliasFano
 from nx_succinct.bits.mutable cimport IntMap, assign, lookup
 from nx_succinct.bits.packed cimport PackedInts, item, pack
 from nx_succinct.bits.structure cimport Ids, address, damaged, push
-from nx_succinct.dynamic.graph cimport DynamicGraph
-from nx_succinct.store.lists cimport NOBODY, Lists, ids_of
+from nx_succinct.kernel.graph cimport Graph
+from nx_succinct.store.lists cimport IN, NOBODY, OUT, Lists, ids_of
 
 import numpy as np
 
@@ -164,7 +164,7 @@ cdef class Half:
     """The search from one end. `seen` has each vertex's depth and parent, and `offers`
     the length of the best way to each hub that is listed, with the hub that lists it."""
 
-    cdef DynamicGraph dynamic
+    cdef Graph graph
     cdef EliasFano hubs
     cdef PackedInts starts, entries
     cdef IntMap seen, offers
@@ -173,10 +173,10 @@ cdef class Half:
     cdef int side
 
     def __cinit__(
-        self, DynamicGraph dynamic, int side, EliasFano hubs not None,
+        self, Graph graph, int side, EliasFano hubs not None,
         PackedInts starts not None, PackedInts entries not None,
     ):
-        self.dynamic, self.side, self.nearest = dynamic, side, FAR
+        self.graph, self.side, self.nearest = graph, side, FAR
         self.hubs, self.starts, self.entries = hubs, starts, entries
 
     def __dealloc__(self):
@@ -221,7 +221,7 @@ cdef class Half:
         self.depth += 1
         while self.head < stop:
             v, self.head = self.queue.items[self.head], self.head + 1
-            self.dynamic.edits.any_row(self.dynamic.reader, v, self.side, &self.row)
+            self.graph.any_row(v, self.side, NOBODY, &self.row)
             for j in range(self.row.size):
                 if lookup(&self.seen, self.row.items[j], UNSEEN) == UNSEEN:
                     self.reach(self.row.items[j], v, other, best)
@@ -256,17 +256,14 @@ cdef class Half:
         return path
 
 
-def connect(DynamicGraph dynamic not None, hubs, tuple lists, source, target, uint64_t most):
+def connect(Graph graph not None, hubs, tuple lists, source, target, uint64_t most):
     """A shortest path of at most `most` edges between two different nodes, or None."""
-    cdef Half out = Half(dynamic, 0, hubs, *lists[0])
-    cdef Half into = Half(dynamic, dynamic.edits.directed, hubs, *lists[-1])
+    cdef Half out = Half(graph, OUT, hubs, *lists[0])
+    cdef Half into = Half(graph, IN, hubs, *lists[-1])
     cdef Meeting best = Meeting(most + 1, 0, False)
-    cdef int64_t first = dynamic.find(source), last = dynamic.find(target)
     cdef bint apart, forward, backward
-    if first < 0 or last < 0:
-        raise KeyError(source if first < 0 else target)
-    out.reach(first, NOBODY, into, &best)
-    into.reach(last, NOBODY, out, &best)
+    out.reach(graph.vertex(source), NOBODY, into, &best)
+    into.reach(graph.vertex(target), NOBODY, out, &best)
     while True:
         apart = not (out.done() or into.done()) and out.depth + into.depth + 1 < best.length
         forward, backward = out.owes(into, best.length), into.owes(out, best.length)
@@ -280,4 +277,4 @@ def connect(DynamicGraph dynamic not None, hubs, tuple lists, source, target, ui
     path = out.way_back(&best)[::-1] + into.way_back(&best)[1:]
     if <uint64_t>len(path) != best.length + 1:
         damaged("the index of paths contradicts itself")
-    return [source, *[dynamic.node_of(v) for v in path[1:-1]], target]
+    return [source, *[graph.name(v) for v in path[1:-1]], target]

@@ -1,15 +1,12 @@
-"""One product of a vector with the adjacency matrix, in the store's own order."""
+"""One product of a vector with a whole graph's adjacency matrix, in the order of the ids."""
 
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
-from nx_succinct.algorithms.shortest_paths.dijkstra cimport unsupported
-from nx_succinct.bits.mutable cimport marked
 from nx_succinct.bits.structure cimport address
-from nx_succinct.classes.adjacency cimport Adjacency
 from nx_succinct.columns.values cimport OTHER_TYPE
-from nx_succinct.kernel.base cimport Rows, read
-from nx_succinct.kernel.weights cimport Weights
+from nx_succinct.kernel.base cimport RowKernel, read
+from nx_succinct.kernel.graph cimport Graph, unsupported
 
 import numpy as np
 
@@ -17,20 +14,20 @@ __all__ = ["Matrix"]
 
 
 @cython.final
-cdef class Matrix(Rows):
+cdef class Matrix(RowKernel):
     cdef const double* given
     cdef double* result
     cdef uint32_t next
     cdef bint transposed
 
-    def __cinit__(self, Adjacency adjacency, Weights weights not None):
-        self.weights = None if weights.unit else weights
-        self.upper = not self.edits.directed  # each edge then serves both of its ends
+    def __cinit__(self, Graph graph):
+        self.weighted = not graph.unit
+        self.upper = not graph.directed  # each edge then serves both of its ends
         self.keep_rows()
 
     def times(self, vector, bint transposed):
         """``A @ vector``, or ``vector @ A``. Vectors are by vertex."""
-        if len(vector) != self.edits.size:
+        if len(vector) != self.graph.size:
             raise ValueError("the vector does not match the graph")
         result = np.zeros(len(vector))
         self.given, self.result = <double*>address(vector, "f8"), <double*>address(result, "f8")
@@ -39,17 +36,17 @@ cdef class Matrix(Rows):
         return result
 
     cdef int step(self, uint64_t work) except -1 nogil:
-        cdef uint32_t v, w, stop = min(self.next + work, self.edits.size)
-        cdef bint pushes = self.transposed or self.upper, weighted = self.weights is not None
+        cdef uint32_t v, w, stop = min(self.next + work, self.graph.size)
+        cdef bint pushes = self.transposed or self.upper, weighted = self.weighted
         cdef bint pulls = self.upper or not self.transposed
         cdef const double* given = self.given
         cdef double* result = self.result
         cdef double weight = 1, own, pulled
         cdef uint64_t j, kinds = 0
         for v in range(self.next, stop):
-            if marked(&self.edits.gone, v):
+            if not self.graph.has(v):
                 continue
-            read(self, v, self.side, False)
+            read(self, v, False)
             own, pulled = given[v], 0
             for j in range(self.count):
                 w = self.targets[j]
@@ -63,4 +60,4 @@ cdef class Matrix(Rows):
         if kinds & OTHER_TYPE:
             unsupported()
         self.next = stop
-        return stop < self.edits.size
+        return stop < self.graph.size

@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.counting import by_node
+from nx_succinct.algorithms.graphs import (
+    whole_graph,
+)
 from nx_succinct.algorithms.link_analysis.matrix_product import Matrix
-from nx_succinct.algorithms.registry import is_attribute, native, whole
-from nx_succinct.dynamic.listing import list_vertices
-from nx_succinct.kernel.weights import Unsupported, Weights
+from nx_succinct.algorithms.registry import native
+from nx_succinct.kernel.graph import Unsupported
 
 __all__ = ["pagerank"]
 
@@ -34,23 +35,21 @@ def pagerank(
 ) -> dict[Any, float]:
     """Return each node's PageRank: NetworkX's iteration, up to rounding, without SciPy."""
     with suppress(Unsupported):
-        adjacency = whole(G)
+        graph = whole_graph(G, (weight, True))
         if (
-            not len(G)
+            graph is None
+            or not graph.count
             or G._embedded
             or isinstance(weight, bool)
             or not isinstance(alpha, int | float | np.floating)
-            or not is_attribute(weight)
         ):
             raise Unsupported
-        dynamic = adjacency.handle.dynamic
-        matrix = Matrix(adjacency, Weights(dynamic, weight, summed=True))
-        vertices = list_vertices(dynamic)[0]
+        matrix, vertices = Matrix(graph), graph.vertices()
 
         def shares(values: Mapping[Any, float] | None) -> NDArray[np.float64]:
-            vector = np.zeros(dynamic.edits.size)
+            vector = np.zeros(graph.size)
             vector[vertices] = (
-                1 if values is None else [values.get(node, 0) for node in G]
+                1 if values is None else [values.get(node, 0) for node in graph.nodes()]
             )
             if not vector.sum():
                 raise Unsupported
@@ -67,8 +66,8 @@ def pagerank(
         for _ in range(max_iter):
             flow = matrix.times(ranks * scales, True) + ranks[dead_ends].sum() * spills
             ranks, before = alpha * flow + (1 - alpha) * jumps, ranks
-            if np.abs(ranks - before).sum() < len(G) * tol:
-                return by_node(dynamic, ranks)
+            if np.abs(ranks - before).sum() < graph.count * tol:
+                return graph.node_dict(ranks)
         raise nx.PowerIterationFailedConvergence(max_iter)
     usual = in_place("pagerank")
     return usual(G, alpha, personalization, max_iter, tol, nstart, weight, dangling)

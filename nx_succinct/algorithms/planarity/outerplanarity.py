@@ -2,14 +2,15 @@
 
 import networkx as nx
 
+from nx_succinct.algorithms.graphs import (
+    whole_graph,
+)
 from nx_succinct.algorithms.planarity.reduction import Reduction
 from nx_succinct.algorithms.planarity.skeleton import skeleton
-from nx_succinct.algorithms.registry import stored
-from nx_succinct.classes.adjacency import Adjacency
+from nx_succinct.classes.wrapping import wrap
 from nx_succinct.compression.arrays import GraphArrays
 from nx_succinct.compression.compress import compress
 from nx_succinct.compression.options import Options
-from nx_succinct.dynamic.handle import Handle
 from nx_succinct.dynamic.rebuild import dynamic_graph
 
 __all__ = ["is_outerplanar"]
@@ -19,8 +20,8 @@ def is_outerplanar(G: nx.Graph) -> bool:
     """Return True if the graph can be drawn without crossings and with no node enclosed.
 
     Direction, parallel edges and self-loops are passed over. It takes linear time, and
-    about 2 log2 n bits a node beside a succinct graph, which it leaves unchanged. Any
-    other graph is compressed first.
+    about 2 log2 n bits a node beside a succinct graph, which it leaves unchanged. A
+    plain graph is compressed first.
 
     Examples
     --------
@@ -31,9 +32,9 @@ def is_outerplanar(G: nx.Graph) -> bool:
         raise TypeError(
             f"is_outerplanar needs a NetworkX graph, not {type(G).__name__}"
         )
-    adjacency = stored(G)
-    if adjacency is None:
+    graph = whole_graph(G)
+    if graph is None:
         nodes, rows = skeleton(G)
         shape = compress(GraphArrays(nodes, [rows], [], None, []), Options(False, True))
-        adjacency = Adjacency(Handle(dynamic_graph(shape)), False)
-    return Reduction(adjacency).run()
+        return is_outerplanar(wrap(dynamic_graph(shape)))
+    return Reduction(graph).run()

@@ -18,9 +18,8 @@ from libc.string cimport memcpy
 from nx_succinct.bits.mutable cimport IntMap, Marks, assign, discard, lookup, mark, marked, widen
 from nx_succinct.bits.stream cimport bit_length, low_bits, lowest_one
 from nx_succinct.bits.structure cimport Ids, damaged, push
-from nx_succinct.dynamic.edits cimport DONE, IN_STORE, Cursor
 from nx_succinct.kernel.base cimport Kernel
-from nx_succinct.store.lists cimport IN, NOBODY, OUT
+from nx_succinct.store.lists cimport DONE, IN, IN_STORE, NOBODY, OUT, Cursor
 
 __all__ = ["Reduction"]
 
@@ -54,13 +53,13 @@ cdef class Reduction(Kernel):
     cdef bint failed
 
     def __cinit__(self, *rest):
-        self.width, self.left = bit_length(self.edits.size), self.edits.alive
-        self.cells = <uint8_t*>calloc(<uint64_t>self.edits.size * self.width // 4 + 9, 1)
-        self.colours = <uint8_t*>calloc(self.edits.next_link // 4 + 1, 1)
+        self.width, self.left = bit_length(self.graph.size), self.graph.count
+        self.cells = <uint8_t*>calloc(<uint64_t>self.graph.size * self.width // 4 + 9, 1)
+        self.colours = <uint8_t*>calloc(self.graph.links // 4 + 1, 1)
         if self.cells == NULL or self.colours == NULL:
             raise MemoryError()
-        widen(&self.removed, self.edits.size)
-        widen(&self.waiting, self.edits.size)
+        widen(&self.removed, self.graph.size)
+        widen(&self.waiting, self.graph.size)
         self.comes_back = False
 
     def __dealloc__(self):
@@ -80,8 +79,8 @@ cdef class Reduction(Kernel):
     def nbytes(self):
         """The working memory, short of a cache of a fixed size."""
         return (
-            <uint64_t>self.edits.size * self.width // 4
-            + self.edits.next_link // 4
+            <uint64_t>self.graph.size * self.width // 4
+            + self.graph.links // 4
             + 8 * (self.removed.room + self.waiting.room)
             + 4 * self.words.room
             + 16 * self.chains.room
@@ -106,9 +105,9 @@ cdef class Reduction(Kernel):
 
     cdef int64_t link(self, uint32_t v, uint32_t w) except -2 nogil:
         """One link for the two arcs of a directed graph."""
-        cdef int64_t link = self.edits.link(self.reader, min(v, w), max(v, w), OUT)
-        if link < 0 and self.edits.directed:
-            return self.edits.link(self.reader, min(v, w), max(v, w), IN)
+        cdef int64_t link = self.graph.link(min(v, w), max(v, w), OUT)
+        if link < 0 and self.graph.directed:
+            return self.graph.link(min(v, w), max(v, w), IN)
         return link
 
     cdef int64_t scan(self, uint32_t v, Way* ways, uint32_t end) except -1 nogil:
@@ -118,13 +117,13 @@ cdef class Reduction(Kernel):
         cdef uint32_t w, far
         cdef uint64_t j
         cdef int side
-        for side in range(1 + self.edits.directed):
+        for side in range(1 + self.graph.directed):
             cursor = Cursor(IN_STORE, 0)
             while cursor.stage != DONE:
-                self.edits.fill(self.reader, v, side, &cursor, &self.row, 256)
+                self.graph.scan(v, side, &cursor, 256, &self.row)
                 for j in range(self.row.size):
                     w = self.row.items[j]
-                    if w == v or (side == IN and self.edits.adjacent(self.reader, v, w, OUT)):
+                    if w == v or (side == IN and self.graph.adjacent(v, w, OUT)):
                         continue
                     if ways == NULL:
                         count += 1
@@ -135,15 +134,15 @@ cdef class Reduction(Kernel):
                     link = self.link(v, w)
                     if link >= 0 and self.colour(link) == MERGED:
                         continue
-                    if link < 0 or count == 2 or far >= self.edits.size:
+                    if link < 0 or count == 2 or far >= self.graph.size:
                         damaged("an edge is listed at only one of its ends")
                     ways[count], count = Way(w, far, link), count + 1
         return count
 
     cdef inline bint is_long(self, uint32_t v) except -1 nogil:
-        cdef int64_t size = self.edits.degree(self.reader, v, OUT)
-        if self.edits.directed:
-            size += self.edits.degree(self.reader, v, IN)
+        cdef int64_t size = self.graph.degree_bound(v, OUT)
+        if self.graph.directed:
+            size += self.graph.degree_bound(v, IN)
         return size > LONG_ROW
 
     cdef bint joined(self, uint32_t v, uint32_t w, Way* ways) except -1 nogil:
@@ -169,10 +168,10 @@ cdef class Reduction(Kernel):
         return True
 
     cdef inline uint64_t second(self, uint32_t v) noexcept nogil:
-        return <uint64_t>self.edits.size + v
+        return <uint64_t>self.graph.size + v
 
     cdef int64_t link_to(self, uint32_t v, uint32_t first) except -1 nogil:
-        cdef int64_t link = self.link(v, first) if first < self.edits.size else -1
+        cdef int64_t link = self.link(v, first) if first < self.graph.size else -1
         return link if link >= 0 else damaged("an edge is listed at only one of its ends")
 
     cdef int lower(self, uint32_t v) except -1 nogil:
@@ -224,9 +223,9 @@ cdef class Reduction(Kernel):
         cdef uint32_t word, v
         while work and not self.failed:
             work, self.spent = work - 1, self.spent + 1
-            if self.counted < self.edits.size:
+            if self.counted < self.graph.size:
                 v, self.counted = self.counted, self.counted + 1
-                if not marked(&self.edits.gone, v):
+                if self.graph.has(v):
                     self.set_cell(v, self.scan(v, NULL, NOBODY))
                     self.offer(v)
                 continue

@@ -2,7 +2,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.mutable cimport IntMap, lookup
 from nx_succinct.bits.structure cimport Ids
-from nx_succinct.kernel.base cimport Rows
+from nx_succinct.kernel.base cimport RowKernel
 
 
 # What is known of a vertex that was reached.
@@ -14,18 +14,18 @@ cdef struct Label:
     bint settled
 
 
-# An entry of the heap. Among equals, the earlier `turn` comes first.
+# An entry of the heap. Among equals, the lower `serial` comes first.
 cdef struct Waiting:
     uint32_t label
-    uint32_t turn
+    uint32_t serial
     uint64_t priority  # a double's bits, made to sort as it does
 
 
-cdef class Dijkstra(Rows):
+cdef class Dijkstra(RowKernel):
     cdef Label* labels
     cdef Waiting* heap
     cdef uint64_t size, room, waiting, heap_room
-    cdef uint32_t turns
+    cdef uint32_t offers
     cdef IntMap few
     cdef uint32_t* many
     cdef Ids order
@@ -48,6 +48,3 @@ cdef inline int64_t label_of(Dijkstra search, uint32_t v) noexcept nogil:
     if search.many:
         return <int64_t>search.many[v] - 1
     return <int64_t>lookup(&search.few, v, -1)
-
-
-cdef int unsupported() except -1 nogil

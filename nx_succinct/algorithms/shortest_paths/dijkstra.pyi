@@ -1,29 +1,18 @@
-from collections.abc import Hashable, Iterable
+from collections.abc import Collection, Hashable
 from typing import Any
 
-from nx_succinct.classes.adjacency import Adjacency
-from nx_succinct.kernel.weights import Weights
+from nx_succinct.kernel.graph import Graph
 
 def search(
-    adjacency: Adjacency,
-    weights: Weights,
-    sources: Iterable[Any],
+    graph: Graph,
+    sources: Collection[Any],
     target: Hashable | None,
-    cutoff: float | None,
+    cutoff: Any,
     paths: bool,
 ) -> Any: ...
 def bidirectional(
-    out: Adjacency,
-    into: Adjacency,
-    weights: Weights,
-    source: Hashable,
-    target: Hashable,
+    graph: Graph, source: Hashable, target: Hashable
 ) -> tuple[Any, list[Any]] | None: ...
 def a_star(
-    adjacency: Adjacency,
-    weights: Weights,
-    source: Hashable,
-    target: Hashable,
-    heuristic: Any,
-    cutoff: float | None,
+    graph: Graph, source: Hashable, target: Hashable, heuristic: Any, cutoff: Any
 ) -> list[Any] | None: ...

@@ -1,3 +1,4 @@
+# build: hot
 """Dijkstra's search, with NetworkX's order, ties and types of number.
 
 Sums are doubles, with a note of the type that Python would give them. Where that is not
@@ -13,32 +14,26 @@ from libc.string cimport memcpy
 from nx_succinct.bits.mutable cimport assign
 from nx_succinct.bits.stream cimport sorts_before
 from nx_succinct.bits.structure cimport push, resized
-from nx_succinct.classes.adjacency cimport Adjacency
 from nx_succinct.columns.values cimport FLOAT, INTEGER, OTHER_TYPE, boxed, number_type
-from nx_succinct.kernel.base cimport read, sized_dict
-from nx_succinct.kernel.weights cimport Weight, Weights
-from nx_succinct.store.format cimport MOST_DEGREE
-from nx_succinct.store.lists cimport NOBODY
-
-from nx_succinct.kernel.weights import Unsupported
+from nx_succinct.kernel.base cimport read
+from nx_succinct.kernel.graph cimport Graph, Weight, sized_dict, unsupported
+from nx_succinct.store.lists cimport IN, IN_STORE, NOBODY, Cursor
 
 __all__ = ["Dijkstra", "a_star", "bidirectional", "search"]
+
+cdef enum:
+    MOST_COMPARED = 16
 
 cdef double EXACT = 2.0 ** 53
 
 
-cdef int unsupported() except -1 nogil:
-    with gil:
-        raise Unsupported
-
-
 cdef inline bint _before(const Waiting* a, const Waiting* b) noexcept nogil:
-    return sorts_before(a.priority, a.turn, b.priority, b.turn)
+    return sorts_before(a.priority, a.serial, b.priority, b.serial)
 
 
 cdef inline uint64_t _sortable(double value) noexcept nogil:
     cdef uint64_t bits
-    value += 0.0  # which turns -0.0 into 0.0
+    value += 0.0  # which offers -0.0 into 0.0
     memcpy(&bits, &value, 8)
     return ~bits if bits >> 63 else bits | 1ULL << 63
 
@@ -49,14 +44,14 @@ cdef inline int _check(Weight weight, double total, int kind) except -1 nogil:
     return 0
 
 
-cdef class Dijkstra(Rows):
+cdef class Dijkstra(RowKernel):
     """`order` has the labels as they were settled.
 
     A vertex's label is found by a hash table at first, and by an array once that pays.
     """
 
-    def __cinit__(self, Adjacency adjacency not None, Weights weights, *rest):
-        self.weights, self.cutoff, self.target, self.ordered = weights, INFINITY, -1, True
+    def __cinit__(self, *rest):
+        self.cutoff, self.target, self.weighted, self.ordered = INFINITY, -1, True, True
 
     def __dealloc__(self):
         free(self.labels)
@@ -70,8 +65,8 @@ cdef class Dijkstra(Rows):
         if self.size == self.room:
             self.labels = <Label*>resized(self.labels, (2 * self.room + 32) * sizeof(Label))
             self.room = 2 * self.room + 32
-        if self.many == NULL and 256 * self.size >= self.edits.size:
-            self.many = <uint32_t*>calloc(self.edits.size, sizeof(uint32_t))
+        if self.many == NULL and 256 * self.size >= self.graph.size:
+            self.many = <uint32_t*>calloc(self.graph.size, sizeof(uint32_t))
             for j in range(self.size if self.many else 0):
                 self.many[self.labels[j].vertex] = j + 1
         if self.many:
@@ -83,12 +78,12 @@ cdef class Dijkstra(Rows):
         return self.size - 1
 
     cdef int offer(self, uint32_t label, double priority) except -1 nogil:
-        cdef Waiting new = Waiting(label, self.turns, _sortable(priority))
+        cdef Waiting new = Waiting(label, self.offers, _sortable(priority))
         cdef uint64_t at = self.waiting
         if at + 2 > self.heap_room:
             self.heap = <Waiting*>resized(self.heap, (2 * at + 32) * sizeof(Waiting))
             self.heap_room = 2 * at + 32
-        self.turns, self.waiting = self.turns + 1, at + 1
+        self.offers, self.waiting = self.offers + 1, at + 1
         while at and new.priority < self.heap[(at - 1) >> 1].priority:
             self.heap[at], at = self.heap[(at - 1) >> 1], (at - 1) >> 1
         self.heap[at] = new
@@ -118,7 +113,7 @@ cdef class Dijkstra(Rows):
             self.many[self.labels[j].vertex] = 0
         free(self.few.pairs)
         self.few = IntMap(NULL, 0, 0, 0)
-        self.size = self.waiting = self.turns = self.order.size = 0
+        self.size = self.waiting = self.offers = self.order.size = 0
 
     cdef int64_t settle(self) except -2 nogil:
         """Take the heap's first. Its label, or -1 if that was settled before."""
@@ -134,10 +129,10 @@ cdef class Dijkstra(Rows):
         cdef uint64_t j
         cdef int64_t other
         cdef double total
-        if self.places[0] or not self.weights.never_negative:
-            read(self, own.vertex, self.side, self.ordered)
+        if self.places:
+            read(self, own.vertex, self.ordered)
         else:
-            _read_unsettled(self, own.vertex)
+            _read_promising(self, own.vertex)
         for j in range(self.count):
             total = own.distance + self.lengths[j].value
             _check(self.lengths[j], total, own.kind | self.lengths[j].kind)
@@ -170,7 +165,7 @@ cdef class Dijkstra(Rows):
         """The nodes from a label back to its source."""
         cdef list nodes = []
         while label != NOBODY:
-            nodes.append(self.dynamic.name(self.labels[label].vertex))
+            nodes.append(self.graph.name(self.labels[label].vertex))
             label = self.labels[label].parent
         return nodes
 
@@ -194,71 +189,59 @@ cdef inline void _drop_longer(Dijkstra search, double own) noexcept nogil:
     cdef int64_t label
     cdef Weight weight
     for j in range(search.row.size):
-        label, weight = label_of(search, search.row.items[j]), search.costs[j]
-        search.row.items[kept], search.costs[kept] = search.row.items[j], weight
+        label, weight = label_of(search, search.row.items[j]), search.weights[j]
+        search.row.items[kept], search.weights[kept] = search.row.items[j], weight
         kept += (label < 0) | (weight.kind & OTHER_TYPE != 0) | (
             not own + weight.value >= search.labels[max(label, 0)].distance
         )
     search.row.size = kept
 
 
-cdef int _read_unsettled(Dijkstra search, uint32_t v) except -1 nogil:
+cdef int _read_promising(Dijkstra search, uint32_t v) except -1 nogil:
     """Weights cost more than the row, and its order matters only among equal ones."""
-    cdef bint ordered = search.edits.changed or search.weights.unit or v < search.edits.hubs
+    cdef Cursor cursor = Cursor(IN_STORE, 0)
+    cdef bint in_order = search.graph.scan(v, search.side, &cursor, <uint64_t>-1, &search.row)
     cdef double own = search.labels[label_of(search, v)].distance
-    cdef uint64_t j, k
-    if ordered:
-        search.edits.row(search.reader, v, search.side, &search.row)
-    else:
-        search.edits.any_row(search.reader, v, search.side, &search.row)
-    _drop_settled(search)
-    search.weigh(v, search.side)
+    if search.graph.never_negative:
+        _drop_settled(search)
+    search.weigh(v)
     _drop_longer(search, own)
-    search.targets, search.lengths, search.count = search.row.items, search.costs, search.row.size
-    cdef bint tied = search.count > 16
-    for j in range(0 if tied or ordered else search.count):
-        for k in range(j):
-            tied |= own + search.costs[j].value == own + search.costs[k].value
-    return _put_in_order(search, v) if tied and not ordered else 0
-
-
-cdef int _put_in_order(Dijkstra search, uint32_t v) except -1 nogil:
-    """Sort what is left of an ascending row, with its weights."""
-    cdef uint32_t whole[MOST_DEGREE]
-    cdef Weight weights[MOST_DEGREE]
-    cdef uint32_t* row = search.row.items
-    cdef uint64_t kept = 0, j, k
-    for j in range(<uint64_t>search.edits.static.row(search.reader, v, search.side, whole)):
-        k = 0
-        while k < search.count and row[k] < whole[j]:
-            k += 1
-        if k < search.count and row[k] == whole[j] and kept < search.count:
-            whole[kept], weights[kept], kept = whole[j], search.costs[k], kept + 1
-    for j in range(kept):
-        row[j], search.costs[j] = whole[j], weights[j]
+    if not in_order and _may_tie(search, own):
+        search.graph.arrange(v, search.side, &search.row)
+        search.weigh(v)
+    search.targets, search.lengths, search.count = search.row.items, search.weights, search.row.size
     return 0
+
+
+cdef inline bint _may_tie(Dijkstra search, double own) noexcept nogil:
+    cdef bint tied = search.row.size > MOST_COMPARED
+    cdef uint64_t j, k
+    for j in range(0 if tied else search.row.size):
+        for k in range(j):
+            tied |= own + search.weights[j].value == own + search.weights[k].value
+    return tied
 
 
 cdef double _bound(cutoff) except? -1:
     if cutoff is None:
         return INFINITY
     if number_type(type(cutoff)) & OTHER_TYPE or EXACT <= abs(cutoff) < INFINITY:
-        raise Unsupported
+        unsupported()
     return cutoff
 
 
-def search(Adjacency adjacency, Weights weights not None, sources, target, cutoff, bint paths):
+def search(Graph graph not None, sources, target, cutoff, bint paths):
     """The distances and, if wanted, the paths; to a target, its distance and path or None."""
-    cdef Dijkstra search = Dijkstra(adjacency, weights)
+    cdef Dijkstra search = Dijkstra(graph)
     cdef uint64_t j
     cdef Label* label
     cdef int64_t goal
     cdef dict routes = {}, given = {}
     search.cutoff = _bound(cutoff)
     if target is not None:
-        search.target = search.dynamic.find(target)
+        search.target = graph.find(target)
     for source in sources:
-        search.start(search.find(source))
+        search.start(graph.vertex(source))
         routes[source] = [source]
         given.setdefault(source, source)
     search.finish()
@@ -275,7 +258,7 @@ def search(Adjacency adjacency, Weights weights not None, sources, target, cutof
     distances.update(dict.fromkeys(routes, 0))
     for j in range(<uint64_t>len(routes), search.order.size):
         label = search.labels + search.order.items[j]
-        node = search.dynamic.name(label.vertex)
+        node = search.graph.name(label.vertex)
         distances[node] = boxed(label.distance, label.kind)
         if paths:
             routes[node] = listed[search.order.items[j]] = <list>listed[label.parent] + [node]
@@ -294,9 +277,6 @@ cdef class Bidirectional(Dijkstra):
     cdef Weight best
 
     cdef int step(self, uint64_t work) except -1 nogil:
-        if self.alone and not self.backward.alone:
-            with gil:
-                self.backward.go_alone()
         while work and self.waiting and self.backward.waiting and not self.met:
             work, self.spent, self.turn = work - 1, self.spent + 1, not self.turn
             if self.turn:
@@ -307,7 +287,7 @@ cdef class Bidirectional(Dijkstra):
 
     cdef int go(self, Dijkstra own, Dijkstra other) except -1 nogil:
         cdef int64_t label = own.settle(), near, far
-        cdef uint32_t turns = own.turns
+        cdef uint32_t offers = own.offers
         cdef uint64_t j
         cdef Weight total
         if label < 0:
@@ -316,7 +296,7 @@ cdef class Bidirectional(Dijkstra):
         if self.met:
             return 0
         own.relax(label)
-        if own.turns == turns:
+        if own.offers == offers:
             return 0
         # The first of equal meetings counts, so they are looked at in the row's order.
         for j in range(own.count):
@@ -324,7 +304,7 @@ cdef class Bidirectional(Dijkstra):
                 break
         else:
             return 0
-        own.edits.row(own.reader, own.labels[label].vertex, own.side, &own.row)
+        own.graph.row(own.labels[label].vertex, own.side, &own.row)
         for j in range(own.row.size):
             near, far = label_of(own, own.row.items[j]), label_of(other, own.row.items[j])
             if far >= 0 and near >= 0 and own.labels[near].parent == label:
@@ -336,13 +316,13 @@ cdef class Bidirectional(Dijkstra):
         return 0
 
 
-def bidirectional(Adjacency out, Adjacency into, Weights weights not None, source, target):
+def bidirectional(Graph graph not None, source, target):
     """The distance and a path between two different nodes, or None."""
-    cdef Bidirectional forward = Bidirectional(out, weights)
-    cdef Dijkstra backward = Dijkstra(into, weights)
-    forward.backward, forward.meeting = backward, -1
-    forward.start(forward.find(source))
-    backward.start(backward.find(target))
+    cdef Bidirectional forward = Bidirectional(graph)
+    cdef Dijkstra backward = Dijkstra(graph)
+    forward.backward, forward.meeting, backward.side = backward, -1, IN
+    forward.start(graph.vertex(source))
+    backward.start(graph.vertex(target))
     forward.finish()
     if not forward.met or forward.meeting < 0:
         return None
@@ -374,10 +354,10 @@ cdef class AStar(Dijkstra):
         free(self.estimates)
 
     cdef int enqueue(self, uint32_t label, double distance, uint32_t parent) except -1 nogil:
-        if self.turns == self.entry_room:
+        if self.offers == self.entry_room:
             self.entry_room = 2 * self.entry_room + 32
             self.entries = <Label*>resized(self.entries, self.entry_room * sizeof(Label))
-        self.entries[self.turns] = Label(distance, label, parent, 0, False)
+        self.entries[self.offers] = Label(distance, label, parent, 0, False)
         return self.offer(label, distance + self.estimates[label])
 
     cdef int64_t label_with(self, uint32_t v, double estimate) except -1 nogil:
@@ -389,9 +369,9 @@ cdef class AStar(Dijkstra):
         return label
 
     cdef double estimate(self, uint32_t v) except? -1:
-        value = self.heuristic(self.dynamic.name(v), self.goal)
-        if number_type(type(value)) & OTHER_TYPE or not -EXACT < value < EXACT or self.stale():
-            raise Unsupported
+        value = self.heuristic(self.graph.name(v), self.goal)
+        if self.graph.stale() or number_type(type(value)) & OTHER_TYPE or not abs(value) < EXACT:
+            unsupported()
         return value
 
     cdef int step(self, uint64_t work) except -1 nogil:
@@ -399,7 +379,7 @@ cdef class AStar(Dijkstra):
         cdef Label* own
         while self.waiting and work:
             work, self.spent = work - 1, self.spent + (self.heuristic is None)
-            entry = self.entries[self.take().turn]
+            entry = self.entries[self.take().serial]
             own = self.labels + entry.vertex
             if own.settled and (own.parent == NOBODY or own.distance < entry.distance):
                 continue
@@ -414,10 +394,10 @@ cdef class AStar(Dijkstra):
         cdef uint64_t j
         cdef int64_t other
         cdef double total, estimate = 0
-        if self.heuristic is None and self.weights.never_negative:
-            _read_unsettled(self, self.labels[label].vertex)  # none is settled twice then
+        if self.heuristic is None:
+            _read_promising(self, self.labels[label].vertex)  # none is settled twice then
         else:
-            read(self, self.labels[label].vertex, self.side, True)
+            read(self, self.labels[label].vertex, True)
         for j in range(self.count):
             total = distance + self.lengths[j].value
             _check(self.lengths[j], total, self.lengths[j].kind)
@@ -438,12 +418,12 @@ cdef class AStar(Dijkstra):
         return 0
 
 
-def a_star(Adjacency adjacency, Weights weights not None, source, target, heuristic, cutoff):
+def a_star(Graph graph not None, source, target, heuristic, cutoff):
     """A path between two different nodes, or None."""
-    cdef AStar search = AStar(adjacency, weights)
+    cdef AStar search = AStar(graph)
     search.cutoff = _bound(cutoff or None)
     search.heuristic, search.goal, search.found = heuristic, target, -1
-    search.target = search.find(target)
-    search.enqueue(search.label_with(search.find(source), 0), 0, NOBODY)
+    search.target = graph.vertex(target)
+    search.enqueue(search.label_with(graph.vertex(source), 0), 0, NOBODY)
     search.finish()
     return None if search.found < 0 else [source, *search.path(search.found)[-2::-1]]

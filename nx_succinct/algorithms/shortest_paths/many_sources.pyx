@@ -1,3 +1,4 @@
+# build: hot
 """One search after another, for the algorithms that start from many sources."""
 
 cimport cython
@@ -5,26 +6,25 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from nx_succinct.algorithms.shortest_paths.dijkstra cimport Dijkstra, Label, unsupported
+from nx_succinct.algorithms.shortest_paths.dijkstra cimport Dijkstra, Label
 from nx_succinct.bits.structure cimport address
-from nx_succinct.classes.adjacency cimport Adjacency
 from nx_succinct.columns.values cimport FLOAT, boxed
-from nx_succinct.kernel.base cimport read, sized_dict
-from nx_succinct.kernel.weights cimport Weights
+from nx_succinct.kernel.base cimport read
+from nx_succinct.kernel.graph cimport Graph, sized_dict, unsupported
 from nx_succinct.store.lists cimport NOBODY, ids_of
 
 import sys
 
 import numpy as np
 
-__all__ = ["Sweep", "to_dict"]
+__all__ = ["Searcher", "to_dict"]
 
 # From Python 3.12 on, `sum` carries the rounding errors of floats along.
 cdef bint COMPENSATED = sys.version_info >= (3, 12)
 
 
 @cython.final
-cdef class Sweep(Dijkstra):
+cdef class Searcher(Dijkstra):
     """After a search, `reached` has the vertices in order, and `rank` each one's place.
 
     Without weights the search is breadth first, and needs none of Dijkstra's parts.
@@ -37,10 +37,9 @@ cdef class Sweep(Dijkstra):
     cdef uint8_t* kinds
     cdef uint64_t found, head
 
-    def __cinit__(self, Adjacency adjacency, Weights weights, bint ordered):
-        self.weights = None if weights is None or weights.unit else weights
-        self.ordered = ordered
-        size = self.edits.size + 1
+    def __cinit__(self, Graph graph, bint side, bint ordered):
+        self.side, self.ordered, self.weighted = side, ordered, not graph.unit
+        size = <uint64_t>graph.size + 1
         self.arrays = (
             np.empty(size, np.uint32),
             np.full(size, NOBODY, np.uint32),
@@ -53,7 +52,7 @@ cdef class Sweep(Dijkstra):
         self.keep_rows()
 
     cdef int step(self, uint64_t work) except -1 nogil:
-        if self.weights is not None:
+        if self.weighted:
             return Dijkstra.step(self, work)
         cdef uint64_t head = self.head, found = self.found, j
         cdef uint32_t* rank = self.rank
@@ -61,7 +60,7 @@ cdef class Sweep(Dijkstra):
         cdef double further
         while head < found and work:
             further = self.far[head] + 1
-            read(self, self.reached[head], self.side, self.ordered)
+            read(self, self.reached[head], self.ordered)
             head, work = head + 1, work - 1
             for j in range(self.count):  # without a branch, which would be a coin's toss
                 w = self.targets[j]
@@ -74,13 +73,13 @@ cdef class Sweep(Dijkstra):
     cdef int run(self, uint32_t source) except -1:
         cdef uint64_t j
         cdef const Label* label
-        if source >= self.edits.size:
+        if source >= self.graph.size or not self.graph.has(source):
             raise IndexError(source)
         for j in range(self.found):
             self.rank[self.reached[j]] = NOBODY
         self.reached[0], self.rank[source], self.far[0] = source, 0, 0
         self.head, self.found = 0, 1
-        if self.weights is None:
+        if not self.weighted:
             return self.finish()
         self.reset()
         self.start(source)
@@ -114,19 +113,19 @@ cdef class Sweep(Dijkstra):
         if total >= 2.0 ** 53 and not kind & FLOAT:
             unsupported()
         last = self.found - 1
-        while self.weights is not None and last and self.far[last - 1] == self.far[last]:
+        while self.weighted and last and self.far[last - 1] == self.far[last]:
             last -= 1
         return self.found, boxed(total + lost, kind), boxed(self.far[last], self.kinds[last])
 
     def betweenness(self, sources, bint endpoints):
         """By vertex, the sum of the sources' dependencies, as Brandes accumulates them."""
-        arrays = [np.zeros(self.edits.size + 1) for _ in range(3)]
+        arrays = [np.zeros(<uint64_t>self.graph.size + 1) for _ in range(3)]
         cdef double* total = <double*>address(arrays[0], "f8")
         cdef double* paths = <double*>address(arrays[1], "f8")
         cdef double* share = <double*>address(arrays[2], "f8")
         for source in sources:
             self.run(source)
-            if self.alone:
+            if self.detached:
                 with nogil:
                     self.accumulate(total, paths, share, endpoints)
             else:
@@ -136,9 +135,9 @@ cdef class Sweep(Dijkstra):
     cdef inline int64_t place_after(self, uint64_t at, uint64_t j) except -1 nogil:
         """The place of the j-th neighbour, if a shortest path goes on to it; else `found`."""
         cdef uint64_t place = self.rank[self.targets[j]]
-        cdef double length = 1 if self.weights is None else self.lengths[j].value
+        cdef double length = self.lengths[j].value if self.weighted else 1
         cdef bint follows = self.far[at] + length == self.far[place]
-        if self.weights is not None and follows and self.far[at] == self.far[place]:
+        if self.weighted and follows and self.far[at] == self.far[place]:
             unsupported()  # NetworkX counts paths over an edge of no length in its own way
         return place if follows else self.found
 
@@ -150,11 +149,11 @@ cdef class Sweep(Dijkstra):
         for at in range(found + 1):
             paths[at], share[at] = at == 0, 0
         for at in range(found):
-            read(self, self.reached[at], self.side, self.ordered)
+            read(self, self.reached[at], self.ordered)
             for j in range(self.count):
                 paths[self.place_after(at, j)] += paths[at]
         for at in range(found - 1, 0, -1):
-            read(self, self.reached[at], self.side, self.ordered)
+            read(self, self.reached[at], self.ordered)
             dependency = 0
             for j in range(self.count):
                 dependency += paths[at] * share[self.place_after(at, j)]
@@ -164,7 +163,7 @@ cdef class Sweep(Dijkstra):
         return 0
 
 
-def to_dict(list names not None, vertices, distances, kinds):
+def to_dict(list names not None, source, vertices, distances, kinds):
     """What `lengths_from` gives, by name. `names` is by vertex."""
     cdef const uint32_t* vertex = ids_of(vertices)
     cdef const double* distance = <const double*>address(distances, "f8")
@@ -175,6 +174,6 @@ def to_dict(list names not None, vertices, distances, kinds):
     for j in range(count):
         if j == 0 or distance[j] != distance[j - 1] or kind[j] != kind[j - 1]:
             value = boxed(distance[j], kind[j])
-        found[names[vertex[j]]] = value
+        found[names[vertex[j]] if j else source] = value
     PyErr_CheckSignals()
     return found

@@ -8,18 +8,21 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.graphs import (
+    local_graph,
+)
 from nx_succinct.algorithms.indexes.landmarks import connect
 from nx_succinct.algorithms.indexes.paths import path_index
-from nx_succinct.algorithms.parallel import Searches, all_lengths
+from nx_succinct.algorithms.parallel import all_lengths
 from nx_succinct.algorithms.registry import (
     local,
     native,
     slow_in_networkx,
-    stored,
     unless_bounded,
 )
-from nx_succinct.algorithms.shortest_paths import kernels
-from nx_succinct.algorithms.traversal.bfs import depth_for
+from nx_succinct.algorithms.traversal import bfs
+from nx_succinct.algorithms.traversal.depths import depth_for
+from nx_succinct.store.lists import IN, OUT
 
 __all__ = [
     "all_pairs_shortest_path",
@@ -43,10 +46,10 @@ def single_source_shortest_path_length(
     G: nx.Graph, source: Hashable, cutoff: float | None = None
 ) -> dict[Any, int]:
     """Return the distances from a node, as NetworkX does."""
-    adjacency = stored(G)
-    if adjacency is None or source not in G:
+    graph = local_graph(G)
+    if graph is None or source not in graph:
         return in_place("single_source_shortest_path_length")(G, source, cutoff)
-    return kernels.lengths(adjacency, source, depth_for(cutoff))
+    return bfs.lengths(graph, OUT, source, depth_for(cutoff))
 
 
 @native(unless_bounded("cutoff", 2))
@@ -54,10 +57,10 @@ def single_target_shortest_path_length(
     G: nx.Graph, target: Hashable, cutoff: float | None = None
 ) -> dict[Any, int]:
     """Return the distances to a node, as NetworkX does."""
-    adjacency = stored(G, reverse=True)
-    if adjacency is None or target not in G:
+    graph = local_graph(G)
+    if graph is None or target not in graph:
         return in_place("single_target_shortest_path_length")(G, target, cutoff)
-    return kernels.lengths(adjacency, target, depth_for(cutoff))
+    return bfs.lengths(graph, IN, target, depth_for(cutoff))
 
 
 @native(unless_bounded("cutoff", 2))
@@ -65,10 +68,10 @@ def single_source_shortest_path(
     G: nx.Graph, source: Hashable, cutoff: float | None = None
 ) -> dict[Any, list[Any]]:
     """Return the shortest paths from a node, as NetworkX does."""
-    adjacency = stored(G)
-    if adjacency is None or source not in G:
+    graph = local_graph(G)
+    if graph is None or source not in graph:
         return in_place("single_source_shortest_path")(G, source, cutoff)
-    return kernels.paths(adjacency, source, depth_for(cutoff), False)
+    return bfs.paths(graph, OUT, source, depth_for(cutoff))
 
 
 @native(unless_bounded("cutoff", 2))
@@ -76,10 +79,10 @@ def single_target_shortest_path(
     G: nx.Graph, target: Hashable, cutoff: float | None = None
 ) -> dict[Any, list[Any]]:
     """Return the shortest paths to a node, as NetworkX does."""
-    adjacency = stored(G, reverse=True)
-    if adjacency is None or target not in G:
+    graph = local_graph(G)
+    if graph is None or target not in graph:
         return in_place("single_target_shortest_path")(G, target, cutoff)
-    return kernels.paths(adjacency, target, depth_for(cutoff), True)
+    return bfs.paths(graph, IN, target, depth_for(cutoff))
 
 
 @native(slow_in_networkx)
@@ -87,9 +90,8 @@ def all_pairs_shortest_path_length(
     G: nx.Graph, cutoff: float | None = None
 ) -> Iterator[tuple[Any, dict[Any, int]]]:
     """Iterate over each node's distances, as NetworkX does."""
-    searches = Searches(0, None, False) if cutoff is None else None
     single = partial(single_source_shortest_path_length, G, cutoff=cutoff)
-    yield from all_lengths(G, searches, single)
+    yield from all_lengths(G, None, single, shared=cutoff is None)
 
 
 @native(slow_in_networkx)
@@ -124,23 +126,25 @@ def bidirectional_shortest_path(
     Raises `networkx.NetworkXNoPath` if it has more than `cutoff` edges, without
     searching further than that.
     """
-    out, into, most = stored(G), stored(G, reverse=True), most_edges(cutoff)
-    if source not in G or target not in G:
+    graph, most = local_graph(G), most_edges(cutoff)
+    nodes = G if graph is None else graph
+    if source not in nodes or target not in nodes:
         return in_place("bidirectional_shortest_path")(G, source, target)
     if most < 0:
         raise no_path(source, target, cutoff)
     if source is target or source == target:
         return [source]
-    if cutoff is not None and (index := path_index(G, most)):
-        path = connect(G._adj.handle.dynamic, index[0], index[1], source, target, most)
-    elif out is not None and into is not None:
-        path = kernels.between(out, into, source, target, most)
-    elif cutoff is None or target in single_source_shortest_path_length(
-        G, source, most
-    ):
-        path = in_place("bidirectional_shortest_path")(G, source, target)
+    if graph is None:
+        near = cutoff is None or target in single_source_shortest_path_length(
+            G, source, most
+        )
+        path = (
+            in_place("bidirectional_shortest_path")(G, source, target) if near else None
+        )
+    elif cutoff is not None and (index := path_index(G, most)):
+        path = connect(graph, index[0], index[1], source, target, most)
     else:
-        path = None
+        path = bfs.between(graph, source, target, most)
     if path is None:
         raise no_path(source, target, cutoff)
     return path

@@ -1,6 +1,6 @@
 """Shortest paths with weights."""
 
-from collections.abc import Callable, Collection, Hashable, Iterator
+from collections.abc import Callable, Collection, Container, Hashable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -9,18 +9,18 @@ import networkx as nx
 import numpy as np
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.parallel import Searches, all_lengths
+from nx_succinct.algorithms.graphs import (
+    local_graph,
+)
+from nx_succinct.algorithms.parallel import all_lengths
 from nx_succinct.algorithms.registry import (
-    is_attribute,
     local,
     native,
     slow_in_networkx,
-    stored,
     unless_bounded,
-    weighted,
 )
 from nx_succinct.algorithms.shortest_paths import dijkstra
-from nx_succinct.kernel.weights import Unsupported
+from nx_succinct.kernel.graph import Graph, Unsupported
 
 __all__ = [
     "all_pairs_dijkstra_path_length",
@@ -34,6 +34,13 @@ __all__ = [
 ]
 
 
+def _weighted(G: nx.Graph, weight: Any) -> Graph:
+    graph = local_graph(G, (weight, False))
+    if graph is None:
+        raise Unsupported
+    return graph
+
+
 def _search(
     G: nx.Graph,
     sources: Any,
@@ -42,14 +49,14 @@ def _search(
     weight: Any,
     paths: bool,
 ) -> Any:
-    adjacency, weights = weighted(G, weight)
+    graph = _weighted(G, weight)
     if not isinstance(sources, Collection) or isinstance(sources, np.ndarray):
         raise Unsupported
-    if not sources or not all(source in G for source in sources):
+    if not sources or not all(source in graph for source in sources):
         raise Unsupported
-    if target is not None and (target not in G or target in sources):
+    if target is not None and (target not in graph or target in sources):
         raise Unsupported
-    return dijkstra.search(adjacency, weights, sources, target, cutoff, paths)
+    return dijkstra.search(graph, sources, target, cutoff, paths)
 
 
 @native(unless_bounded("cutoff", 2))
@@ -99,7 +106,7 @@ def single_source_dijkstra(
     return multi_source_dijkstra(G, {source}, target, cutoff, weight)
 
 
-def _two_nodes(G: nx.Graph, source: Hashable, target: Hashable) -> bool:
+def _two_nodes(G: Container[Any], source: Hashable, target: Hashable) -> bool:
     return source in G and target in G and source is not target and source != target
 
 
@@ -123,9 +130,9 @@ def bidirectional_dijkstra(
 ) -> tuple[Any, list[Any]]:
     """Return the distance and a path between two nodes, as NetworkX does."""
     with suppress(Unsupported):
-        (out, weights), into = weighted(G, weight), stored(G, reverse=True)
-        if into is not None and not G._embedded and _two_nodes(G, source, target):
-            found = dijkstra.bidirectional(out, into, weights, source, target)
+        graph = _weighted(G, weight)
+        if not G._embedded and _two_nodes(graph, source, target):
+            found = dijkstra.bidirectional(graph, source, target)
             if found is None:
                 raise nx.NetworkXNoPath(f"No path between {source} and {target}.")
             return found
@@ -146,7 +153,7 @@ def astar_path(
     with suppress(Unsupported):
         if _two_nodes(G, source, target):
             path = dijkstra.a_star(
-                *weighted(G, weight), source, target, heuristic, cutoff
+                _weighted(G, weight), source, target, heuristic, cutoff
             )
             if path is None:
                 raise nx.NetworkXNoPath(f"Node {target} not reachable from {source}")
@@ -159,9 +166,7 @@ def all_pairs_dijkstra_path_length(
     G: nx.Graph, cutoff: float | None = None, weight: Any = "weight"
 ) -> Iterator[tuple[Any, dict[Any, Any]]]:
     """Iterate over each node's distances, as NetworkX does."""
-    shared = cutoff is None and is_attribute(weight)
-    searches = Searches(0, weight, True) if shared else None
     single = partial(
         single_source_dijkstra_path_length, G, cutoff=cutoff, weight=weight
     )
-    yield from all_lengths(G, searches, single)
+    yield from all_lengths(G, (weight, False), single, shared=cutoff is None)

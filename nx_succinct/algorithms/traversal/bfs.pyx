@@ -1,87 +1,60 @@
-"""Breadth-first search on ids, in NetworkX's order."""
+# build: hot
+"""Breadth-first search in NetworkX's order, and all that is read off one.
+
+The nodes given must be in the graph.
+"""
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.bits.mutable cimport assign, mark, widen
-from nx_succinct.bits.structure cimport push, reserve
-from nx_succinct.classes.adjacency cimport Adjacency
-from nx_succinct.dynamic.edits cimport DONE, IN_STORE
-from nx_succinct.store.format cimport MOST_DEGREE
+from nx_succinct.bits.mutable cimport IdSet, contains, drop_contained, free_ids, insert
+from nx_succinct.bits.structure cimport Ids, push
+from nx_succinct.kernel.base cimport Kernel
+from nx_succinct.kernel.graph cimport Graph, sized_dict
+from nx_succinct.store.lists cimport DONE, IN, IN_STORE, OUT, Cursor
 
-import math
-from numbers import Real
-
-__all__ = ["Search", "depth_for", "is_depth"]
+__all__ = ["between", "component", "edges", "layer_at", "layers", "lengths", "paths"]
 
 cdef enum:
     BATCH = 256
+    NAMES_AT_ONCE = 4096
 
 cdef uint64_t ANY_DEPTH = 1ULL << 32
-
-
-def is_depth(limit):
-    return limit is None or isinstance(limit, Real)
-
-
-def depth_for(cutoff):
-    """The depth that NetworkX's ``while cutoff > level`` reaches."""
-    if cutoff is None:
-        return ANY_DEPTH
-    if not cutoff > 0:
-        return 0
-    return ANY_DEPTH if cutoff >= ANY_DEPTH else math.ceil(cutoff)
 
 
 @cython.final
 cdef class Search(Kernel):
     """`queue` has all vertices reached, and `levels` where each depth starts in it.
 
-    The vertices seen are a hash table at first, and a bit for each once that is
-    smaller. The search ends at depth `deepest`, or when it has `met` the `other` one.
+    It ends at depth `deepest`, or when it has `met` the `other` one.
     """
 
-    def __cinit__(
-        self,
-        Adjacency adjacency not None,
-        uint64_t deepest=ANY_DEPTH,
-        bint with_parents=False,
-        bint ordered=True,
-    ):
-        self.deepest, self.with_parents, self.ordered = deepest, with_parents, ordered
-        self.met = -1
+    cdef Ids queue, parents, levels
+    cdef IdSet seen
+    cdef Cursor cursor
+    cdef uint64_t head, deepest
+    cdef bint with_parents, ordered
+    cdef Search other
+    cdef int64_t met
 
     def __dealloc__(self):
         free(self.queue.items)
         free(self.parents.items)
         free(self.levels.items)
-        free(self.few.pairs)
-        free(self.many.words)
+        free_ids(&self.seen)
 
-    cdef int add(self, uint32_t v, uint32_t parent) except -1 nogil:
-        cdef uint64_t at
-        if not self.many.room and 4096 * self.few.size >= self.edits.size:
-            widen(&self.many, self.edits.size)
-            for at in range(self.few.room):
-                if self.few.pairs[at].key:
-                    mark(&self.many, self.few.pairs[at].key - 1)
-        if self.many.room:
-            mark(&self.many, v)
-        else:
-            assign(&self.few, v, 1)
+    cdef inline int add(self, uint32_t v) except -1 nogil:
+        insert(&self.seen, v)
         if self.with_parents:
-            push(&self.parents, parent)
+            push(&self.parents, self.head)
         return push(&self.queue, v)
-
-    cdef int start(self, uint32_t v) except -1:
-        """Begin at v. What earlier searches saw stays seen."""
-        self.queue.size = self.parents.size = self.levels.size = self.head = 0
-        push(&self.levels, 0)
-        return self.add(v, 0)
 
     cdef int step(self, uint64_t work) except -1 nogil:
         cdef uint64_t j
-        cdef uint32_t w
+        cdef uint32_t v, w
+        cdef bint in_order
         while self.head < self.queue.size and self.met < 0:
             if work == 0:
                 return True
@@ -91,63 +64,164 @@ cdef class Search(Kernel):
                 push(&self.levels, self.queue.size)
             work -= 1
             self.spent += 1
-            if self.many.room and self.other is None and _expand(self):
-                continue
-            _read(self, self.queue.items[self.head])
+            v = self.queue.items[self.head]
+            in_order = self.graph.scan(v, self.side, &self.cursor, BATCH, &self.row)
+            drop_contained(&self.seen, &self.row)
+            if self.row.size > 1 and self.ordered and not in_order:
+                self.graph.arrange(v, self.side, &self.row)
             for j in range(self.row.size):
                 w = self.row.items[j]
-                if not seen(self, w):
-                    self.add(w, self.head)
-                    if self.other is not None and seen(self.other, w):
-                        self.met = w
-                        break
+                self.add(w)
+                if self.other is not None and contains(&self.other.seen, w):
+                    self.met = w
+                    break
             if self.cursor.stage == DONE:
-                self.head, self.cursor = self.head + 1, Cursor(IN_STORE, 0)
+                self.head += 1
+                self.cursor = Cursor(IN_STORE, 0)
         return False
 
-    cdef list names(self, uint64_t first, uint64_t stop):
-        return self.names_of(self.queue.items + first, stop - first)
+    cdef inline list names(self, uint64_t first, uint64_t stop):
+        return self.graph.names(self.queue.items + first, stop - first)
+
+    cdef inline object name(self, uint64_t place):
+        return self.graph.name(self.queue.items[place])
+
+    cdef inline uint64_t front(self) noexcept:
+        return self.queue.size - self.head
 
 
-cdef inline int _expand(Search search) except -1 nogil:
-    """The usual step of a large search, without a branch for each neighbour; or say no."""
-    cdef uint32_t v = search.queue.items[search.head], w
-    cdef uint32_t ordered[MOST_DEGREE]
-    if search.edits.changed or v < search.edits.hubs:
+cdef Search search_from(Graph graph, int side, source, uint64_t deepest, bint with_parents):
+    cdef Search search = Search.__new__(Search, graph)
+    search.side, search.deepest, search.with_parents = side, deepest, with_parents
+    search.seen.bound, search.ordered, search.met = graph.size, True, -1
+    push(&search.levels, 0)
+    search.add(graph.vertex(source))
+    return search
+
+
+def edges(Graph graph not None, bint side, source, uint64_t depth):
+    """Yield the tree's edges."""
+    cdef Search search = search_from(graph, side, source, depth, True)
+    cdef uint64_t done = 1, work = 1, last = 0
+    cdef bint more = True
+    parent = source
+    while more:
+        # Stay only a little ahead, since the caller may stop at any edge.
+        more, work = search.advance(work), min(2 * work, ANY_DEPTH)
+        while done < search.queue.size:
+            if search.parents.items[done] != last:
+                last = search.parents.items[done]
+                parent = search.name(last)
+            yield parent, search.name(done)
+            done += 1
+
+
+def layers(Graph graph not None, list sources not None):
+    """Yield the layers. Return the last and all nodes seen, if the graph changed.
+
+    The same if the caller changed that layer, since NetworkX goes on from it.
+    """
+    cdef Search search = search_from(graph, OUT, sources[0], 0, False)
+    cdef uint64_t first
+    for source in sources[1:]:
+        search.add(graph.vertex(source))
+    layer = sources
+    while layer:
+        found = layer[:]
+        yield layer
+        first = search.queue.size
+        if graph.stale() or not _same_objects(layer, found):
+            return layer, set(search.names(0, first))
+        search.deepest += 1
+        search.finish()
+        layer = search.names(first, search.queue.size)
+
+
+cdef bint _same_objects(list these, list those) except -1:
+    cdef Py_ssize_t j
+    if len(these) != len(those):
         return False
-    cdef uint64_t count = search.reader.row(v, search.side), new = 0, j
-    cdef uint64_t* marks = search.many.words
-    cdef const uint32_t* row = search.reader.ids
-    reserve(&search.queue, search.queue.size + count + 1)
-    cdef uint32_t* out = search.queue.items + search.queue.size
-    for j in range(count):
-        out[new] = w = row[j]
-        new += ~marks[w >> 6] >> (w & 63) & 1
-    if new > 1 and search.ordered:  # order costs more than the row, and matters only now
-        new = 0
-        for j in range(<uint64_t>search.edits.static.row(search.reader, v, search.side, ordered)):
-            out[new] = w = ordered[j]
-            new += ~marks[w >> 6] >> (w & 63) & 1
-    for j in range(new):
-        marks[out[j] >> 6] |= 1ULL << (out[j] & 63)
-    for _ in range(new if search.with_parents else 0):
-        push(&search.parents, search.head)
-    search.queue.size, search.head = search.queue.size + new, search.head + 1
+    for j in range(len(these)):
+        if these[j] is not those[j]:
+            return False
     return True
 
 
-cdef inline int _read(Search search, uint32_t v) except -1 nogil:
-    """Put v's next neighbours in `row`. Some that were seen may be left out."""
-    cdef int j
-    if not search.edits.changed and v >= search.edits.hubs:
-        # Order costs more than the row, and matters only among new neighbours.
-        search.cursor.stage, search.row.size = DONE, 0
-        for j in range(search.reader.row(v, search.side)):
-            if not seen(search, search.reader.ids[j]):
-                push(&search.row, search.reader.ids[j])
-        if search.row.size < 2 or not search.ordered:
-            return 0
-        search.cursor.stage = IN_STORE
-    return search.edits.fill(
-        search.reader, v, search.side, &search.cursor, &search.row, BATCH
-    )
+def layer_at(Graph graph not None, source, uint64_t depth):
+    """The nodes at a depth of 1 or more, in order."""
+    cdef Search search = search_from(graph, OUT, source, depth, False)
+    search.finish()
+    if search.levels.size <= depth:
+        return []
+    return search.names(search.levels.items[depth], search.queue.size)
+
+
+def component(Graph graph not None, node):
+    cdef Search search = search_from(graph, OUT, node, ANY_DEPTH, False)
+    search.finish()
+    return set([node] + search.names(1, search.queue.size))
+
+
+def lengths(Graph graph not None, bint side, source, uint64_t depth):
+    cdef Search search = search_from(graph, side, source, depth, False)
+    cdef uint64_t done = 1, level = 0
+    search.finish()
+    cdef dict found = sized_dict(search.queue.size)
+    found[source] = length = 0
+    while done < search.queue.size:
+        for node in search.names(done, min(done + NAMES_AT_ONCE, search.queue.size)):
+            if level + 1 < search.levels.size and done == search.levels.items[level + 1]:
+                level += 1
+                length = level
+            found[node] = length
+            done += 1
+        PyErr_CheckSignals()
+    return found
+
+
+def paths(Graph graph not None, bint side, source, uint64_t depth):
+    """The paths from a node or, along the predecessors, to it."""
+    cdef Search search = search_from(graph, side, source, depth, True)
+    cdef list listed = [[source]], before
+    cdef dict found = {source: listed[0]}
+    cdef uint64_t j
+    search.finish()
+    for j in range(1, search.queue.size):
+        node = search.name(j)
+        before = <list>listed[search.parents.items[j]]
+        found[node] = path = [node] + before if side == IN else before + [node]
+        listed.append(path)
+        if j & 0xFF == 0:
+            PyErr_CheckSignals()
+    return found
+
+
+def between(Graph graph not None, source, target, uint64_t most):
+    """A shortest path of at most `most` edges between two different nodes, or None.
+
+    The side with the smaller front grows next, which decides ties as NetworkX does.
+    """
+    cdef Search forward = search_from(graph, OUT, source, 0, True), growing
+    cdef Search backward = search_from(graph, IN, target, 0, True)
+    while forward.front() and backward.front() and forward.deepest + backward.deepest < most:
+        growing = forward if forward.front() <= backward.front() else backward
+        growing.other = backward if growing is forward else forward
+        growing.deepest += 1
+        growing.finish()
+        growing.other = None
+        if growing.met >= 0:
+            path = _way_back(forward, growing.met, source)
+            path.reverse()
+            return path + _way_back(backward, growing.met, target)[1:]
+    return None
+
+
+cdef list _way_back(Search search, uint64_t v, root):
+    cdef uint64_t j = search.queue.size - 1
+    cdef list path = []
+    while search.queue.items[j] != v:
+        j -= 1
+    while j:
+        path.append(search.name(j))
+        j = search.parents.items[j]
+    return path + [root]

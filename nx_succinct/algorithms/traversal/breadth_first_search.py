@@ -1,15 +1,19 @@
 """Breadth-first search."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import partial
 from typing import Any
 
 import networkx as nx
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.registry import lazy, local, native, stored
-from nx_succinct.algorithms.resuming import resumable, unedited
-from nx_succinct.algorithms.traversal import kernels
-from nx_succinct.algorithms.traversal.bfs import depth_for, is_depth
+from nx_succinct.algorithms.graphs import (
+    local_graph,
+)
+from nx_succinct.algorithms.registry import lazy, local, native
+from nx_succinct.algorithms.traversal import bfs
+from nx_succinct.algorithms.traversal.depths import depth_for, is_depth
+from nx_succinct.kernel.resuming import Resumable
 
 __all__ = ["bfs_edges", "bfs_layers", "descendants_at_distance"]
 
@@ -23,36 +27,29 @@ def bfs_edges(
     sort_neighbors: Callable[[Iterator[Any]], Iterable[Any]] | None = None,
 ) -> Iterator[tuple[Any, Any]]:
     """Iterate over the edges of a breadth-first search, as NetworkX does."""
-
-    def usual(G: Any) -> Iterator[tuple[Any, Any]]:
-        return in_place("bfs_edges")(G, source, reverse, depth_limit, sort_neighbors)
-
-    adjacency = unedited(G, reverse)
-    if (
-        adjacency is None
-        or sort_neighbors is not None
-        or source not in G
-        or not is_depth(depth_limit)
-    ):
-        yield from usual(G)
+    usual = partial(
+        in_place("bfs_edges"), G, source, reverse, depth_limit, sort_neighbors
+    )
+    graph = local_graph(G) if sort_neighbors is None and is_depth(depth_limit) else None
+    if graph is None or source not in graph:
+        yield from usual()
     else:
-        yield from resumable(
-            G, kernels.edges(adjacency, source, depth_for(depth_limit)), usual
-        )
+        edges = bfs.edges(graph, reverse, source, depth_for(depth_limit))
+        yield from Resumable(graph, edges, usual)
 
 
 @native(lazy)
 def bfs_layers(G: nx.Graph, sources: Any) -> Iterator[list[Any]]:
     """Iterate over the layers of a breadth-first search, as NetworkX does."""
-    adjacency = stored(G)
-    if adjacency is None:
+    graph = local_graph(G)
+    if graph is None:
         yield from in_place("bfs_layers")(G, sources)
         return
-    first = list({sources} if sources in G else set(sources))
+    first = list({sources} if sources in graph else set(sources))
     for source in first:
-        if source not in G:
+        if source not in graph:
             raise nx.NetworkXError(f"The node {source} is not in the graph.")
-    stopped = (yield from kernels.layers(adjacency, first)) if first else None
+    stopped = (yield from bfs.layers(graph, first)) if first else None
     if stopped is None:
         return
     layer, seen = stopped
@@ -64,12 +61,12 @@ def bfs_layers(G: nx.Graph, sources: Any) -> Iterator[list[Any]]:
 @native(local)
 def descendants_at_distance(G: nx.Graph, source: Hashable, distance: int) -> set[Any]:
     """Return the nodes at a distance, as NetworkX does."""
-    adjacency = stored(G)
+    graph = local_graph(G)
     if (
-        adjacency is None
-        or source not in G
+        graph is None
+        or source not in graph
         or type(distance) is not int
         or distance < 1
     ):
         return in_place("descendants_at_distance")(G, source, distance)
-    return set(kernels.layer_at(adjacency, source, depth_for(distance)))
+    return set(bfs.layer_at(graph, source, depth_for(distance)))

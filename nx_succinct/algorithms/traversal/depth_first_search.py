@@ -1,15 +1,19 @@
 """Depth-first search."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import partial
 from typing import Any
 
 import networkx as nx
 
 from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.graphs import (
+    local_graph,
+)
 from nx_succinct.algorithms.registry import lazy, native
-from nx_succinct.algorithms.resuming import resumable, unedited
-from nx_succinct.algorithms.traversal.bfs import depth_for, is_depth
+from nx_succinct.algorithms.traversal.depths import depth_for, is_depth
 from nx_succinct.algorithms.traversal.dfs import orders
+from nx_succinct.kernel.resuming import Resumable
 
 __all__ = ["dfs_edges", "dfs_postorder_nodes", "dfs_preorder_nodes"]
 
@@ -22,19 +26,15 @@ def _search(
     depth_limit: Any,
     sort_neighbors: Any,
 ) -> Iterator[Any]:
-    def usual(G: Any) -> Iterator[Any]:
-        return in_place(name)(G, source, depth_limit, sort_neighbors=sort_neighbors)
-
-    adjacency = unedited(G)
-    if (
-        adjacency is None
-        or sort_neighbors is not None
-        or not is_depth(depth_limit)
-        or not (source is None or source in G)
-    ):
-        return usual(G)
-    deepest = depth_for(len(G) if depth_limit is None else depth_limit)
-    return resumable(G, orders(adjacency, report, source, deepest), usual)
+    usual = partial(
+        in_place(name), G, source, depth_limit, sort_neighbors=sort_neighbors
+    )
+    graph = local_graph(G) if sort_neighbors is None and is_depth(depth_limit) else None
+    if graph is None or not (source is None or source in graph):
+        return usual()
+    return Resumable(
+        graph, orders(graph, report, source, depth_for(depth_limit)), usual
+    )
 
 
 @native(lazy)

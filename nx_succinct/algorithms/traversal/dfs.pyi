@@ -1,8 +1,8 @@
-from collections.abc import Generator, Hashable
+from collections.abc import Hashable, Iterator
 from typing import Any
 
-from nx_succinct.classes.adjacency import Adjacency
+from nx_succinct.kernel.graph import Graph
 
 def orders(
-    adjacency: Adjacency, report: str, source: Hashable | None, deepest: int
-) -> Generator[Any, None, int | None]: ...
+    graph: Graph, report: str, source: Hashable | None, deepest: int
+) -> Iterator[Any]: ...

@@ -1,4 +1,5 @@
-"""Depth-first search of an unedited graph, in NetworkX's order.
+# build: hot
+"""Depth-first search, in NetworkX's order.
 
 A row is decoded once, a bounded part at a time, and its new neighbours wait on a stack:
 coming back to a vertex needs no piece. Subclasses note what happens in `events`.
@@ -7,13 +8,12 @@ coming back to a vertex needs no piece. Subclasses note what happens in `events`
 cimport cython
 from libc.stdlib cimport free
 
-from nx_succinct.bits.mutable cimport assign, lookup, mark, marked, widen
+from nx_succinct.bits.mutable cimport contains, drop_contained, free_ids, insert
 from nx_succinct.bits.structure cimport push, resized
-from nx_succinct.classes.adjacency cimport Adjacency
-from nx_succinct.dynamic.edits cimport DONE, IN_STORE
-from nx_succinct.store.lists cimport NOBODY
+from nx_succinct.kernel.graph cimport Graph
+from nx_succinct.store.lists cimport DONE, IN_STORE, NOBODY
 
-__all__ = ["Dive", "orders"]
+__all__ = ["DepthFirst", "orders"]
 
 cdef enum:
     BATCH = 32
@@ -21,21 +21,22 @@ cdef enum:
 cdef enum Report:
     EDGES, PREORDER, POSTORDER
 
+cdef uint64_t ANY_DEPTH = 1ULL << 32
 
-cdef class Dive(Kernel):
-    """From the `source`, or from every vertex in turn. `sees_all` asks for `meet`."""
 
-    def __cinit__(self, Adjacency adjacency not None, *rest):
-        self.deepest, self.source = 1ULL << 32, -1
-        if self.edits.changed:
-            raise TypeError("the graph has edits")
+cdef class DepthFirst(Kernel):
+    """From the `source`, or from each vertex of a whole graph. `sees_all` asks for `meet`."""
+
+    def __cinit__(self, *rest):
+        self.deepest, self.source = ANY_DEPTH, -1
+        self.seen.bound = self.roots.bound = self.graph.size
 
     def __dealloc__(self):
         free(self.frames)
         free(self.pending.items)
         free(self.events.items)
-        free(self.few.pairs)
-        free(self.many.words)
+        free_ids(&self.seen)
+        free_ids(&self.roots)
 
     cdef int enter(self, uint32_t v, uint32_t parent) except -1 nogil:
         """Vertex v is discovered. A root's parent is NOBODY."""
@@ -48,28 +49,40 @@ cdef class Dive(Kernel):
         """Vertex v has the neighbour w, which was discovered otherwise."""
         return 0
 
+    cdef object name(self, uint32_t v):
+        """A root is the object that was given or that iterates, which may only equal the row's."""
+        if v == self.source:
+            return self.source_name
+        if contains(&self.roots, v):
+            return self.graph.name_at(self.graph.position(v), v)
+        return self.graph.name(v)
+
     cdef int step(self, uint64_t work) except -1 nogil:
         cdef Frame* frame
-        cdef uint32_t w
+        cdef int64_t w
         while work:
             if self.depth == 0:
-                if self.position == (self.edits.size if self.source < 0 else 1):
+                if self.position == (self.graph.positions if self.source < 0 else 1):
                     return False
-                w = self.source if self.source >= 0 else self.edits.static.names.at(self.position)
-                self.position, work = self.position + 1, work - 1
-                if not _seen(self, w):
+                w = self.graph.at(self.position) if self.source < 0 else self.source
+                self.position += 1
+                work -= 1
+                if w >= 0 and not contains(&self.seen, w):
+                    if self.graph.lists_aliases:
+                        insert(&self.roots, w)
                     _discover(self, w, NOBODY)
                 continue
             frame = self.frames + self.depth - 1
             if self.pending.size > frame.pending:
                 self.pending.size -= 1
                 w = self.pending.items[self.pending.size]
-                if not _seen(self, w):
+                if not contains(&self.seen, w):
                     _discover(self, w, frame.vertex)
                 elif self.sees_all:
                     self.meet(frame.vertex, w)
             elif frame.cursor.stage != DONE:
-                work, self.spent = work - 1, self.spent + 1
+                work -= 1
+                self.spent += 1
                 _read(self, frame)
             else:
                 self.depth -= 1
@@ -77,55 +90,36 @@ cdef class Dive(Kernel):
         return True
 
 
-cdef inline bint _seen(Dive dive, uint32_t v) noexcept nogil:
-    return marked(&dive.many, v) if dive.many.room else lookup(&dive.few, v, 0) != 0
-
-
-cdef int _discover(Dive dive, uint32_t v, uint32_t parent) except -1 nogil:
-    cdef uint64_t at
-    if not dive.many.room and 4096 * dive.few.size >= dive.edits.size:
-        widen(&dive.many, dive.edits.size)
-        for at in range(dive.few.room):
-            if dive.few.pairs[at].key:
-                mark(&dive.many, dive.few.pairs[at].key - 1)
-    if dive.many.room:
-        mark(&dive.many, v)
-    else:
-        assign(&dive.few, v, 1)
-    dive.enter(v, parent)
-    if dive.depth and dive.depth >= dive.deepest:
+cdef int _discover(DepthFirst search, uint32_t v, uint32_t parent) except -1 nogil:
+    insert(&search.seen, v)
+    search.enter(v, parent)
+    if search.depth and search.depth >= search.deepest:
         return 0
-    if dive.depth == dive.room:
-        dive.frames = <Frame*>resized(dive.frames, (2 * dive.room + 32) * sizeof(Frame))
-        dive.room = 2 * dive.room + 32
-    dive.frames[dive.depth] = Frame(v, dive.pending.size, Cursor(IN_STORE, 0))
-    dive.depth += 1
+    if search.depth == search.room:
+        search.frames = <Frame*>resized(search.frames, (2 * search.room + 32) * sizeof(Frame))
+        search.room = 2 * search.room + 32
+    search.frames[search.depth] = Frame(v, search.pending.size, Cursor(IN_STORE, 0))
+    search.depth += 1
     return 0
 
 
-cdef inline int _read(Dive dive, Frame* frame) except -1 nogil:
-    cdef uint32_t v = frame.vertex, w, new = 0, last = 0
-    cdef int64_t j
-    if v >= dive.edits.hubs:
-        # Order costs more than the row, and matters only among new neighbours.
-        for j in range(dive.reader.row(v, dive.side)):
-            w = dive.reader.ids[j]
-            if not _seen(dive, w):
-                new, last = new + 1, w
-            elif dive.sees_all:
-                dive.meet(v, w)
-        if new < 2:
-            frame.cursor.stage = DONE
-            return push(&dive.pending, last) if new else 0
-    dive.edits.fill(dive.reader, v, dive.side, &frame.cursor, &dive.row, BATCH)
-    for j in range(<int64_t>dive.row.size - 1, -1, -1):
-        if v < dive.edits.hubs or not _seen(dive, dive.row.items[j]):
-            push(&dive.pending, dive.row.items[j])
+cdef inline int _read(DepthFirst search, Frame* frame) except -1 nogil:
+    cdef Ids* row = &search.row
+    cdef bint in_order = search.graph.scan(frame.vertex, search.side, &frame.cursor, BATCH, row)
+    cdef uint64_t j
+    for j in range(row.size if search.sees_all else 0):
+        if contains(&search.seen, row.items[j]):
+            search.meet(frame.vertex, row.items[j])
+    drop_contained(&search.seen, row)
+    if row.size > 1 and not in_order:
+        search.graph.arrange(frame.vertex, search.side, row)
+    for j in range(row.size):
+        push(&search.pending, row.items[row.size - 1 - j])
     return 0
 
 
 @cython.final
-cdef class Orders(Dive):
+cdef class Orders(DepthFirst):
     cdef Report report
 
     cdef int enter(self, uint32_t v, uint32_t parent) except -1 nogil:
@@ -138,30 +132,30 @@ cdef class Orders(Dive):
         return push(&self.events, v) if self.report == POSTORDER else 0
 
 
-def orders(Adjacency adjacency, str report, source, uint64_t deepest):
-    """Yield edges or nodes. Return how many, if the graph changed before the end."""
-    cdef Orders dive = Orders(adjacency)
-    cdef uint64_t done = 0, work = 1, j
+def orders(Graph graph not None, str report, source, uint64_t deepest):
+    """Yield edges or nodes."""
+    cdef Orders search = Orders(graph.whole() if source is None else graph)
+    cdef uint64_t work = 1, j
     cdef uint32_t last = NOBODY
     cdef bint more = True
-    dive.report = {"edges": EDGES, "preorder": PREORDER, "postorder": POSTORDER}[report]
-    dive.deepest, dive.source = deepest, -1 if source is None else dive.find(source)
+    search.report = {"edges": EDGES, "preorder": PREORDER, "postorder": POSTORDER}[report]
+    search.deepest, search.source_name = deepest, source
+    if source is not None:
+        search.source = graph.vertex(source)
     node = None
-    cdef uint32_t v
     while more:
         # Stay only a little ahead, since the caller may stop at any time.
-        more, work = dive.advance(work), 2 * work if work >> 16 == 0 else work
+        more, work = search.advance(work), min(2 * work, ANY_DEPTH)
         j = 0
-        while j < dive.events.size:
-            if (v := dive.events.items[j]) != last:
-                node = source if v == dive.source else dive.dynamic.name(v)
-            if dive.report == EDGES:
-                parent, last, j = node, dive.events.items[j + 1], j + 1
-                node = dive.dynamic.name(last)
+        while j < search.events.size:
+            if search.events.items[j] != last:
+                node = search.name(search.events.items[j])
+            if search.report == EDGES:
+                j += 1
+                parent, last = node, search.events.items[j]
+                node = search.graph.name(last)
                 yield parent, node
             else:
                 yield node
-            done, j = done + 1, j + 1
-            if dive.stale():
-                return done
-        dive.events.size = 0
+            j += 1
+        search.events.size = 0

@@ -1,11 +1,8 @@
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.classes.adjacency import Adjacency
-from nx_succinct.kernel.weights import Weights
-from nx_succinct.store.lists import Ids
+from nx_succinct.kernel.graph import Graph
 
-def spanning_forest(
-    adjacency: Adjacency, weights: Weights, positions: Ids
-) -> NDArray[Any]: ...
+def spanning_forest(graph: Graph, vertices: NDArray[np.uint32]) -> NDArray[Any]: ...

@@ -6,14 +6,13 @@ is that of the forest so far and the next edges.
 
 cimport cython
 from libc.math cimport fabs
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.algorithms.shortest_paths.dijkstra cimport unsupported
+from nx_succinct.bits.mutable cimport DisjointSets, join
 from nx_succinct.bits.structure cimport address
-from nx_succinct.classes.adjacency cimport Adjacency
 from nx_succinct.columns.values cimport FLOAT, OTHER_TYPE
 from nx_succinct.kernel.base cimport Kernel
-from nx_succinct.kernel.weights cimport Weight, Weights
+from nx_succinct.kernel.graph cimport Graph, Weight, unsupported
 from nx_succinct.store.lists cimport OUT, ids_of
 
 import numpy as np
@@ -41,39 +40,48 @@ cdef class Stream(Kernel):
     cdef uint32_t next
 
     cdef int step(self, uint64_t work) except -1 nogil:
-        cdef uint32_t v, w
-        cdef uint64_t j
-        cdef Weight weight
-        cdef long long link
         self.spent += work
         # There is always room for one more row, which has at most n entries.
-        while work and self.next < self.edits.size and self.count < self.room:
-            v, self.next, work = self.next, self.next + 1, work - 1
-            self.edits.row(self.reader, v, OUT, &self.row)
-            for j in range(min(self.row.size, self.edits.size)):
-                w = self.row.items[j]
-                if self.position[w] <= self.position[v]:
-                    continue
-                link = self.reader.known_link(v, w)
-                self.weights.of_link(link, &weight)
-                if weight.kind & OTHER_TYPE or weight.value != weight.value or (
-                    not weight.kind & FLOAT and fabs(weight.value) >= 2.0 ** 53
-                ):
-                    unsupported()
-                self.edges[self.count] = Edge(
-                    weight.value, self.position[v], j, self.position[w], link
-                )
-                self.count += 1
+        while work and self.next < self.graph.size and self.count < self.room:
+            if self.graph.has(self.next):
+                self.take_row(self.next)
+            self.next += 1
+            work -= 1
         return not work
 
+    cdef inline int take_row(self, uint32_t v) except -1 nogil:
+        """The edges to later nodes."""
+        cdef uint64_t kept = 0, j
+        cdef uint32_t w
+        cdef Weight weight
+        self.graph.row(v, OUT, &self.row)
+        for j in range(min(self.row.size, self.graph.size)):
+            self.row.items[kept] = w = self.row.items[j]
+            kept += self.position[w] > self.position[v]
+        self.row.size = kept
+        self.weigh(v)
+        for j in range(kept):
+            w, weight = self.row.items[j], self.weights[j]
+            if weight.kind & OTHER_TYPE or weight.value != weight.value or (
+                not weight.kind & FLOAT and fabs(weight.value) >= 2.0 ** 53
+            ):
+                unsupported()
+            self.edges[self.count] = Edge(
+                weight.value, self.position[v], j, self.position[w], self.graph.known_link(v, w)
+            )
+            self.count += 1
+        return 0
 
-def spanning_forest(Adjacency adjacency, Weights weights not None, positions):
-    """The forest's edges as they are chosen, in an unedited graph. `positions` is by vertex."""
-    cdef Stream stream = Stream(adjacency)
-    cdef uint64_t size = stream.edits.size
+
+def spanning_forest(Graph graph not None, vertices):
+    """A whole graph's forest, as its edges are chosen. `vertices` is in the nodes' order."""
+    cdef Stream stream = Stream(graph)
+    cdef uint64_t size = graph.size
+    positions = np.zeros(size, np.uint32)
+    positions[vertices] = np.arange(len(vertices), dtype=np.uint32)
     edges = np.empty(5 * size + 1, EDGE)
     stream.edges = <Edge*>address(edges.view(np.uint8), "u1")
-    stream.weights, stream.position, stream.room = weights, ids_of(positions), 4 * size
+    stream.position, stream.room = ids_of(positions), 4 * size
     while stream.next < size:
         stream.finish()
         forest = _forest(edges[:stream.count], size)
@@ -89,26 +97,17 @@ cdef object _forest(edges, uint64_t size):
     if ties.any():
         by_place = np.argsort(edges["source"].astype(np.uint64) << np.uint64(32) | edges["place"])
         keys = np.empty(len(edges), np.int64)
-        keys[by_weight] = np.concatenate([[0], (~ties).cumsum()]) * len(edges)
+        keys[by_weight] = np.concatenate([[False], ~ties]).cumsum(dtype=np.int64) * len(edges)
         keys = keys[by_place] + np.arange(len(edges), dtype=np.int64)
         keys.sort()
         by_weight = by_place[keys % len(edges)]
     parents = np.arange(size, dtype=np.uint32)
     cdef const Edge* edge = <const Edge*>address(edges.view(np.uint8), "u1")
-    cdef long long* order = <long long*>address(by_weight, "i8")
-    cdef uint32_t* parent = ids_of(parents)
+    cdef int64_t* order = <int64_t*>address(by_weight, "i8")
+    cdef DisjointSets sets = DisjointSets(ids_of(parents), size)
     cdef uint64_t count = len(edges), kept = 0, j
-    cdef uint32_t u, v
     with nogil:
         for j in range(count):
-            u, v = _root(parent, edge[order[j]].source), _root(parent, edge[order[j]].target)
-            parent[max(u, v)], order[kept] = min(u, v), order[j]
-            kept += u != v
+            order[kept] = order[j]
+            kept += join(&sets, edge[order[j]].source, edge[order[j]].target)
     return edges[by_weight[:kept]]
-
-
-cdef inline uint32_t _root(uint32_t* parent, uint32_t v) noexcept nogil:
-    while parent[v] != v:
-        parent[v] = parent[parent[v]]
-        v = parent[v]
-    return v

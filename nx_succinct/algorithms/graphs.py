@@ -1,0 +1,58 @@
+"""From NetworkX's graph or view to the graph that a kernel reads.
+
+Each function gives None where a kernel cannot: for a plain or an expanded graph, a view with
+a filter function of the user's, and an undirected view of a directed graph.
+"""
+
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+
+from nx_succinct._networkx import unfiltered
+from nx_succinct.classes.adjacency import is_compressed
+from nx_succinct.classes.ownership import is_succinct
+from nx_succinct.dynamic.handle import Handle
+from nx_succinct.kernel.graph import Graph
+from nx_succinct.kernel.opening import Filter, Selection, Weighting, open_graph
+
+__all__ = ["is_attribute", "local_graph", "selection_of", "whole_graph"]
+
+
+def is_attribute(weight: Any) -> bool:
+    """Whether a weight is the name of a stored attribute, which a kernel can read."""
+    return (
+        not callable(weight)
+        and isinstance(weight, Hashable)
+        and weight not in ("cw", "ccw")
+    )
+
+
+def selection_of(G: nx.Graph) -> tuple[Handle, Selection] | None:
+    directed, nodes, out = G.is_directed(), G._node, G._adj
+    into = G._pred if directed else out
+    filters: tuple[Filter, ...] = ()
+    while not is_compressed(out):
+        if (inner := unfiltered(nodes, out, into)) is None:
+            return None
+        nodes, out, into, hidden = inner
+        filters = Filter(*hidden), *filters
+    if not (is_succinct(G) and is_compressed(into) and into.handle is out.handle):
+        return None
+    return out.handle, (directed, out.side, into.side, filters)
+
+
+def local_graph(G: nx.Graph, weighting: Weighting | None = None) -> Graph | None:
+    """For a search from given nodes. It costs nothing until rows are read."""
+    found = selection_of(G)
+    if found is None or (weighting and not is_attribute(weighting[0])):
+        return None
+    return open_graph(found[0], found[1], weighting)
+
+
+def whole_graph(G: nx.Graph, weighting: Weighting | None = None) -> Graph | None:
+    """For a kernel that reads all of it, and finds each edge at both of its ends."""
+    graph = local_graph(G, weighting)
+    if graph is not None:
+        graph = graph.whole()
+    return graph if graph is not None and graph.consistent else None
