@@ -44,6 +44,7 @@ cdef int make_room(IntMap* table, uint64_t more) except -1 nogil
 cdef void discard(IntMap* table, uint64_t key) noexcept nogil
 cdef object pairs_array(const IntMap* table)
 cdef int insert_few(IdSet* ids, uint32_t i) except -1 nogil
+cdef void remove_all(IdSet* ids) noexcept nogil
 cdef void free_ids(IdSet* ids) noexcept nogil
 
 
@@ -95,6 +96,8 @@ cdef inline int insert(IdSet* ids, uint32_t i) except -1 nogil:
 
 
 cdef inline void drop_contained(const IdSet* ids, Ids* listed) noexcept nogil:
+    if ids == NULL:
+        return
     cdef const uint64_t* words = ids.many.words
     cdef uint32_t* items = listed.items
     cdef uint64_t kept = 0, j

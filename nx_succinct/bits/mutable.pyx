@@ -96,6 +96,11 @@ cdef int insert_few(IdSet* ids, uint32_t i) except -1 nogil:
     return mark(&ids.many, i)
 
 
+cdef void remove_all(IdSet* ids) noexcept nogil:
+    free_ids(ids)
+    ids.few, ids.many = IntMap(NULL, 0, 0, 0), Marks(NULL, 0)
+
+
 cdef void free_ids(IdSet* ids) noexcept nogil:
     free(ids.few.pairs)
     free(ids.many.words)

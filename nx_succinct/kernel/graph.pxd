@@ -5,7 +5,7 @@
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.mutable cimport DisjointSets
+from nx_succinct.bits.mutable cimport DisjointSets, IdSet
 from nx_succinct.bits.structure cimport Ids
 from nx_succinct.store.lists cimport Cursor
 
@@ -44,10 +44,10 @@ cdef class Graph:
     cdef int row(self, uint32_t v, int side, Ids* out) except -1 nogil
     cdef int any_row(self, uint32_t v, int side, uint32_t below, Ids* out) except -1 nogil
 
-    # A row in parts of about `most` entries. Order costs more than a row, so `scan` says if
-    # the part is in order; if not, `arrange` can order what the caller has kept of it.
+    # A row in parts of about `most` entries, less any `known` ones. Order costs more than a
+    # row, so `scan` says if the part is in order; if not, `arrange` can order any of it.
     cdef int scan(
-        self, uint32_t v, int side, Cursor* cursor, uint64_t most, Ids* out
+        self, uint32_t v, int side, Cursor* cursor, uint64_t most, const IdSet* known, Ids* out
     ) except -1 nogil
     cdef int arrange(self, uint32_t v, int side, Ids* kept) except -1 nogil
 

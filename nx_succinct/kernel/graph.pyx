@@ -174,7 +174,7 @@ cdef class Graph:
         return missing()
 
     cdef int scan(
-        self, uint32_t v, int side, Cursor* cursor, uint64_t most, Ids* out
+        self, uint32_t v, int side, Cursor* cursor, uint64_t most, const IdSet* known, Ids* out
     ) except -1 nogil:
         return missing()
 

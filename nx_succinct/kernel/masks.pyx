@@ -6,10 +6,13 @@ that has cost about as much as the set holds, the mask is *resolved* into ids.
 
 cimport cython
 from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
+from cpython.list cimport PyList_GET_ITEM
+from cpython.tuple cimport PyTuple_GET_ITEM
 from libc.stdint cimport int64_t
 from libc.stdlib cimport free
 
 from nx_succinct.bits.mutable cimport assign, lookup, make_room
+from nx_succinct.bits.stream cimport prefetch
 from nx_succinct.bits.structure cimport address, push
 from nx_succinct.store.lists cimport locate
 
@@ -22,6 +25,7 @@ __all__ = ["EdgeMask", "NodeMask"]
 
 cdef enum:
     MOST_BITS_PER_NODE = 1024  # beyond that, a hash table
+    AHEAD = 8
 
 
 cdef class Mask:
@@ -184,18 +188,32 @@ cdef int _use(EdgeMask mask, tuple arrays) except -1:
     return 0
 
 
+cdef inline void _expect(list edges, Py_ssize_t j) noexcept:
+    """Start fetching later tuples and their nodes, which a set has scattered in memory."""
+    if j + 2 * AHEAD >= len(edges):
+        return
+    prefetch(PyList_GET_ITEM(edges, j + 2 * AHEAD))
+    edge = edges[j + AHEAD]
+    if type(edge) is tuple and len(<tuple>edge) > 1:
+        prefetch(PyTuple_GET_ITEM(edge, 0))
+        prefetch(PyTuple_GET_ITEM(edge, 1))
+
+
 cdef tuple _sorted_pairs(EdgeMask mask):
     """Both arrays end in a number that is no pair. If the set is symmetric, they are one."""
-    forward = np.empty(mask.size + 1, np.uint64)
+    cdef list edges = list(mask.listed)
+    cdef Py_ssize_t j
+    forward = np.empty(len(edges) + 1, np.uint64)
     cdef uint64_t* pair = <uint64_t*>address(forward, "u8")
     cdef uint64_t count = 0
     cdef int64_t v, w
     cdef bint multigraph = mask.graph.multigraph, keys_agree = True
-    for edge in mask.listed:
+    for j, edge in enumerate(edges):
+        _expect(edges, j)
         if not isinstance(edge, tuple) or len(<tuple>edge) != 2 + multigraph:
             continue
         v, w = mask.graph.find((<tuple>edge)[0]), mask.graph.find((<tuple>edge)[1])
-        if v >= 0 and w >= 0 and count < mask.size:
+        if v >= 0 and w >= 0:
             pair[count], count = <uint64_t>v << 32 | <uint64_t>w, count + 1
             if multigraph and keys_agree:
                 keys_agree = (edge[1], edge[0], edge[2]) in mask.listed

@@ -5,7 +5,7 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.mutable cimport DisjointSets, join, marked
+from nx_succinct.bits.mutable cimport DisjointSets, IdSet, drop_contained, join, marked
 from nx_succinct.bits.structure cimport Ids, damaged, reserve
 from nx_succinct.dynamic.edits cimport Edits
 from nx_succinct.dynamic.graph cimport DynamicGraph
@@ -119,17 +119,19 @@ cdef class StoredGraph(Graph):
         return 0
 
     cdef int scan(
-        self, uint32_t v, int side, Cursor* cursor, uint64_t most, Ids* out
+        self, uint32_t v, int side, Cursor* cursor, uint64_t most, const IdSet* known, Ids* out
     ) except -1 nogil:
-        if self.edits.hubs <= v < self.edits.base and not (
+        cdef bint in_order = not self.edits.hubs <= v < self.edits.base or (
             self.edits.changed and self.edits.has_added(v, self.sides[side])
-        ):
+        )
+        if in_order:
+            self.check()
+            self.edits.fill(self.reader, v, self.sides[side], cursor, out, most)
+        else:
             cursor.stage = DONE
             self.any_row(v, side, NOBODY, out)
-            return False
-        self.check()
-        self.edits.fill(self.reader, v, self.sides[side], cursor, out, most)
-        return True
+        drop_contained(known, out)
+        return in_order
 
     cdef int arrange(self, uint32_t v, int side, Ids* kept) except -1 nogil:
         """What is kept is ascending, and from the row of a vertex in a piece."""

@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.bits.mutable cimport IntMap, assign, lookup, make_room
+from nx_succinct.bits.mutable cimport IdSet, IntMap, assign, drop_contained, lookup, make_room
 from nx_succinct.bits.structure cimport Ids, push
 from nx_succinct.kernel.graph cimport Graph, Weight
 from nx_succinct.kernel.masks cimport EdgeMask, NodeMask
@@ -146,13 +146,14 @@ cdef class Subgraph(Wrapper):
         return self.keep(v, side, out)
 
     cdef int scan(
-        self, uint32_t v, int side, Cursor* cursor, uint64_t most, Ids* out
+        self, uint32_t v, int side, Cursor* cursor, uint64_t most, const IdSet* known, Ids* out
     ) except -1 nogil:
         if self.row_is_in_set_order(v, side):
             cursor.stage = DONE
             self.probe(v, side, NOBODY, out)
+            drop_contained(known, out)
             return True
-        cdef bint ordered = self.inner.scan(v, side, cursor, most, out)
+        cdef bint ordered = self.inner.scan(v, side, cursor, most, known, out)
         self.keep(v, side, out)
         return ordered
 
@@ -338,10 +339,11 @@ cdef class Renumbered(Wrapper):
         return 0
 
     cdef int scan(
-        self, uint32_t v, int side, Cursor* cursor, uint64_t most, Ids* out
+        self, uint32_t v, int side, Cursor* cursor, uint64_t most, const IdSet* known, Ids* out
     ) except -1 nogil:
-        cdef bint ordered = self.inner.scan(self.old[v], side, cursor, most, out)
+        cdef bint ordered = self.inner.scan(self.old[v], side, cursor, most, NULL, out)
         self.to_new(out)
+        drop_contained(known, out)
         return ordered
 
     cdef int arrange(self, uint32_t v, int side, Ids* kept) except -1 nogil:

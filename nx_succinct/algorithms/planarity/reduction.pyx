@@ -120,7 +120,7 @@ cdef class Reduction(Kernel):
         for side in range(1 + self.graph.directed):
             cursor = Cursor(IN_STORE, 0)
             while cursor.stage != DONE:
-                self.graph.scan(v, side, &cursor, 256, &self.row)
+                self.graph.scan(v, side, &cursor, 256, NULL, &self.row)
                 for j in range(self.row.size):
                     w = self.row.items[j]
                     if w == v or (side == IN and self.graph.adjacent(v, w, OUT)):

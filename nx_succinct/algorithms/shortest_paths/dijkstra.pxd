@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.mutable cimport IntMap, lookup
+from nx_succinct.bits.mutable cimport IdSet, IntMap, lookup
 from nx_succinct.bits.structure cimport Ids
 from nx_succinct.kernel.base cimport RowKernel
 
@@ -11,7 +11,6 @@ cdef struct Label:
     uint32_t vertex
     uint32_t parent  # its label; a source's is NOBODY
     unsigned char kind
-    bint settled
 
 
 # An entry of the heap. Among equals, the lower `serial` comes first.
@@ -28,6 +27,7 @@ cdef class Dijkstra(RowKernel):
     cdef uint32_t offers
     cdef IntMap few
     cdef uint32_t* many
+    cdef IdSet settled
     cdef Ids order
     cdef double cutoff
     cdef int64_t target

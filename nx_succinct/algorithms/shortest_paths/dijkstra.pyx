@@ -11,7 +11,7 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from nx_succinct.bits.mutable cimport assign
+from nx_succinct.bits.mutable cimport assign, contains, free_ids, insert, remove_all
 from nx_succinct.bits.stream cimport sorts_before
 from nx_succinct.bits.structure cimport push, resized
 from nx_succinct.columns.values cimport FLOAT, INTEGER, OTHER_TYPE, boxed, number_type
@@ -24,6 +24,7 @@ __all__ = ["Dijkstra", "a_star", "bidirectional", "search"]
 cdef enum:
     MOST_COMPARED = 16
 
+cdef uint64_t WHOLE = <uint64_t>-1
 cdef double EXACT = 2.0 ** 53
 
 
@@ -52,6 +53,7 @@ cdef class Dijkstra(RowKernel):
 
     def __cinit__(self, *rest):
         self.cutoff, self.target, self.weighted, self.ordered = INFINITY, -1, True, True
+        self.settled.bound = self.graph.size
 
     def __dealloc__(self):
         free(self.labels)
@@ -59,6 +61,7 @@ cdef class Dijkstra(RowKernel):
         free(self.few.pairs)
         free(self.many)
         free(self.order.items)
+        free_ids(&self.settled)
 
     cdef int64_t add(self, uint32_t v) except -1 nogil:
         cdef uint64_t j
@@ -73,7 +76,7 @@ cdef class Dijkstra(RowKernel):
             self.many[v] = self.size + 1
         else:
             assign(&self.few, v, self.size)
-        self.labels[self.size] = Label(0, v, NOBODY, INTEGER, False)
+        self.labels[self.size] = Label(0, v, NOBODY, INTEGER)
         self.size += 1
         return self.size - 1
 
@@ -113,14 +116,15 @@ cdef class Dijkstra(RowKernel):
             self.many[self.labels[j].vertex] = 0
         free(self.few.pairs)
         self.few = IntMap(NULL, 0, 0, 0)
+        remove_all(&self.settled)
         self.size = self.waiting = self.offers = self.order.size = 0
 
     cdef int64_t settle(self) except -2 nogil:
         """Take the heap's first. Its label, or -1 if that was settled before."""
         cdef uint32_t label = self.take().label
-        if self.labels[label].settled:
+        if contains(&self.settled, self.labels[label].vertex):
             return -1
-        self.labels[label].settled = True
+        insert(&self.settled, self.labels[label].vertex)
         push(&self.order, label)
         return label
 
@@ -132,7 +136,7 @@ cdef class Dijkstra(RowKernel):
         if self.places:
             read(self, own.vertex, self.ordered)
         else:
-            _read_promising(self, own.vertex)
+            _read_promising(self, own.vertex, own.distance)
         for j in range(self.count):
             total = own.distance + self.lengths[j].value
             _check(self.lengths[j], total, own.kind | self.lengths[j].kind)
@@ -170,19 +174,6 @@ cdef class Dijkstra(RowKernel):
         return nodes
 
 
-cdef inline bint _open(Dijkstra search, uint32_t v) noexcept nogil:
-    cdef int64_t label = label_of(search, v)
-    return (label < 0) | (not search.labels[max(label, 0)].settled)
-
-
-cdef inline void _drop_settled(Dijkstra search) noexcept nogil:
-    cdef uint64_t j, kept = 0
-    for j in range(search.row.size):
-        search.row.items[kept] = search.row.items[j]
-        kept += _open(search, search.row.items[j])
-    search.row.size = kept
-
-
 cdef inline void _drop_longer(Dijkstra search, double own) noexcept nogil:
     """Keep the neighbours that get a shorter distance, and any weight that is in doubt."""
     cdef uint64_t j, kept = 0
@@ -197,13 +188,12 @@ cdef inline void _drop_longer(Dijkstra search, double own) noexcept nogil:
     search.row.size = kept
 
 
-cdef int _read_promising(Dijkstra search, uint32_t v) except -1 nogil:
+cdef int _read_promising(Dijkstra search, uint32_t v, double own) except -1 nogil:
     """Weights cost more than the row, and its order matters only among equal ones."""
     cdef Cursor cursor = Cursor(IN_STORE, 0)
-    cdef bint in_order = search.graph.scan(v, search.side, &cursor, <uint64_t>-1, &search.row)
-    cdef double own = search.labels[label_of(search, v)].distance
-    if search.graph.never_negative:
-        _drop_settled(search)
+    # NetworkX raises if a negative weight leads back to a settled vertex.
+    cdef const IdSet* known = &search.settled if search.graph.never_negative else NULL
+    cdef bint in_order = search.graph.scan(v, search.side, &cursor, WHOLE, known, &search.row)
     search.weigh(v)
     _drop_longer(search, own)
     if not in_order and _may_tie(search, own):
@@ -292,7 +282,7 @@ cdef class Bidirectional(Dijkstra):
         cdef Weight total
         if label < 0:
             return 0
-        self.met = not _open(other, own.labels[label].vertex)
+        self.met = contains(&other.settled, own.labels[label].vertex)
         if self.met:
             return 0
         own.relax(label)
@@ -357,7 +347,7 @@ cdef class AStar(Dijkstra):
         if self.offers == self.entry_room:
             self.entry_room = 2 * self.entry_room + 32
             self.entries = <Label*>resized(self.entries, self.entry_room * sizeof(Label))
-        self.entries[self.offers] = Label(distance, label, parent, 0, False)
+        self.entries[self.offers] = Label(distance, label, parent, 0)
         return self.offer(label, distance + self.estimates[label])
 
     cdef int64_t label_with(self, uint32_t v, double estimate) except -1 nogil:
@@ -381,9 +371,11 @@ cdef class AStar(Dijkstra):
             work, self.spent = work - 1, self.spent + (self.heuristic is None)
             entry = self.entries[self.take().serial]
             own = self.labels + entry.vertex
-            if own.settled and (own.parent == NOBODY or own.distance < entry.distance):
+            if not contains(&self.settled, own.vertex):
+                insert(&self.settled, own.vertex)
+            elif own.parent == NOBODY or own.distance < entry.distance:
                 continue
-            own.settled, own.parent = True, entry.parent
+            own.parent = entry.parent
             if own.vertex == self.target:
                 self.found = entry.vertex
                 return False
@@ -395,7 +387,7 @@ cdef class AStar(Dijkstra):
         cdef int64_t other
         cdef double total, estimate = 0
         if self.heuristic is None:
-            _read_promising(self, self.labels[label].vertex)  # none is settled twice then
+            _read_promising(self, self.labels[label].vertex, distance)  # none is settled twice then
         else:
             read(self, self.labels[label].vertex, True)
         for j in range(self.count):

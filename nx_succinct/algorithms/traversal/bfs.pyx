@@ -9,7 +9,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.bits.mutable cimport IdSet, contains, drop_contained, free_ids, insert
+from nx_succinct.bits.mutable cimport IdSet, contains, free_ids, insert
 from nx_succinct.bits.structure cimport Ids, push
 from nx_succinct.kernel.base cimport Kernel
 from nx_succinct.kernel.graph cimport Graph, sized_dict
@@ -65,8 +65,7 @@ cdef class Search(Kernel):
             work -= 1
             self.spent += 1
             v = self.queue.items[self.head]
-            in_order = self.graph.scan(v, self.side, &self.cursor, BATCH, &self.row)
-            drop_contained(&self.seen, &self.row)
+            in_order = self.graph.scan(v, self.side, &self.cursor, BATCH, &self.seen, &self.row)
             if self.row.size > 1 and self.ordered and not in_order:
                 self.graph.arrange(v, self.side, &self.row)
             for j in range(self.row.size):

@@ -105,12 +105,16 @@ cdef int _discover(DepthFirst search, uint32_t v, uint32_t parent) except -1 nog
 
 cdef inline int _read(DepthFirst search, Frame* frame) except -1 nogil:
     cdef Ids* row = &search.row
-    cdef bint in_order = search.graph.scan(frame.vertex, search.side, &frame.cursor, BATCH, row)
+    cdef const IdSet* known = NULL if search.sees_all else &search.seen
+    cdef bint in_order = search.graph.scan(
+        frame.vertex, search.side, &frame.cursor, BATCH, known, row
+    )
     cdef uint64_t j
-    for j in range(row.size if search.sees_all else 0):
-        if contains(&search.seen, row.items[j]):
-            search.meet(frame.vertex, row.items[j])
-    drop_contained(&search.seen, row)
+    if search.sees_all:
+        for j in range(row.size):
+            if contains(&search.seen, row.items[j]):
+                search.meet(frame.vertex, row.items[j])
+        drop_contained(&search.seen, row)
     if row.size > 1 and not in_order:
         search.graph.arrange(frame.vertex, search.side, row)
     for j in range(row.size):
