@@ -9,6 +9,7 @@ import gc
 import hashlib
 import os
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -34,27 +35,29 @@ CYTHON_OPTIONS = {
         "auto_pickle": False,
         "binding": False,  # a module whose functions become methods turns it on
         "emit_code_comments": False,
-        "optimize.unpack_method_calls": False,
     },
 }
 
-# Most of a module's C is calls to Python, which take long to optimise and gain nothing.
-# So a module asks for more than the default, or for less, with a line such as "# build: hot".
-OPTIMISATION = {
-    # Paired stores, which the vectoriser makes, stall the decoder's next loads.
-    "hot": ["-O2", "-fno-tree-slp-vectorize"],
-    "default": ["-O1"],
-    "cold": ["-O0"],
-}
-GCC_FLAGS = ["-g0", "-pipe", "-Wno-sign-compare", "-Wno-unused-function"]
-
-
-def heat(extension: Extension) -> str:
-    for source in extension.sources:
-        for line in Path(source).read_text("utf-8").splitlines():
-            if line.startswith("# build: "):
-                return line.split()[2]
-    return "default"
+FLAGS = ["-O2", "-g0", "-Wno-sign-compare", "-Wno-unused-function"]
+# GCC takes half of its time at -O2 for passes that gain us nothing. These are the others.
+GCC_FLAGS = [
+    "-O1",
+    "-falign-functions",
+    "-falign-jumps",
+    "-falign-loops",
+    "-finline-functions",
+    "-finline-limit=200",
+    "-finline-small-functions",
+    "-fipa-ra",
+    "-fno-plt",
+    "-foptimize-sibling-calls",
+    "-freorder-blocks-algorithm=stc",
+    "-fstrict-aliasing",
+    "-fpeephole2",
+    "-fcaller-saves",
+    "-fexpensive-optimizations",
+    "-pipe",
+]
 
 
 class Build(build):
@@ -70,15 +73,25 @@ class BuildModules(build_ext):
         modules, self.hashes = self.extensions, {}
         packaged = [Path(self.get_ext_fullpath(module.name)) for module in modules]
         self.remove_orphans()
+        flags = self.flags()
         for module in modules:
-            if self.compiler.compiler_type != "msvc":
-                module.extra_compile_args = OPTIMISATION[heat(module)] + GCC_FLAGS
+            module.extra_compile_args = flags
             self.hashes[module.name] = self.hash(module)
         self.compile([module for module in modules if not self.is_current(module)])
         self.extensions = modules
         for module, target in zip(modules, packaged, strict=True):
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(self.built(module), target)
+
+    def flags(self) -> list[str]:
+        if self.compiler.compiler_type == "msvc":
+            if not self.compiler.initialized:  # or each thread would do it
+                self.compiler.initialize()
+            return []
+        macros = [*self.compiler.compiler_so, "-dM", "-E", "-x", "c", os.devnull]
+        defined = subprocess.run(macros, capture_output=True, text=True).stdout
+        is_gcc = "__GNUC__" in defined and "__clang__" not in defined
+        return FLAGS + GCC_FLAGS * is_gcc
 
     def compile(self, modules: list[Extension]) -> None:
         if not modules:

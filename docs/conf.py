@@ -43,16 +43,18 @@ def structure_table():
     rows = ["| Tag | Class | Parts |", "|---|---|---|"]
     for tag in STRUCTURES:
         kind = class_of(tag)
-        module = kind.__module__.replace(".", "/") + ".pyx"
-        source = (ROOT / module).read_text()
-        found = re.search(
-            rf"class {kind.__name__}\b.*?def __cinit__\((.*?)\):", source, re.DOTALL
-        )
+        folder = ROOT.joinpath(*kind.__module__.split(".")).parent
+        pattern = rf"class {kind.__name__}\b.*?def __cinit__\((.*?)\):"
+        [(path, found)] = [
+            (path, found)
+            for path in folder.glob("*.pxi")
+            if (found := re.search(pattern, path.read_text("utf-8"), re.DOTALL))
+        ]
         words = [
             re.sub(r"=.*| not None", "", part).split() for part in found[1].split(",")
         ]
         parts = ", ".join(part[-1] for part in words[1:] if part)
-        where = f"`{kind.__name__}` in `{module.partition('/')[2]}`"
+        where = f"`{kind.__name__}` in `{folder.name}/{path.name}`"
         rows.append(f"| `{tag}` | {where} | {parts} |")
     return "\n".join([*rows, ""])
 

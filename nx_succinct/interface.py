@@ -26,8 +26,8 @@ from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.graphs import from_networkx, to_networkx
 from nx_succinct.convert.per_call import bypass_cache, conversion_of
 from nx_succinct.convert.small import convert_small
+from nx_succinct.plain.compiled import is_regular, values_of
 from nx_succinct.plain.conversion import convert_sharing, is_small
-from nx_succinct.plain.inspection import is_regular, values_of
 from nx_succinct.suite import mark_expected_failures
 
 __all__ = ["backend"]

@@ -20,9 +20,10 @@ def test_importing_networkx_loads_nothing_heavy():
     assert done.stdout.strip() == "['nx_succinct', 'nx_succinct._info']"
 
 
-def test_native_functions_are_declared_and_exported():
-    assert set(FUNCTIONS) <= set(nxs.__all__)
-    assert set(FUNCTIONS) == set(NATIVE)
+def test_native_functions_are_exported_and_known_to_networkx():
+    for name in FUNCTIONS:
+        assert getattr(nxs, name) is NATIVE[name].function
+        assert "succinct" in getattr(nx, name).backends
 
 
 @pytest.mark.parametrize(

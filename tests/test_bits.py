@@ -5,10 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nx_succinct.bits.bitvector import bit_vector
-from nx_succinct.bits.eliasfano import elias_fano
-from nx_succinct.bits.packed import pack
-from nx_succinct.bits.permutation import permutation
+from nx_succinct.bits.compiled import bit_vector, elias_fano, pack, permutation
 
 naturals = st.integers(0, 64).flatmap(lambda w: st.lists(st.integers(0, 2**w - 1)))
 

@@ -77,7 +77,7 @@ def assert_same_call(name, key, kwargs):
     if found[0] == "raised":
         found = (
             *found[:2],
-            found[2].replace("nx_succinct.records.dicts.AttrDict", "dict"),
+            found[2].replace("nx_succinct.records.compiled.AttrDict", "dict"),
         )
     rounded = name in ROUNDED or (name == "clustering" and kwargs["weight"])
     if rounded and found != expected and found[0] == expected[0] == "dict":

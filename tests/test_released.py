@@ -1,15 +1,18 @@
 """What a release could do, and what it wrote, still works."""
 
+import io
 import json
 import pickle
+import re
 from pathlib import Path
 
 import networkx as nx
 import pytest
 
 import nx_succinct as nxs
+from nx_succinct._tags import OLD_MODULES, TAGS, class_of, tag_of
 from tests import interface
-from tests.oracle import assert_same
+from tests.oracle import assert_same, run_python
 from tests.samples import PICKLES, SAMPLES, deep
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -17,6 +20,7 @@ RELEASES = [
     pytest.param(json.loads(path.read_text()), id=path.stem)
     for path in sorted(FIXTURES.glob("interface/*.json"))
 ]
+STRUCTURE = rb"\x11.([A-Z][A-Za-z]{3,})\x07"  # its tag, between those of the values
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
@@ -98,3 +102,50 @@ def test_pickles_of_format_1_open(name, monkeypatch):
         whole.remove_node(list(graph)[2])
         whole.compact()
     assert_same(S, expected)
+
+
+def modules_named(pickled):
+    names = []
+
+    class Listing(pickle.Unpickler):
+        def find_class(self, module, name):
+            names.append(module)
+            return super().find_class(module, name)
+
+    Listing(io.BytesIO(pickled)).load()
+    return {name for name in names if name.startswith("nx_succinct")}
+
+
+@pytest.mark.parametrize("protocol", [0, 2, 5])
+@pytest.mark.parametrize("name", PICKLES)
+def test_pickles_name_only_tags(name, protocol, monkeypatch):
+    monkeypatch.chdir(FIXTURES / "format1")
+    S = PICKLES[name]()
+    held = S, S.edges, S.degree, nxs.space(S)
+    assert modules_named(pickle.dumps(held, protocol)) == {"nx_succinct._tags"}
+
+
+def test_each_tag_is_of_its_class():
+    for tag in TAGS:
+        assert tag_of(class_of(tag)) == tag
+    with pytest.raises(ValueError, match="newer release"):
+        class_of("Unknown")
+
+
+def test_old_modules_are_found_before_anything_is_imported():
+    for module, names in OLD_MODULES.items():
+        lines = "".join(f"cnx_succinct.{module}\n{name}\n0" for name in names)
+        script = "import pickle, sys; pickle.loads(sys.argv[1].encode())"
+        if module.endswith(("packed", "topology", "frozen", "content")):
+            run_python(script, lines + "N.")
+        assert pickle.loads(lines[:-1].encode() + b".") is class_of(names[-1])
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_files_of_format_1_are_written_with_the_same_tags(name, tmp_path):
+    old = FIXTURES / "format1" / f"{name}.nxs"
+    nxs.save(nxs.load(old), tmp_path / "again.nxs")
+    tags = [
+        re.findall(STRUCTURE, p.read_bytes()) for p in (old, tmp_path / "again.nxs")
+    ]
+    assert tags[0] and set(tags[0]) == set(tags[1])

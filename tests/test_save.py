@@ -3,10 +3,12 @@
 import datetime
 import errno
 import os
+import pickle
 import signal
 import sys
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 from types import SimpleNamespace
 
 import networkx as nx
@@ -16,7 +18,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_succinct as nxs
-from nx_succinct.bits.packed import pack
+from nx_succinct.bits.compiled import pack
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.compression.compress import CompressionResult
 from nx_succinct.dynamic.rebuild import dynamic_graph
@@ -239,3 +241,18 @@ def test_contradictions_never_reach_the_compressor():
     )
     with pytest.raises(ValueError, match="not a permutation"):
         nxs.from_networkx(S)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@pytest.mark.parametrize("may_map", [False, True])
+def test_nothing_is_mapped_where_that_would_lock_the_file(
+    may_map, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("nx_succinct.readwrite.container.MAY_MAP", may_map)
+    G, path = nx.grid_2d_graph(30, 30), tmp_path / "grid.nxs"
+    nxs.save(nxs.from_networkx(G), path)
+    S = nxs.load(path, by_path=True)
+    copy = pickle.loads(pickle.dumps(S))
+    assert (str(path) in Path("/proc/self/maps").read_text()) == may_map
+    nxs.save(S, path)
+    assert_same(copy, G)

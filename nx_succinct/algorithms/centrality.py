@@ -11,10 +11,10 @@ import numpy as np
 from networkx.utils import py_random_state
 
 from nx_succinct._networkx import in_place, rescale_betweenness
+from nx_succinct.adapters.opening import least
 from nx_succinct.algorithms.parallel import Searches
 from nx_succinct.algorithms.registry import native, slow_in_networkx
-from nx_succinct.kernel.graph import Unsupported
-from nx_succinct.kernel.opening import least
+from nx_succinct.kernel.compiled import Unsupported
 
 __all__ = ["betweenness_centrality", "closeness_centrality"]
 

@@ -12,7 +12,7 @@ from nx_succinct.algorithms.graphs import (
 )
 from nx_succinct.algorithms.peeling import core_numbers
 from nx_succinct.algorithms.registry import native
-from nx_succinct.kernel.graph import Unsupported
+from nx_succinct.kernel.compiled import Unsupported
 
 __all__ = ["core_number"]
 

@@ -13,7 +13,7 @@ from nx_succinct.algorithms.graphs import (
     whole_graph,
 )
 from nx_succinct.algorithms.registry import lazy, native
-from nx_succinct.kernel.resuming import Resumable
+from nx_succinct.kernel.compiled import Resumable
 
 __all__ = ["topological_generations", "topological_sort"]
 

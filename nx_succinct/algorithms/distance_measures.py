@@ -7,10 +7,10 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import in_place
+from nx_succinct.adapters.opening import least
 from nx_succinct.algorithms.parallel import Searches
 from nx_succinct.algorithms.registry import native, slow_in_networkx
-from nx_succinct.kernel.graph import Unsupported
-from nx_succinct.kernel.opening import least
+from nx_succinct.kernel.compiled import Unsupported
 
 __all__ = ["diameter", "eccentricity"]
 

@@ -13,7 +13,7 @@ from nx_succinct.algorithms.shortest_paths.unweighted import (
 from nx_succinct.algorithms.traversal.depths import depth_for
 from nx_succinct.classes.graph import compacted
 from nx_succinct.classes.ownership import own_handle
-from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.dynamic.compiled import DynamicGraph
 
 __all__ = ["ego_graph"]
 

@@ -11,9 +11,8 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from nx_succinct.bits.structure cimport Ids, address, damaged, push, reserve, resized
-from nx_succinct.kernel.base cimport Kernel
-from nx_succinct.kernel.graph cimport Graph
+from nx_succinct.bits.compiled cimport Ids, address, damaged, push, reserve, resized
+from nx_succinct.kernel.compiled cimport Graph, Kernel
 from nx_succinct.store.lists cimport IN, OUT, ids_of, sort_keys
 
 import numpy as np

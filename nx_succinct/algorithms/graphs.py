@@ -10,11 +10,11 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import unfiltered
-from nx_succinct.classes.adjacency import is_compressed
+from nx_succinct.adapters.opening import Filter, Selection, Weighting, open_graph
+from nx_succinct.classes.compiled import is_compressed
 from nx_succinct.classes.ownership import is_succinct
-from nx_succinct.dynamic.handle import Handle
-from nx_succinct.kernel.graph import Graph
-from nx_succinct.kernel.opening import Filter, Selection, Weighting, open_graph
+from nx_succinct.dynamic.compiled import Handle
+from nx_succinct.kernel.compiled import Graph
 
 __all__ = ["is_attribute", "local_graph", "selection_of", "whole_graph"]
 

@@ -4,9 +4,8 @@ cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.bits.structure cimport Ids, address, push
-from nx_succinct.kernel.base cimport Kernel
-from nx_succinct.kernel.graph cimport Graph, unsupported
+from nx_succinct.bits.compiled cimport Ids, address, push
+from nx_succinct.kernel.compiled cimport Graph, Kernel, unsupported
 from nx_succinct.store.lists cimport NOBODY, OUT, ids_of
 
 import numpy as np

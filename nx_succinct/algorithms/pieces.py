@@ -6,7 +6,7 @@ import numpy as np
 
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.ownership import required_handle
-from nx_succinct.dynamic.listing import list_vertices
+from nx_succinct.dynamic.compiled import list_vertices
 
 __all__ = ["pieces"]
 

@@ -1,6 +1,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.kernel.graph import Graph
+from nx_succinct.kernel.compiled import Graph
 
 def count_triangles(graph: Graph) -> list[NDArray[np.int64]]: ...

@@ -1,1 +1,5 @@
 """Bit streams, packed integers, rank and select, prefix codes. Knows no graphs."""
+
+from nx_succinct._tags import alias_old_modules
+
+alias_old_modules(__name__)

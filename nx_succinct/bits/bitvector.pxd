@@ -1,8 +1,5 @@
 from libc.stdint cimport uint64_t
 
-from nx_succinct.bits.stream cimport low_bits, popcount
-from nx_succinct.bits.structure cimport Structure
-
 
 cdef struct Ranked:
     const uint64_t* words

@@ -1,9 +1,5 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from nx_succinct.bits.bitvector cimport BitVector
-from nx_succinct.bits.packed cimport PackedInts
-from nx_succinct.bits.structure cimport Structure
-
 
 cdef class EliasFano(Structure):
     cdef unsigned shift

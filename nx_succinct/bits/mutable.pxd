@@ -3,9 +3,6 @@
 
 from libc.stdint cimport uint32_t, uint64_t
 
-from nx_succinct.bits.stream cimport scramble
-from nx_succinct.bits.structure cimport Ids
-
 
 cdef struct Marks:
     uint64_t* words

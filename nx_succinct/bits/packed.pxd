@@ -1,8 +1,5 @@
 from libc.stdint cimport uint64_t
 
-from nx_succinct.bits.stream cimport Bits, field, prefetch
-from nx_succinct.bits.structure cimport Structure
-
 
 cdef struct Packed:
     Bits bits

@@ -1,8 +1,5 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from nx_succinct.bits.packed cimport PackedInts
-from nx_succinct.bits.structure cimport Structure
-
 
 cdef class LeanBits(Structure):
     cdef object words

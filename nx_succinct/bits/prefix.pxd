@@ -1,9 +1,5 @@
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
 
-from nx_succinct.bits.stream cimport Bits, BitWriter, bit_length, low_bits, peek
-from nx_succinct.bits.structure cimport Structure
-
-
 cdef enum:
     SYMBOL_BITS = 12
     SYMBOLS = 4096

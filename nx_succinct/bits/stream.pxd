@@ -1,7 +1,6 @@
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
-
 cdef extern from "portability.h" nogil:
     unsigned highest_one "nxs_highest_one"(uint64_t word)
     unsigned lowest_one "nxs_lowest_one"(uint64_t word)

@@ -2,7 +2,7 @@
 
 from nx_succinct._tags import alias_old_modules
 from nx_succinct.classes.expansion import expand
-from nx_succinct.dynamic.handle import on_expand
+from nx_succinct.dynamic.compiled import on_expand
 
 alias_old_modules(__name__)
 on_expand(expand)

@@ -1,9 +1,7 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.structure cimport Ids
-from nx_succinct.classes.mapping cimport Mapping, Yields
-from nx_succinct.dynamic.graph cimport DynamicGraph
-from nx_succinct.dynamic.handle cimport Handle
+from nx_succinct.bits.compiled cimport Ids
+from nx_succinct.dynamic.compiled cimport DynamicGraph, Handle
 from nx_succinct.store.lists cimport Cursor
 
 

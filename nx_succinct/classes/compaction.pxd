@@ -1,4 +1,4 @@
-from nx_succinct.dynamic.handle cimport Handle
+from nx_succinct.dynamic.compiled cimport Handle
 
 
 cpdef int compact(Handle handle, str optimize=*, bint keep_edges=*) except -1

@@ -7,14 +7,19 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import forbidden_in_embeddings
-from nx_succinct.classes import half_edges
+from nx_succinct.classes import compiled
 from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.graph import SuccinctDiGraph
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.compression.compress import compress
 from nx_succinct.compression.options import Options
-from nx_succinct.dynamic.faces import OneWayError, all_faces, count_faces, face_of
-from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.dynamic.compiled import (
+    DynamicGraph,
+    OneWayError,
+    all_faces,
+    count_faces,
+    face_of,
+)
 from nx_succinct.dynamic.rebuild import dynamic_graph
 
 __all__ = ["SuccinctPlanarEmbedding"]
@@ -55,13 +60,13 @@ class SuccinctPlanarEmbedding(SuccinctDiGraph, nx.PlanarEmbedding):
         self.graph.update(attr)
 
     add_edge = add_edges_from = add_weighted_edges_from = forbidden_in_embeddings
-    add_half_edge = half_edges.add_half_edge
-    remove_edge = half_edges.remove_edge
+    add_half_edge = compiled.add_half_edge
+    remove_edge = compiled.remove_half_edges
     remove_edges_from = nx.PlanarEmbedding.remove_edges_from
-    neighbors_cw_order = half_edges.neighbors_cw_order
-    next_face_half_edge = half_edges.next_face_half_edge
-    select_neighbor_ccw = half_edges.select_neighbor_ccw
-    rank_neighbor_ccw = half_edges.rank_neighbor_ccw
+    neighbors_cw_order = compiled.neighbors_cw_order
+    next_face_half_edge = compiled.next_face_half_edge
+    select_neighbor_ccw = compiled.select_neighbor_ccw
+    rank_neighbor_ccw = compiled.rank_neighbor_ccw
 
     def remove_node(self, n: Hashable) -> None:
         """Remove node n, and close the rotations of its neighbours."""
@@ -71,9 +76,7 @@ class SuccinctPlanarEmbedding(SuccinctDiGraph, nx.PlanarEmbedding):
 
     def add_half_edge_first(self, start_node: Hashable, end_node: Hashable) -> None:
         """Add a half-edge, as the first clockwise."""
-        self.add_half_edge(
-            start_node, end_node, cw=half_edges.leftmost(self, start_node)
-        )
+        self.add_half_edge(start_node, end_node, cw=compiled.leftmost(self, start_node))
 
     def connect_components(self, v: Hashable, w: Hashable) -> None:
         """Add both half-edges between two components."""

@@ -6,10 +6,9 @@ from collections.abc import Container
 from typing import Any
 
 from nx_succinct._networkx import is_view
-from nx_succinct.classes.adjacency import Adjacency, ByNode, NodeMap
-from nx_succinct.classes.compaction import hand_over
+from nx_succinct.classes.compiled import Adjacency, ByNode, NodeMap, hand_over
 from nx_succinct.classes.ownership import bind, own_handle
-from nx_succinct.dynamic.handle import Handle
+from nx_succinct.dynamic.compiled import Handle
 from nx_succinct.dynamic.rebuild import empty_dynamic
 
 __all__ = ["ExpansionWarning", "Replaceable", "change_class", "expand", "plain_dicts"]

@@ -15,17 +15,21 @@ from nx_succinct._networkx import (
     viewed,
 )
 from nx_succinct._tags import reduce_to_state
-from nx_succinct.classes import mutators, queries, reportviews
-from nx_succinct.classes.adjacency import Adjacency, NodeMap, is_compressed, row_dicts
-from nx_succinct.classes.compaction import compact, start_over
+from nx_succinct.classes import compiled, reportviews
+from nx_succinct.classes.compiled import (
+    Adjacency,
+    NodeMap,
+    compact,
+    is_compressed,
+    row_dicts,
+    start_over,
+)
+from nx_succinct.classes.compiled import Mapping as StoredMapping
 from nx_succinct.classes.expansion import Replaceable, change_class
-from nx_succinct.classes.mapping import Mapping as StoredMapping
 from nx_succinct.classes.ownership import bind, claim, own_handle
 from nx_succinct.classes.space import space
 from nx_succinct.classes.unpickling import restore
-from nx_succinct.dynamic.copying import copy_dynamic
-from nx_succinct.dynamic.graph import DynamicGraph
-from nx_succinct.dynamic.handle import Handle
+from nx_succinct.dynamic.compiled import DynamicGraph, Handle, copy_dynamic
 from nx_succinct.dynamic.rebuild import empty_dynamic, rebuild
 
 __all__ = [
@@ -133,16 +137,16 @@ class SuccinctGraph(nx.Graph):
     def __setstate__(self, state: Any) -> None:
         restore(self, state)
 
-    has_edge = queries.has_edge
-    neighbors = queries.neighbors
-    add_node = mutators.add_node
-    add_nodes_from = mutators.add_nodes_from
-    remove_node = mutators.remove_node
-    remove_nodes_from = mutators.remove_nodes_from
-    add_edge: Any = mutators.add_edge
-    add_edges_from: Any = mutators.add_edges_from
-    remove_edge: Any = mutators.remove_edge
-    remove_edges_from: Any = mutators.remove_edges_from
+    has_edge = compiled.has_edge
+    neighbors = compiled.neighbors
+    add_node = compiled.add_node
+    add_nodes_from = compiled.add_nodes_from
+    remove_node = compiled.remove_node
+    remove_nodes_from = compiled.remove_nodes_from
+    add_edge: Any = compiled.add_edge
+    add_edges_from: Any = compiled.add_edges_from
+    remove_edge: Any = compiled.remove_edge
+    remove_edges_from: Any = compiled.remove_edges_from
     edges = _view(reportviews.EdgeView)
     degree = _view(reportviews.DegreeView)
 
@@ -245,8 +249,8 @@ class SuccinctDiGraph(SuccinctGraph, nx.DiGraph):
     _succ: Any = Replaceable()
     _pred: Any = Replaceable()
 
-    successors = neighbors = queries.neighbors
-    predecessors = queries.predecessors
+    successors = neighbors = compiled.neighbors
+    predecessors = compiled.predecessors
     edges = _view(reportviews.OutEdgeView)
     out_edges = _view(reportviews.OutEdgeView)
     in_edges = _view(reportviews.InEdgeView)
@@ -288,10 +292,10 @@ class SuccinctMultiGraph(SuccinctGraph, nx.MultiGraph):
                 return
         super().__init__(incoming_graph_data, **attr)
 
-    has_edge = queries.has_keyed_edge
-    add_edge = mutators.add_keyed_edge
-    add_edges_from = mutators.add_keyed_edges_from
-    remove_edge = mutators.remove_keyed_edge
+    has_edge = compiled.has_keyed_edge
+    add_edge = compiled.add_keyed_edge
+    add_edges_from = compiled.add_keyed_edges_from
+    remove_edge = compiled.remove_keyed_edge
     remove_edges_from = nx.MultiGraph.remove_edges_from
     edges = _view(reportviews.MultiEdgeView)
     degree = _view(reportviews.MultiDegreeView)

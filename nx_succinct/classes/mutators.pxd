@@ -1,7 +1,6 @@
 from libc.stdint cimport int64_t, uint32_t
 
-from nx_succinct.dynamic.graph cimport DynamicGraph
-from nx_succinct.dynamic.handle cimport Handle
+from nx_succinct.dynamic.compiled cimport DynamicGraph, Handle
 
 
 cdef Handle own_handle(G)

@@ -9,8 +9,8 @@ from networkx.classes.coreviews import AtlasView
 from networkx.classes.reportviews import DiDegreeView, NodeView, OutEdgeView
 
 from nx_succinct._networkx import is_view
-from nx_succinct.classes.adjacency import is_compressed
-from nx_succinct.dynamic.handle import Handle
+from nx_succinct.classes.compiled import is_compressed
+from nx_succinct.dynamic.compiled import Handle
 
 __all__ = [
     "MAPPINGS",

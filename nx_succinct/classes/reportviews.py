@@ -9,10 +9,10 @@ from typing import Any, ClassVar
 from networkx.classes import reportviews
 
 from nx_succinct._tags import reduce_to_state
-from nx_succinct.classes.adjacency import is_compressed
-from nx_succinct.classes.queries import (
+from nx_succinct.classes.compiled import (
     call_degree,
     get_degree,
+    is_compressed,
     iterate_degrees,
     iterate_edges,
 )

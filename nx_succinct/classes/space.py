@@ -8,9 +8,9 @@ import networkx as nx
 
 from nx_succinct._networkx import viewed
 from nx_succinct._tags import reduce_to_state
-from nx_succinct.classes.adjacency import is_compressed
+from nx_succinct.classes.compiled import is_compressed
 from nx_succinct.classes.ownership import is_succinct
-from nx_succinct.columns.values import deep_size
+from nx_succinct.columns.compiled import deep_size
 
 __all__ = ["SpaceReport", "space"]
 

@@ -13,8 +13,8 @@ from networkx.classes import coreviews
 
 from nx_succinct._networkx import forget_conversions, is_view, viewed, wrapped_mappings
 from nx_succinct.classes.ownership import MAPPINGS, claim, kept_views, own_handle
+from nx_succinct.plain.compiled import is_regular, lend_dicts
 from nx_succinct.plain.conversion import convert_sharing
-from nx_succinct.plain.inspection import is_regular, lend_dicts
 from nx_succinct.records.loans import Loan
 
 __all__ = ["restore"]

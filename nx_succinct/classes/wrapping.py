@@ -4,7 +4,7 @@ from typing import Any
 
 from nx_succinct.classes.embedding import SuccinctPlanarEmbedding
 from nx_succinct.classes.graph import CLASSES
-from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.dynamic.compiled import DynamicGraph
 
 __all__ = ["wrap"]
 

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.bits.packed import PackedInts, pack
-from nx_succinct.bits.parentheses import lean_bits
-from nx_succinct.columns.containers import KINDS, Containers
-from nx_succinct.columns.values import (
+from nx_succinct.bits.compiled import PackedInts, lean_bits, pack
+from nx_succinct.columns.compiled import (
+    KINDS,
     SCALAR_TYPES,
     Categories,
     Column,
+    Containers,
     Decimals,
     Floats,
     Integers,

@@ -6,9 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.bits.bitvector import BitVector, bit_vector
-from nx_succinct.bits.eliasfano import EliasFano, elias_fano
-from nx_succinct.bits.packed import pack
+from nx_succinct.bits.compiled import BitVector, EliasFano, bit_vector, elias_fano, pack
 from nx_succinct.columns.choose import (
     FEW,
     MANY,
@@ -18,9 +16,14 @@ from nx_succinct.columns.choose import (
     from_list,
     joined,
 )
-from nx_succinct.columns.containers import Containers, aliased
-from nx_succinct.columns.table import Mixed, Table
-from nx_succinct.columns.values import Column, Objects
+from nx_succinct.columns.compiled import (
+    Column,
+    Containers,
+    Mixed,
+    Objects,
+    Table,
+    aliased,
+)
 
 __all__ = [
     "Group",

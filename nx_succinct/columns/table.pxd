@@ -1,8 +1,6 @@
 from libc.stdint cimport uint32_t, uint64_t
 
-from nx_succinct.bits.packed cimport PackedInts
-from nx_succinct.bits.structure cimport Structure
-from nx_succinct.columns.values cimport Column
+from nx_succinct.bits.compiled cimport PackedInts, Structure
 
 
 cdef class Table(Structure):

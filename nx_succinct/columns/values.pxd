@@ -2,8 +2,7 @@ from cpython.dict cimport PyDict_GetItem
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint64_t
 
-from nx_succinct.bits.packed cimport PackedInts
-from nx_succinct.bits.structure cimport Structure
+from nx_succinct.bits.compiled cimport Structure
 
 
 cdef class Column(Structure):
@@ -26,7 +25,6 @@ cdef enum:
 
 cdef int number_type(object kind) except -1
 cdef object boxed(double value, int kind)
-
 
 cdef extern from "Python.h":
     Py_ssize_t references "Py_REFCNT"(PyObject*)

@@ -7,9 +7,9 @@ import numpy as np
 
 from nx_succinct._memory import release
 from nx_succinct._progress import progress_bar
-from nx_succinct.bits.eliasfano import elias_fano
-from nx_succinct.bits.permutation import inverse
+from nx_succinct.bits.compiled import elias_fano, inverse
 from nx_succinct.columns.choose import Values
+from nx_succinct.columns.compiled import Table
 from nx_succinct.columns.groups import (
     Group,
     Items,
@@ -18,13 +18,10 @@ from nx_succinct.columns.groups import (
     shared_containers,
     to_table,
 )
-from nx_succinct.columns.table import Table
 from nx_succinct.compression.arrays import GraphArrays, Ids
 from nx_succinct.compression.naming import name_nodes
 from nx_succinct.compression.options import Options
-from nx_succinct.static.graph import StaticGraph
-from nx_succinct.static.order import encode_order
-from nx_succinct.static.rotation import encode_rotation
+from nx_succinct.static.compiled import StaticGraph, encode_order, encode_rotation
 from nx_succinct.store.build import NumberedTopology, build, choose_plan
 from nx_succinct.store.lists import number_pairs, renumber
 

@@ -2,7 +2,7 @@
 
 import os
 
-from nx_succinct.store.topology import MOST_LINKS, MOST_VERTICES
+from nx_succinct.store.compiled import MOST_LINKS, MOST_VERTICES
 
 __all__ = ["check_size"]
 

@@ -5,14 +5,11 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.bits.eliasfano import elias_fano
-from nx_succinct.bits.packed import pack
-from nx_succinct.bits.permutation import inverse, permutation
+from nx_succinct.bits.compiled import elias_fano, inverse, pack, permutation
 from nx_succinct.columns.choose import TYPE_NAMES, Values, from_array, from_list
 from nx_succinct.columns.groups import any_column
 from nx_succinct.compression.options import Options
-from nx_succinct.static.keys import MOST_PLACES, HashedKeys, IntegerKeys
-from nx_succinct.static.names import Names
+from nx_succinct.static.compiled import MOST_PLACES, HashedKeys, IntegerKeys, Names
 
 __all__ = ["name_nodes"]
 

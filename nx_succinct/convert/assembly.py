@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.columns.choose import Values, from_array, from_list
-from nx_succinct.columns.collector import Collector
 from nx_succinct.columns.groups import Group, moved
 from nx_succinct.compression.arrays import Ends, GraphArrays
 from nx_succinct.compression.compress import compress
 from nx_succinct.compression.limits import check_size
 from nx_succinct.compression.options import Options
 from nx_succinct.dynamic.rebuild import dynamic_graph
+from nx_succinct.records.compiled import Collector
 from nx_succinct.store.lists import first_appearance
 
 __all__ = [

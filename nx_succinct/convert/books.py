@@ -7,16 +7,15 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.bits.parentheses import MOST_KINDS
-from nx_succinct.bits.permutation import inverse
+from nx_succinct.bits.compiled import MOST_KINDS, inverse
 from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.compression.compress import compress
 from nx_succinct.compression.options import Options
 from nx_succinct.dynamic.rebuild import dynamic_graph
-from nx_succinct.store.book import CrossingError, bind
 from nx_succinct.store.build import NumberedTopology
+from nx_succinct.store.compiled import CrossingError, bind
 from nx_succinct.store.lists import renumber
 
 __all__ = ["from_book_embedding"]

@@ -12,10 +12,10 @@ from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import native
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted
 from nx_succinct.columns.choose import Values, from_array, from_list
-from nx_succinct.columns.collector import Collector
 from nx_succinct.columns.groups import from_columns
 from nx_succinct.convert.assembly import number_names, number_nodes
 from nx_succinct.convert.creating import filled, kind_of
+from nx_succinct.records.compiled import Collector
 
 __all__ = ["from_edgelist", "from_pandas_edgelist", "read_edgelist"]
 

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.embedding import SuccinctPlanarEmbedding
 from nx_succinct.columns.choose import Values, from_array
+from nx_succinct.columns.compiled import object_array
 from nx_succinct.columns.groups import Group, moved
-from nx_succinct.columns.values import object_array
 from nx_succinct.compression.arrays import (
     Ends,
     GraphArrays,

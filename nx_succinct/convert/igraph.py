@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.bits.permutation import inverse
+from nx_succinct.bits.compiled import inverse
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.choose import Values, from_list
-from nx_succinct.columns.collector import Collector
+from nx_succinct.columns.compiled import object_array
 from nx_succinct.columns.groups import Group, from_columns, moved
-from nx_succinct.columns.values import object_array
 from nx_succinct.compression.arrays import Ends, edge_arrays
 from nx_succinct.compression.limits import check_size
 from nx_succinct.compression.options import Options
 from nx_succinct.convert.assembly import assemble
 from nx_succinct.convert.extras import require
 from nx_succinct.convert.listing import dense_columns, list_graph
+from nx_succinct.records.compiled import Collector
 
 __all__ = ["from_igraph", "to_igraph"]
 

@@ -7,11 +7,11 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.bits.permutation import inverse
+from nx_succinct.bits.compiled import inverse
 from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.columns.choose import Values
+from nx_succinct.columns.compiled import object_array
 from nx_succinct.columns.groups import Group, moved
-from nx_succinct.columns.values import object_array
 from nx_succinct.compression.arrays import Ends
 
 __all__ = ["Listing", "dense_columns", "list_graph"]

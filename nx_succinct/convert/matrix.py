@@ -19,7 +19,7 @@ from nx_succinct.compression.limits import check_size
 from nx_succinct.convert.creating import filled, kind_of
 from nx_succinct.convert.extras import require
 from nx_succinct.dynamic.rebuild import attributes_of
-from nx_succinct.kernel.edge_list import edge_list
+from nx_succinct.kernel.compiled import edge_list
 
 __all__ = ["from_scipy_sparse_array", "to_scipy_sparse_array"]
 

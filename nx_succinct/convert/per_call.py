@@ -16,11 +16,10 @@ from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.compression.compress import compress
 from nx_succinct.compression.options import Options
-from nx_succinct.dynamic.edits import Edits
-from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.dynamic.compiled import DynamicGraph, Edits
 from nx_succinct.dynamic.rebuild import dynamic_graph
-from nx_succinct.plain.inspection import Shape, edge_dicts, is_regular, table_of
-from nx_succinct.records.records import Records
+from nx_succinct.plain.compiled import Shape, edge_dicts, is_regular, table_of
+from nx_succinct.records.compiled import Records
 
 __all__ = ["Conversion", "bypass_cache", "conversion_of"]
 

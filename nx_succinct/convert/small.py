@@ -10,19 +10,15 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_succinct.bits.packed import pack
+from nx_succinct.bits.compiled import pack
 from nx_succinct.columns.choose import Values
-from nx_succinct.columns.table import Table
-from nx_succinct.columns.values import Objects
+from nx_succinct.columns.compiled import Objects, Table
 from nx_succinct.compression.compress import compress
 from nx_succinct.compression.options import Options
-from nx_succinct.dynamic.edits import Edits
-from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.dynamic.compiled import DynamicGraph, Edits
 from nx_succinct.plain.arrays import extract_arrays
-from nx_succinct.records.records import Records
-from nx_succinct.static.graph import StaticGraph
-from nx_succinct.static.keys import HashedKeys
-from nx_succinct.static.names import Names
+from nx_succinct.records.compiled import Records
+from nx_succinct.static.compiled import HashedKeys, Names, StaticGraph
 
 __all__ = ["convert_small"]
 

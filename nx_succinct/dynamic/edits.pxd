@@ -1,10 +1,9 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.mutable cimport IntMap, Marks
-from nx_succinct.bits.structure cimport Ids, Structure
-from nx_succinct.static.graph cimport StaticGraph
+from nx_succinct.bits.compiled cimport Ids, IntMap, Marks, Structure
+from nx_succinct.static.compiled cimport StaticGraph
+from nx_succinct.store.compiled cimport Reader
 from nx_succinct.store.lists cimport Cursor
-from nx_succinct.store.reader cimport Reader
 
 
 cdef struct Entry:

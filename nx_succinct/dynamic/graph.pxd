@@ -1,14 +1,9 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.mutable cimport IntMap
-from nx_succinct.bits.structure cimport Structure
-from nx_succinct.dynamic.edits cimport Edits
-from nx_succinct.dynamic.parallel_edges cimport ParallelEdges
-from nx_succinct.dynamic.rotation cimport CwCcw, DynamicRotation
-from nx_succinct.records.records cimport Records
-from nx_succinct.static.graph cimport StaticGraph
-from nx_succinct.static.names cimport Names
-from nx_succinct.store.reader cimport Reader
+from nx_succinct.bits.compiled cimport IntMap, Structure
+from nx_succinct.records.compiled cimport Records
+from nx_succinct.static.compiled cimport Names, StaticGraph
+from nx_succinct.store.compiled cimport Reader
 
 
 cdef class DynamicGraph(Structure):

@@ -1,7 +1,5 @@
 from libc.stdint cimport uint64_t
 
-from nx_succinct.dynamic.graph cimport DynamicGraph
-
 
 cdef class Handle:
     cdef readonly DynamicGraph dynamic

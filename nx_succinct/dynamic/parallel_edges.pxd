@@ -1,9 +1,8 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.mutable cimport IntMap
-from nx_succinct.records.dicts cimport Registry
-from nx_succinct.records.records cimport Records
-from nx_succinct.static.graph cimport StaticGraph
+from nx_succinct.bits.compiled cimport IntMap
+from nx_succinct.records.compiled cimport Records, Registry
+from nx_succinct.static.compiled cimport StaticGraph
 
 
 cdef class ParallelEdges(Registry):

@@ -7,24 +7,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._memory import release
-from nx_succinct.bits.structure import DamagedError
+from nx_succinct.bits.compiled import DamagedError
 from nx_succinct.columns.choose import Values, from_list, joined
-from nx_succinct.columns.collector import Collector
 from nx_succinct.columns.groups import Group, Items, item_type, moved
 from nx_succinct.compression.arrays import GraphArrays
 from nx_succinct.compression.compress import CompressionResult, compress
 from nx_succinct.compression.options import Options
-from nx_succinct.dynamic.edits import Edits
-from nx_succinct.dynamic.graph import DynamicGraph
-from nx_succinct.dynamic.listing import (
+from nx_succinct.dynamic.compiled import (
+    DynamicGraph,
+    Edits,
     list_edges,
     list_links,
     list_rotations,
     list_sides,
     list_vertices,
 )
-from nx_succinct.records.records import Records
-from nx_succinct.static.graph import StaticGraph
+from nx_succinct.records.compiled import Collector, Records
+from nx_succinct.static.compiled import StaticGraph
 from nx_succinct.store.lists import Lists, from_pairs, renumber, same_members
 
 __all__ = [

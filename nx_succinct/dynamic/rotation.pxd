@@ -1,10 +1,8 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.mutable cimport IntMap, Marks
-from nx_succinct.bits.structure cimport Ids
-from nx_succinct.dynamic.edits cimport Edits
-from nx_succinct.static.rotation cimport Rotation
-from nx_succinct.store.reader cimport Reader
+from nx_succinct.bits.compiled cimport Ids, IntMap, Marks
+from nx_succinct.static.compiled cimport Rotation
+from nx_succinct.store.compiled cimport Reader
 
 
 # The neighbours on either side of a half-edge, around its source.

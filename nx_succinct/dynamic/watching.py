@@ -7,11 +7,15 @@ from typing import Any
 
 from xxhash import xxh3_128_intdigest
 
-from nx_succinct.bits.structure import Structure
-from nx_succinct.columns.containers import Containers
-from nx_succinct.columns.values import SCALAR_TYPES, Objects, shared_places
-from nx_succinct.dynamic.graph import DynamicGraph
-from nx_succinct.records.records import Records
+from nx_succinct.bits.compiled import Structure
+from nx_succinct.columns.compiled import (
+    SCALAR_TYPES,
+    Containers,
+    Objects,
+    shared_places,
+)
+from nx_succinct.dynamic.compiled import DynamicGraph
+from nx_succinct.records.compiled import Records
 
 __all__ = [
     "Watch",

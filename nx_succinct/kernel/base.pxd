@@ -1,7 +1,6 @@
 from libc.stdint cimport uint32_t, uint64_t
 
-from nx_succinct.bits.structure cimport Ids
-from nx_succinct.kernel.graph cimport Graph, Weight
+from nx_succinct.bits.compiled cimport Ids
 
 
 cdef class Kernel:

@@ -5,8 +5,7 @@
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.mutable cimport DisjointSets, IdSet
-from nx_succinct.bits.structure cimport Ids
+from nx_succinct.bits.compiled cimport DisjointSets, Ids, IdSet
 from nx_succinct.store.lists cimport Cursor
 
 

@@ -4,10 +4,10 @@ import networkx as nx
 
 from nx_succinct._networkx import is_view
 from nx_succinct.columns.choose import from_list
-from nx_succinct.columns.collector import Collector
 from nx_succinct.compression.arrays import GraphArrays
 from nx_succinct.compression.limits import check_size
-from nx_succinct.plain.extraction import Extractor
+from nx_succinct.plain.compiled import Extractor
+from nx_succinct.records.compiled import Collector
 from nx_succinct.store.lists import Lists, first_unmirrored, from_pairs
 
 __all__ = ["extract_arrays"]

@@ -4,10 +4,10 @@ import networkx as nx
 
 from nx_succinct.compression.compress import compress
 from nx_succinct.compression.options import Options
-from nx_succinct.dynamic.graph import DynamicGraph
+from nx_succinct.dynamic.compiled import DynamicGraph
 from nx_succinct.dynamic.rebuild import dynamic_graph, empty_dynamic
-from nx_succinct.plain.adoption import adopt
 from nx_succinct.plain.arrays import extract_arrays
+from nx_succinct.plain.compiled import adopt
 
 __all__ = ["SMALL", "convert_sharing", "is_small"]
 

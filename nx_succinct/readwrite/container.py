@@ -22,6 +22,8 @@ HEADER = struct.Struct("<8sII")  # magic, version, number of sections
 ENTRY = struct.Struct("<8sQQ")  # name, length, checksum
 CHECKSUM = struct.Struct("<Q")
 BLOCK = 1 << 18
+# Windows would refuse to replace a file for as long as any graph is mapped from it.
+MAY_MAP = os.name != "nt"
 
 
 class Container(NamedTuple):
@@ -43,6 +45,7 @@ def write_container(file: BinaryIO, sections: Mapping[str, Sequence[Any]]) -> No
 
 def read_container(file: BinaryIO, mapped: bool) -> Container:
     """Check every byte of a file, and map it or read it."""
+    mapped = mapped and MAY_MAP
     size = os.fstat(file.fileno()).st_size
     header, entries = _read_header(file, size)
     start = at = len(header) + CHECKSUM.size

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.columns.choose import Values, from_array, from_list
-from nx_succinct.columns.collector import Collector
 from nx_succinct.columns.groups import Group, from_columns
 from nx_succinct.compression.arrays import Ends
 from nx_succinct.compression.limits import check_size
@@ -26,6 +25,7 @@ from nx_succinct.readwrite.numbers import joined_arrays
 from nx_succinct.readwrite.parsed import Parsed, Settings
 from nx_succinct.readwrite.rows import SAMPLE, Rows
 from nx_succinct.readwrite.source import Source
+from nx_succinct.records.compiled import Collector
 
 __all__ = ["TEXT_NODES", "read_edge_list"]
 

@@ -11,8 +11,7 @@ from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.graphs import from_networkx
-from nx_succinct.dynamic.graph import DynamicGraph
-from nx_succinct.dynamic.handle import Handle
+from nx_succinct.dynamic.compiled import DynamicGraph, Handle
 from nx_succinct.dynamic.watching import (
     fingerprint,
     has_identity,
@@ -114,7 +113,8 @@ def load(
     path : str or path-like
     mmap : bool, default True
         Map the file, so that it is paged in as needed and processes share its pages.
-        Pass False if another program may truncate or overwrite it meanwhile.
+        Pass False if another program may truncate or overwrite it meanwhile. On
+        Windows, which cannot replace a mapped file, it is always read.
     allow_pickle : bool, default False
         Needed for a file with objects that are not plain data. Unpickling can run any
         code, so allow it only for files that you trust.

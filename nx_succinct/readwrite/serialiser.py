@@ -18,13 +18,12 @@ from numpy.lib.format import descr_to_dtype, dtype_to_descr
 from numpy.typing import NDArray
 
 from nx_succinct._tags import STRUCTURES, class_of, tag_of
-from nx_succinct.bits.structure import Structure
-from nx_succinct.columns.values import (
+from nx_succinct.bits.compiled import Structure
+from nx_succinct.columns.compiled import (
     Tuples,
     object_array,
 )
-from nx_succinct.records.dicts import LiveDict
-from nx_succinct.records.records import Records
+from nx_succinct.records.compiled import LiveDict, Records
 
 __all__ = ["Deserialiser", "Serialiser"]
 

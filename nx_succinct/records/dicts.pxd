@@ -1,6 +1,6 @@
 from libc.stdint cimport uint64_t
 
-from nx_succinct.bits.mutable cimport IntMap
+from nx_succinct.bits.compiled cimport IntMap
 
 
 cdef class Ledger:

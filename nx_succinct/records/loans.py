@@ -3,7 +3,7 @@
 from typing import Any
 
 from nx_succinct._tags import reduce_to_arguments
-from nx_succinct.records.records import Records
+from nx_succinct.records.compiled import Records
 
 __all__ = ["Loan"]
 

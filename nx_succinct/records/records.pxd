@@ -1,8 +1,6 @@
 from libc.stdint cimport uint64_t
 
-from nx_succinct.columns.collector cimport Collector
-from nx_succinct.columns.table cimport Table
-from nx_succinct.records.dicts cimport LiveDict, Registry
+from nx_succinct.columns.compiled cimport Table
 
 
 cdef class Records(Registry):

@@ -1,13 +1,8 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.eliasfano cimport EliasFano
-from nx_succinct.bits.structure cimport Structure
-from nx_succinct.columns.table cimport Table
-from nx_succinct.static.names cimport Names
-from nx_succinct.static.order cimport Order
-from nx_succinct.static.rotation cimport Rotation
-from nx_succinct.store.reader cimport Reader
-from nx_succinct.store.topology cimport Topology
+from nx_succinct.bits.compiled cimport EliasFano, Structure
+from nx_succinct.columns.compiled cimport Table
+from nx_succinct.store.compiled cimport Reader, Topology
 
 
 cdef class StaticGraph(Structure):

@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t, uint32_t
 
-from nx_succinct.columns.values cimport Column
+from nx_succinct.columns.compiled cimport Column
 
 
 cdef class Keys(Column):

@@ -1,9 +1,6 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.packed cimport PackedInts, expect, item
-from nx_succinct.bits.permutation cimport Permutation
-from nx_succinct.bits.structure cimport Structure
-from nx_succinct.static.keys cimport Keys
+from nx_succinct.bits.compiled cimport PackedInts, Permutation, Structure, expect, item
 
 
 cdef class Names(Structure):

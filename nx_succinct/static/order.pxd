@@ -1,11 +1,7 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.packed cimport PackedInts
-from nx_succinct.bits.stream cimport Bits
-from nx_succinct.bits.structure cimport Structure
-from nx_succinct.static.names cimport Names
-from nx_succinct.store.piece cimport Piece
-from nx_succinct.store.reader cimport Reader
+from nx_succinct.bits.compiled cimport Bits, PackedInts, Structure
+from nx_succinct.store.compiled cimport Piece, Reader
 
 
 cdef class Order(Structure):

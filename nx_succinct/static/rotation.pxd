@@ -1,10 +1,7 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.packed cimport PackedInts
-from nx_succinct.bits.prefix cimport Codebook
-from nx_succinct.bits.stream cimport Bits
-from nx_succinct.bits.structure cimport Structure
-from nx_succinct.store.reader cimport Reader
+from nx_succinct.bits.compiled cimport Bits, Codebook, PackedInts, Structure
+from nx_succinct.store.compiled cimport Reader
 
 
 cdef class Rotation(Structure):

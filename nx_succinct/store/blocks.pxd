@@ -1,7 +1,3 @@
-from nx_succinct.store.piece cimport Piece
-from nx_succinct.store.topology cimport Pieces
-
-
 cdef enum:
     SLACK = 8  # lets the decoder's loops store a fixed amount, without a branch
 

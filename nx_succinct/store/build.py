@@ -9,13 +9,18 @@ from numpy.typing import NDArray
 
 from nx_succinct._memory import release
 from nx_succinct._threads import thread_map
-from nx_succinct.bits.eliasfano import elias_fano
-from nx_succinct.bits.packed import pack
-from nx_succinct.store.encode import encode, sorted_skeleton
-from nx_succinct.store.layout import group, lay_out
+from nx_succinct.bits.compiled import elias_fano, pack
+from nx_succinct.store.compiled import (
+    Hubs,
+    Level,
+    Topology,
+    encode,
+    group,
+    lay_out,
+    partition,
+    sorted_skeleton,
+)
 from nx_succinct.store.lists import Lists, breadth_first, region, renumber, union
-from nx_succinct.store.partition import Level, partition
-from nx_succinct.store.topology import Hubs, Topology
 
 __all__ = ["PLANS", "NumberedTopology", "Plan", "build", "choose_plan"]
 

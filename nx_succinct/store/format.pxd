@@ -2,11 +2,10 @@
 
 from libc.stdint cimport uint32_t
 
-from nx_succinct.bits.stream cimport bit_length
-
+from nx_succinct.bits.compiled cimport bit_length
 
 cdef enum:
-    MOST_VERTICES = 8192  # in a piece
+    MOST_PIECE_VERTICES = 8192  # in a piece
     MOST_ENTRIES = 65000  # in the rows of a piece
     MOST_DEGREE = 1024  # of a vertex that is no hub
 

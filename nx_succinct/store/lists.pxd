@@ -1,6 +1,6 @@
 from libc.stdint cimport uint32_t, uint64_t
 
-from nx_succinct.bits.structure cimport address
+from nx_succinct.bits.compiled cimport address
 
 
 cpdef enum:

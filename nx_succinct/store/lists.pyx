@@ -3,8 +3,7 @@
 cimport cython
 from libc.stdlib cimport free, qsort
 
-from nx_succinct.bits.stream cimport prefetch, scramble
-from nx_succinct.bits.structure cimport Ids, push
+from nx_succinct.bits.compiled cimport Ids, prefetch, push, scramble
 
 import numpy as np
 

@@ -1,8 +1,5 @@
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 
-from nx_succinct.store.topology cimport Pieces
-
-
 cdef enum:
     ROTATIONS = 2  # the place of the rotations among a piece's sums
     ROOT = 16

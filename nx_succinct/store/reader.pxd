@@ -1,8 +1,5 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.store.piece cimport Piece
-from nx_succinct.store.topology cimport Pieces, Topology
-
 
 cdef class Reader:
     cdef readonly Topology topology

@@ -1,10 +1,6 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.eliasfano cimport EliasFano
-from nx_succinct.bits.packed cimport PackedInts
-from nx_succinct.bits.prefix cimport Codebook
-from nx_succinct.bits.stream cimport Bits
-from nx_succinct.bits.structure cimport Structure
+from nx_succinct.bits.compiled cimport Bits, Codebook, EliasFano, PackedInts, Structure
 
 
 cdef class Pieces(Structure):

@@ -15,7 +15,7 @@ from nx_succinct.algorithms.graphs import (
 )
 from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.algorithms.traversal import bfs
-from nx_succinct.kernel.resuming import Resumable
+from nx_succinct.kernel.compiled import Resumable
 
 __all__ = [
     "connected_components",

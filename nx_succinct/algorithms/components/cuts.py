@@ -13,8 +13,7 @@ from nx_succinct.algorithms.graphs import (
     whole_graph,
 )
 from nx_succinct.algorithms.registry import lazy, native
-from nx_succinct.kernel.graph import Graph
-from nx_succinct.kernel.resuming import Resumable
+from nx_succinct.kernel.compiled import Graph, Resumable
 
 __all__ = ["articulation_points", "bridges", "strongly_connected_components"]
 

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from nx_succinct.kernel.graph import Graph
+from nx_succinct.kernel.compiled import Graph
 
 def strong_components(graph: Graph) -> Iterator[set[Any]]: ...
 def articulation_points(graph: Graph) -> Iterator[Any]: ...

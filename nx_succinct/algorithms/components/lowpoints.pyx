@@ -5,9 +5,8 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
 
 from nx_succinct.algorithms.traversal.dfs cimport DepthFirst
-from nx_succinct.bits.mutable cimport Marks, mark, marked
-from nx_succinct.bits.structure cimport Ids, address, push
-from nx_succinct.kernel.graph cimport Graph
+from nx_succinct.bits.compiled cimport Ids, Marks, address, mark, marked, push
+from nx_succinct.kernel.compiled cimport Graph
 from nx_succinct.store.lists cimport NOBODY, OUT, ids_of, locate
 
 import numpy as np

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from nx_succinct.kernel.graph import Graph
+from nx_succinct.kernel.compiled import Graph
 
 def components(graph: Graph) -> Iterator[set[Any]]: ...
 def count(graph: Graph) -> int: ...

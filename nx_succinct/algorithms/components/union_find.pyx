@@ -4,9 +4,8 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.mutable cimport DisjointSets
-from nx_succinct.kernel.base cimport Kernel
-from nx_succinct.kernel.graph cimport Graph
+from nx_succinct.bits.compiled cimport DisjointSets
+from nx_succinct.kernel.compiled cimport Graph, Kernel
 from nx_succinct.store.lists cimport NOBODY, ids_of
 
 import numpy as np

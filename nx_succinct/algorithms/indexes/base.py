@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from typing import Any, TypeVar
 
 from nx_succinct._tags import reduce_to_arguments, tag_of
-from nx_succinct.bits.structure import Structure
+from nx_succinct.bits.compiled import Structure
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.ownership import required_handle
 

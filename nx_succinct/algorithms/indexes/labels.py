@@ -14,17 +14,16 @@ import numpy as np
 
 from nx_succinct._tags import reduce_to_state
 from nx_succinct.algorithms.indexes.base import Index, attach
-from nx_succinct.bits.eliasfano import EliasFano, elias_fano
-from nx_succinct.bits.packed import PackedInts, pack
+from nx_succinct.bits.compiled import EliasFano, PackedInts, elias_fano, pack
+from nx_succinct.classes.compiled import leftmost
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.half_edges import leftmost
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.columns.choose import from_list
 from nx_succinct.columns.groups import any_column
-from nx_succinct.dynamic.listing import long_rows
+from nx_succinct.dynamic.compiled import long_rows
 from nx_succinct.dynamic.watching import Watch
-from nx_succinct.records.records import Records
-from nx_succinct.static.keys import HashedKeys
+from nx_succinct.records.compiled import Records
+from nx_succinct.static.compiled import HashedKeys
 
 __all__ = [
     "EdgeLabelIndex",

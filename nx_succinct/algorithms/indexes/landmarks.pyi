@@ -1,8 +1,8 @@
 from collections.abc import Hashable
 from typing import Any
 
-from nx_succinct.bits.eliasfano import EliasFano
-from nx_succinct.kernel.graph import Graph
+from nx_succinct.bits.compiled import EliasFano
+from nx_succinct.kernel.compiled import Graph
 from nx_succinct.store.lists import Ids, Lists
 
 class TooLarge(Exception): ...

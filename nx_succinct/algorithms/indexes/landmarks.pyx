@@ -16,11 +16,20 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from nx_succinct.bits.eliasfano cimport EliasFano
-from nx_succinct.bits.mutable cimport IntMap, assign, lookup
-from nx_succinct.bits.packed cimport PackedInts, item, pack
-from nx_succinct.bits.structure cimport Ids, address, damaged, push
-from nx_succinct.kernel.graph cimport Graph
+from nx_succinct.bits.compiled cimport (
+    EliasFano,
+    Ids,
+    IntMap,
+    PackedInts,
+    address,
+    assign,
+    damaged,
+    item,
+    lookup,
+    pack,
+    push,
+)
+from nx_succinct.kernel.compiled cimport Graph
 from nx_succinct.store.lists cimport IN, NOBODY, OUT, Lists, ids_of
 
 import numpy as np

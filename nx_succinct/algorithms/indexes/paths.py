@@ -8,10 +8,10 @@ import numpy as np
 
 from nx_succinct.algorithms.indexes.base import Index, attach
 from nx_succinct.algorithms.indexes.landmarks import TooLarge, list_landmarks
-from nx_succinct.bits.eliasfano import elias_fano
+from nx_succinct.bits.compiled import elias_fano
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.ownership import own_handle
-from nx_succinct.dynamic.listing import list_sides
+from nx_succinct.dynamic.compiled import list_sides
 
 __all__ = ["PathIndex", "index_paths", "path_index"]
 

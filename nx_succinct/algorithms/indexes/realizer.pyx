@@ -8,7 +8,7 @@ children in tree 2.
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.structure cimport address, damaged
+from nx_succinct.bits.compiled cimport address, damaged
 from nx_succinct.store.lists cimport NOBODY, Lists, ids_of
 
 import numpy as np

@@ -10,12 +10,11 @@ from nx_succinct._tags import reduce_to_state
 from nx_succinct.algorithms.indexes.base import Index, attach
 from nx_succinct.algorithms.indexes.realizer import coordinates, peel, traverse
 from nx_succinct.algorithms.planarity.surfaces import both_halves, embedding_of, genus
-from nx_succinct.bits.packed import PackedInts, pack
+from nx_succinct.bits.compiled import PackedInts, pack
 from nx_succinct.classes.embedding import SuccinctPlanarEmbedding
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.ownership import required_handle
-from nx_succinct.dynamic.faces import count_faces
-from nx_succinct.dynamic.listing import list_rotations, list_vertices
+from nx_succinct.dynamic.compiled import count_faces, list_rotations, list_vertices
 
 __all__ = ["SchnyderWood", "Wood", "schnyder_layout", "schnyder_wood"]
 

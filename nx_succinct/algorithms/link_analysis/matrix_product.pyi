@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.kernel.graph import Graph
+from nx_succinct.kernel.compiled import Graph
 
 class Matrix:
     def __init__(self, graph: Graph) -> None: ...

@@ -3,10 +3,9 @@
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
-from nx_succinct.bits.structure cimport address
-from nx_succinct.columns.values cimport OTHER_TYPE
-from nx_succinct.kernel.base cimport RowKernel, read
-from nx_succinct.kernel.graph cimport Graph, unsupported
+from nx_succinct.bits.compiled cimport address
+from nx_succinct.columns.compiled cimport OTHER_TYPE
+from nx_succinct.kernel.compiled cimport Graph, RowKernel, read, unsupported
 
 import numpy as np
 

@@ -14,7 +14,7 @@ from nx_succinct.algorithms.graphs import (
 )
 from nx_succinct.algorithms.link_analysis.matrix_product import Matrix
 from nx_succinct.algorithms.registry import native
-from nx_succinct.kernel.graph import Unsupported
+from nx_succinct.kernel.compiled import Unsupported
 
 __all__ = ["pagerank"]
 

@@ -7,7 +7,7 @@ import networkx as nx
 
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import native, never
-from nx_succinct.classes.contraction import contract
+from nx_succinct.classes.compiled import contract
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.ownership import own_handle, required_handle
 

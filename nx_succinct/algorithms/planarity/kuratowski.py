@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.algorithms.planarity.left_right import LeftRight
-from nx_succinct.bits.permutation import inverse
+from nx_succinct.bits.compiled import inverse
 from nx_succinct.store.lists import Lists, breadth_first, from_pairs
 
 __all__ = ["kuratowski_edges"]

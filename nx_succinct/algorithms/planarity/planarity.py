@@ -10,7 +10,7 @@ from nx_succinct.algorithms.planarity.kuratowski import kuratowski_edges
 from nx_succinct.algorithms.planarity.left_right import LeftRight
 from nx_succinct.algorithms.planarity.skeleton import skeleton
 from nx_succinct.algorithms.registry import native, slow_in_networkx
-from nx_succinct.bits.permutation import inverse
+from nx_succinct.bits.compiled import inverse
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.wrapping import wrap

@@ -1,4 +1,4 @@
-from nx_succinct.kernel.graph import Graph
+from nx_succinct.kernel.compiled import Graph
 
 class Reduction:
     nbytes: int

@@ -15,10 +15,23 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from nx_succinct.bits.mutable cimport IntMap, Marks, assign, discard, lookup, mark, marked, widen
-from nx_succinct.bits.stream cimport bit_length, low_bits, lowest_one
-from nx_succinct.bits.structure cimport Ids, damaged, push
-from nx_succinct.kernel.base cimport Kernel
+from nx_succinct.bits.compiled cimport (
+    Ids,
+    IntMap,
+    Marks,
+    assign,
+    bit_length,
+    damaged,
+    discard,
+    lookup,
+    low_bits,
+    lowest_one,
+    mark,
+    marked,
+    push,
+    widen,
+)
+from nx_succinct.kernel.compiled cimport Kernel
 from nx_succinct.store.lists cimport DONE, IN, IN_STORE, NOBODY, OUT, Cursor
 
 __all__ = ["Reduction"]

@@ -5,9 +5,9 @@ import networkx as nx
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.columns.choose import Values, from_list
 from nx_succinct.compression.arrays import simple_lists
-from nx_succinct.dynamic.listing import list_sides, list_vertices
+from nx_succinct.dynamic.compiled import list_sides, list_vertices
 from nx_succinct.dynamic.rebuild import names_of
-from nx_succinct.plain.extraction import Extractor
+from nx_succinct.plain.compiled import Extractor
 from nx_succinct.store.lists import Lists, from_pairs, renumber
 
 __all__ = ["skeleton"]

@@ -15,7 +15,7 @@ from nx_succinct.columns.groups import from_columns
 from nx_succinct.compression.arrays import GraphArrays
 from nx_succinct.compression.compress import compress
 from nx_succinct.compression.options import Options
-from nx_succinct.dynamic.faces import OneWayError, number_faces
+from nx_succinct.dynamic.compiled import OneWayError, number_faces
 from nx_succinct.dynamic.rebuild import dynamic_graph, names_of
 from nx_succinct.store.lists import from_pairs
 

@@ -1,8 +1,7 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.mutable cimport IdSet, IntMap, lookup
-from nx_succinct.bits.structure cimport Ids
-from nx_succinct.kernel.base cimport RowKernel
+from nx_succinct.bits.compiled cimport Ids, IdSet, IntMap, lookup
+from nx_succinct.kernel.compiled cimport RowKernel
 
 
 # What is known of a vertex that was reached.

@@ -1,7 +1,7 @@
 from collections.abc import Collection, Hashable
 from typing import Any
 
-from nx_succinct.kernel.graph import Graph
+from nx_succinct.kernel.compiled import Graph
 
 def search(
     graph: Graph,

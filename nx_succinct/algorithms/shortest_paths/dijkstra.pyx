@@ -1,4 +1,3 @@
-# build: hot
 """Dijkstra's search, with NetworkX's order, ties and types of number.
 
 Sums are doubles, with a note of the type that Python would give them. Where that is not
@@ -11,12 +10,18 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
-from nx_succinct.bits.mutable cimport assign, contains, free_ids, insert, remove_all
-from nx_succinct.bits.stream cimport sorts_before
-from nx_succinct.bits.structure cimport push, resized
-from nx_succinct.columns.values cimport FLOAT, INTEGER, OTHER_TYPE, boxed, number_type
-from nx_succinct.kernel.base cimport read
-from nx_succinct.kernel.graph cimport Graph, Weight, sized_dict, unsupported
+from nx_succinct.bits.compiled cimport (
+    assign,
+    contains,
+    free_ids,
+    insert,
+    push,
+    remove_all,
+    resized,
+    sorts_before,
+)
+from nx_succinct.columns.compiled cimport FLOAT, INTEGER, OTHER_TYPE, boxed, number_type
+from nx_succinct.kernel.compiled cimport Graph, Weight, read, sized_dict, unsupported
 from nx_succinct.store.lists cimport IN, IN_STORE, NOBODY, Cursor
 
 __all__ = ["Dijkstra", "a_star", "bidirectional", "search"]

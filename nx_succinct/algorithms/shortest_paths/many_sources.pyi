@@ -4,7 +4,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.kernel.graph import Graph
+from nx_succinct.kernel.compiled import Graph
 
 class Searcher:
     def __init__(self, graph: Graph, side: bool, ordered: bool) -> None: ...

@@ -1,4 +1,3 @@
-# build: hot
 """One search after another, for the algorithms that start from many sources."""
 
 cimport cython
@@ -7,10 +6,9 @@ from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from nx_succinct.algorithms.shortest_paths.dijkstra cimport Dijkstra, Label
-from nx_succinct.bits.structure cimport address
-from nx_succinct.columns.values cimport FLOAT, boxed
-from nx_succinct.kernel.base cimport read
-from nx_succinct.kernel.graph cimport Graph, sized_dict, unsupported
+from nx_succinct.bits.compiled cimport address
+from nx_succinct.columns.compiled cimport FLOAT, boxed
+from nx_succinct.kernel.compiled cimport Graph, read, sized_dict, unsupported
 from nx_succinct.store.lists cimport NOBODY, ids_of
 
 import sys

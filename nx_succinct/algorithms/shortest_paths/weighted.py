@@ -20,7 +20,7 @@ from nx_succinct.algorithms.registry import (
     unless_bounded,
 )
 from nx_succinct.algorithms.shortest_paths import dijkstra
-from nx_succinct.kernel.graph import Graph, Unsupported
+from nx_succinct.kernel.compiled import Graph, Unsupported
 
 __all__ = [
     "all_pairs_dijkstra_path_length",

@@ -1,7 +1,7 @@
 from collections.abc import Generator, Hashable, Iterator
 from typing import Any
 
-from nx_succinct.kernel.graph import Graph
+from nx_succinct.kernel.compiled import Graph
 
 def edges(
     graph: Graph, side: int, source: Hashable, depth: int

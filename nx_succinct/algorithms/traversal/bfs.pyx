@@ -1,4 +1,3 @@
-# build: hot
 """Breadth-first search in NetworkX's order, and all that is read off one.
 
 The nodes given must be in the graph.
@@ -9,10 +8,8 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.bits.mutable cimport IdSet, contains, free_ids, insert
-from nx_succinct.bits.structure cimport Ids, push
-from nx_succinct.kernel.base cimport Kernel
-from nx_succinct.kernel.graph cimport Graph, sized_dict
+from nx_succinct.bits.compiled cimport Ids, IdSet, contains, free_ids, insert, push
+from nx_succinct.kernel.compiled cimport Graph, Kernel, sized_dict
 from nx_succinct.store.lists cimport DONE, IN, IN_STORE, OUT, Cursor
 
 __all__ = ["between", "component", "edges", "layer_at", "layers", "lengths", "paths"]

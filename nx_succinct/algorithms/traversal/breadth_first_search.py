@@ -13,7 +13,7 @@ from nx_succinct.algorithms.graphs import (
 from nx_succinct.algorithms.registry import lazy, local, native
 from nx_succinct.algorithms.traversal import bfs
 from nx_succinct.algorithms.traversal.depths import depth_for, is_depth
-from nx_succinct.kernel.resuming import Resumable
+from nx_succinct.kernel.compiled import Resumable
 
 __all__ = ["bfs_edges", "bfs_layers", "descendants_at_distance"]
 

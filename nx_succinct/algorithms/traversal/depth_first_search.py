@@ -13,7 +13,7 @@ from nx_succinct.algorithms.graphs import (
 from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.algorithms.traversal.depths import depth_for, is_depth
 from nx_succinct.algorithms.traversal.dfs import orders
-from nx_succinct.kernel.resuming import Resumable
+from nx_succinct.kernel.compiled import Resumable
 
 __all__ = ["dfs_edges", "dfs_postorder_nodes", "dfs_preorder_nodes"]
 

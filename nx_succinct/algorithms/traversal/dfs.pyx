@@ -1,4 +1,3 @@
-# build: hot
 """Depth-first search, in NetworkX's order.
 
 A row is decoded once, a bounded part at a time, and its new neighbours wait on a stack:
@@ -8,9 +7,8 @@ coming back to a vertex needs no piece. Subclasses note what happens in `events`
 cimport cython
 from libc.stdlib cimport free
 
-from nx_succinct.bits.mutable cimport contains, drop_contained, free_ids, insert
-from nx_succinct.bits.structure cimport push, resized
-from nx_succinct.kernel.graph cimport Graph
+from nx_succinct.bits.compiled cimport contains, drop_contained, free_ids, insert, push, resized
+from nx_succinct.kernel.compiled cimport Graph
 from nx_succinct.store.lists cimport DONE, IN_STORE, NOBODY
 
 __all__ = ["DepthFirst", "orders"]

@@ -8,11 +8,9 @@ cimport cython
 from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.mutable cimport DisjointSets, join
-from nx_succinct.bits.structure cimport address
-from nx_succinct.columns.values cimport FLOAT, OTHER_TYPE
-from nx_succinct.kernel.base cimport Kernel
-from nx_succinct.kernel.graph cimport Graph, Weight, unsupported
+from nx_succinct.bits.compiled cimport DisjointSets, address, join
+from nx_succinct.columns.compiled cimport FLOAT, OTHER_TYPE
+from nx_succinct.kernel.compiled cimport Graph, Kernel, Weight, unsupported
 from nx_succinct.store.lists cimport OUT, ids_of
 
 import numpy as np

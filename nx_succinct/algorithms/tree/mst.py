@@ -18,7 +18,7 @@ from nx_succinct.compression.arrays import GraphArrays
 from nx_succinct.compression.compress import compress
 from nx_succinct.compression.options import Options
 from nx_succinct.dynamic.rebuild import attributes_of, dynamic_graph, names_of
-from nx_succinct.kernel.graph import Graph, Unsupported
+from nx_succinct.kernel.compiled import Graph, Unsupported
 from nx_succinct.plain.conversion import SMALL
 from nx_succinct.store.lists import from_pairs
 

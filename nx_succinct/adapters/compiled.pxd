@@ -1,0 +1,2 @@
+include "weights.pxd"
+include "masks.pxd"

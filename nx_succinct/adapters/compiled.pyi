@@ -1,0 +1,35 @@
+from collections.abc import Collection, Hashable
+from typing import Any
+
+from nx_succinct.dynamic.compiled import DynamicGraph, Handle
+from nx_succinct.kernel.compiled import Graph
+
+class Weights:
+    def __init__(self, dynamic: DynamicGraph, key: Hashable, summed: bool) -> None: ...
+
+class StoredGraph(Graph):
+    def __init__(
+        self,
+        handle: Handle,
+        directed: bool,
+        out: int,
+        into: int,
+        weights: Weights | None,
+    ) -> None: ...
+
+class NodeMask:
+    def __init__(self, graph: Graph, listed: Collection[Any], shows: bool) -> None: ...
+
+class EdgeMask:
+    def __init__(
+        self, graph: Graph, listed: Collection[Any], shows: bool, memo: dict[str, Any]
+    ) -> None: ...
+
+class Subgraph(Graph):
+    def __init__(
+        self,
+        inner: Graph,
+        nodes: NodeMask | None,
+        edges: EdgeMask | None,
+        backwards: tuple[bool, bool],
+    ) -> None: ...

@@ -1,0 +1,6 @@
+"""The Cython of this folder, as one extension module."""
+
+include "weights.pxi"
+include "stored.pxi"
+include "masks.pxi"
+include "subgraph.pxi"

@@ -1,0 +1,218 @@
+"""A whole graph for kernels: the store or a book, with its edits, in either direction."""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+from nx_succinct.bits.compiled cimport (
+    DisjointSets,
+    Ids,
+    IdSet,
+    damaged,
+    drop_contained,
+    join,
+    marked,
+    reserve,
+)
+from nx_succinct.dynamic.compiled cimport DynamicGraph, Edits, Handle
+from nx_succinct.kernel.compiled cimport Graph, Weight
+from nx_succinct.static.compiled cimport expect_name
+from nx_succinct.store.compiled cimport MOST_DEGREE, ROOT, Piece, Reader, read_outer
+from nx_succinct.store.lists cimport DONE, NOBODY, Cursor, locate
+
+
+@cython.final
+cdef class StoredGraph(Graph):
+    """`sides` has the store's side for each of the kernel's.
+
+    It starts with the graph's own cache, so a local query has nothing to set up. That and
+    the edits are mutable, so only an unedited graph can be detached.
+    """
+
+    cdef DynamicGraph dynamic
+    cdef Edits edits
+    cdef Reader reader
+    cdef Weights weights
+    cdef uint64_t version
+    cdef int sides[2]
+
+    def __cinit__(
+        self, Handle handle not None, bint directed, bint out, bint into, Weights weights
+    ):
+        self.handle, self.version, self.dynamic = handle, handle.version, handle.dynamic
+        self.edits, self.reader = self.dynamic.edits, self.dynamic.reader
+        self.sides[0], self.sides[1] = out & self.edits.directed, into & self.edits.directed
+        self.directed, self.multigraph = directed, self.edits.static.multigraph
+        self.size = self.positions = self.edits.size
+        self.count, self.links = self.edits.alive, self.edits.next_link
+        self.weights, self.unit = weights, weights is None or weights.unit
+        self.never_negative = self.unit or weights.never_negative
+        # An embedding is read from one side, and may lack half-edges.
+        self.consistent = self.sides[0] != self.sides[1] or not self.edits.directed or (
+            self.edits.static.topology.mutual and not self.edits.changed
+        )
+
+    cdef bint has(self, uint32_t v) except -1 nogil:
+        return not marked(&self.edits.gone, v)
+
+    cdef int64_t find(self, node) except -2:
+        cdef int64_t v = self.dynamic.find(node)
+        return v if v < self.size else -1
+
+    cdef object name(self, uint32_t v):
+        if v >= self.size:
+            damaged("a vertex does not exist")
+        return self.dynamic.name(v)
+
+    cdef list names(self, const uint32_t* vertices, uint64_t count):
+        cdef list names = []
+        cdef uint64_t j
+        for j in range(count):
+            expect_name(self.dynamic.names, vertices + j, count - j)
+            names.append(self.dynamic.name(vertices[j]))
+            if j & 0xFFFF == 0xFFFF:
+                PyErr_CheckSignals()
+        return names
+
+    cdef object all_names(self):
+        # In the order of their keys, a set of integers fills without a cache miss.
+        return self.nodes() if self.edits.changed else self.dynamic.names.keys
+
+    cdef uint32_t slot(self, uint32_t v) noexcept:
+        return self.dynamic.slot(v)
+
+    cdef int64_t at(self, uint32_t position) except -2 nogil:
+        if not self.edits.changed:
+            return self.edits.static.names.at(position)
+        self.check()
+        return self.dynamic.at(position)
+
+    cdef int64_t position(self, uint32_t v) except -1:
+        return self.dynamic.position(v)
+
+    cdef object name_at(self, uint32_t position, uint32_t v):
+        return self.dynamic.name_at(position, v)
+
+    cdef inline int check(self) except -1 nogil:
+        """Hashing a node may run anything, but no kernel has room for a new vertex."""
+        if self.edits.size != self.size or self.edits.next_link != self.links:
+            with gil:
+                raise RuntimeError("the graph was changed while it was being searched")
+        return 0
+
+    cdef int row(self, uint32_t v, int side, Ids* out) except -1 nogil:
+        self.check()
+        return self.edits.row(self.reader, v, self.sides[side], out)
+
+    cdef int any_row(self, uint32_t v, int side, uint32_t below, Ids* out) except -1 nogil:
+        if self.edits.changed or v < self.edits.hubs:
+            self.check()
+            return self.edits.any_row(self.reader, v, self.sides[side], below, out)
+        cdef uint64_t count = self.reader.row(v, self.sides[side]), kept = 0, j
+        reserve(out, count)
+        cdef const uint32_t* row = self.reader.ids
+        cdef uint32_t* items = out.items
+        for j in range(count):
+            items[j] = row[j]
+            kept += row[j] < below
+        out.size = kept
+        return 0
+
+    cdef int scan(
+        self, uint32_t v, int side, Cursor* cursor, uint64_t most, const IdSet* known, Ids* out
+    ) except -1 nogil:
+        cdef bint in_order = not self.edits.hubs <= v < self.edits.base or (
+            self.edits.changed and self.edits.has_added(v, self.sides[side])
+        )
+        if in_order:
+            self.check()
+            self.edits.fill(self.reader, v, self.sides[side], cursor, out, most)
+        else:
+            cursor.stage = DONE
+            self.any_row(v, side, NOBODY, out)
+        drop_contained(known, out)
+        return in_order
+
+    cdef int arrange(self, uint32_t v, int side, Ids* kept) except -1 nogil:
+        """What is kept is ascending, and from the row of a vertex in a piece."""
+        cdef uint32_t row[MOST_DEGREE]
+        cdef uint64_t count = self.edits.static.row(self.reader, v, self.sides[side], row)
+        cdef uint64_t found = 0, j
+        cdef uint32_t w
+        for j in range(count):
+            row[found] = w = row[j]
+            found += kept.items[locate(kept.items, kept.size, w)] == w
+        kept.size = min(found, kept.size)
+        for j in range(kept.size):
+            kept.items[j] = row[j]
+        return 0
+
+    cdef int64_t degree(self, uint32_t v, int side) except -1 nogil:
+        return self.edits.degree(self.reader, v, self.sides[side])
+
+    cdef int64_t degree_bound(self, uint32_t v, int side) except -1 nogil:
+        return self.degree(v, side)
+
+    cdef int adjacent(self, uint32_t v, uint32_t w, int side) except -1 nogil:
+        if v == w and not self.edits.changed:
+            return self.reader.has_loop(v)
+        return self.edits.adjacent(self.reader, v, w, self.sides[side])
+
+    cdef int64_t link(self, uint32_t v, uint32_t w, int side) except -2 nogil:
+        self.check()
+        return self.edits.link(self.reader, v, w, self.sides[side])
+
+    cdef int64_t known_link(self, uint32_t v, uint32_t w) except -1 nogil:
+        return self.edits.known_link(self.reader, v, w, self.sides[0])
+
+    cdef dict edges(self, uint32_t v, uint32_t w, int side):
+        cdef uint64_t link = self.edits.known_link(self.reader, v, w, self.sides[side])
+        return self.dynamic.parallel_edges.items(link)
+
+    cdef int64_t unite(self, uint32_t v, DisjointSets* sets, Ids* scratch) except -1 nogil:
+        if self.edits.changed or v < self.edits.hubs:
+            return Graph.unite(self, v, sets, scratch)
+        # A piece is coded as searches, so its own components are runs.
+        cdef Piece* piece = self.reader.locate(v)
+        cdef uint32_t i, j, run = piece.first
+        self.reader.visit(piece.first + piece.size - 1)
+        if piece.reached < piece.vertex[piece.size].outer:
+            read_outer(self.reader.pieces, piece, piece.vertex[piece.size].outer)
+        for i in range(piece.size):
+            if piece.vertex[i].shape & ROOT:
+                run = piece.first + i
+            else:
+                sets.parent[piece.first + i] = run
+                sets.count -= 1
+            for j in range(piece.vertex[i].outer, piece.vertex[i + 1].outer):
+                if piece.outer[j] < piece.first:
+                    join(sets, run, piece.outer[j])
+        return piece.size
+
+    cdef int weigh(self, uint32_t v, int side, const Ids* row, Weight* out) except -1 nogil:
+        cdef uint64_t j, link
+        for j in range(row.size):
+            if self.unit:
+                out[j] = Weight(1, 0)
+            else:
+                link = self.edits.known_link(self.reader, v, row.items[j], self.sides[side])
+                self.weights.of_link(link, out + j)
+        return 0
+
+    cdef int weigh_edges(self, dict edges, Weight* out) except -1:
+        return self.weights.of_edges(edges, out)
+
+    cdef bint stale(self) noexcept:
+        return self.version != (<Handle>self.handle).version
+
+    cdef bint detach(self, uint64_t cache_bytes, bint needed) except -1:
+        if self.edits is not self.dynamic.edits:
+            return True
+        if self.edits.changed or not (self.unit or self.weights.packed):
+            return False
+        # A graph that fits its own cache is done at once, and may be decoded already.
+        if not (needed or self.reader.crowded or self.edits.hubs == self.size):
+            return False
+        static = self.edits.static
+        self.edits, self.reader = Edits(static), Reader(static.topology, cache_bytes, False)
+        return True

@@ -1,0 +1,11 @@
+"""The Cython of this folder, as one extension module."""
+
+include "structure.pxi"
+include "stream.pxi"
+include "mutable.pxi"
+include "packed.pxi"
+include "bitvector.pxi"
+include "eliasfano.pxi"
+include "permutation.pxi"
+include "prefix.pxi"
+include "parentheses.pxi"

@@ -1,0 +1,82 @@
+"""Sorted sequences in Elias-Fano form: about 2 + log2(range / count) bits a value.
+
+``lows[i]`` holds the low ``shift`` bits of value ``i``, and ``highs`` has a one at
+``(value >> shift) + i``. A zero thus closes each bucket of equal high bits.
+"""
+
+cimport cython
+
+import numpy as np
+
+
+@cython.final
+cdef class EliasFano(Structure):
+    def __cinit__(
+        self, unsigned shift, PackedInts lows not None, BitVector highs not None
+    ):
+        self.shift, self.lows, self.highs = shift, lows, highs
+        if shift > 63 or lows.c.count != highs.c.ones:
+            damaged("the halves of a sorted sequence do not match")
+
+    cpdef tuple parts(self):
+        return self.shift, self.lows, self.highs
+
+    def __len__(self):
+        return self.lows.c.count
+
+    def __getitem__(self, uint64_t i):
+        if i >= self.lows.c.count:
+            raise IndexError(i)
+        return self.get(i)
+
+    def unpack(self):
+        """All values, as an array of int64."""
+        highs = (self.highs.unpack() - np.arange(len(self), dtype=np.int64)).view(np.uint64)
+        return (highs << np.uint64(self.shift) | self.lows.unpack()).view(np.int64)
+
+    def index(self, uint64_t value):
+        """The first index of `value`, or -1."""
+        return self.find(value)
+
+    def count_below(self, uint64_t value):
+        cdef bint found
+        return self.below(value, &found)
+
+    cdef uint64_t get(self, uint64_t i) noexcept nogil:
+        return (self.highs.select(1, i) - i) << self.shift | item(&self.lows.c, i)
+
+    cdef uint64_t below(self, uint64_t value, bint* found) noexcept nogil:
+        """How many values are smaller; `found` says if the next one is equal."""
+        cdef uint64_t bucket = value >> self.shift, low = low_bits(value, self.shift)
+        cdef uint64_t first = 0, last, stop, middle
+        found[0] = False
+        if bucket >= self.highs.c.size - self.highs.c.ones:
+            return self.lows.c.count
+        if bucket:
+            first = self.highs.select(0, bucket - 1) - (bucket - 1)
+        last = stop = self.highs.select(0, bucket) - bucket
+        while first < last:
+            middle = (first + last) >> 1
+            if item(&self.lows.c, middle) < low:
+                first = middle + 1
+            else:
+                last = middle
+        found[0] = first < stop and item(&self.lows.c, first) == low
+        return first
+
+    cdef int64_t find(self, uint64_t value) noexcept nogil:
+        cdef bint found
+        cdef int64_t index = self.below(value, &found)
+        return index if found else -1
+
+
+def elias_fano(values):
+    """Encode a non-decreasing sequence of non-negative integers."""
+    values = np.asarray(values, np.uint64)
+    count = len(values)
+    top = int(values[-1]) if count else 0
+    shift = max((top // max(count, 1)).bit_length() - 1, 0)
+    flags = np.zeros((top >> shift) + count + 1, bool)
+    flags[(values >> np.uint64(shift)) + np.arange(count, dtype=np.uint64)] = True
+    lows = pack(values & np.uint64(2**shift - 1))
+    return EliasFano(shift, lows, bit_vector(flags, True))

@@ -1,0 +1,92 @@
+"""Arrays of unsigned integers in as few bits as their range needs.
+
+Flat layout: value ``i`` is ``base`` plus the ``width`` bits at ``i * width``.
+
+Blocked layout, for values that are close to their neighbours: every 64 values have
+two words in ``blocks``, their own base and ``position << 7 | width``.
+"""
+
+cimport cython
+
+import numpy as np
+
+
+ctypedef fused Unsigned:
+    unsigned int
+    uint64_t
+
+
+@cython.final
+cdef class PackedInts(Structure):
+    def __cinit__(self, uint64_t count, uint64_t base, unsigned width, words, blocks):
+        self.words, self.blocks = words, blocks
+        self.c = Packed(bits_of(words), NULL, count, base, width)
+        if width > 64 or count >> 48:
+            damaged("packed integers are too wide or too many")
+        if blocks is not None:
+            self.c.blocks = <const uint64_t*>address(blocks, "u8")
+            if <uint64_t>len(blocks) != 2 * ((count + 63) >> 6):
+                damaged("packed integers have the wrong number of blocks")
+
+    cpdef tuple parts(self):
+        return self.c.count, self.c.base, self.c.width, self.words, self.blocks
+
+    @property
+    def constant(self):
+        return self.c.width == 0 and self.blocks is None
+
+    def __len__(self):
+        return self.c.count
+
+    def __getitem__(self, uint64_t i):
+        if i >= self.c.count:
+            raise IndexError(i)
+        return item(&self.c, i)
+
+    def unpack(self):
+        """All values, as an array."""
+        values = np.empty(self.c.count, np.uint64)
+        cdef uint64_t* out = <uint64_t*>address(values, "u8")
+        cdef uint64_t i
+        for i in range(self.c.count):
+            out[i] = item(&self.c, i)
+        return values
+
+
+cpdef PackedInts pack(values):
+    """Pack a sequence of non-negative integers in the smaller layout."""
+    if getattr(values, "dtype", None) == "u4":
+        values = np.ascontiguousarray(values)
+        return _pack(<const unsigned int*>address(values, "u4"), len(values))
+    values = np.ascontiguousarray(values, np.uint64)
+    return _pack(<const uint64_t*>address(values, "u8"), len(values))
+
+
+cdef PackedInts _pack(const Unsigned* values, uint64_t count):
+    blocks = np.empty(2 * ((count + 63) >> 6), np.uint64)
+    cdef uint64_t* block = <uint64_t*>address(blocks, "u8")
+    cdef uint64_t least = values[0] if count else 0, most = least
+    cdef uint64_t b, i, stop, low, high, position = 0
+    cdef unsigned width
+    cdef BitWriter out = BitWriter()
+    for b in range((count + 63) >> 6):
+        stop = min(count, 64 * b + 64)
+        low = high = values[64 * b]
+        for i in range(64 * b, stop):
+            low, high = min(low, values[i]), max(high, values[i])
+        least, most = min(least, low), max(most, high)
+        width = bit_length(high - low)
+        block[2 * b], block[2 * b + 1] = low, position << 7 | width
+        position += width * (stop - 64 * b)
+    width = bit_length(most - least)
+    # Blocks cost a second memory access and a second buffer, so they must pay.
+    if position + 2 * count + 1024 < count * width * 15 // 16:
+        with nogil:
+            for i in range(count):
+                b = i >> 6
+                out.put(values[i] - block[2 * b], block[2 * b + 1] & 127)
+        return PackedInts(count, 0, 0, out.finish(), blocks)
+    with nogil:
+        for i in range(count):
+            out.put(values[i] - least, width)
+    return PackedInts(count, least, width, out.finish(), None)

@@ -1,0 +1,66 @@
+"""Fold a graph's edits into a new store, or replace all of it, keeping what is in use."""
+
+from nx_succinct.bits.compiled cimport make_room
+from nx_succinct.dynamic.compiled cimport DynamicGraph
+from nx_succinct.records.compiled cimport apply_moves, moves, still_held
+
+from nx_succinct._memory import release
+from nx_succinct.dynamic.rebuild import rebuild
+
+
+cpdef int compact(Handle handle, str optimize=None, bint keep_edges=True) except -1:
+    """All that can fail or be interrupted happens before anything is changed."""
+    handle.before_change()
+    cdef DynamicGraph old = handle.dynamic, new
+    cdef unsigned long long version = handle.version
+    new, slots, edges, links = rebuild(old, optimize or old.static.optimize, keep_edges)
+    if handle.version != version:
+        raise RuntimeError("the graph was changed while it was being compacted")
+    if edges is None and not old.edges.bare():
+        return compact(handle, optimize)  # another thread has just taken an edge's dict
+    new.nodes.pinned = still_held(old.nodes, slots)
+    new.edges.pinned = still_held(old.edges, edges)
+    # Those dicts go on telling their ledgers of writes.
+    new.nodes.ledger, new.edges.ledger = old.nodes.ledger, old.edges.ledger
+    if new.parallel_edges is not None:
+        new.parallel_edges.ledger = old.edges.ledger
+    cdef list node_moves = moves(old.nodes, slots), edge_moves = moves(old.edges, edges)
+    cdef list link_moves = [] if old.parallel_edges is None else moves(old.parallel_edges, links)
+    cdef list rows = [(row, slots[(<Row>row).slot]) for row in old.rows_in_use()]
+    make_room(&new.rows, len(rows))
+    make_room(&new.nodes.live, len(node_moves))
+    make_room(&new.edges.live, len(edge_moves))
+    if link_moves:
+        apply_moves(new.parallel_edges, link_moves)
+    apply_moves(new.nodes, node_moves)
+    apply_moves(new.edges, edge_moves)
+    for row, slot in rows:
+        move_row(<Row>row, new, slot)
+    cdef unsigned long long largest = max(old.largest, old.static.edges, old.edits.base)
+    if 7 * max(new.static.edges, new.edits.base) > largest:
+        new.largest = largest
+    handle.replace(new)
+    old = slots = edges = links = None
+    release(new.static.edges)
+    return 0
+
+
+def start_over(Handle handle not None, DynamicGraph dynamic not None):
+    """Replace all that a graph has. The rows in use keep what they had."""
+    handle.before_change()
+    for row in handle.dynamic.rows_in_use():
+        detach(<Row>row, False)
+    handle.dynamic.abandon()
+    handle.replace(dynamic)
+
+
+def hand_over(Handle handle not None, DynamicGraph empty not None, tuple dicts not None):
+    """Let real dicts be the graph. The rows in use pass everything on to theirs."""
+    cdef Row row
+    rows = [(row, dicts[1 + row.side][row.node]) for row in handle.dynamic.rows_in_use()]
+    handle.dynamic.abandon()
+    for row, plain in rows:
+        row.detached = plain
+        row.leave()
+    handle.replace(empty)
+    handle.dicts, handle.indexes, handle.origin = dicts, {}, None

@@ -1,0 +1,4 @@
+include "mapping.pxd"
+include "adjacency.pxd"
+include "compaction.pxd"
+include "mutators.pxd"

@@ -1,0 +1,2 @@
+include "values.pxd"
+include "table.pxd"

@@ -1,0 +1,5 @@
+"""The Cython of this folder, as one extension module."""
+
+include "values.pxi"
+include "containers.pxi"
+include "table.pxi"

@@ -1,0 +1,330 @@
+"""Typed columns. Each gives back values of exactly the type that went in."""
+
+cimport cython
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.list cimport PyList_GET_ITEM
+from cpython.unicode cimport PyUnicode_DecodeUTF8
+
+from nx_succinct.bits.compiled cimport address, damaged, item
+
+import gc
+import sys
+import types
+
+import numpy as np
+
+# The types that typed columns hold, by the name that they are saved under.
+SCALAR_TYPES = {kind.__name__: kind for kind in (bool, int, float, str, bytes)} | {
+    f"numpy.{name}": getattr(np, name)
+    for name in (
+        "bool_ int8 int16 int32 int64 longlong uint8 uint16 uint32 uint64 ulonglong "
+        "float16 float32 float64 str_ bytes_"
+    ).split()
+}
+
+_SHARED = (type, types.ModuleType, types.FunctionType, types.BuiltinFunctionType)
+
+
+cdef object scalar_type(str name):
+    if name not in SCALAR_TYPES:
+        damaged("a column has an unknown type")
+    return SCALAR_TYPES[name]
+
+
+cdef dict NUMBER_TYPES = {
+    bool: INTEGER, int: INTEGER, float: FLOAT, np.int64: NUMPY, np.float64: NUMPY | FLOAT
+}
+
+
+cdef int number_type(object kind) except -1:
+    return NUMBER_TYPES.get(kind, OTHER_TYPE)
+
+
+cdef object boxed(double value, int kind):
+    if kind & NUMPY:
+        return np.float64(value) if kind & FLOAT else np.int64(<int64_t>value)
+    if kind & FLOAT:
+        return value
+    return <int64_t>value
+
+
+def object_array(values):
+    """A flat array of the values themselves, even if they are sequences."""
+    return np.fromiter(values, object, len(values))
+
+
+def shared_places(list values not None):
+    """The places of the values that something else refers to as well."""
+    cdef Py_ssize_t j
+    return [j for j in range(len(values)) if references(PyList_GET_ITEM(values, j)) > 1]
+
+
+def deep_size(root):
+    """The bytes of an object and all that it holds, short of code and of graphs."""
+    cdef set seen = set()
+    cdef list stack = [root]
+    total = 0
+    while stack:
+        value = stack.pop()
+        if (
+            value is None
+            or id(value) in seen
+            or isinstance(value, _SHARED)
+            or hasattr(type(value), "__networkx_backend__")
+        ):
+            continue
+        seen.add(id(value))
+        total += (sys.getsizeof(value) + 15) // 16 * 16  # as the allocator rounds
+        stack += gc.get_referents(value)
+        if type(value) is dict:
+            stack += value  # string keys are hidden from the collector
+    return total
+
+
+cdef class Column(Structure):
+    cdef object get(self, uint64_t i):
+        """The value at `i`, which is below `count`."""
+        raise NotImplementedError
+
+    cdef double number(self, uint64_t i) noexcept nogil:
+        """The same as a double, in a column that has a `number_range`."""
+        return 0
+
+    cdef tuple number_range(self):
+        """The numbers' type, and a bound below them; or None for other values."""
+        return None
+
+    def __len__(self):
+        return self.count
+
+    def __iter__(self):
+        cdef uint64_t i
+        for i in range(self.count):
+            yield self.get(i)
+
+    def __getitem__(self, uint64_t i):
+        if i >= self.count:
+            raise IndexError(i)
+        return self.get(i)
+
+    def unpack(self):
+        """The values' common type, or `object`, and an array of them."""
+        return object, object_array([self.get(i) for i in range(self.count)])
+
+
+@cython.final
+cdef class Integers(Column):
+    """``low + offsets[i]``, as Python's or NumPy's integers or truth values."""
+
+    cdef PackedInts offsets
+    cdef int64_t low
+    cdef str name
+    cdef object kind
+
+    def __cinit__(self, str kind, int64_t low, PackedInts offsets not None):
+        self.name, self.kind = kind, scalar_type(kind)
+        self.low, self.offsets, self.count = low, offsets, offsets.c.count
+        if np.dtype(self.kind).kind not in "biu":
+            damaged("a column of integers has another type")
+
+    cpdef tuple parts(self):
+        return self.name, self.low, self.offsets
+
+    cdef object get(self, uint64_t i):
+        value = <int64_t>(self.low + item(&self.offsets.c, i))
+        return value if self.kind is int else self.kind(value)
+
+    def unpack(self):
+        return self.kind, self.offsets.unpack().view(np.int64) + self.low
+
+    cdef double number(self, uint64_t i) noexcept nogil:
+        return <int64_t>(self.low + item(&self.offsets.c, i))
+
+    cdef tuple number_range(self):
+        return self.kind, self.low
+
+
+@cython.final
+cdef class Decimals(Column):
+    """Floats that are exactly ``(low + offsets[i]) / 10 ** digits``."""
+
+    cdef PackedInts offsets
+    cdef int64_t low
+    cdef unsigned digits
+    cdef double scale
+    cdef str name
+    cdef object kind
+
+    def __cinit__(
+        self, str kind, unsigned digits, int64_t low, PackedInts offsets not None
+    ):
+        self.name, self.kind = kind, scalar_type(kind)
+        self.low, self.offsets, self.count = low, offsets, offsets.c.count
+        if np.dtype(self.kind).kind != "f" or digits > 18:
+            damaged("a column of decimals is malformed")
+        self.digits, self.scale = digits, int(10) ** int(digits)
+
+    cpdef tuple parts(self):
+        return self.name, self.digits, self.low, self.offsets
+
+    cdef object get(self, uint64_t i):
+        value = <int64_t>(self.low + item(&self.offsets.c, i)) / self.scale
+        return value if self.kind is float else self.kind(value)
+
+    def unpack(self):
+        whole = self.offsets.unpack().view(np.int64) + self.low
+        return self.kind, whole / self.scale
+
+    cdef double number(self, uint64_t i) noexcept nogil:
+        return <int64_t>(self.low + item(&self.offsets.c, i)) / self.scale
+
+    cdef tuple number_range(self):
+        return self.kind, self.low / self.scale
+
+
+@cython.final
+cdef class Floats(Column):
+    """Floats in four or eight bytes."""
+
+    cdef object array, kind, least
+    cdef str name
+    cdef const float* singles
+    cdef const double* doubles
+
+    def __cinit__(self, str kind, array):
+        self.name, self.kind, self.array = kind, scalar_type(kind), array
+        if getattr(array, "dtype", None) == "f4":
+            self.singles = <const float*>address(array, "f4")
+        else:
+            self.doubles = <const double*>address(array, "f8")
+        self.count = len(array)
+        if np.dtype(self.kind).kind != "f":
+            damaged("a column of floats has another type")
+
+    cpdef tuple parts(self):
+        return self.name, self.array
+
+    cdef object get(self, uint64_t i):
+        cdef double value = self.doubles[i] if self.doubles else self.singles[i]
+        return value if self.kind is float else self.kind(value)
+
+    def unpack(self):
+        return self.kind, self.array.astype(np.float64, copy=False)
+
+    cdef double number(self, uint64_t i) noexcept nogil:
+        return self.doubles[i] if self.doubles else self.singles[i]
+
+    cdef tuple number_range(self):
+        if self.least is None:
+            self.least = float(self.array.min(initial=np.inf))
+        return self.kind, self.least
+
+
+@cython.final
+cdef class Strings(Column):
+    """Text in UTF-8, or bytes, end to end. Value i ends where value i + 1 starts."""
+
+    cdef PackedInts starts
+    cdef object array, kind
+    cdef str name
+    cdef const char* data
+    cdef uint64_t size
+    cdef bint text
+
+    def __cinit__(self, str kind, PackedInts starts not None, array):
+        self.name, self.kind = kind, scalar_type(kind)
+        self.starts, self.array = starts, array
+        self.data, self.size = <const char*>address(array, "u1"), len(array)
+        if starts.c.count == 0 or not issubclass(self.kind, (str, bytes)):
+            damaged("a column of strings is malformed")
+        self.count, self.text = starts.c.count - 1, issubclass(self.kind, str)
+
+    cpdef tuple parts(self):
+        return self.name, self.starts, self.array
+
+    cdef object get(self, uint64_t i):
+        cdef uint64_t start = item(&self.starts.c, i), stop = item(&self.starts.c, i + 1)
+        if not start <= stop <= self.size:
+            damaged("a string lies outside its column")
+        if self.text:
+            value = PyUnicode_DecodeUTF8(self.data + start, stop - start, "surrogatepass")
+        else:
+            value = PyBytes_FromStringAndSize(self.data + start, stop - start)
+        return value if type(value) is self.kind else self.kind(value)
+
+    def unpack(self):
+        return self.kind, Column.unpack(self)[1]
+
+
+@cython.final
+cdef class Categories(Column):
+    """``values[codes[i]]``, for values that repeat."""
+
+    cdef PackedInts codes
+    cdef Column values
+
+    def __cinit__(self, PackedInts codes not None, Column values not None):
+        self.codes, self.values, self.count = codes, values, codes.c.count
+
+    cpdef tuple parts(self):
+        return self.codes, self.values
+
+    cdef object get(self, uint64_t i):
+        cdef uint64_t code = item(&self.codes.c, i)
+        if code >= self.values.count:
+            damaged("a category does not exist")
+        return self.values.get(code)
+
+    def unpack(self):
+        kind, values = self.values.unpack()
+        return kind, values[self.codes.unpack()]
+
+    cdef double number(self, uint64_t i) noexcept nogil:
+        cdef uint64_t code = item(&self.codes.c, i)
+        return self.values.number(code) if code < self.values.count else 0
+
+    cdef tuple number_range(self):
+        return self.values.number_range()
+
+
+@cython.final
+cdef class Tuples(Column):
+    """Tuples of one length, as a column for each place."""
+
+    cdef tuple places
+
+    def __cinit__(self, tuple places not None):
+        cdef Column place
+        self.places, self.count = places, len(places[0]) if places else 0
+        for place in places:
+            if place is None or place.count != self.count:
+                damaged("the places of a column of tuples differ in length")
+
+    cpdef tuple parts(self):
+        return (self.places,)
+
+    cdef object get(self, uint64_t i):
+        return tuple([(<Column>place).get(i) for place in self.places])
+
+    def unpack(self):
+        return tuple, Column.unpack(self)[1]
+
+
+@cython.final
+cdef class Objects(Column):
+    """Anything else, as it is."""
+
+    cdef list values
+
+    def __cinit__(self, list values not None):
+        self.values, self.count = values, len(values)
+
+    cpdef tuple parts(self):
+        return (self.values,)
+
+    @property
+    def nbytes(self):
+        return sys.getsizeof(self) + deep_size(self.values)
+
+    cdef object get(self, uint64_t i):
+        return self.values[i]

@@ -1,0 +1,5 @@
+include "edits.pxd"
+include "parallel_edges.pxd"
+include "rotation.pxd"
+include "graph.pxd"
+include "handle.pxd"

@@ -1,0 +1,10 @@
+"""The Cython of this folder, as one extension module."""
+
+include "edits.pxi"
+include "parallel_edges.pxi"
+include "rotation.pxi"
+include "graph.pxi"
+include "handle.pxi"
+include "listing.pxi"
+include "copying.pxi"
+include "faces.pxi"

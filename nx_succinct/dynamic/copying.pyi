@@ -1,3 +1,0 @@
-from nx_succinct.dynamic.graph import DynamicGraph
-
-def copy_dynamic(dynamic: DynamicGraph) -> DynamicGraph: ...

@@ -1,0 +1,527 @@
+"""Changes to a topology, kept beside the immutable store. Knows only ids.
+
+Removal only marks: a bit for a vertex, and a bit at each end for a link. Rows are
+filtered as they are read, which is bounded work except at a hub, so a hub counts what
+it has lost. Added neighbours form a chain behind the stored row, which is the order
+that a dict would give them. Long chains are indexed.
+"""
+
+cimport cython
+from libc.stdlib cimport free
+
+from nx_succinct.bits.compiled cimport (
+    address,
+    assign,
+    damaged,
+    discard,
+    load_marks,
+    lookup,
+    make_room,
+    mark,
+    marked,
+    marks_array,
+    pairs_array,
+    push,
+    reserve,
+    resized,
+    widen,
+)
+from nx_succinct.store.compiled cimport MOST_DEGREE
+from nx_succinct.store.lists cimport DONE, IN, IN_EDITS, IN_STORE, NOBODY, OUT
+
+import numpy as np
+
+from nx_succinct.store.compiled import MOST_LINKS, MOST_VERTICES
+
+cdef enum:
+    SHORT_CHAIN = 8
+
+# A chain is stored as ``indexed << 63 | length << 32 | first entry``.
+cdef uint64_t NO_CHAIN = NOBODY, ONE_ENTRY = 1ULL << 32, INDEXED = 1ULL << 63
+cdef uint64_t FROM_THE_END = 1ULL << 62  # in the key of a hub's skipped entries
+cdef uint64_t VERTEX_LIMIT = MOST_VERTICES, LINK_LIMIT = MOST_LINKS
+
+
+@cython.final
+cdef class Edits(Structure):
+    """Added vertices and links are numbered after the stored ones."""
+
+    def __cinit__(self, StaticGraph static not None, tuple state=None):
+        self.static, self.directed = static, static.topology.directed
+        self.base = self.size = self.alive = static.topology.size
+        self.hubs = static.topology.hubs
+        self.links = self.next_link = static.topology.links
+        if state is not None:
+            _restore(self, state)
+
+    def __dealloc__(self):
+        free(self.gone.words)
+        free(self.cut.words)
+        free(self.touched.words)
+        free(self.chains.pairs)
+        free(self.index.pairs)
+        free(self.lost.pairs)
+        free(self.skips.pairs)
+        free(self.entries)
+
+    cpdef tuple parts(self):
+        return self.static, _state(self) if self.changed else None
+
+    @property
+    def nbytes(self):
+        return self.estimated_bytes()
+
+    def chained(self):
+        """The (vertex, side) of each row that has added neighbours."""
+        return [divmod(row, 2) for row in pairs_array(&self.chains)[:, 0].tolist()]
+
+    cdef uint64_t estimated_bytes(self) noexcept nogil:
+        return (
+            8 * (self.gone.room + self.cut.room + self.touched.room)
+            + 16 * (self.chains.room + self.index.room + self.lost.room + self.skips.room)
+            + sizeof(Entry) * self.room
+        )
+
+    cdef uint64_t next_growth(self) noexcept nogil:
+        """The bytes that the tables are about to take more."""
+        return (
+            sizeof(Entry) * (self.room // 4) * (self.used > self.room - self.room // 64)
+            + 16 * self.chains.room * (32 * self.chains.size > 23 * self.chains.room)
+            + 16 * self.index.room * (32 * self.index.size > 23 * self.index.room)
+        )
+
+    cdef int fill(
+        self, Reader reader, uint32_t v, int side, Cursor* cursor, Ids* out, uint64_t most
+    ) except -1 nogil:
+        """Put v's next neighbours in `out`, which stays empty at the end.
+
+        It may give more than `most`, but only a bounded number.
+        """
+        cdef Entry entry
+        out.size = 0
+        if cursor.stage == IN_STORE:
+            if v < self.hubs:
+                if not _fill_from_hub(self, reader, v, side, cursor, out, most):
+                    return 0
+            elif v < self.base:
+                _fill_from_piece(self, reader, v, side, out)
+            cursor.stage = IN_EDITS
+            cursor.at = <uint32_t>lookup(&self.chains, _row(v, side), NO_CHAIN)
+        while cursor.at != NOBODY and out.size < most:
+            entry = self.entries[cursor.at]
+            if entry.target != NOBODY:
+                push(out, entry.target)
+            cursor.at = entry.next
+        if cursor.at == NOBODY:
+            cursor.stage = DONE
+        return 0
+
+    cdef int row(self, Reader reader, uint32_t v, int side, Ids* out) except -1 nogil:
+        cdef Cursor cursor = Cursor(IN_STORE, 0)
+        return self.fill(reader, v, side, &cursor, out, <uint64_t>-1)
+
+    cdef int any_row(
+        self, Reader reader, uint32_t v, int side, uint32_t below, Ids* out
+    ) except -1 nogil:
+        """The neighbours below a bound: the stored ones ascending, and then the added."""
+        cdef uint64_t count = 0, kept = 0, j
+        cdef uint32_t w
+        if v < self.base:
+            count = reader.degree(v, side) if v < self.hubs else reader.row(v, side)
+        if count > self.size:
+            damaged("a row is longer than the graph")
+        out.size = 0
+        for j in range(count):
+            w = reader.hub_neighbor(v, side, j) if v < self.hubs else reader.ids[j]
+            if w >= below:
+                break
+            push(out, w)
+        if not self.changed:
+            return 0
+        for j in range(out.size):
+            out.items[kept] = w = out.items[j]
+            kept += not _hidden(self, reader, v, w, side)
+        out.size = kept
+        cdef uint32_t entry = <uint32_t>lookup(&self.chains, _row(v, side), NO_CHAIN)
+        while entry != NOBODY:
+            if self.entries[entry].target < below:
+                push(out, self.entries[entry].target)
+            entry = self.entries[entry].next
+        return 0
+
+    cdef bint has_added(self, uint32_t v, int side) noexcept nogil:
+        """Whether v's row has neighbours that the store lacks, or has in another place."""
+        return lookup(&self.chains, _row(v, side), NO_CHAIN) != NO_CHAIN
+
+    cdef int64_t last(self, Reader reader, uint32_t v, int side) except -1 nogil:
+        """The last neighbour in a row that is not empty."""
+        cdef uint32_t row[MOST_DEGREE]
+        cdef uint32_t first = <uint32_t>lookup(&self.chains, _row(v, side), NO_CHAIN), w
+        cdef uint64_t key = FROM_THE_END | _row(v, side), left
+        if first != NOBODY:
+            return self.entries[self.entries[first].previous].target
+        if v < self.hubs:
+            left = lookup(&self.skips, key, reader.degree(v, side))
+            while left:
+                w, left = self.static.hub_neighbor(reader, v, side, left - 1), left - 1
+                if not _hidden(self, reader, v, w, side):
+                    return w
+                assign(&self.skips, key, left)
+        elif v < self.base:
+            for left in range(self.static.row(reader, v, side, row), 0, -1):
+                if not _hidden(self, reader, v, row[left - 1], side):
+                    return row[left - 1]
+        return damaged("a row is shorter than its degree")
+
+    cdef int64_t degree(self, Reader reader, uint32_t v, int side) except -1 nogil:
+        """The length of v's row."""
+        if not self.changed:
+            return reader.degree(v, side)
+        cdef uint32_t row[MOST_DEGREE]
+        cdef int64_t count = _length(lookup(&self.chains, _row(v, side), 0))
+        cdef int j, stored
+        if v < self.hubs:
+            count += reader.degree(v, side) - lookup(&self.lost, _row(v, side), 0)
+            return max(count, 0)
+        if v >= self.base:
+            return count
+        if self.alive == self.size and not marked(&self.touched, _row(v, side)):
+            return count + reader.degree(v, side)
+        stored = reader.row(v, side)
+        for j in range(stored):
+            row[j] = reader.ids[j]
+        for j in range(stored):
+            count += not _hidden(self, reader, v, row[j], side)
+        return count
+
+    cdef int adjacent(
+        self, Reader reader, uint32_t v, uint32_t w, int side
+    ) except -1 nogil:
+        """Whether w is in v's row. Both are alive."""
+        if self.changed:
+            return self.link(reader, v, w, side) >= 0
+        return reader.adjacent(w, v) if side == IN else reader.adjacent(v, w)
+
+    cdef int64_t link(
+        self, Reader reader, uint32_t v, uint32_t w, int side
+    ) except -2 nogil:
+        """The link by which w is in v's row, or -1. Both are alive."""
+        cdef uint32_t entry
+        cdef int64_t link
+        if self.changed:
+            entry = _find(self, v, w, side)
+            if entry != NOBODY:
+                return self.entries[entry].link
+            if v >= self.base or w >= self.base:
+                return -1
+        link = _stored_link(reader, v, w, side)
+        return -1 if link >= 0 and marked(&self.cut, _end(self, link, v, w, side)) else link
+
+    cdef int64_t known_link(
+        self, Reader reader, uint32_t v, uint32_t w, int side
+    ) except -1 nogil:
+        """The same for a w that was just found in v's row."""
+        cdef uint32_t entry = _find(self, v, w, side) if self.changed else NOBODY
+        if entry != NOBODY:
+            return self.entries[entry].link
+        if max(v, w) >= self.base:
+            damaged("a row and its links disagree")
+        return reader.known_link(w, v) if side == IN else reader.known_link(v, w)
+
+    cdef int64_t add_vertex(self) except -1:
+        if self.size == VERTEX_LIMIT:
+            raise ValueError(f"a succinct graph holds at most {MOST_VERTICES:,} nodes")
+        self.changed, self.size, self.alive = True, self.size + 1, self.alive + 1
+        return self.size - 1
+
+    cdef int remove_vertex(self, uint32_t v) except -1:
+        """Remove v and its links."""
+        cdef Ids row = Ids(NULL, 0, 0)
+        cdef uint32_t w
+        cdef uint64_t j
+        cdef int side, back
+        widen(&self.gone, self.base)
+        try:
+            for side in range(1 + self.directed):
+                self.row(self.static.reader, v, side, &row)
+                back = self.directed - side
+                for j in range(row.size):
+                    w = row.items[j]
+                    self.links -= side == OUT or w != v
+                    if w != v and not _unchain(self, w, v, back):
+                        _lose(self, w, back)
+                    _unchain(self, v, w, side)
+        finally:
+            free(row.items)
+        mark(&self.gone, v)
+        self.changed, self.alive = True, self.alive - 1
+        return 0
+
+    cdef int add_link(self, uint32_t u, uint32_t v, uint64_t link) except -1:
+        """Join two vertices that are not joined, by `next_link` or by a removed link."""
+        if link >= LINK_LIMIT:
+            raise ValueError(f"a succinct graph holds at most {MOST_LINKS:,} edges")
+        _make_room(self)
+        _chain(self, u, v, OUT, link)
+        if self.directed or u != v:
+            _chain(self, v, u, self.directed, link)
+        self.links += 1
+        self.next_link += link == self.next_link
+        return 0
+
+    cdef int remove_link(self, uint32_t u, uint32_t v) except -1:
+        """Remove the link from u to v, which exists."""
+        _drop(self, u, v, OUT)
+        if self.directed or u != v:
+            _drop(self, v, u, self.directed)
+        self.links -= 1
+        return 0
+
+    cdef int move_to_end(self, uint32_t v, uint32_t w, int side) except -1:
+        """Make w, which is in v's row, the last there."""
+        cdef int64_t link = self.link(self.static.reader, v, w, side)
+        if link < 0:
+            damaged("a row and its links disagree")
+        _make_room(self)
+        _drop(self, v, w, side)
+        return _chain(self, v, w, side, link)
+
+    cdef int append(self, uint32_t v, uint32_t w, int side, uint32_t link) except -1:
+        """Add one end of a link, which is counted if it is `next_link`."""
+        _make_room(self)
+        self.links += link == self.next_link
+        self.next_link += link == self.next_link
+        return _chain(self, v, w, side, link)
+
+
+cdef inline uint64_t _row(uint32_t v, int side) noexcept nogil:
+    return 2 * <uint64_t>v + side
+
+
+cdef inline uint64_t _pair(uint32_t v, uint32_t w, int side) noexcept nogil:
+    return _row(v, side) << 32 | w
+
+
+cdef inline uint32_t _length(uint64_t chain) noexcept nogil:
+    return (chain & ~INDEXED) >> 32
+
+
+cdef inline uint64_t _end(
+    Edits edits, uint64_t link, uint32_t v, uint32_t w, int side
+) noexcept nogil:
+    """The mark of a stored link's end in v's row."""
+    return 2 * link + (side if edits.directed else <int>(v > w))
+
+
+cdef inline int64_t _stored_link(
+    Reader reader, uint32_t v, uint32_t w, int side
+) except -2 nogil:
+    return reader.link(w, v) if side == IN else reader.link(v, w)
+
+
+cdef inline int _hidden(
+    Edits edits, Reader reader, uint32_t v, uint32_t w, int side
+) except -1 nogil:
+    """Whether w has been removed from v's stored row."""
+    if marked(&edits.gone, w):
+        return True
+    return marked(&edits.touched, _row(v, side)) and marked(
+        &edits.cut, _end(edits, _stored_link(reader, v, w, side), v, w, side)
+    )
+
+
+cdef inline int _fill_from_piece(
+    Edits edits, Reader reader, uint32_t v, int side, Ids* out
+) except -1 nogil:
+    edits.static.warm(reader, v, side)
+    reserve(out, reader.row(v, side))
+    cdef int count = edits.static.row(reader, v, side, out.items), j
+    if not edits.changed:
+        out.size = count
+        return 0
+    for j in range(count):
+        out.items[out.size] = out.items[j]
+        out.size += not _hidden(edits, reader, v, out.items[j], side)
+    return 0
+
+
+cdef int _fill_from_hub(
+    Edits edits, Reader reader, uint32_t v, int side, Cursor* cursor, Ids* out,
+    uint64_t most,
+) except -1 nogil:
+    """Also says whether the stored row is exhausted."""
+    cdef uint64_t degree = reader.degree(v, side)
+    cdef uint64_t skip = lookup(&edits.skips, _row(v, side), 0)
+    cdef uint32_t w
+    cdef bint leading = cursor.at <= skip
+    cursor.at = max(cursor.at, skip)
+    while cursor.at < degree and out.size < most:
+        w = edits.static.hub_neighbor(reader, v, side, cursor.at)
+        cursor.at += 1
+        if not (edits.changed and _hidden(edits, reader, v, w, side)):
+            push(out, w)
+            leading = False
+        elif leading:
+            # Or taking a hub's first neighbour away, again and again, is quadratic.
+            assign(&edits.skips, _row(v, side), cursor.at)
+    return cursor.at >= degree
+
+
+cdef uint32_t _find(Edits edits, uint32_t v, uint32_t w, int side) noexcept nogil:
+    cdef uint64_t chain = lookup(&edits.chains, _row(v, side), NO_CHAIN)
+    cdef uint32_t entry = <uint32_t>chain
+    if chain & INDEXED:
+        return lookup(&edits.index, _pair(v, w, side), NOBODY)
+    while entry != NOBODY and edits.entries[entry].target != w:
+        entry = edits.entries[entry].next
+    return entry
+
+
+cdef int _make_room(Edits edits) except -1:
+    """Room for two entries, so that a link is never left half made."""
+    cdef uint64_t room = <uint64_t>edits.room + edits.room // 4 + 16
+    if edits.used + 2 > edits.room:
+        if room >= NOBODY:
+            raise MemoryError("too many edits since the graph was compacted")
+        edits.entries = <Entry*>resized(edits.entries, room * sizeof(Entry))
+        edits.room = room
+    make_room(&edits.chains, 2)
+    if edits.used >= SHORT_CHAIN:
+        make_room(&edits.index, 2 * SHORT_CHAIN + 2)
+    return 0
+
+
+cdef int _chain(Edits edits, uint32_t v, uint32_t w, int side, uint32_t link) except -1:
+    """Append an entry. The first one's `previous` is the last."""
+    cdef uint64_t chain = lookup(&edits.chains, _row(v, side), NO_CHAIN)
+    cdef uint32_t new = edits.used, first = <uint32_t>chain, entry
+    cdef Entry* entries = edits.entries
+    entries[new] = Entry(w, link, NOBODY, new)
+    edits.changed, edits.used = True, new + 1
+    if first == NOBODY:
+        chain = new
+    else:
+        entries[new].previous = entries[first].previous
+        entries[entries[first].previous].next = new
+        entries[first].previous = new
+    chain += ONE_ENTRY
+    if _length(chain) > SHORT_CHAIN or chain & INDEXED:
+        entry = new if chain & INDEXED else first
+        while entry != NOBODY:
+            assign(&edits.index, _pair(v, entries[entry].target, side), entry)
+            entry = entries[entry].next
+        chain |= INDEXED
+    assign(&edits.chains, _row(v, side), chain)
+    return 0
+
+
+cdef int _unchain(Edits edits, uint32_t v, uint32_t w, int side) except -1:
+    """Take w out of v's chain, and say whether it was there.
+
+    The entry is not used again and keeps its `next`, as a cursor may be on it.
+    """
+    cdef uint32_t entry = _find(edits, v, w, side)
+    if entry == NOBODY:
+        return False
+    cdef uint64_t chain = lookup(&edits.chains, _row(v, side), NO_CHAIN) - ONE_ENTRY
+    cdef uint32_t first = <uint32_t>chain
+    cdef Entry* entries = edits.entries
+    cdef Entry old = entries[entry]
+    entries[entry].target = NOBODY
+    entries[first if old.next == NOBODY else old.next].previous = old.previous
+    if entry == first:
+        chain = chain >> 32 << 32 | old.next
+    else:
+        entries[old.previous].next = old.next
+    if chain & INDEXED:
+        discard(&edits.index, _pair(v, w, side))
+    if _length(chain):
+        assign(&edits.chains, _row(v, side), chain)
+    else:
+        discard(&edits.chains, _row(v, side))
+    return True
+
+
+cdef inline int _lose(Edits edits, uint32_t v, int side) except -1:
+    if v < edits.hubs:
+        assign(&edits.lost, _row(v, side), lookup(&edits.lost, _row(v, side), 0) + 1)
+    return 0
+
+
+cdef int _drop(Edits edits, uint32_t v, uint32_t w, int side) except -1:
+    """Take w out of v's row."""
+    if _unchain(edits, v, w, side):
+        return 0
+    cdef int64_t link = _stored_link(edits.static.reader, v, w, side)
+    if link < 0:
+        damaged("a link has only one end")
+    widen(&edits.cut, 2 * edits.static.topology.links)
+    widen(&edits.touched, _row(edits.base, OUT))
+    _lose(edits, v, side)
+    mark(&edits.cut, _end(edits, link, v, w, side))
+    mark(&edits.touched, _row(v, side))
+    edits.changed = True
+    return 0
+
+
+cdef tuple _state(Edits edits):
+    """The counts, the marks, the hubs' losses, and (row, target, link) for each entry."""
+    chains = pairs_array(&edits.chains)
+    listed = np.empty(3 * edits.used, np.uint32)
+    cdef uint32_t* out = <uint32_t*>address(listed, "u4")
+    cdef uint64_t count = 0, row, chain
+    cdef uint32_t entry
+    for row, chain in chains.tolist():
+        entry = <uint32_t>chain
+        while entry != NOBODY:
+            out[count] = row
+            out[count + 1] = edits.entries[entry].target
+            out[count + 2] = edits.entries[entry].link
+            count, entry = count + 3, edits.entries[entry].next
+    return (
+        edits.size,
+        edits.links,
+        edits.next_link,
+        marks_array(&edits.gone),
+        marks_array(&edits.cut),
+        marks_array(&edits.touched),
+        pairs_array(&edits.lost).ravel(),
+        listed[:count],
+    )
+
+
+cdef int _restore(Edits edits, tuple state) except -1:
+    edits.size, edits.links, edits.next_link, gone, cut, touched, lost, listed = state
+    load_marks(&edits.gone, gone)
+    load_marks(&edits.cut, cut)
+    load_marks(&edits.touched, touched)
+    dead = np.flatnonzero(np.unpackbits(gone.view(np.uint8), bitorder="little"))
+    if not (
+        edits.base <= edits.size <= VERTEX_LIMIT
+        and edits.links <= edits.next_link <= LINK_LIMIT
+        and edits.static.topology.links <= edits.next_link
+        and dead.max(initial=-1) < edits.size
+    ):
+        damaged("the counts of the edits contradict each other")
+    edits.changed, edits.alive = True, edits.size - len(dead)
+    cdef const uint64_t* losses = <const uint64_t*>address(lost, "u8")
+    cdef const uint32_t* entry = <const uint32_t*>address(listed, "u4")
+    cdef uint64_t j
+    cdef uint32_t v, w
+    cdef int side
+    for j in range(<uint64_t>len(lost) // 2):
+        assign(&edits.lost, <uint32_t>losses[2 * j], <uint32_t>losses[2 * j + 1])
+    for j in range(<uint64_t>len(listed) // 3):
+        v, side, w = entry[3 * j] >> 1, entry[3 * j] & 1, entry[3 * j + 1]
+        if (
+            max(v, w) >= edits.size
+            or side > edits.directed
+            or entry[3 * j + 2] >= edits.next_link
+            or marked(&edits.gone, v)
+            or marked(&edits.gone, w)
+            or _find(edits, v, w, side) != NOBODY
+        ):
+            damaged("an added edge is impossible")
+        _make_room(edits)
+        _chain(edits, v, w, side, entry[3 * j + 2])
+    return 0

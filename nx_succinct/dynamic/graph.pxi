@@ -1,0 +1,349 @@
+"""All that one graph holds: the static graph, and its edits down to names and dicts.
+
+A node is a *slot*, which has its name, its position and its attributes, and a *vertex*,
+which has its edges. They have the same number until a contraction swaps two.
+"""
+
+cimport cython
+from cpython.dict cimport PyDict_SetItem
+from cpython.object cimport PyObject
+from libc.stdlib cimport free
+
+from nx_succinct.bits.compiled cimport (
+    Ids,
+    address,
+    assign,
+    damaged,
+    lookup,
+    make_room,
+    marked,
+    pairs_array,
+)
+from nx_succinct.columns.compiled cimport Column
+from nx_succinct.store.lists cimport IN, OUT
+
+import numpy as np
+
+from nx_succinct.columns.choose import from_list
+from nx_succinct.columns.compiled import deep_size
+from nx_succinct.columns.groups import any_column
+
+cdef enum:
+    NAME_BYTES = 110  # an added name, in its list and its dict
+    FREE_BYTES = 1 << 18  # edits this small are never worth a compaction
+    BYTES_PER_STORED = 7
+    BYTES_PER_GROWN = 160
+
+
+@cython.final
+cdef class DynamicGraph(Structure):
+    """`swaps` lists (slot, vertex) where they differ."""
+
+    def __cinit__(
+        self,
+        Edits edits not None,
+        Records nodes not None,
+        Records edges not None,
+        tuple parallel_edges=None,
+        Column added_names=None,
+        swaps=None,
+        rotation=None,
+    ):
+        self.edits, self.nodes, self.edges, self.static = edits, nodes, edges, edits.static
+        self.names, self.reader = self.static.names, self.static.reader
+        if self.static.multigraph:
+            self.parallel_edges = ParallelEdges(self.static, edges, parallel_edges)
+        if self.static.rotation is not None:
+            self.rotation = DynamicRotation(edits, rotation)
+            edges.hold_half_edges()
+        if (
+            nodes.count != edits.size
+            or edits.base + (len(added_names) if added_names else 0) != edits.size
+            or (self.parallel_edges is None and edges.count != edits.next_link)
+        ):
+            damaged("the attributes or names do not match the graph")
+        if swaps is not None:
+            address(swaps, "u8")
+            slots, vertices = swaps.reshape(-1, 2).T
+            if swaps.max() >= edits.size or not (
+                np.array_equal(np.unique(slots), np.sort(vertices))
+            ):
+                damaged("the swapped nodes do not pair up")
+            for slot, vertex in zip(slots.tolist(), vertices.tolist()):
+                assign(&self.vertex_of, slot, vertex)
+                assign(&self.slot_of, vertex, slot)
+        if added_names is not None:
+            self.added_names = list(added_names)
+            self.added_slots = {
+                name: slot
+                for slot, name in enumerate(self.added_names, edits.base)
+                if not marked(&edits.gone, self.vertex(slot))
+            }
+
+    def __dealloc__(self):
+        free(self.vertex_of.pairs)
+        free(self.slot_of.pairs)
+        free(self.rows.pairs)
+
+    cpdef tuple parts(self):
+        return (
+            self.edits,
+            self.nodes,
+            self.edges,
+            None if self.parallel_edges is None else self.parallel_edges.state(),
+            any_column(from_list(self.added_names)) if self.added_names else None,
+            pairs_array(&self.vertex_of).ravel() if self.vertex_of.size else None,
+            None if self.rotation is None else self.rotation.state(),
+        )
+
+    @property
+    def swapped(self):
+        return self.vertex_of.size > 0
+
+    @property
+    def edit_bytes(self):
+        return (
+            self.edits.estimated_bytes()
+            + self.nodes.edit_bytes
+            + self.edges.edit_bytes
+            + 16 * (self.vertex_of.room + self.slot_of.room)
+            + (deep_size((self.added_names, self.added_slots)) if self.added_names else 0)
+            + (0 if self.parallel_edges is None else self.parallel_edges.edit_bytes)
+            + (0 if self.rotation is None else self.rotation.edit_bytes)
+        )
+
+    @property
+    def cache_bytes(self):
+        """The decoded pieces, and the tables of the dicts and rows in use."""
+        cdef ParallelEdges parallel = self.parallel_edges
+        return self.reader.nbytes + 16 * (
+            self.rows.room
+            + self.nodes.live.room
+            + self.edges.live.room
+            + (0 if parallel is None else parallel.live.room + parallel.extra.room)
+        )
+
+    @property
+    def edge_count(self):
+        return self.edits.links if self.parallel_edges is None else self.parallel_edges.count
+
+    cpdef uint64_t estimated_bytes(self) noexcept:
+        """A quick estimate of the bytes that a compaction would fold."""
+        return (
+            self.edits.estimated_bytes()
+            + self.nodes.estimated_bytes()
+            + self.edges.estimated_bytes()
+            + 16 * (self.vertex_of.room + self.slot_of.room)
+            + NAME_BYTES * <uint64_t>(self.edits.size - self.edits.base)
+            + (0 if self.parallel_edges is None else self.parallel_edges.estimated_bytes())
+            + (0 if self.rotation is None else self.rotation.estimated_bytes())
+        )
+
+    cdef bint overgrown(self) noexcept:
+        """Whether the edits have piled up enough to pay for a compaction.
+
+        Changes may take a few bytes for each edge that the graph has, or lately had.
+        Growth may take more, up to a quarter more graph, or building edge by edge
+        would compact too often.
+        """
+        cdef uint64_t stored = max(self.static.edges, self.edits.base)
+        cdef uint64_t now = max(
+            self.edits.links if self.parallel_edges is None else self.parallel_edges.count,
+            self.edits.alive,
+        )
+        cdef uint64_t grown = min(now - stored, stored // 4) if now > stored else 0
+        cdef uint64_t weight = self.estimated_bytes() + self.edits.next_growth()
+        if 8 * now + FREE_BYTES // 8 < max(stored, self.largest):
+            return True
+        if 4 * now > 5 * stored:
+            return weight > FREE_BYTES
+        return weight > max(
+            FREE_BYTES, BYTES_PER_STORED * max(stored, self.largest) + BYTES_PER_GROWN * grown
+        )
+
+    cdef int64_t find(self, object name) except -2:
+        """A node's vertex, or -1."""
+        cdef int64_t slot = self.names.find(name)
+        if not self.edits.changed:
+            return slot
+        if slot >= 0:
+            slot = self.vertex(slot)
+            if not marked(&self.edits.gone, slot):
+                return slot
+        slot = self.added_slots.get(name, -1) if self.added_slots else -1
+        return -1 if slot < 0 else <int64_t>self.vertex(slot)
+
+    cdef uint32_t slot(self, uint32_t v) noexcept:
+        return lookup(&self.slot_of, v, v)
+
+    cdef uint32_t vertex(self, uint32_t slot) noexcept nogil:
+        return lookup(&self.vertex_of, slot, slot)
+
+    cdef object name(self, uint32_t v):
+        v = self.slot(v)
+        if v < self.edits.base:
+            return self.names.name(v)
+        return self.added_names[v - self.edits.base]
+
+    cdef object name_at(self, uint32_t position, uint32_t v):
+        """The name of the vertex v at a position, mostly without a look at the permutation."""
+        if position < self.edits.base and self.names.named_by_rank and self.names.ordered_by_rank:
+            return self.names.keys.get(position)
+        return self.name(v)
+
+    cdef int64_t at(self, uint32_t position) except -2 nogil:
+        """The vertex at a position below ``edits.size``, or -1 if it was removed."""
+        cdef uint32_t v = self.names.at(position) if position < self.edits.base else position
+        v = self.vertex(v)
+        return -1 if marked(&self.edits.gone, v) else <int64_t>v
+
+    cdef int64_t position(self, uint32_t v) except -1:
+        v = self.slot(v)
+        return self.names.position(v) if v < self.edits.base else v
+
+    def position_of(self, node):
+        """A number that sorts the nodes as they iterate."""
+        cdef int64_t v = self.find(node)
+        if v < 0:
+            raise KeyError(node)
+        return self.position(v)
+
+    def vertex_of_node(self, node):
+        """A node's vertex, or -1."""
+        return self.find(node)
+
+    def node_of(self, uint32_t v):
+        if v >= self.edits.size:
+            damaged("a vertex does not exist")
+        return self.name(v)
+
+    cdef object node_data(self, uint32_t v):
+        return self.nodes.get(self.slot(v))
+
+    cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link):
+        """What v's row has for w, which `link` joins it to."""
+        if self.parallel_edges is not None:
+            return self.parallel_edges.get(link)
+        record = self.edges.get(link)
+        if self.rotation is not None:
+            if side == IN:
+                v, w = w, v
+            _show(self, record, self.rotation.get(self.reader, v, w))
+        return record
+
+    cdef int set_half_edge(self, uint32_t v, uint32_t w, CwCcw around) except -1:
+        self.rotation.put(v, w, around)
+        if self.edges.live.size or self.edges.pinned:
+            record = self.edges.existing(self.edits.link(self.reader, v, w, OUT))
+            if record is not None:
+                _show(self, record, around)
+        return 0
+
+    cdef int insert_half_edge(self, uint32_t v, uint32_t w, CwCcw around) except -1:
+        """Put a new half-edge between two that follow each other, or all alone."""
+        self.set_half_edge(v, w, around)
+        if around.cw == w:
+            return 0
+        self.set_half_edge(v, around.cw, CwCcw(self.rotation.get(self.reader, v, around.cw).cw, w))
+        return self.set_half_edge(
+            v, around.ccw, CwCcw(w, self.rotation.get(self.reader, v, around.ccw).ccw)
+        )
+
+    cdef int unlink_half_edge(self, uint32_t v, uint32_t w) except -1:
+        """Close the rotation around a half-edge that is about to be removed."""
+        cdef CwCcw around = self.rotation.get(self.reader, v, w)
+        cdef uint32_t cw = around.cw, ccw = around.ccw
+        if cw != w:
+            self.set_half_edge(v, cw, CwCcw(self.rotation.get(self.reader, v, cw).cw, ccw))
+            self.set_half_edge(v, ccw, CwCcw(cw, self.rotation.get(self.reader, v, ccw).ccw))
+        return self.rotation.forget(v, w)
+
+    cdef int64_t add_node(self, object name, record) except -1:
+        """Add a node that is missing, with a copy of `record`."""
+        if name is None:
+            raise ValueError("None cannot be a node")
+        if self.added_names is None:
+            self.added_names, self.added_slots = [], {}
+        # Hashing may run anything, so it comes first; the rest cannot be interrupted.
+        self.added_slots[name] = -1
+        self.nodes.append(record)
+        self.added_names.append(name)
+        cdef int64_t v = self.edits.add_vertex()
+        self.added_slots[name] = v
+        return v
+
+    cdef int remove_node(self, uint32_t v, bint with_parallel=True) except -1:
+        cdef Ids row = Ids(NULL, 0, 0)
+        cdef uint32_t slot = self.slot(v), w
+        cdef uint64_t j, link
+        cdef int side
+        # Simple edges need no visit: their dicts go with the next compaction.
+        if self.rotation is not None or (with_parallel and self.parallel_edges is not None):
+            try:
+                for side in range(1 + self.edits.directed):
+                    self.edits.row(self.reader, v, side, &row)
+                    for j in range(row.size):
+                        w = row.items[j]
+                        if side == IN and w == v:
+                            continue
+                        if self.parallel_edges is not None:
+                            link = self.edits.link(self.reader, v, w, side)
+                            lost = self.parallel_edges.size(link)
+                            self.parallel_edges.tally(v, w, side, 1 - lost)
+                            self.parallel_edges.forget(link)
+                        elif side == IN:
+                            self.unlink_half_edge(w, v)
+                        else:
+                            self.rotation.forget(v, w)
+            finally:
+                free(row.items)
+        self.edits.remove_vertex(v)
+        self.nodes.forget(slot)
+        if slot >= self.edits.base:
+            self.added_slots.pop(self.added_names[slot - self.edits.base], None)
+        return 0
+
+    cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1:
+        if self.rotation is not None:
+            self.unlink_half_edge(u, v)
+        self.edits.remove_link(u, v)
+        if self.parallel_edges is None:
+            return self.edges.forget(link)
+        return self.parallel_edges.forget(link)
+
+    cdef list rows_in_use(self):
+        cdef list rows = []
+        cdef uint64_t at
+        for at in range(self.rows.room):
+            if self.rows.pairs[at].key:
+                rows.append(<object><PyObject*>self.rows.pairs[at].value)
+        return rows
+
+    def dicts_in_use(self):
+        """The attribute dicts and dicts of keys that others hold, by their ids."""
+        held = [*self.nodes.in_use().values(), *self.edges.in_use().values()]
+        held += [] if self.parallel_edges is None else self.parallel_edges.members()
+        return {id(record): record for record in held}
+
+    cdef int abandon(self) except -1:
+        """Let the dicts in use go on as plain ones."""
+        self.nodes.abandon()
+        self.edges.abandon()
+        return 0 if self.parallel_edges is None else self.parallel_edges.abandon()
+
+    cdef int swap_names(self, uint32_t u, uint32_t v) except -1:
+        """Let two vertices trade their slots."""
+        cdef uint32_t first = self.slot(u), second = self.slot(v)
+        make_room(&self.slot_of, 2)
+        make_room(&self.vertex_of, 2)
+        assign(&self.slot_of, u, second)
+        assign(&self.slot_of, v, first)
+        assign(&self.vertex_of, second, u)
+        assign(&self.vertex_of, first, v)
+        self.edits.changed = True
+        return 0
+
+
+cdef int _show(DynamicGraph dynamic, record, CwCcw around) except -1:
+    PyDict_SetItem(record, "cw", dynamic.name(around.cw))
+    return PyDict_SetItem(record, "ccw", dynamic.name(around.ccw))

@@ -1,0 +1,99 @@
+"""The one reference to a graph's data, which compaction and expansion replace."""
+
+cimport cython
+
+import weakref
+from copy import deepcopy
+
+from nx_succinct._tags import reduce_to_arguments
+from nx_succinct.records.loans import Loan
+
+
+cdef object expander
+
+
+def on_expand(function):
+    """Set what `Handle.expand` calls: only the layer above knows NetworkX's dicts."""
+    global expander
+    expander = function
+
+
+@cython.final
+cdef class Handle:
+    """What a graph's mappings, views and iterators share.
+
+    Compaction replaces the dynamic graph and renumbers everything, so whatever keeps an id
+    also keeps the `version` that it is valid for. Every change of shape raises it.
+    `indexes` has the optional indexes, and `origin` the file that may stand for the graph.
+    `graph` refers weakly to NetworkX's graph object. Once that is expanded, its `_node`,
+    `_adj` and any `_pred` are in `dicts`, and the dynamic graph is empty.
+    """
+
+    def __cinit__(self, DynamicGraph dynamic not None):
+        self.indexes = {}
+        self.replace(dynamic)
+
+    def __reduce__(self):
+        state = _shared_state(self)
+        by_path = None if self.origin is None else self.origin.reduce(self)
+        return *(by_path or reduce_to_arguments(self, self.dynamic)), state
+
+    def __setstate__(self, state):
+        if type(state) is dict:  # a pickle of format 1 may have only the indexes
+            state = None, state, {}, {}
+        loan, self.indexes, nodes, edges = state
+        for records, dicts in (self.dynamic.nodes, nodes), (self.dynamic.edges, edges):
+            for item, record in dicts.items():
+                records.replace(item, record)
+            if dicts:
+                loan.add(records)
+                dicts.clear()
+
+    def __deepcopy__(self, memo):
+        state = _shared_state(self)
+        cdef Handle copy = Handle(deepcopy(self.dynamic, memo))
+        copy.__setstate__(deepcopy(state, memo))
+        return copy
+
+    def tell_of_change(self, listener):
+        """Call its `before_change` once, if it is still there by the next change of shape."""
+        if self.listeners is None:
+            self.listeners = set()
+        self.listeners.add(weakref.ref(listener, self.listeners.discard))
+
+    cdef int before_change(self) except -1:
+        """Whatever raises the version calls this first."""
+        while self.listeners:
+            reference = self.listeners.pop()
+            if (listener := reference()) is not None:
+                try:
+                    listener.before_change()
+                except BaseException:
+                    self.listeners.add(reference)
+                    raise
+        return 0
+
+    cpdef int replace(self, DynamicGraph dynamic) except -1:
+        if dynamic is None:
+            raise TypeError("a handle needs a graph")
+        if dynamic.edges.ledger.handle is None and (dynamic.parallel_edges or dynamic.rotation):
+            dynamic.edges.ledger.handle = weakref.ref(self)
+        self.version += 1
+        self.dynamic = dynamic
+        return 0
+
+    cpdef int expand(self, str cause) except -1:
+        """Turn the graph into NetworkX's dicts, unless that has been done."""
+        if self.dicts is None:
+            self.before_change()
+            expander(self, cause)
+        return 0
+
+
+cdef tuple _shared_state(Handle handle):
+    """The dicts in use go along, since whoever holds one may be in the same pickle."""
+    cdef DynamicGraph dynamic = handle.dynamic
+    rows = dynamic.rows_in_use()
+    rows = [row.copy() for row in rows]  # which puts their edges' dicts in use
+    nodes, edges = dynamic.nodes.in_use(), dynamic.edges.in_use()
+    return Loan() if nodes or edges else None, handle.indexes.copy(), nodes, edges

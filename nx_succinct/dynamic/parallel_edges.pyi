@@ -1,2 +1,0 @@
-class ParallelEdges:
-    count: int

@@ -1,0 +1,2 @@
+include "graph.pxd"
+include "base.pxd"

@@ -1,0 +1,209 @@
+"""The graph as kernels see it: ids, rows and weights. graph.pxd tells what each method does.
+
+`StoredGraph` reads the store or a book with its edits, in either direction. `Subgraph` hides
+part of another graph, and `Renumbered` gives a small part dense ids. Here is what follows
+from their methods. A graph is opened for one call, and serves one thread.
+"""
+
+from cpython.exc cimport PyErr_CheckSignals
+
+from nx_succinct.bits.compiled cimport address, damaged, join
+from nx_succinct.store.lists cimport ids_of
+
+import numpy as np
+
+cdef extern from *:
+    """
+    #if PY_VERSION_HEX < 0x030E0000 && !defined(PYPY_VERSION)
+    #define sized_dict_or_null(size) _PyDict_NewPresized(size)
+    #else
+    #define sized_dict_or_null(size) PyDict_New()
+    #endif
+    """
+    dict sized_dict_or_null(Py_ssize_t size)
+
+
+class Unsupported(Exception):
+    """A kernel cannot give NetworkX's result here, so NetworkX's own code must run."""
+
+
+cdef int unsupported() except -1 nogil:
+    with gil:
+        raise Unsupported
+
+
+cdef dict sized_dict(Py_ssize_t size):
+    """An empty dict that will not have to grow as it is filled."""
+    return sized_dict_or_null(size)
+
+
+cdef int missing() except -1 nogil:
+    with gil:
+        raise NotImplementedError
+
+
+cdef class Graph:
+    def __contains__(self, node):
+        try:
+            return self.find(node) >= 0
+        except TypeError:
+            return False
+
+    def vertices_of(self, nodes):
+        return [self.vertex(node) for node in nodes]
+
+    def vertices(self):
+        """An array of them, in the order of the nodes."""
+        vertices = np.empty(self.positions, np.uint32)
+        seen = np.zeros(self.size, np.uint8)
+        cdef uint32_t* vertex = ids_of(vertices)
+        cdef unsigned char* listed = <unsigned char*>address(seen, "u1")
+        cdef uint32_t position, count = 0
+        cdef int64_t v
+        for position in range(self.positions):
+            if (v := self.at(position)) >= 0:
+                vertex[count], count, listed[v] = v, count + (not listed[v]), True
+        if count != self.count:
+            damaged("the order of the nodes is not a permutation")
+        return vertices[:count]
+
+    def slots(self, vertices):
+        slots = np.array(vertices, np.uint32)
+        cdef uint32_t* slot = ids_of(slots)
+        cdef Py_ssize_t j
+        for j in range(len(slots)):
+            if slot[j] >= self.size:
+                raise IndexError(slot[j])
+            slot[j] = self.slot(slot[j])
+        return slots
+
+    def nodes(self):
+        """A list of them, in order."""
+        cdef uint32_t position
+        cdef int64_t v
+        cdef list nodes = []
+        for position in range(self.positions):
+            if (v := self.at(position)) >= 0:
+                nodes.append(self.name_at(position, v))
+        return nodes
+
+    def names_by_vertex(self):
+        cdef uint32_t v
+        return [self.name(v) if self.has(v) else None for v in range(self.size)]
+
+    def node_dict(self, values, bint whole_zeros=False):
+        """A dict in the order of the nodes, from int64 or float64 values by vertex."""
+        cdef bint floats = values.dtype.kind == "f"
+        cdef const void* items = address(values, "f8" if floats else "i8")
+        cdef dict found = sized_dict(self.count)
+        cdef uint32_t position
+        cdef int64_t v
+        if len(values) < self.size:
+            raise IndexError("a vertex has no value")
+        for position in range(self.positions):
+            if position & 0xFFFF == 0xFFFF:
+                PyErr_CheckSignals()
+            if (v := self.at(position)) < 0:
+                continue
+            node = self.name_at(position, v)
+            if not floats:
+                found[node] = (<const int64_t*>items)[v]
+            elif whole_zeros and (<const double*>items)[v] == 0:
+                found[node] = 0
+            else:
+                found[node] = (<const double*>items)[v]
+        return found
+
+    cdef int64_t vertex(self, node) except -1:
+        cdef int64_t v = self.find(node)
+        if v < 0:
+            raise KeyError(node)
+        return v
+
+    cdef list names(self, const uint32_t* vertices, uint64_t count):
+        cdef uint64_t j
+        return [self.name(vertices[j]) for j in range(count)]
+
+    cdef object all_names(self):
+        cdef uint32_t v
+        return [self.name(v) for v in range(self.size) if self.has(v)]
+
+    cpdef Graph whole(self):
+        """The same graph for a kernel that reads all of it, or needs the nodes' order."""
+        return self
+
+    cdef int64_t unite(self, uint32_t v, DisjointSets* sets, Ids* scratch) except -1 nogil:
+        cdef uint64_t j
+        cdef int side
+        for side in range((1 + self.directed) * self.has(v)):
+            self.any_row(v, side, v, scratch)
+            for j in range(scratch.size):
+                join(sets, v, scratch.items[j])
+        return 1
+
+    # What each kind of graph has to give.
+
+    cdef bint has(self, uint32_t v) except -1 nogil:
+        return missing()
+
+    cdef int64_t find(self, node) except -2:
+        return missing()
+
+    cdef object name(self, uint32_t v):
+        return missing()
+
+    cdef uint32_t slot(self, uint32_t v) noexcept:
+        return v
+
+    cdef int64_t at(self, uint32_t position) except -2 nogil:
+        return missing()
+
+    cdef int64_t position(self, uint32_t v) except -1:
+        return missing()
+
+    cdef object name_at(self, uint32_t position, uint32_t v):
+        return missing()
+
+    cdef int row(self, uint32_t v, int side, Ids* out) except -1 nogil:
+        return missing()
+
+    cdef int any_row(self, uint32_t v, int side, uint32_t below, Ids* out) except -1 nogil:
+        return missing()
+
+    cdef int scan(
+        self, uint32_t v, int side, Cursor* cursor, uint64_t most, const IdSet* known, Ids* out
+    ) except -1 nogil:
+        return missing()
+
+    cdef int arrange(self, uint32_t v, int side, Ids* kept) except -1 nogil:
+        return missing()
+
+    cdef int64_t degree(self, uint32_t v, int side) except -1 nogil:
+        return missing()
+
+    cdef int64_t degree_bound(self, uint32_t v, int side) except -1 nogil:
+        return missing()
+
+    cdef int adjacent(self, uint32_t v, uint32_t w, int side) except -1 nogil:
+        return self.link(v, w, side) >= 0
+
+    cdef int64_t link(self, uint32_t v, uint32_t w, int side) except -2 nogil:
+        return missing()
+
+    cdef int64_t known_link(self, uint32_t v, uint32_t w) except -1 nogil:
+        return missing()
+
+    cdef dict edges(self, uint32_t v, uint32_t w, int side):
+        missing()
+
+    cdef int weigh(self, uint32_t v, int side, const Ids* row, Weight* out) except -1 nogil:
+        return missing()
+
+    cdef int weigh_edges(self, dict edges, Weight* out) except -1:
+        return missing()
+
+    cdef bint stale(self) noexcept:
+        return False
+
+    cdef bint detach(self, uint64_t cache_bytes, bint needed) except -1:
+        return False

@@ -1,0 +1,3 @@
+include "collector.pxd"
+include "dicts.pxd"
+include "records.pxd"

@@ -1,0 +1,5 @@
+"""The Cython of this folder, as one extension module."""
+
+include "collector.pxi"
+include "dicts.pxi"
+include "records.pxi"

@@ -1,0 +1,180 @@
+"""Real dicts that are made when they are asked for, and exist once while in use."""
+
+cimport cython
+from cpython.dict cimport PyDict_DelItem, PyDict_SetItem
+from cpython.object cimport PyObject
+from libc.stdlib cimport free
+
+from nx_succinct.bits.compiled cimport assign, discard, lookup
+
+
+@cython.final
+cdef class Ledger:
+    """What dicts tell their graph of writes. It outlasts a compaction.
+
+    `handle` is a weak reference, and is None if no write can be too much for the graph.
+    """
+
+    cdef int expand(self, str cause) except -1:
+        handle = None if self.handle is None else self.handle()
+        return 0 if handle is None else handle.expand(cause)
+
+
+cdef class Registry:
+    """The dicts in use, by item. It does not keep them alive."""
+
+    def __dealloc__(self):
+        free(self.live.pairs)
+
+    cdef object find(self, uint64_t item):
+        cdef uint64_t found = lookup(&self.live, item, 0)
+        return <object><PyObject*>found if found else None
+
+    cdef int enter(self, LiveDict record, uint64_t item) except -1:
+        assign(&self.live, item, <uint64_t><PyObject*>record)
+        record.leave()
+        record.owner, record.item = self, item
+        return 0
+
+    cdef list members(self):
+        cdef list records = []
+        cdef uint64_t at
+        for at in range(self.live.room):
+            if self.live.pairs[at].key:
+                records.append(<object><PyObject*>self.live.pairs[at].value)
+        return records
+
+    cdef int pin(self, LiveDict record) except -1:
+        """Called before a dict is first written to."""
+        raise NotImplementedError
+
+    cdef int abandon(self) except -1:
+        """The graph is gone: its dicts go on as plain ones."""
+        self.ledger.handle = None
+        for record in self.members():
+            (<LiveDict>record).leave()
+        return 0
+
+
+# The collector must not clear `owner`: it is needed to leave the registry.
+@cython.no_gc_clear
+cdef class LiveDict(dict):
+    """It has an `owner` until it is pinned, and from then on a `ledger`."""
+
+    def __dealloc__(self):
+        self.leave()
+
+    cdef void leave(self) noexcept:
+        if self.owner is not None:
+            discard(&self.owner.live, self.item)
+            self.owner = None
+
+    cdef int writing(self) except -1:
+        if self.owner is not None:
+            self.owner.pin(self)
+        elif self.ledger is not None:
+            self.ledger.writes += 1
+        return 0
+
+    def __reduce_ex__(self, protocol):
+        return dict, (), None, None, iter(self.items())
+
+    def __setitem__(self, key, value):
+        self.writing()
+        PyDict_SetItem(self, key, value)
+
+    def __delitem__(self, key):
+        if key in self:
+            self.writing()
+        PyDict_DelItem(self, key)
+
+    def __init__(self, /, *args, **kwargs):
+        self.update(*args, **kwargs)
+
+    def __ior__(self, other):
+        self.update(other)
+        return self
+
+    def update(self, /, *args, **kwargs):
+        if kwargs or len(args) != 1 or not isinstance(args[0], dict) or args[0]:
+            self.writing()
+            _update(self, *args, **kwargs)
+
+    def setdefault(self, key, default=None, /):
+        if key not in self:
+            self[key] = default
+        return self[key]
+
+    def pop(self, key, /, *default):
+        if key in self:
+            self.writing()
+        return _pop(self, key, *default)
+
+    def popitem(self):
+        self.writing()
+        return _popitem(self)
+
+    def clear(self):
+        self.writing()
+        _clear(self)
+
+
+cdef object _update = dict.__dict__["update"], _pop = dict.__dict__["pop"]
+cdef object _popitem = dict.__dict__["popitem"], _clear = dict.__dict__["clear"]
+
+
+@cython.final
+@cython.no_gc_clear
+cdef class AttrDict(LiveDict):
+    """The attributes of a node or an edge."""
+
+
+@cython.final
+@cython.no_gc_clear
+cdef class KeyDict(LiveDict):
+    """The edges between two nodes of a multigraph, by key."""
+
+
+@cython.final
+@cython.no_gc_clear
+cdef class HalfEdgeDict(LiveDict):
+    """The attributes of a half-edge. "cw" and "ccw" only show the rotation."""
+
+    def __setitem__(self, key, value):
+        if key in SIDES and not (key in self and self[key] == value):
+            _rotating(self)
+        LiveDict.__setitem__(self, key, value)
+
+    def __delitem__(self, key):
+        if key in SIDES:
+            _rotating(self)
+        LiveDict.__delitem__(self, key)
+
+    def update(self, /, *args, **kwargs):
+        for key, value in dict(*args, **kwargs).items():
+            self[key] = value
+
+    def pop(self, key, /, *default):
+        if key in SIDES:
+            _rotating(self)
+        return LiveDict.pop(self, key, *default)
+
+    def popitem(self):
+        if next(reversed(self), None) in SIDES:
+            _rotating(self)
+        return LiveDict.popitem(self)
+
+    def clear(self):
+        _rotating(self)
+        LiveDict.clear(self)
+
+SIDES = frozenset(["cw", "ccw"])
+
+
+cdef int _rotating(LiveDict record) except -1:
+    cdef Ledger ledger = record.ledger if record.owner is None else record.owner.ledger
+    return 0 if ledger is None else ledger.expand('a write to a half-edge\'s "cw" or "ccw"')
+
+
+def without_sides(record):
+    return {key: value for key, value in record.items() if key not in SIDES}

@@ -1,3 +1,0 @@
-from typing import Any
-
-class LiveDict(dict[Any, Any]): ...

@@ -1,0 +1,5 @@
+include "keys.pxd"
+include "names.pxd"
+include "order.pxd"
+include "rotation.pxd"
+include "graph.pxd"

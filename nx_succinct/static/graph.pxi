@@ -1,0 +1,102 @@
+"""An immutable graph without its attributes: topology, names, order, parallel edges."""
+
+cimport cython
+
+from nx_succinct.bits.compiled cimport damaged, expect, item
+from nx_succinct.store.compiled cimport Piece
+from nx_succinct.store.lists cimport IN
+
+# Large pieces take longer to decode, so more of them are worth keeping.
+CACHE_BYTES = {"balanced": 1 << 20, "space": 4 << 20}
+cdef double FULL_CACHE_LINKS = 120_000  # a smaller graph would be dwarfed by all of it
+
+
+@cython.final
+cdef class StaticGraph(Structure):
+    """An order is None where the store's own is used.
+
+    Edges are numbered link by link. `parallel` lists a link once for each edge that it
+    has beyond the first, and `edge_keys` has the keys that are not the edge's place
+    among those of its link. `reader` may only be used while holding the GIL. `copied`
+    remembers the same graph in the order that NetworkX gives a copy. An embedding is a
+    directed graph of half-edges with a `rotation`.
+    """
+
+    def __cinit__(
+        self,
+        str optimize,
+        Topology topology not None,
+        Names names not None,
+        Order out_order,
+        Order in_order,
+        bint multigraph,
+        EliasFano parallel,
+        Table edge_keys,
+        Rotation rotation,
+    ):
+        self.optimize, self.topology, self.names = optimize, topology, names
+        self.out_order, self.in_order, self.rotation = out_order, in_order, rotation
+        self.multigraph, self.parallel, self.edge_keys = multigraph, parallel, edge_keys
+        self.edges = topology.links + (0 if parallel is None else len(parallel))
+        if (
+            optimize not in CACHE_BYTES
+            or names.count != topology.size
+            or (in_order is not None) != (topology.directed and out_order is not None)
+            or (not multigraph and (parallel is not None or edge_keys is not None))
+            or (edge_keys is not None and edge_keys.count != self.edges)
+            or (rotation is not None and (multigraph or not topology.directed))
+        ):
+            damaged("the parts of the graph do not belong together")
+        share = min(max(topology.links / FULL_CACHE_LINKS, 0.75), 1)
+        self.reader = Reader(topology, int(share * CACHE_BYTES[optimize]))
+
+    cpdef tuple parts(self):
+        return (
+            self.optimize, self.topology, self.names, self.out_order, self.in_order,
+            self.multigraph, self.parallel, self.edge_keys, self.rotation,
+        )
+
+    cdef int warm(self, Reader reader, uint32_t v, int side) except -1 nogil:
+        """Start fetching the names and order of v's piece, to overlap with decoding it."""
+        cdef uint32_t w
+        if reader.current and v - reader.current.first < reader.current.shaped:
+            return 0
+        if self.names.ranks is not None:
+            for w in range(max(v, 36) - 36, v + 37, 24):
+                expect(&self.names.ranks.forward.c, w)
+        cdef Piece* piece = reader.locate(v)
+        if piece.shaped:
+            return 0
+        if side == IN and self.in_order is not None:
+            self.in_order.warm(piece, v)
+        elif self.out_order is not None:
+            self.out_order.warm(piece, v)
+        return 0
+
+    cdef int row(self, Reader reader, uint32_t v, int side, uint32_t* out) except -1 nogil:
+        """Write the neighbours of v, which is no hub, in order; return how many."""
+        cdef int count = reader.row(v, side)
+        cdef int j
+        for j in range(count):
+            out[j] = reader.ids[j]
+            if self.names.ranks is not None:
+                expect(&self.names.ranks.forward.c, out[j])
+        if side == IN and self.in_order is not None:
+            self.in_order.arrange(reader, self.names, v, side, out, count)
+        elif self.out_order is not None:
+            self.out_order.arrange(reader, self.names, v, 0, out, count)
+        return count
+
+    cdef int64_t hub_neighbor(
+        self, Reader reader, uint32_t hub, int side, uint64_t j
+    ) except -1 nogil:
+        """The neighbour that iterates at place j."""
+        if side == IN and self.in_order is not None:
+            j = item(&self.in_order.hub_order.c, reader.hub_start(hub, side) + j)
+        elif self.out_order is not None:
+            j = item(&self.out_order.hub_order.c, reader.hub_start(hub, side) + j)
+        return reader.hub_neighbor(hub, side, j)
+
+    cdef uint64_t first_edge(self, uint64_t link) noexcept nogil:
+        cdef bint found
+        return link if self.parallel is None else link + self.parallel.below(link, &found)

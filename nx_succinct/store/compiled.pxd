@@ -1,0 +1,5 @@
+include "format.pxd"
+include "topology.pxd"
+include "piece.pxd"
+include "blocks.pxd"
+include "reader.pxd"

@@ -1,0 +1,10 @@
+"""The Cython of this folder, as one extension module."""
+
+include "topology.pxi"
+include "piece.pxi"
+include "blocks.pxi"
+include "reader.pxi"
+include "book.pxi"
+include "partition.pxi"
+include "layout.pxi"
+include "encode.pxi"
