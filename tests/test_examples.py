@@ -51,3 +51,8 @@ def test_junction():
 
 def test_dead_ends():
     assert "leads to 3: True\nReached from 0: [0, 1, 2]\n" in run("dead_ends.py")
+
+
+def test_road_closure():
+    out = run("road_closure.py")
+    assert "closure: 6 blocks" in out and "district: 2" in out

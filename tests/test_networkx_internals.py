@@ -1,7 +1,7 @@
 """What nx_succinct/_networkx.py assumes. If one fails on a new NetworkX, that has changed it.
 
-These import nothing of ours but that module, and it only within a test, so that they still
-run when it no longer loads.
+That module is imported only within a test, so that the names are still checked when it no
+longer loads.
 """
 
 import inspect
@@ -79,21 +79,17 @@ def test_priorities_are_looked_up_on_their_class(internals):
     assert "compose" not in set(priority), what
 
 
-def test_where_conversions_are_cached(internals):
-    G = nx.path_graph(3)
-    with nx.config(cache_converted_graphs=True, warnings_to_ignore={"cache"}):
-        cached = internals.cached_conversions(G.__networkx_cache__, create=True)
-        cached["succinct"] = {(False, False): nx.path_graph(5)}
-        # The dispatcher itself, since the backend's `can_run` would clear that cache.
-        found = internals._registered_algorithms["is_connected"]._convert_graph(
-            "succinct",
-            G,
-            **dict.fromkeys(("edge_attrs", "node_attrs", "graph_name")),
-            **dict.fromkeys(("preserve_edge_attrs", "preserve_node_attrs"), False),
-            **dict.fromkeys(("preserve_graph_attrs", "mutations"), False),
-            use_cache=True,
-        )
-    assert len(found) == 5, changed("the layout of __networkx_cache__")
+def test_where_conversions_are_cached(internals, monkeypatch):
+    G, converted = nx.path_graph(3), nx.path_graph(5)
+    monkeypatch.setattr(
+        "nx_succinct.interface.Backend.convert_from_nx", lambda *_, **__: converted
+    )
+    with nx.config(cache_converted_graphs=True):
+        nx.wiener_index(G, backend="succinct")
+    cached = internals.cached_conversions(G.__networkx_cache__).get("succinct", {})
+    assert [*cached.values()] == [converted], changed(
+        "the layout of __networkx_cache__"
+    )
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])

@@ -15,7 +15,7 @@
    drops the calls to it. */
 #define nxs_prefetch(at) do { __builtin_prefetch(at); __asm__ volatile(""); } while (0)
 
-#elif !defined(NXS_PLAIN_C) && defined(_MSC_VER) && (defined(_M_X64) || defined(_M_ARM64))
+#elif !defined(NXS_PLAIN_C) && defined(_MSC_VER) && defined(_M_X64)
 
 #include <intrin.h>
 
@@ -31,11 +31,7 @@ static __inline unsigned nxs_lowest_one(uint64_t word) {
     return place;
 }
 
-#ifdef _M_ARM64
-#define nxs_prefetch(at) __prefetch(at)
-#else
 #define nxs_prefetch(at) _mm_prefetch((const char*)(at), _MM_HINT_T0)
-#endif
 
 #else
 
