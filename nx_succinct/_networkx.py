@@ -164,9 +164,10 @@ SHOWS = {
 
 
 def unfiltered(nodes: Any, out: Any, into: Any) -> tuple[Any, Any, Any, Any] | None:
-    """The mappings that a view's stand on, and the fields of a `Filter`.
+    """The mappings that a view's stand on, and what it hides of them.
 
-    That is None unless the filters are NetworkX's own, which only look into a set.
+    That is None unless the filters are NetworkX's own, which only look into a set. Else it
+    is the fields of a `Filter`, with the edges' function in place of the memo.
     """
     multigraph = type(out) is coreviews.FilterMultiAdjacency
     if not (
@@ -182,7 +183,7 @@ def unfiltered(nodes: Any, out: Any, into: Any) -> tuple[Any, Any, Any, Any] | N
     edge_set = _listed(edge_ok, "edges", multigraph)
     if node_set is None or edge_set is None or other is not edge_ok:
         return None
-    hidden = *node_set, *edge_set, vars(edge_ok), (out_backwards, into_backwards)
+    hidden = *node_set, *edge_set, edge_ok, (out_backwards, into_backwards)
     return nodes._atlas, out._atlas, into._atlas, hidden
 
 

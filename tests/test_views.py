@@ -6,6 +6,7 @@ import tracemalloc
 from collections import deque
 from itertools import islice
 
+import cloudpickle
 import joblib
 import networkx as nx
 import numpy as np
@@ -263,7 +264,8 @@ def test_a_local_query_on_a_large_view_does_not_read_its_set():
     for V in S.subgraph(list(S)[:2000]), S.edge_subgraph(list(S.edges)[:2000]):
         Counted.hashed = 0
         assert nx.dijkstra_path(V, 5, 8) == nx.shortest_path(V, 5, 8) == [5, 6, 7, 8]
-        assert 0 < Counted.hashed < 200
+        assert not nx.is_connected(nx.restricted_view(V, [9], []))
+        assert 0 < Counted.hashed < 300
 
 
 def test_triangles_beside_an_added_hub():
@@ -287,9 +289,9 @@ def test_views_go_to_other_processes(step):
 
 def test_a_view_that_was_read_still_pickles():
     S = nxs.from_networkx(nx.path_graph(9))
-    V = S.subgraph(range(4))
-    assert nx.is_connected(V)
-    assert nx.is_connected(pickle.loads(pickle.dumps(V)))
+    for V in S.subgraph(range(4)), S.edge_subgraph([(1, 2), (2, 3)]):
+        assert nx.number_connected_components(V) == 1
+        assert nx.number_connected_components(pickle.loads(cloudpickle.dumps(V))) == 1
 
 
 LAZY = (

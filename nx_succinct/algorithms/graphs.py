@@ -6,6 +6,7 @@ a filter function of the user's, and an undirected view of a directed graph.
 
 from collections.abc import Hashable
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import networkx as nx
 
@@ -17,6 +18,8 @@ from nx_succinct.dynamic.compiled import Handle
 from nx_succinct.kernel.compiled import Graph
 
 __all__ = ["is_attribute", "local_graph", "selection_of", "whole_graph"]
+
+MEMOS: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()  # by edge filter
 
 
 def is_attribute(weight: Any) -> bool:
@@ -35,8 +38,11 @@ def selection_of(G: nx.Graph) -> tuple[Handle, Selection] | None:
     while not is_compressed(out):
         if (inner := unfiltered(nodes, out, into)) is None:
             return None
-        nodes, out, into, hidden = inner
-        filters = Filter(*hidden), *filters
+        nodes, out, into, (*sets, function, backwards) = inner
+        filters = (
+            Filter._make([*sets, MEMOS.setdefault(function, {}), backwards]),
+            *filters,
+        )
     if not (is_succinct(G) and is_compressed(into) and into.handle is out.handle):
         return None
     return out.handle, (directed, out.side, into.side, filters)

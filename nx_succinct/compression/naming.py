@@ -13,7 +13,7 @@ from nx_succinct.static.compiled import MOST_PLACES, HashedKeys, IntegerKeys, Na
 
 __all__ = ["name_nodes"]
 
-# Strides of the permutation's inverse: see bits/permutation.pyx.
+# Strides of the permutation's inverse: see bits/permutation.pxi.
 FAST, LEAN, LEANEST = 1, 5, 16
 
 

@@ -12,6 +12,7 @@ class Graph:
     size: int
     count: int
     directed: bool
+    multigraph: bool
     consistent: bool
     handle: Handle
     def __contains__(self, node: object) -> bool: ...

@@ -1,8 +1,7 @@
 """The graph as kernels see it: ids, rows and weights. graph.pxd tells what each method does.
 
-`StoredGraph` reads the store or a book with its edits, in either direction. `Subgraph` hides
-part of another graph, and `Renumbered` gives a small part dense ids. Here is what follows
-from their methods. A graph is opened for one call, and serves one thread.
+Its subclasses are in adapters/, and here is what follows from their methods. A graph is opened
+for one call, and serves one thread.
 """
 
 from cpython.exc cimport PyErr_CheckSignals

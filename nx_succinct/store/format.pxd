@@ -1,4 +1,4 @@
-# What the encoder and the reader agree on. The layout is told in encode.pyx.
+# What the encoder and the reader agree on. The layout is told in encode.pxi.
 
 from libc.stdint cimport uint32_t
 

@@ -1,4 +1,4 @@
-"""Decode one piece, lazily. The layout is told in encode.pyx.
+"""Decode one piece, lazily. The layout is told in encode.pxi.
 
 The shapes alone give degrees. A row is put together from them when it is asked for,
 and the leaving edges are read only as far as that row needs.

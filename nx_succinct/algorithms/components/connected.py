@@ -2,12 +2,13 @@
 
 from collections.abc import Hashable, Iterator
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import networkx as nx
 from networkx.utils import not_implemented_for
 
-from nx_succinct._networkx import in_place
+from nx_succinct._networkx import in_place, is_view
 from nx_succinct.algorithms.components import union_find
 from nx_succinct.algorithms.graphs import (
     local_graph,
@@ -74,10 +75,17 @@ def number_connected_components(G: nx.Graph) -> int:
 @not_implemented_for("directed")
 def is_connected(G: nx.Graph) -> bool:
     """Return True if the graph is connected, as NetworkX does."""
-    graph = whole_graph(G)
-    if graph is None or not graph.count:
-        return in_place("is_connected")(G)
-    return union_find.count(graph) == 1
+    if not is_view(G):
+        graph = whole_graph(G)
+        if graph is not None and graph.count:
+            return union_find.count(graph) == 1
+    elif (graph := local_graph(G)) is not None:
+        # A view often falls apart, and then one search costs less than reading its masks.
+        for node in G:
+            return not any(
+                True for _ in islice(G, bfs.component_size(graph, node), None)
+            )
+    return in_place("is_connected")(G)
 
 
 @native()

@@ -47,11 +47,12 @@ def bridges(G: nx.Graph, root: Hashable | None = None) -> Iterator[tuple[Any, An
     if graph is None or G._embedded:  # which lists each edge twice
         yield from in_place("bridges")(G, root)
         return
-    # NetworkX finds them all before it yields one, and then goes through the edges.
-    found = list(lowpoints.bridges(graph))
-    if G.is_multigraph():
-        yield from ((u, v) for u, v in found if len(G[u][v]) == 1)
-    else:
-        yield from Resumable(
-            graph, iter(found), lambda: filter(set(found).__contains__, G.edges)
-        )
+
+    def usual() -> Iterator[tuple[Any, Any]]:
+        # NetworkX finds them all first, and then goes through the edges or a copy of them.
+        found = dict.fromkeys(lowpoints.bridges(graph))
+        return iter(found) if graph.multigraph else filter(found.__contains__, G.edges)
+
+    for u, v in Resumable(graph, lowpoints.bridges(graph), usual):
+        if not graph.multigraph or len(G[u][v]) == 1:
+            yield u, v

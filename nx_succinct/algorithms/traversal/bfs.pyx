@@ -12,7 +12,16 @@ from nx_succinct.bits.compiled cimport Ids, IdSet, contains, free_ids, insert, p
 from nx_succinct.kernel.compiled cimport Graph, Kernel, sized_dict
 from nx_succinct.store.lists cimport DONE, IN, IN_STORE, OUT, Cursor
 
-__all__ = ["between", "component", "edges", "layer_at", "layers", "lengths", "paths"]
+__all__ = [
+    "between",
+    "component",
+    "component_size",
+    "edges",
+    "layer_at",
+    "layers",
+    "lengths",
+    "paths",
+]
 
 cdef enum:
     BATCH = 256
@@ -156,6 +165,13 @@ def component(Graph graph not None, node):
     cdef Search search = search_from(graph, OUT, node, ANY_DEPTH, False)
     search.finish()
     return set([node] + search.names(1, search.queue.size))
+
+
+def component_size(Graph graph not None, node):
+    cdef Search search = search_from(graph, OUT, node, ANY_DEPTH, False)
+    search.ordered = False
+    search.finish()
+    return search.queue.size
 
 
 def lengths(Graph graph not None, bint side, source, uint64_t depth):
