@@ -5,6 +5,7 @@ import random
 import tracemalloc
 from collections import deque
 from itertools import islice
+from pathlib import Path
 
 import cloudpickle
 import joblib
@@ -344,3 +345,52 @@ def test_removing_bridges_as_they_come():
 
     G = nx.lollipop_graph(5, 9)
     assert_agree(run, nxs.from_networkx(G), G)
+
+
+def add_and_fold(G):
+    G.add_edge(0, 1, weight=0.5)
+    for *_, data in G.edges(
+        data=True
+    ):  # enough writes to fold the new edge into the table
+        data["seen"] = True
+
+
+@pytest.mark.parametrize("change", [lambda G: G.remove_edge(0, 1, 0), add_and_fold])
+@pytest.mark.parametrize("kind", KINDS[2:])
+def test_a_parallel_edge_as_the_only_edit(kind, change, tmp_path):
+    G = nx.path_graph(1500, kind)
+    nx.set_edge_attributes(G, 1, "weight")
+    G.add_edge(0, 1, weight=5)
+    S = nxs.from_networkx(G)
+    change(S)
+    change(G)
+    nxs.save(S, tmp_path / "graph.nxs")
+    for form in S, S.copy(), nxs.load(tmp_path / "graph.nxs"):
+        assert_agree(nx.dijkstra_path_length, form, G, 0, 9)
+    S.compact()
+    assert nxs.space(S).edits == 0
+    assert_agree(nx.dijkstra_path_length, S, G, 0, 9)
+
+
+def test_a_released_file_with_a_parallel_edge_removed():
+    S = nxs.load(
+        Path(__file__).parent / "fixtures" / "format1" / "parallel_removed.nxs"
+    )
+    assert nx.dijkstra_path_length(S, 0, 1) == 5
+
+
+@given(st.lists(st.sampled_from(VIEWS), max_size=2), st.booleans(), st.integers(0, 99))
+def test_views_of_an_embedding(chain, weighted, seed):
+    G, rng = (
+        nx.check_planarity(nx.triangular_lattice_graph(4, 5))[1],
+        random.Random(seed),
+    )
+    for *_, data in G.edges(data=True) if weighted else ():
+        data["weight"] = rng.randrange(1, 5)
+    views = []
+    for view in nxs.from_networkx(G), G:
+        rng = random.Random(seed)
+        for step in chain:
+            view = step(view, rng)
+        views.append(view)
+    assert_kernels_agree(*views, seed, set(KERNELS) - {"tree"})

@@ -1,2 +1,3 @@
 include "weights.pxd"
 include "masks.pxd"
+include "edge_masks.pxd"

@@ -22,7 +22,12 @@ class NodeMask:
 
 class EdgeMask:
     def __init__(
-        self, graph: Graph, listed: Collection[Any], shows: bool, memo: dict[str, Any]
+        self,
+        graph: Graph,
+        listed: Collection[Any],
+        shows: bool,
+        memo: dict[str, Any],
+        backwards: tuple[bool, bool],
     ) -> None: ...
 
 class Subgraph(Graph):
@@ -31,5 +36,4 @@ class Subgraph(Graph):
         inner: Graph,
         nodes: NodeMask | None,
         edges: EdgeMask | None,
-        backwards: tuple[bool, bool],
     ) -> None: ...

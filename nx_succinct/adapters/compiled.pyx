@@ -3,4 +3,5 @@
 include "weights.pxi"
 include "stored.pxi"
 include "masks.pxi"
+include "edge_masks.pxi"
 include "subgraph.pxi"

@@ -21,14 +21,3 @@ cdef class NodeMask(Mask):
     cdef const uint8_t* bits
     cdef bint passes(self, uint32_t v) except -1 nogil
     cdef int keep(self, Ids* row) except -1 nogil
-
-
-cdef class EdgeMask(Mask):
-    cdef dict memo
-    cdef tuple arrays
-    cdef const uint64_t* pairs[2]
-    cdef uint64_t count
-    cdef bint symmetric(self) except -1
-    cdef bint lists(self, uint32_t v, uint32_t w, bint backwards) except -1 nogil
-    cdef int keep(self, uint32_t v, bint backwards, Ids* row) except -1 nogil
-    cdef dict keep_keys(self, uint32_t v, uint32_t w, bint backwards, dict edges)

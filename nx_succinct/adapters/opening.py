@@ -57,7 +57,8 @@ def open_graph(
         graph = Subgraph(
             graph,
             None if nodes is None else NodeMask(stored, nodes, shows_nodes),
-            None if edges is None else EdgeMask(stored, edges, shows_edges, memo),
-            backwards,
+            None
+            if edges is None
+            else EdgeMask(stored, edges, shows_edges, memo, backwards),
         )
     return graph

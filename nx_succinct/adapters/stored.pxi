@@ -47,9 +47,9 @@ cdef class StoredGraph(Graph):
         self.count, self.links = self.edits.alive, self.edits.next_link
         self.weights, self.unit = weights, weights is None or weights.unit
         self.never_negative = self.unit or weights.never_negative
-        # An embedding is read from one side, and may lack half-edges.
+        # An embedding is read from one side. It may lack half-edges, and each has its weight.
         self.consistent = self.sides[0] != self.sides[1] or not self.edits.directed or (
-            self.edits.static.topology.mutual and not self.edits.changed
+            self.edits.static.topology.mutual and self.unit and not self.edits.changed
         )
 
     cdef bint has(self, uint32_t v) except -1 nogil:

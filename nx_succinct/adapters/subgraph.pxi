@@ -53,21 +53,15 @@ cdef class Wrapper(Graph):
 
 @cython.final
 cdef class Subgraph(Wrapper):
-    """`backwards` says for each side whether its rows list the sources of the mask's edges."""
-
     cdef NodeMask node_mask
     cdef EdgeMask edge_mask
     cdef Subgraph parent  # the inner graph, if it is a subgraph too
-    cdef bint backwards[2]
-    cdef bint keyed  # whether edges are masked by their keys
     cdef bint listed, in_set_order
     cdef IntMap places  # by vertex, if the nodes are in the set's order
 
-    def __cinit__(self, Graph inner, NodeMask nodes, EdgeMask edges, tuple backwards):
+    def __cinit__(self, Graph inner, NodeMask nodes, EdgeMask edges):
         self.node_mask, self.edge_mask = nodes, edges
-        self.backwards[0], self.backwards[1] = backwards
         self.parent = inner if type(inner) is Subgraph else None
-        self.keyed = edges is not None and self.multigraph
 
     def __dealloc__(self):
         free(self.places.pairs)
@@ -104,8 +98,7 @@ cdef class Subgraph(Wrapper):
         self.count, self.positions = self.inner.count, self.inner.positions
         self.consistent = self.inner.consistent
         if self.edge_mask is not None:
-            self.edge_mask.resolve()
-            self.consistent &= self.backwards[0] != self.backwards[1] or self.edge_mask.symmetric()
+            self.consistent &= self.edge_mask.consistent()
         if mask is not None:
             mask.resolve()
             for j in range(mask.members.size):
@@ -207,15 +200,16 @@ cdef class Subgraph(Wrapper):
         cdef uint32_t w
         if self.edge_mask is None or not row.size:
             return 0
-        if not self.keyed:
-            return self.edge_mask.keep(v, self.backwards[side], row)
-        with gil:
-            for j in range(row.size):
-                row.items[kept] = w = row.items[j]
-                if self.edge_mask.lists(v, w, self.backwards[side]):
+        self.edge_mask.keep(v, side, row)
+        if not self.multigraph:
+            return 0
+        for j in range(row.size):
+            row.items[kept] = w = row.items[j]
+            if self.edge_mask.may_split(v, w, side):
+                with gil:
                     kept += len(self.edges(v, w, side)) > 0
-                else:
-                    kept += not self.edge_mask.shows
+            else:
+                kept += 1
         row.size = kept
         return 0
 
@@ -243,23 +237,26 @@ cdef class Subgraph(Wrapper):
 
     cdef dict edges(self, uint32_t v, uint32_t w, int side):
         cdef dict edges = self.inner.edges(v, w, side)
-        return self.edge_mask.keep_keys(v, w, self.backwards[side], edges) if self.keyed else edges
+        if self.edge_mask is None or not self.edge_mask.may_split(v, w, side):
+            return edges
+        return self.edge_mask.keep_keys(v, w, side, edges)
 
     cdef int weigh(self, uint32_t v, int side, const Ids* row, Weight* out) except -1 nogil:
         cdef uint64_t j
         self.inner.weigh(v, side, row, out)
-        if self.keyed and not self.unit:
-            with gil:
-                for j in range(row.size):
-                    if self.edge_mask.lists(v, row.items[j], self.backwards[side]):
-                        self.weigh_edges(self.edges(v, row.items[j], side), out + j)
+        if self.unit or not self.multigraph or self.edge_mask is None:
+            return 0
+        for j in range(row.size):
+            if self.edge_mask.may_split(v, row.items[j], side):
+                with gil:
+                    self.weigh_edges(self.edges(v, row.items[j], side), out + j)
         return 0
 
     cdef bint detach(self, uint64_t cache_bytes, bint needed) except -1:
+        cdef EdgeMask edges = self.edge_mask
         return (
-            not self.keyed
-            and (self.node_mask is None or self.node_mask.resolved)
-            and (self.edge_mask is None or self.edge_mask.resolved)
+            (self.node_mask is None or self.node_mask.resolved)
+            and (edges is None or (edges.resolved and edges.split is None))
             and self.inner.detach(cache_bytes, needed)
         )
 

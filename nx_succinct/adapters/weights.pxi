@@ -5,6 +5,7 @@ from libc.stdlib cimport calloc, free
 
 from nx_succinct.bits.compiled cimport BitVector, EliasFano, damaged, item, rank
 from nx_succinct.columns.compiled cimport FLOAT, INTEGER, OTHER_TYPE, Column, number_type
+from nx_succinct.dynamic.compiled cimport ParallelEdges
 from nx_succinct.records.compiled cimport Records
 
 
@@ -50,9 +51,7 @@ cdef class Weights:
         cdef Weight other
         if not self.packed:
             with gil:
-                if self.dynamic.parallel_edges is None:
-                    return _of_any_edge(self, link, weight)
-                return self.of_edges(self.dynamic.parallel_edges.items(link), weight)
+                return _of_any_link(self, link, weight)
         if self.dynamic.static.parallel is None:
             return _of_edge(self, link, weight)
         first = self.dynamic.static.first_edge(link)
@@ -111,6 +110,16 @@ cdef inline int _of_edge(Weights weights, uint64_t edge, Weight* weight) except 
         damaged("an attribute is missing from its column")
     weight[0] = Weight((<Column>place.column).number(edge), place.kind)
     return True
+
+
+cdef int _of_any_link(Weights weights, uint64_t link, Weight* weight) except -1:
+    cdef ParallelEdges parallel = weights.dynamic.parallel_edges
+    if parallel is None:
+        return _of_any_edge(weights, link, weight)
+    if link < parallel.static.topology.links and link not in parallel.edited:
+        if parallel.size(link) == 1:
+            return _of_any_edge(weights, parallel.static.first_edge(link), weight)
+    return weights.of_edges(parallel.items(link), weight)
 
 
 cdef int _of_any_edge(Weights weights, uint64_t edge, Weight* weight) except -1:

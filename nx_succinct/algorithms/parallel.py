@@ -80,7 +80,7 @@ class Searches:
         found = selection_of(G)
         if found is None or (weighting and not is_attribute(weighting[0])):
             raise Unsupported
-        self.graph = open_graph(found[0], found[1], None).whole()
+        self.graph = open_graph(found[0], found[1], weighting).whole()
         if backwards and self.graph.directed and not self.graph.consistent:
             raise Unsupported  # NetworkX reverses the successors
         self._task = partial(_task, Ticket(*found), weighting, (backwards, ordered))

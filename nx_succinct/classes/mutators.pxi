@@ -190,6 +190,7 @@ cdef object _put_keyed_edge(G, Handle handle, u, v, key, dict data):
             return key
         handle.before_change()
         dynamic.parallel_edges.add(link, key, data, False)
+        dynamic.edits.changed = True
         dynamic.parallel_edges.tally(source, target, 0, 1)
     edited(handle)
     return key
@@ -254,6 +255,7 @@ cdef bint _take_edge(Handle handle, u, v, key) except -1:
     else:
         last = next(reversed(dynamic.parallel_edges.items(link))) if key is None else key
         dynamic.parallel_edges.remove(link, last)
+        dynamic.edits.changed = True
         dynamic.parallel_edges.tally(source, target, 0, -1)
     edited(handle)
     return True

@@ -44,7 +44,10 @@ cdef uint64_t VERTEX_LIMIT = MOST_VERTICES, LINK_LIMIT = MOST_LINKS
 
 @cython.final
 cdef class Edits(Structure):
-    """Added vertices and links are numbered after the stored ones."""
+    """Added vertices and links are numbered after the stored ones.
+
+    `changed` is set by any change of shape, also one that is kept elsewhere.
+    """
 
     def __cinit__(self, StaticGraph static not None, tuple state=None):
         self.static, self.directed = static, static.topology.directed

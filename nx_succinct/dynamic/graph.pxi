@@ -53,6 +53,7 @@ cdef class DynamicGraph(Structure):
         self.names, self.reader = self.static.names, self.static.reader
         if self.static.multigraph:
             self.parallel_edges = ParallelEdges(self.static, edges, parallel_edges)
+            edits.changed |= parallel_edges is not None  # which an older file may not say
         if self.static.rotation is not None:
             self.rotation = DynamicRotation(edits, rotation)
             edges.hold_half_edges()

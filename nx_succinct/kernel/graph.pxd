@@ -31,7 +31,7 @@ cdef class Graph:
 
     # The order of the nodes. All of this is known only of a graph that `whole` has given.
     cdef readonly uint32_t count
-    cdef readonly bint consistent  # whether each link is in the rows of both its ends
+    cdef readonly bint consistent  # whether each link is the same from both of its ends
     cdef bint lists_aliases  # whether the nodes iterate as the caller's objects, not the graph's
     cdef uint32_t positions
     cpdef Graph whole(self)

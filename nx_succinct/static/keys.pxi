@@ -2,6 +2,7 @@
 
 cimport cython
 from cpython.long cimport PyLong_AsLongLongAndOverflow
+from cpython.sequence cimport PySequence_GetItem
 from cpython.object cimport Py_EQ, PyObject_RichCompareBool
 from libc.stdint cimport uint64_t
 
@@ -16,6 +17,13 @@ cdef enum:
     PLACES = 8
 
 MOST_PLACES = PLACES
+
+# Reading a NumPy integer out of an array takes a quarter of the time of calling its type.
+cdef object SCRATCH = np.zeros(1, np.int64)
+cdef int64_t* scratch = <int64_t*>address(SCRATCH, "i8")
+cdef dict SCRATCH_AS = {
+    np.dtype(code).type: SCRATCH.view(code) for code in np.typecodes["AllInteger"]
+}
 cdef object HASH_MODULUS = sys.hash_info.modulus
 
 
@@ -82,7 +90,10 @@ cdef class IntegerKeys(Keys):
         return tuple(name)
 
     cdef inline object boxed(self, int64_t value):
-        return value if self.kind is int else self.kind(value)
+        if self.kind is int:
+            return value
+        scratch[0] = value
+        return PySequence_GetItem(SCRATCH_AS[self.kind], 0)
 
     cdef int64_t find(self, object name) except -2:
         cdef uint64_t code = 0, digit

@@ -131,7 +131,7 @@ def bidirectional_dijkstra(
     """Return the distance and a path between two nodes, as NetworkX does."""
     with suppress(Unsupported):
         graph = _weighted(G, weight)
-        if not G._embedded and _two_nodes(graph, source, target):
+        if _two_nodes(graph, source, target):
             found = dijkstra.bidirectional(graph, source, target)
             if found is None:
                 raise nx.NetworkXNoPath(f"No path between {source} and {target}.")
