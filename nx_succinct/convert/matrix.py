@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.graphs import (
     is_attribute,
-    whole_graph,
+    local_graph,
 )
 from nx_succinct.algorithms.registry import native, never
 from nx_succinct.columns.choose import Values, from_array
@@ -69,7 +69,8 @@ def to_scipy_sparse_array(
     sparse = require("scipy.sparse", "to_scipy_sparse_array")
     # NetworkX checks `nodelist` by looking every node up, which is as slow as the rest.
     named = is_attribute(weight) and not isinstance(weight, bool)
-    graph = whole_graph(G) if nodelist is None and named else None
+    graph = local_graph(G) if nodelist is None and named else None
+    graph = graph and graph.whole()
     edges: Any = (
         () if graph is None else edge_list(graph, not (graph.directed or G._embedded))
     )

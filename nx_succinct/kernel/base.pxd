@@ -6,15 +6,15 @@ from nx_succinct.bits.compiled cimport Ids
 cdef class Kernel:
     cdef Graph graph
     cdef int side
-    cdef uint64_t spent
+    cdef uint64_t spent  # rows read; after enough, the kernel lets go of the GIL
     cdef bint detached, comes_back
-    cdef Ids row
+    cdef Ids row  # room to read one into
     cdef Weight* weights
     cdef uint64_t weight_room
     cdef int weigh(self, uint32_t v) except -1 nogil
     cdef int step(self, uint64_t work) except -1 nogil
-    cdef int advance(self, uint64_t work) except -1
-    cdef int finish(self) except -1
+    cdef int advance(self, uint64_t work) except -1  # one step
+    cdef int finish(self) except -1  # all steps
     cdef int detach(self, bint needed) except -1
 
 

@@ -75,16 +75,14 @@ def number_connected_components(G: nx.Graph) -> int:
 @not_implemented_for("directed")
 def is_connected(G: nx.Graph) -> bool:
     """Return True if the graph is connected, as NetworkX does."""
-    if not is_view(G):
-        graph = whole_graph(G)
-        if graph is not None and graph.count:
-            return union_find.count(graph) == 1
-    elif (graph := local_graph(G)) is not None:
-        # A view often falls apart, and then one search costs less than reading its masks.
-        for node in G:
-            return not any(
-                True for _ in islice(G, bfs.component_size(graph, node), None)
-            )
+    if is_view(G):
+        # It often falls apart, and then one search costs less than reading its masks.
+        graph, first = local_graph(G), next(iter(G), None)
+        if graph is not None and first is not None:
+            reached = bfs.component_size(graph, first)
+            return next(islice(G, reached, None), None) is None
+    elif (graph := whole_graph(G)) is not None and graph.count:
+        return union_find.count(graph) == 1
     return in_place("is_connected")(G)
 
 

@@ -2,16 +2,19 @@
 
 import networkx as nx
 
+from nx_succinct.adapters.opening import open_graph
 from nx_succinct.algorithms.graphs import (
     whole_graph,
 )
 from nx_succinct.algorithms.planarity.reduction import Reduction
 from nx_succinct.algorithms.planarity.skeleton import skeleton
+from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.compression.arrays import GraphArrays
 from nx_succinct.compression.compress import compress
 from nx_succinct.compression.options import Options
 from nx_succinct.dynamic.rebuild import dynamic_graph
+from nx_succinct.store.lists import IN, OUT
 
 __all__ = ["is_outerplanar"]
 
@@ -32,6 +35,9 @@ def is_outerplanar(G: nx.Graph) -> bool:
         raise TypeError(
             f"is_outerplanar needs a NetworkX graph, not {type(G).__name__}"
         )
+    if handle := own_handle(G):  # as it is stored, so an embedding need not be whole
+        selection = handle.dynamic.edits.directed, OUT, IN, ()
+        return Reduction(open_graph(handle, selection, None)).run()
     graph = whole_graph(G)
     if graph is None:
         nodes, rows = skeleton(G)
