@@ -38,26 +38,33 @@ CYTHON_OPTIONS = {
     },
 }
 
-FLAGS = ["-O2", "-g0", "-Wno-sign-compare", "-Wno-unused-function"]
-# GCC takes half of its time at -O2 for passes that gain us nothing. These are the others.
+FLAGS = ["-O2", "-g0", "-pipe", "-Wno-sign-compare", "-Wno-unused-function"]
+# The decoder gains from all of -O2, short of paired stores, which stall its next loads.
+DECODER = [f"nx_succinct.{layer}.compiled" for layer in ("store", "static", "adapters")]
+GCC_DECODER_FLAGS = ["-finline-limit=200", "-fno-tree-slp-vectorize"]
+# Elsewhere GCC spends a third of its time on passes that gain nothing. These are the others.
 GCC_FLAGS = [
     "-O1",
     "-falign-functions",
     "-falign-jumps",
     "-falign-loops",
+    "-fcaller-saves",
+    "-fexpensive-optimizations",
     "-finline-functions",
     "-finline-limit=200",
     "-finline-small-functions",
     "-fipa-ra",
-    "-fno-plt",
     "-foptimize-sibling-calls",
+    "-fpeephole2",
     "-freorder-blocks-algorithm=stc",
     "-fstrict-aliasing",
-    "-fpeephole2",
-    "-fcaller-saves",
-    "-fexpensive-optimizations",
-    "-pipe",
 ]
+
+
+def flags(compiler: str, module: str) -> list[str]:
+    if compiler == "gcc":
+        return FLAGS + (GCC_DECODER_FLAGS if module in DECODER else GCC_FLAGS)
+    return [] if compiler == "msvc" else FLAGS
 
 
 class Build(build):
@@ -73,9 +80,9 @@ class BuildModules(build_ext):
         modules, self.hashes = self.extensions, {}
         packaged = [Path(self.get_ext_fullpath(module.name)) for module in modules]
         self.remove_orphans()
-        flags = self.flags()
+        compiler = self.compiler_name()
         for module in modules:
-            module.extra_compile_args = flags
+            module.extra_compile_args = flags(compiler, module.name)
             self.hashes[module.name] = self.hash(module)
         self.compile([module for module in modules if not self.is_current(module)])
         self.extensions = modules
@@ -83,15 +90,16 @@ class BuildModules(build_ext):
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(self.built(module), target)
 
-    def flags(self) -> list[str]:
+    def compiler_name(self) -> str:
         if self.compiler.compiler_type == "msvc":
             if not self.compiler.initialized:  # or each thread would do it
                 self.compiler.initialize()
-            return []
+            return "msvc"
         macros = [*self.compiler.compiler_so, "-dM", "-E", "-x", "c", os.devnull]
         defined = subprocess.run(macros, capture_output=True, text=True).stdout
-        is_gcc = "__GNUC__" in defined and "__clang__" not in defined
-        return FLAGS + GCC_FLAGS * is_gcc
+        return (
+            "gcc" if "__GNUC__" in defined and "__clang__" not in defined else "other"
+        )
 
     def compile(self, modules: list[Extension]) -> None:
         if not modules:

@@ -8,6 +8,7 @@ from nx_succinct.bits.compiled cimport (
     DisjointSets,
     Ids,
     IdSet,
+    copy_absent,
     damaged,
     drop_contained,
     join,
@@ -121,30 +122,44 @@ cdef class StoredGraph(Graph):
     cdef int scan(
         self, uint32_t v, int side, Cursor* cursor, uint64_t most, const IdSet* known, Ids* out
     ) except -1 nogil:
-        cdef bint in_order = not self.edits.hubs <= v < self.edits.base or (
-            self.edits.changed and self.edits.has_added(v, self.sides[side])
-        )
+        cdef bint in_piece = self.edits.hubs <= v < self.edits.base
+        cdef uint64_t count
+        if in_piece and not self.edits.changed:
+            count = self.reader.row(v, self.sides[side])
+            reserve(out, count)
+            out.size, cursor.stage = copy_absent(known, self.reader.ids, count, out.items), DONE
+            return False
+        cdef bint in_order = not in_piece or self.edits.has_added(v, self.sides[side])
+        self.check()
         if in_order:
-            self.check()
             self.edits.fill(self.reader, v, self.sides[side], cursor, out, most)
         else:
+            self.edits.any_row(self.reader, v, self.sides[side], NOBODY, out)
             cursor.stage = DONE
-            self.any_row(v, side, NOBODY, out)
         drop_contained(known, out)
         return in_order
 
     cdef int arrange(self, uint32_t v, int side, Ids* kept) except -1 nogil:
-        """What is kept is ascending, and from the row of a vertex in a piece."""
+        """What is kept is from the row of a vertex in a piece."""
         cdef uint32_t row[MOST_DEGREE]
         cdef uint64_t count = self.edits.static.row(self.reader, v, self.sides[side], row)
-        cdef uint64_t found = 0, j
+        cdef uint32_t* items = kept.items
+        cdef uint64_t size = kept.size, found = 0, sieve = 0, j
         cdef uint32_t w
+        # Neighbours have close ids, so their low bits mostly tell which were kept.
+        for j in range(size):
+            sieve |= 1ULL << (items[j] & 63)
         for j in range(count):
             row[found] = w = row[j]
-            found += kept.items[locate(kept.items, kept.size, w)] == w
-        kept.size = min(found, kept.size)
+            found += sieve >> (w & 63) & 1
+        if found > size:  # what is kept is ascending
+            count, found = found, 0
+            for j in range(count):
+                row[found] = w = row[j]
+                found += items[locate(items, size, w)] == w
+        kept.size = min(found, size)
         for j in range(kept.size):
-            kept.items[j] = row[j]
+            items[j] = row[j]
         return 0
 
     cdef int64_t degree(self, uint32_t v, int side) except -1 nogil:

@@ -43,7 +43,9 @@ def selection_of(G: nx.Graph) -> tuple[Handle, Selection] | None:
             Filter._make([*sets, MEMOS.setdefault(function, {}), backwards]),
             *filters,
         )
-    if not (is_succinct(G) and is_compressed(into) and into.handle is out.handle):
+    if into is not out and not (is_compressed(into) and into.handle is out.handle):
+        return None
+    if not is_succinct(G):
         return None
     return out.handle, (directed, out.side, into.side, filters)
 

@@ -92,17 +92,26 @@ cdef inline int insert(IdSet* ids, uint32_t i) except -1 nogil:
     return mark(&ids.many, i) if ids.many.room else insert_few(ids, i)
 
 
-cdef inline void drop_contained(const IdSet* ids, Ids* listed) noexcept nogil:
-    if ids == NULL:
-        return
-    cdef const uint64_t* words = ids.many.words
-    cdef uint32_t* items = listed.items
+cdef inline uint64_t copy_absent(
+    const IdSet* ids, const uint32_t* items, uint64_t count, uint32_t* out
+) noexcept nogil:
+    """Copy the items that are not in the set, which may be NULL, and count them."""
+    cdef const uint64_t* words = NULL if ids == NULL else ids.many.words
     cdef uint64_t kept = 0, j
     cdef uint32_t i
-    for j in range(listed.size):  # without a branch to guess
-        items[kept] = i = items[j]
-        kept += ~(words[i >> 6] >> (i & 63) if words else lookup(&ids.few, i, 0)) & 1
-    listed.size = kept
+    if words:
+        for j in range(count):  # without a branch to guess
+            out[kept] = i = items[j]
+            kept += ~words[i >> 6] >> (i & 63) & 1
+    else:
+        for j in range(count):
+            out[kept] = i = items[j]
+            kept += ids == NULL or not lookup(&ids.few, i, 0)
+    return kept
+
+
+cdef inline void drop_contained(const IdSet* ids, Ids* listed) noexcept nogil:
+    listed.size = copy_absent(ids, listed.items, listed.size, listed.items)
 
 
 cdef inline uint32_t root_of(DisjointSets* sets, uint32_t i) noexcept nogil:

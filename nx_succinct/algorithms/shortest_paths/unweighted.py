@@ -21,7 +21,7 @@ from nx_succinct.algorithms.registry import (
     unless_bounded,
 )
 from nx_succinct.algorithms.traversal import bfs
-from nx_succinct.algorithms.traversal.depths import depth_for
+from nx_succinct.algorithms.traversal.depths import ANY_DEPTH, depth_for
 from nx_succinct.store.lists import IN, OUT
 
 __all__ = [
@@ -106,10 +106,10 @@ def all_pairs_shortest_path(
 def most_edges(cutoff: float | None) -> int:
     """The most edges that a path within `cutoff` can have, or -1."""
     if cutoff is None:
-        return depth_for(None)
+        return ANY_DEPTH
     if cutoff != cutoff:
         raise ValueError("cutoff is not a number")
-    return -1 if cutoff < 0 else math.floor(min(cutoff, depth_for(None)))
+    return -1 if cutoff < 0 else math.floor(min(cutoff, ANY_DEPTH))
 
 
 def no_path(source: Hashable, target: Hashable, cutoff: float | None) -> Exception:

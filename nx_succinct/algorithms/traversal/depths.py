@@ -4,7 +4,7 @@ import math
 from numbers import Real
 from typing import Any
 
-__all__ = ["depth_for", "is_depth"]
+__all__ = ["ANY_DEPTH", "depth_for", "is_depth"]
 
 ANY_DEPTH = 1 << 32
 
