@@ -39,32 +39,36 @@ CYTHON_OPTIONS = {
 }
 
 FLAGS = ["-O2", "-g0", "-pipe", "-Wno-sign-compare", "-Wno-unused-function"]
-# The decoder gains from all of -O2, short of paired stores, which stall its next loads.
-DECODER = [f"nx_succinct.{layer}.compiled" for layer in ("store", "static", "adapters")]
-GCC_DECODER_FLAGS = ["-finline-limit=200", "-fno-tree-slp-vectorize"]
-# Elsewhere GCC spends a third of its time on passes that gain nothing. These are the others.
-GCC_FLAGS = [
+# The decoder and the kernels gain from -O2, but its paired stores stall the next loads.
+GCC_HOT_FLAGS = ["-fno-tree-vectorize"]
+# These layers are mostly calls to Python, for which -O2 takes half as long again as -O1.
+# Only a few of its passes gain anything there.
+COOL_LAYERS = "classes", "columns", "convert", "dynamic", "kernel", "plain", "records"
+GCC_COOL_FLAGS = [
     "-O1",
     "-falign-functions",
     "-falign-jumps",
     "-falign-loops",
-    "-fcaller-saves",
-    "-fexpensive-optimizations",
     "-finline-functions",
-    "-finline-limit=200",
     "-finline-small-functions",
     "-fipa-ra",
     "-foptimize-sibling-calls",
-    "-fpeephole2",
     "-freorder-blocks-algorithm=stc",
     "-fstrict-aliasing",
+]
+GCC_FLAGS = [
+    "-finline-limit=200",
+    "-fno-plt",
+    # Cython marks the code that runs once, at import.
+    '-DCYTHON_SMALL_CODE=__attribute__((cold,optimize("O0")))',
 ]
 
 
 def flags(compiler: str, module: str) -> list[str]:
-    if compiler == "gcc":
-        return FLAGS + (GCC_DECODER_FLAGS if module in DECODER else GCC_FLAGS)
-    return [] if compiler == "msvc" else FLAGS
+    if compiler != "gcc":
+        return [] if compiler == "msvc" else FLAGS
+    is_cool = module.split(".")[1] in COOL_LAYERS
+    return FLAGS + GCC_FLAGS + (GCC_COOL_FLAGS if is_cool else GCC_HOT_FLAGS)
 
 
 class Build(build):
