@@ -24,9 +24,7 @@ class Filter(NamedTuple):
     edges: Collection[Any] | None
     shows_edges: bool
     memo: dict[str, Any]  # lives as long as `edges`
-    backwards: tuple[
-        bool, bool
-    ]  # whether the rows on each side list the edges' sources
+    backwards: tuple[bool, bool]  # by side: do its rows list the edges' sources?
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A set would come back in another order.

@@ -14,14 +14,13 @@ from nx_succinct.bits.compiled cimport (
     IntMap,
     assign,
     drop_contained,
+    ids_array,
     lookup,
     make_room,
     push,
 )
 from nx_succinct.kernel.compiled cimport Graph, Weight
 from nx_succinct.store.lists cimport DONE, NOBODY, Cursor, ids_of
-
-import numpy as np
 
 cdef enum:
     MOST_IDS_PER_NODE = 8  # beyond that, a subgraph is renumbered
@@ -56,7 +55,7 @@ cdef class Subgraph(Wrapper):
     cdef NodeMask node_mask
     cdef EdgeMask edge_mask
     cdef Subgraph parent  # the inner graph, if it is a subgraph too
-    cdef bint listed, in_set_order
+    cdef bint in_set_order
     cdef IntMap places  # by vertex, if the nodes are in the set's order
 
     def __cinit__(self, Graph inner, NodeMask nodes, EdgeMask edges):
@@ -91,8 +90,6 @@ cdef class Subgraph(Wrapper):
     cdef int list_nodes(self) except -1:
         cdef NodeMask mask = self.node_mask
         cdef uint64_t present = 0, j
-        if self.listed:
-            return 0
         if self.parent is not None:
             self.parent.list_nodes()
         self.count, self.positions = self.inner.count, self.inner.positions
@@ -107,7 +104,6 @@ cdef class Subgraph(Wrapper):
             if mask.shows and 2 * mask.size < self.inner.count:
                 self.in_set_order, self.positions = True, mask.members.size
         self.lists_aliases = self.in_set_order or self.inner.lists_aliases
-        self.listed = True
         return 0
 
     cdef int64_t at(self, uint32_t position) except -2 nogil:
@@ -281,15 +277,12 @@ cdef class Renumbered(Wrapper):
             if (v := inner.at(position)) >= 0:
                 push(&self.scratch, v)
         self.size = self.count = self.scratch.size
-        self.array = np.empty(self.size, np.uint32)
-        cdef uint32_t* old = ids_of(self.array)
-        for v in range(self.size):
-            old[v] = self.scratch.items[v]
+        self.array = ids_array(&self.scratch)
         self.array.sort()
+        self.old = ids_of(self.array)
         make_room(&self.new, self.size)
         for v in range(self.size):
-            assign(&self.new, old[v], v)
-        self.old = old
+            assign(&self.new, self.old[v], v)
 
     def __dealloc__(self):
         free(self.new.pairs)

@@ -19,9 +19,11 @@ __all__ = ["diameter", "eccentricity"]
 def eccentricity(G: nx.Graph, v: Any = None, sp: Any = None, weight: Any = None) -> Any:
     """Return each node's greatest distance, or that of v, as NetworkX does."""
     with suppress(Unsupported):
+        if sp is not None:
+            raise Unsupported
         searches = Searches(G, least(weight), ordered=weight is not None)
         graph, found = searches.graph, []
-        if sp is not None or not graph.count:
+        if not graph.count:
             raise Unsupported
         nodes = graph.nodes() if v is None else list(G.nbunch_iter(v))
         if v is not None and v not in G:

@@ -31,7 +31,11 @@ def is_attribute(weight: Any) -> bool:
     )
 
 
-def selection_of(G: nx.Graph) -> tuple[Handle, Selection] | None:
+def selection_of(
+    G: nx.Graph, weighting: Weighting | None
+) -> tuple[Handle, Selection] | None:
+    if weighting and not is_attribute(weighting[0]):
+        return None
     directed, nodes, out = G.is_directed(), G._node, G._adj
     into = G._pred if directed else out
     filters: tuple[Filter, ...] = ()
@@ -52,10 +56,8 @@ def selection_of(G: nx.Graph) -> tuple[Handle, Selection] | None:
 
 def local_graph(G: nx.Graph, weighting: Weighting | None = None) -> Graph | None:
     """For a search from given nodes. It costs nothing until rows are read."""
-    found = selection_of(G)
-    if found is None or (weighting and not is_attribute(weighting[0])):
-        return None
-    return open_graph(found[0], found[1], weighting)
+    found = selection_of(G, weighting)
+    return None if found is None else open_graph(found[0], found[1], weighting)
 
 
 def whole_graph(G: nx.Graph, weighting: Weighting | None = None) -> Graph | None:

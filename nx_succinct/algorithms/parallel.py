@@ -11,10 +11,7 @@ import networkx as nx
 
 from nx_succinct._threads import n_jobs, thread_count
 from nx_succinct.adapters.opening import Selection, Weighting, open_graph
-from nx_succinct.algorithms.graphs import (
-    is_attribute,
-    selection_of,
-)
+from nx_succinct.algorithms.graphs import selection_of
 from nx_succinct.algorithms.shortest_paths.many_sources import Searcher, to_dict
 from nx_succinct.dynamic.compiled import DynamicGraph, Handle
 from nx_succinct.dynamic.watching import Watch
@@ -77,8 +74,8 @@ class Searches:
         backwards: bool = False,
         ordered: bool = False,
     ) -> None:
-        found = selection_of(G)
-        if found is None or (weighting and not is_attribute(weighting[0])):
+        found = selection_of(G, weighting)
+        if found is None:
             raise Unsupported
         self.graph = open_graph(found[0], found[1], weighting).whole()
         if backwards and self.graph.directed and not self.graph.consistent:

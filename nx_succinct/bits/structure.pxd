@@ -18,6 +18,9 @@ cdef struct Ids:
     uint64_t room
 
 
+cdef object ids_array(const Ids* ids)
+
+
 cdef inline int reserve(Ids* ids, uint64_t room) except -1 nogil:
     if room > ids.room:
         room = max(room, 2 * ids.room, 16)

@@ -8,6 +8,7 @@ the rest: no content of a buffer can make a structure read out of bounds.
 
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdlib cimport realloc
+from libc.string cimport memcpy
 
 import sys
 
@@ -62,6 +63,13 @@ cdef void* address(object array, str dtype) except? NULL:
     cdef void* start = view.buf
     PyBuffer_Release(&view)
     return start
+
+
+cdef object ids_array(const Ids* ids):
+    array = np.empty(ids.size, np.uint32)
+    if ids.size:
+        memcpy(address(array, "u4"), ids.items, 4 * ids.size)
+    return array
 
 
 cdef int damaged(const char* what) except -1 nogil:

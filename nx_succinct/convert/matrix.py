@@ -8,10 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.graphs import (
-    is_attribute,
-    local_graph,
-)
+from nx_succinct.algorithms.graphs import is_attribute, local_graph
 from nx_succinct.algorithms.registry import native, never
 from nx_succinct.columns.choose import Values, from_array
 from nx_succinct.columns.groups import Group, from_columns

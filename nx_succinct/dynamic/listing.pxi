@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from nx_succinct.bits.compiled cimport Ids, address, damaged, marked, push
+from nx_succinct.bits.compiled cimport Ids, address, damaged, ids_array, marked, push
 from nx_succinct.records.compiled cimport Collector
 from nx_succinct.store.lists cimport OUT, Lists, empty_lists, ids_of, trimmed, without_repeats
 
@@ -148,9 +148,7 @@ def list_edges(ParallelEdges parallel_edges not None, links):
                 for edge in range(first, first + parallel_edges.size(link[j])):
                     push(&edges, edge)
             size[j] = edges.size - before
-        listed = np.empty(edges.size, np.uint32)
-        if edges.size:
-            memcpy(address(listed, "u4"), edges.items, 4 * edges.size)
+        listed = ids_array(&edges)
     finally:
         free(edges.items)
     index = np.full(parallel_edges.edges.count, -1, np.int64)

@@ -3,9 +3,8 @@
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy
 
-from nx_succinct.bits.compiled cimport Ids, address, push
+from nx_succinct.bits.compiled cimport Ids, ids_array, push
 from nx_succinct.store.lists cimport OUT, ids_of
 
 import numpy as np
@@ -37,13 +36,10 @@ def edge_list(Graph graph not None, bint once):
                 for edge in graph.edges(v, w, OUT).values():
                     _add(&listed, place[v], place[w], edge)
             PyErr_CheckSignals()
-        edges = np.empty(listed.size, np.uint32)
-        if listed.size:
-            memcpy(address(edges, "u4"), listed.items, 4 * listed.size)
+        edges = ids_array(&listed).reshape(-1, 3)
     finally:
         free(row.items)
         free(listed.items)
-    edges = edges.reshape(-1, 3)
     return edges[edges[:, 0].argsort(kind="stable")]
 
 

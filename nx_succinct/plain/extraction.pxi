@@ -3,9 +3,8 @@
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy
 
-from nx_succinct.bits.compiled cimport Ids, address, push
+from nx_succinct.bits.compiled cimport Ids, address, ids_array, push
 from nx_succinct.records.compiled cimport Collector
 from nx_succinct.store.lists cimport Lists
 
@@ -14,13 +13,6 @@ import numpy as np
 
 from nx_succinct.columns.groups import moved
 from nx_succinct.records.compiled import without_sides
-
-
-cdef object _array(const Ids* ids):
-    array = np.empty(ids.size, np.uint32)
-    if ids.size:
-        memcpy(address(array, "u4"), ids.items, 4 * ids.size)
-    return array
 
 
 cdef class Extractor:
@@ -77,7 +69,7 @@ cdef class Extractor:
                 else:
                     self.take_edge(u, v, data)
             offset[u + 1] = self.entries.size
-        return Lists(offsets, _array(&self.entries))
+        return Lists(offsets, ids_array(&self.entries))
 
     cdef int take_edge(self, uint32_t u, uint32_t v, data) except -1:
         push(&self.sources, u)
@@ -117,10 +109,10 @@ cdef class Extractor:
                         f"the rotation at node {node!r} is inconsistent: it is not one cycle"
                     )
                 neighbor = following
-        return _array(&self.entries)
+        return ids_array(&self.entries)
 
     def edges(self):
         """The edges' ends, their attributes and their unusual keys."""
-        ends = _array(&self.sources), _array(&self.targets)
-        keys = moved(self.keys.groups(), _array(&self.keyed))
+        ends = ids_array(&self.sources), ids_array(&self.targets)
+        keys = moved(self.keys.groups(), ids_array(&self.keyed))
         return ends, self.data.groups(), tuple(keys)

@@ -3,11 +3,8 @@
 cimport cython
 from cpython.dict cimport PyDict_SetItem
 from libc.stdlib cimport free
-from libc.string cimport memcpy
 
-from nx_succinct.bits.compiled cimport address, push, reserve
-
-import numpy as np
+from nx_succinct.bits.compiled cimport ids_array, push, reserve
 
 from nx_succinct.columns.choose import from_list
 from nx_succinct.columns.compiled import deep_size
@@ -102,8 +99,7 @@ cdef class Collector:
         cdef list groups = []
         if not self.cells:
             return groups
-        numbers = np.empty(self.sheet_of.size, np.uint32)
-        memcpy(address(numbers, "u4"), self.sheet_of.items, numbers.nbytes)
+        numbers = ids_array(&self.sheet_of)
         for sheet, items in zip(self.sheets, split(numbers, len(self.sheets))):
             width = len(sheet.keys)
             if width and len(items):

@@ -10,10 +10,7 @@ from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import in_place, is_view
 from nx_succinct.algorithms.components import union_find
-from nx_succinct.algorithms.graphs import (
-    local_graph,
-    whole_graph,
-)
+from nx_succinct.algorithms.graphs import local_graph, whole_graph
 from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.algorithms.traversal import bfs
 from nx_succinct.kernel.compiled import Resumable
@@ -38,14 +35,12 @@ def _components(G: nx.Graph, name: str) -> Iterator[set[Any]]:
     graph = whole_graph(G)
     if graph is None:
         return in_place(name)(G)
-    return Resumable(graph, union_find.components(graph), partial(_one_by_one, G, name))
+    usual = in_place(name) if graph.directed else _one_by_one
+    return Resumable(graph, union_find.components(graph), partial(usual, G))
 
 
-def _one_by_one(G: nx.Graph, name: str) -> Iterator[set[Any]]:
-    """As NetworkX finds them, and so follows changes; but with a kernel where there is one."""
-    if G.is_directed():
-        yield from in_place(name)(G)
-        return
+def _one_by_one(G: nx.Graph) -> Iterator[set[Any]]:
+    """As NetworkX finds them, and so follows changes; but each with a kernel."""
     seen: set[Any] = set()
     for node in G:
         if node not in seen:

@@ -9,9 +9,7 @@ from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.components import lowpoints
-from nx_succinct.algorithms.graphs import (
-    whole_graph,
-)
+from nx_succinct.algorithms.graphs import whole_graph
 from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.kernel.compiled import Graph, Resumable
 

@@ -8,9 +8,7 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.graphs import (
-    local_graph,
-)
+from nx_succinct.algorithms.graphs import local_graph
 from nx_succinct.algorithms.indexes.landmarks import connect
 from nx_succinct.algorithms.indexes.paths import path_index
 from nx_succinct.algorithms.parallel import all_lengths

@@ -9,9 +9,7 @@ import networkx as nx
 import numpy as np
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.graphs import (
-    local_graph,
-)
+from nx_succinct.algorithms.graphs import local_graph
 from nx_succinct.algorithms.parallel import all_lengths
 from nx_succinct.algorithms.registry import (
     local,

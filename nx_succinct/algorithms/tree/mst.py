@@ -6,9 +6,7 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import in_place, is_view
-from nx_succinct.algorithms.graphs import (
-    whole_graph,
-)
+from nx_succinct.algorithms.graphs import whole_graph
 from nx_succinct.algorithms.registry import native
 from nx_succinct.algorithms.tree.kruskal import spanning_forest
 from nx_succinct.classes.graph import SuccinctGraph, compacted
