@@ -25,9 +25,11 @@ FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "check_planarity": {},
     "closeness_centrality": {},
     "clustering": {},
+    "compose_all": {},
     "connected_components": {},
     "contracted_edge": {},
     "contracted_nodes": {},
+    "convert_node_labels_to_integers": {},
     "core_number": {},
     "descendants_at_distance": {},
     "dfs_edges": {},
@@ -40,6 +42,8 @@ FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "from_edgelist": {},
     "from_pandas_edgelist": {},
     "from_scipy_sparse_array": {},
+    "get_edge_attributes": {},
+    "get_node_attributes": {},
     "grid_2d_graph": {},
     "grid_graph": {},
     "has_path": {
@@ -53,6 +57,7 @@ FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "hypercube_graph": {},
     "is_connected": {},
     "is_planar": {},
+    "line_graph": {},
     "minimum_spanning_tree": {},
     "multi_source_dijkstra": {},
     "multi_source_dijkstra_path_length": {},
@@ -60,6 +65,9 @@ FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "number_connected_components": {},
     "pagerank": {},
     "read_edgelist": {},
+    "relabel_nodes": {},
+    "set_edge_attributes": {},
+    "set_node_attributes": {},
     "shortest_path": {
         "additional_parameters": {
             "cutoff : number, optional": (
@@ -81,11 +89,13 @@ FUNCTIONS: dict[str, dict[str, dict[str, str]]] = {
     "single_target_shortest_path": {},
     "single_target_shortest_path_length": {},
     "strongly_connected_components": {},
+    "to_pandas_edgelist": {},
     "to_scipy_sparse_array": {},
     "topological_generations": {},
     "topological_sort": {},
     "triangles": {},
     "triangular_lattice_graph": {},
+    "union_all": {},
     "weakly_connected_components": {},
 }
 

@@ -3,6 +3,12 @@
 Written by ``python -m tools.generate``, from the functions declared ``@native``.
 """
 
+from nx_succinct.algorithms.attributes import (
+    get_edge_attributes,
+    get_node_attributes,
+    set_edge_attributes,
+    set_node_attributes,
+)
 from nx_succinct.algorithms.centrality import (
     betweenness_centrality,
     closeness_centrality,
@@ -37,6 +43,9 @@ from nx_succinct.algorithms.distance_measures import (
 from nx_succinct.algorithms.ego import (
     ego_graph,
 )
+from nx_succinct.algorithms.line import (
+    line_graph,
+)
 from nx_succinct.algorithms.link_analysis.pagerank import (
     pagerank,
 )
@@ -44,9 +53,17 @@ from nx_succinct.algorithms.minors.contraction import (
     contracted_edge,
     contracted_nodes,
 )
+from nx_succinct.algorithms.operators import (
+    compose_all,
+    union_all,
+)
 from nx_succinct.algorithms.planarity.planarity import (
     check_planarity,
     is_planar,
+)
+from nx_succinct.algorithms.relabel import (
+    convert_node_labels_to_integers,
+    relabel_nodes,
 )
 from nx_succinct.algorithms.shortest_paths.generic import (
     has_path,
@@ -90,6 +107,9 @@ from nx_succinct.convert.edgelists import (
     from_pandas_edgelist,
     read_edgelist,
 )
+from nx_succinct.convert.frames import (
+    to_pandas_edgelist,
+)
 from nx_succinct.convert.lattices import (
     grid_2d_graph,
     grid_graph,
@@ -117,9 +137,11 @@ __all__ = [
     "check_planarity",
     "closeness_centrality",
     "clustering",
+    "compose_all",
     "connected_components",
     "contracted_edge",
     "contracted_nodes",
+    "convert_node_labels_to_integers",
     "core_number",
     "descendants_at_distance",
     "dfs_edges",
@@ -132,6 +154,8 @@ __all__ = [
     "from_edgelist",
     "from_pandas_edgelist",
     "from_scipy_sparse_array",
+    "get_edge_attributes",
+    "get_node_attributes",
     "grid_2d_graph",
     "grid_graph",
     "has_path",
@@ -139,6 +163,7 @@ __all__ = [
     "hypercube_graph",
     "is_connected",
     "is_planar",
+    "line_graph",
     "minimum_spanning_tree",
     "multi_source_dijkstra",
     "multi_source_dijkstra_path_length",
@@ -146,6 +171,9 @@ __all__ = [
     "number_connected_components",
     "pagerank",
     "read_edgelist",
+    "relabel_nodes",
+    "set_edge_attributes",
+    "set_node_attributes",
     "shortest_path",
     "shortest_path_length",
     "single_source_dijkstra",
@@ -155,10 +183,12 @@ __all__ = [
     "single_target_shortest_path",
     "single_target_shortest_path_length",
     "strongly_connected_components",
+    "to_pandas_edgelist",
     "to_scipy_sparse_array",
     "topological_generations",
     "topological_sort",
     "triangles",
     "triangular_lattice_graph",
+    "union_all",
     "weakly_connected_components",
 ]

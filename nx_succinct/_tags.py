@@ -73,6 +73,8 @@ TAGS = {
     **STRUCTURES,
     **INDEXES,
     **{tag: f"classes.reportviews.{tag}" for tag in REPORT_VIEWS},
+    "NodeView": "classes.reportviews.NodeView",
+    "NodeDataView": "classes.reportviews.NodeDataView",
     "Loan": "records.loans.Loan",
     "Core": "dynamic.compiled.Handle",
     "NodeMap": "classes.compiled.NodeMap",

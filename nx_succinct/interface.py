@@ -17,9 +17,9 @@ from nx_succinct._networkx import (
     is_testing,
     is_view,
 )
-from nx_succinct.algorithms.graphs import is_attribute
 from nx_succinct.algorithms.registry import NATIVE, NEVER_PAYS, Verdict
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted
+from nx_succinct.classes.opening import is_attribute
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.graphs import from_networkx, to_networkx
 from nx_succinct.convert.per_call import bypass_cache, conversion_of

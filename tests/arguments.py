@@ -181,6 +181,16 @@ def arguments(name, twin):
         "copy": st.just(True),
         "store_contraction_as": one_of("contraction", "weight", None),
     }
+    keys = one_of("weight", "at", "other", "absent", None, True, [])
+    reading = {"name": keys, "default": one_of(None, None, 0, "none")}
+    renamings = one_of(
+        {},
+        {twin(5): "five", twin(HUB): twin(9), "missing": 1},
+        {name(5): None},
+        {name(5): []},
+        str,
+        lambda node: hash(repr(node)) % 50,
+    )
     dtypes = int, float, bool, complex, object, "i1", "u1", "u8", "i4", "f4", "no"
     return {
         "all_pairs_dijkstra_path_length": far,
@@ -215,6 +225,11 @@ def arguments(name, twin):
         "contracted_edge": merging
         | {"edge": st.tuples(st.just(HUB).map(twin), node).map(list)},
         "contracted_nodes": merging | {"u": node, "v": node},
+        "convert_node_labels_to_integers": {
+            "first_label": one_of(0, 0, -3, 2**63, np.int64(1), 1.5),
+            "ordering": one_of(*["default"] * 4, "sorted", "decreasing degree", "no"),
+            "label_attribute": one_of(None, "at", "old"),
+        },
         "core_number": {},
         "descendants_at_distance": {"source": node, "distance": one_of(*numbers)},
         "dfs_edges": deep,
@@ -238,9 +253,12 @@ def arguments(name, twin):
             "undirected": flags,
             "distance": one_of(None, None, None, "weight"),
         },
+        "get_edge_attributes": reading,
+        "get_node_attributes": reading,
         "has_path": ends,
         "is_connected": {},
         "is_planar": {},
+        "line_graph": {"create_using": one_of(None, None, None, nx.MultiGraph)},
         "minimum_spanning_tree": {
             "weight": weights,
             "algorithm": one_of(*["kruskal"] * 6, "prim", "other"),
@@ -259,6 +277,7 @@ def arguments(name, twin):
             "weight": weights,
             "dangling": shares,
         },
+        "relabel_nodes": {"mapping": renamings, "copy": st.just(True)},
         "shortest_path": generic | {"method": method},
         "shortest_path_length": generic | {"method": method},
         "single_source_dijkstra": near | far | {"target": st.none() | node},
@@ -268,6 +287,13 @@ def arguments(name, twin):
         "single_target_shortest_path": towards,
         "single_target_shortest_path_length": towards,
         "strongly_connected_components": {},
+        "to_pandas_edgelist": {
+            "source": one_of("source", "source", "other", "target"),
+            "target": one_of("target", "target", "weight"),
+            "nodelist": one_of(None, None, None, [*map(twin, range(9))]),
+            "dtype": one_of(None, None, object, float),
+            "edge_key": one_of(None, "key", "other", "source"),
+        },
         "to_scipy_sparse_array": {
             "nodelist": one_of(None, None, None, [*map(twin, range(9))], []),
             "dtype": one_of(None, None, *dtypes),

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_succinct as nxs
-from nx_succinct.algorithms.graphs import whole_graph
 from nx_succinct.algorithms.planarity.reduction import Reduction
+from nx_succinct.classes.opening import whole_graph
 from tests.graphs import KINDS, awkward, graphs, mesh_edges, triangulation
 from tests.oracle import assert_agree, assert_same
 from tests.test_embeddings import rotation_system

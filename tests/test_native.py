@@ -33,6 +33,8 @@ from tests.oracle import assert_same, outcome, takes
 pytestmark = pytest.mark.filterwarnings("ignore")
 
 ROUNDED = "pagerank", "betweenness_centrality"
+# These change their graph, or take several: see test_attributes.py and test_derived.py.
+TESTED_APART = "set_edge_attributes", "set_node_attributes", "compose_all", "union_all"
 
 
 def plain(result):
@@ -45,6 +47,8 @@ def plain(result):
             [(names[v], d) for v, d in r.items()] for s in sides for r in s.values()
         ]
         return result.is_directed(), result.graph, result._node, rows
+    if isinstance(result, pd.DataFrame):
+        return result.dtypes.to_dict(), result.to_dict("list")
     if sparse.issparse(result):
         parts = (
             result.coords if result.format == "coo" else (result.indices, result.indptr)
@@ -108,7 +112,7 @@ def test_no_argument_is_left_out(name):
             )
         else:
             assert any(p.kind == p.VAR_KEYWORD for p in ours.values()), argument
-    if function.graphs:
+    if function.graphs and name not in TESTED_APART:
         assert set(list(theirs)[1:]) <= set(ARGUMENTS["int"][name])
 
 

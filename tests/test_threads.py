@@ -142,7 +142,7 @@ def test_a_read_leaves_the_graph_as_it_is(make, read):
         return (
             handle.version,
             dynamic,
-            [(p.table, p.log, set(p.pinned or ())) for p in parts],
+            [(p.table, p.overlay, set(p.pinned or ())) for p in parts],
         )
 
     S = make()

@@ -6,19 +6,19 @@ from nx_succinct.dynamic.compiled cimport DynamicGraph
 from nx_succinct.kernel.compiled cimport Weight
 
 
-# Where the items of one layout have the attribute.
+# What a column of the table has of the attribute.
 cdef struct Place:
-    PyObject* column  # NULL if they lack it
+    PyObject* column  # NULL if it has another, or objects
     PyObject* presence  # NULL if all items are in the column
     bint sparse
-    int kind  # OTHER_TYPE if the column has objects
+    int kind
 
 
 cdef class Weights:
     cdef DynamicGraph dynamic
     cdef Table table
     cdef object key
-    cdef Place* places
+    cdef Place* places  # by column
     cdef bint unit, packed, never_negative, summed
     cdef int of_link(self, uint64_t link, Weight* weight) except -1 nogil
     cdef int of_edges(self, dict edges, Weight* weight) except -1

@@ -7,9 +7,9 @@ import numpy as np
 from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.graphs import whole_graph
 from nx_succinct.algorithms.registry import native
 from nx_succinct.algorithms.triangle_count import count_triangles
+from nx_succinct.classes.opening import whole_graph
 
 __all__ = ["clustering", "triangles"]
 

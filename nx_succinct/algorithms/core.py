@@ -7,9 +7,9 @@ import networkx as nx
 from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.graphs import whole_graph
 from nx_succinct.algorithms.peeling import core_numbers
 from nx_succinct.algorithms.registry import native
+from nx_succinct.classes.opening import whole_graph
 from nx_succinct.kernel.compiled import Unsupported
 
 __all__ = ["core_number"]

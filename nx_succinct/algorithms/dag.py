@@ -9,8 +9,8 @@ import networkx as nx
 
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.generations import generations
-from nx_succinct.algorithms.graphs import whole_graph
 from nx_succinct.algorithms.registry import lazy, native
+from nx_succinct.classes.opening import whole_graph
 from nx_succinct.kernel.compiled import Resumable
 
 __all__ = ["topological_generations", "topological_sort"]

@@ -1,6 +1,6 @@
 """The neighbourhood of a node, as a graph."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
@@ -10,8 +10,10 @@ from nx_succinct.algorithms.registry import local, native
 from nx_succinct.algorithms.shortest_paths.unweighted import (
     single_source_shortest_path_length,
 )
+from nx_succinct.algorithms.shortest_paths.weighted import (
+    single_source_dijkstra_path_length,
+)
 from nx_succinct.algorithms.traversal.depths import depth_for
-from nx_succinct.classes.graph import compacted
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.dynamic.compiled import DynamicGraph
 
@@ -29,34 +31,19 @@ def ego_graph(
 ) -> nx.Graph:
     """Return the subgraph within a radius of n, as `networkx.ego_graph` does."""
     handle = own_handle(G)
-    if handle is None or G._embedded or distance is not None or n not in G:
+    if handle is None or G._embedded or n not in G:
         return in_place("ego_graph")(G, n, radius, center, undirected, distance)
-    if undirected:
+    if distance is not None:
+        searched = G.to_undirected() if undirected else G
+        near = single_source_dijkstra_path_length(searched, n, radius, distance)
+    elif undirected:
         near = _near_either_way(G, handle.dynamic, n, depth_for(radius))
     else:
         near = single_source_shortest_path_length(G, n, radius)
-    # The order of a subgraph view: that of a set, unless it has half of the nodes.
-    chosen = set(iter(near))
-    nodes = list(chosen) if 2 * len(chosen) < len(G) else [v for v in G if v in chosen]
-    ego = G.__class__()
-    ego.graph.update(G.graph)
-    ego.add_nodes_from((v, G._node[v]) for v in nodes)
-
-    def neighbors(row: Any) -> Iterable[Any]:
-        # A multigraph's view lists a row in the set's order, if the row is twice as long.
-        if G.is_multigraph() and 2 * len(chosen) < len(row):
-            return (v for v in chosen if v in row)
-        return (v for v in row if v in chosen)
-
-    rows = ((u, G._adj[u]) for u in nodes)
-    edges = ((u, v, row[v]) for u, row in rows for v in neighbors(row))
-    if G.is_multigraph():
-        ego.add_edges_from((u, v, *e) for u, v, keyed in edges for e in keyed.items())
-    else:
-        ego.add_edges_from(edges)
+    ego = G.subgraph(near).copy()
     if not center:
         ego.remove_node(n)
-    return compacted(ego, G)
+    return ego
 
 
 def _near_either_way(

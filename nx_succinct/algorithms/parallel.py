@@ -11,8 +11,8 @@ import networkx as nx
 
 from nx_succinct._threads import n_jobs, thread_count
 from nx_succinct.adapters.opening import Selection, Weighting, open_graph
-from nx_succinct.algorithms.graphs import selection_of
 from nx_succinct.algorithms.shortest_paths.many_sources import Searcher, to_dict
+from nx_succinct.classes.opening import selection_of
 from nx_succinct.dynamic.compiled import DynamicGraph, Handle
 from nx_succinct.dynamic.watching import Watch
 from nx_succinct.kernel.compiled import Graph, Unsupported

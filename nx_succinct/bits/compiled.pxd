@@ -1,6 +1,7 @@
 include "structure.pxd"
 include "stream.pxd"
 include "mutable.pxd"
+include "cells.pxd"
 include "packed.pxd"
 include "bitvector.pxd"
 include "eliasfano.pxd"

@@ -3,6 +3,7 @@
 include "structure.pxi"
 include "stream.pxi"
 include "mutable.pxi"
+include "cells.pxi"
 include "packed.pxi"
 include "bitvector.pxi"
 include "eliasfano.pxi"

@@ -1,7 +1,7 @@
 # The small mutable structures of the edit layer and the kernels. Those that grow start as
 # all zeros and take no memory until they are written to. Their owner frees them.
 
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 
 cdef struct Marks:
@@ -39,6 +39,7 @@ cdef object marks_array(const Marks* marks)
 cdef int load_marks(Marks* marks, words) except -1
 cdef int make_room(IntMap* table, uint64_t more) except -1 nogil
 cdef void discard(IntMap* table, uint64_t key) noexcept nogil
+cdef int64_t intern(IntMap* table, uint64_t key) except -1 nogil
 cdef object pairs_array(const IntMap* table)
 cdef int insert_few(IdSet* ids, uint32_t i) except -1 nogil
 cdef void remove_all(IdSet* ids) noexcept nogil

@@ -1,11 +1,12 @@
 """A growing bit set, a hash table from integers to integers, and a set of ids."""
 
-from libc.stdlib cimport free
+from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset
 
 import numpy as np
 
 cdef enum:
+    LEAST_ROOM = 64  # a table of this size does not shrink
     IDS_PER_FEW = 4096  # from here on, zeroing a bit for each id costs less than hashing
 
 
@@ -36,20 +37,36 @@ cdef int load_marks(Marks* marks, words) except -1:
 
 cdef int make_room(IntMap* table, uint64_t more) except -1 nogil:
     """After this, `more` keys can be added without a failure."""
-    cdef IntMap grown = table[0]
+    if 4 * (table.size + more) > 3 * table.room and not _rehash(table, table.size + more):
+        with gil:
+            raise MemoryError()
+    return 0
+
+
+cdef bint _rehash(IntMap* table, uint64_t keys) noexcept nogil:
+    """Move to a table for so many keys, if there is memory for it."""
+    cdef IntMap moved = table[0]
     cdef uint64_t at
-    if 4 * (table.size + more) <= 3 * table.room:
-        return 0
-    grown.shift = 64 - bit_length((table.size + more) * 4 // 3 | 7)
-    grown.room = <uint64_t>1 << (64 - grown.shift)
-    grown.pairs = <Pair*>resized(NULL, grown.room * sizeof(Pair))
-    memset(grown.pairs, 0, grown.room * sizeof(Pair))
+    moved.shift = 64 - bit_length(keys * 4 // 3 | 7)
+    moved.room = <uint64_t>1 << (64 - moved.shift)
+    moved.pairs = <Pair*>calloc(moved.room, sizeof(Pair))
+    if moved.pairs == NULL:
+        return False
     for at in range(table.room):
         if table.pairs[at].key:
-            place_of(&grown, table.pairs[at].key - 1)[0] = table.pairs[at]
+            place_of(&moved, table.pairs[at].key - 1)[0] = table.pairs[at]
     free(table.pairs)
-    table[0] = grown
-    return 0
+    table[0] = moved
+    return True
+
+
+cdef int64_t intern(IntMap* table, uint64_t key) except -1 nogil:
+    """Number the keys 1, 2, 3... as they first come."""
+    cdef uint64_t number = lookup(table, key, 0)
+    if not number:
+        number = table.size + 1
+        assign(table, key, number)
+    return number
 
 
 cdef void discard(IntMap* table, uint64_t key) noexcept nogil:
@@ -69,6 +86,8 @@ cdef void discard(IntMap* table, uint64_t key) noexcept nogil:
             table.pairs[hole], hole = table.pairs[at], at
     table.pairs[hole].key = 0
     table.size -= 1
+    if table.room > LEAST_ROOM and 8 * table.size < table.room:
+        _rehash(table, 2 * table.size)
 
 
 cdef object pairs_array(const IntMap* table):

@@ -7,6 +7,7 @@ two words in ``blocks``, their own base and ``position << 7 | width``.
 """
 
 cimport cython
+from libc.stdint cimport uint32_t
 
 import numpy as np
 
@@ -43,13 +44,14 @@ cdef class PackedInts(Structure):
             raise IndexError(i)
         return item(&self.c, i)
 
-    def unpack(self):
-        """All values, as an array."""
-        values = np.empty(self.c.count, np.uint64)
+    def unpack(self, at=None):
+        """All values, or those at an array of indices."""
+        cdef const uint32_t* index = NULL if at is None else <uint32_t*>address(at, "u4")
+        cdef uint64_t count = self.c.count if at is None else len(at), i
+        values = np.empty(count, np.uint64)
         cdef uint64_t* out = <uint64_t*>address(values, "u8")
-        cdef uint64_t i
-        for i in range(self.c.count):
-            out[i] = item(&self.c, i)
+        for i in range(count):
+            out[i] = item(&self.c, i if index == NULL else index[i])
         return values
 
 

@@ -52,6 +52,7 @@ cdef class RowIterator:
     cdef Ids batch
     cdef int start(self) except -1
     cdef int64_t advance(self) except -2
+    cdef int64_t link(self, uint32_t w) except -1
     cdef object data(self, uint32_t w)
 
 

@@ -185,7 +185,11 @@ cdef class Row(Mapping):
             return self.detached.get(key)
         cdef int64_t v = dynamic.vertex(self.slot), w = dynamic.find(key)
         cdef int64_t link = -1 if w < 0 else dynamic.edits.link(dynamic.reader, v, w, self.side)
-        return None if link < 0 else dynamic.link_data(v, w, self.side, link)
+        return None if link < 0 else link_data(self.handle, dynamic, v, w, self.side, link)
+
+    def copy(self):
+        items = self.iterate(ITEMS)
+        return {w: data.dissolved() if type(data) is KeyMap else data for w, data in items}
 
     cdef object iterate(self, Yields yields):
         cdef DynamicGraph dynamic = self.dynamic
@@ -205,7 +209,15 @@ cdef class RowDict(LiveDict):
 
     cdef Row row
 
-    cdef int writing(self) except -1:
+    cdef int put(self, key, value) except -1:
+        self.become_row()
+        return LiveDict.put(self, key, value)
+
+    cdef int drop(self, key) except -1:
+        self.become_row()
+        return LiveDict.drop(self, key)
+
+    cdef int become_row(self) except -1:
         cdef Row row = self.row
         if row is None:
             return 0
@@ -397,12 +409,12 @@ cdef class RowIterator:
         self.done, self.at = self.done + 1, self.at + 1
         return self.batch.items[self.at - 1]
 
+    cdef int64_t link(self, uint32_t w) except -1:
+        """That to the vertex which `advance` has just given."""
+        return self.dynamic.edits.known_link(self.dynamic.reader, self.vertex, w, self.side)
+
     cdef object data(self, uint32_t w):
-        """What the row has for the vertex that `advance` has just given."""
-        cdef int64_t link = self.dynamic.edits.known_link(
-            self.dynamic.reader, self.vertex, w, self.side
-        )
-        return self.dynamic.link_data(self.vertex, w, self.side, link)
+        return link_data(self.handle, self.dynamic, self.vertex, w, self.side, self.link(w))
 
     def __next__(self):
         if self.yields == KEYS and self.at < self.batch.size and self.done < <uint64_t>self.size:

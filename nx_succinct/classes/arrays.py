@@ -15,4 +15,4 @@ def graph_arrays(G: nx.Graph, ends: bool = False) -> GraphArrays:
     handle = own_handle(G)
     if handle is None:
         return extract_arrays(G, ends)
-    return arrays_of(handle.dynamic, ends=ends)[0]
+    return arrays_of(handle.dynamic, ends)

@@ -1,6 +1,9 @@
 """Fold a graph's edits into a new store, or replace all of it, keeping what is in use."""
 
+from cpython.object cimport PyObject
+
 from nx_succinct.bits.compiled cimport make_room
+from nx_succinct.columns.compiled cimport references
 from nx_succinct.dynamic.compiled cimport DynamicGraph
 from nx_succinct.records.compiled cimport apply_moves, moves, still_held
 
@@ -10,14 +13,49 @@ from nx_succinct.dynamic.rebuild import rebuild
 
 cpdef int compact(Handle handle, str optimize=None, bint keep_edges=True) except -1:
     """All that can fail or be interrupted happens before anything is changed."""
+    if not _compact(handle, optimize, keep_edges, False):
+        raise RuntimeError("the graph was changed while it was being compacted")
+    return 0
+
+
+cpdef int settle(Handle handle) except -1:
+    """Before a read that suggests the writing is over, compress what has piled up.
+
+    Other readers must not notice, so it is left undone while any holds the dynamic graph, and
+    where an index or a file goes by its numbers.
+    """
+    if handle.origin is not None or handle.dicts is not None:
+        return 0
+    try:
+        if handle.dynamic.unsettled() and handle.tried != handle.version:
+            if not (handle.indexes or _is_read(handle, 0)):
+                handle.tried = handle.version
+                _compact(handle, None, True, True)
+        handle.dynamic.nodes.settle()
+        handle.dynamic.edges.settle()
+    except MemoryError:
+        pass  # the read itself may need less
+    return 0
+
+
+cdef inline bint _is_read(Handle handle, Py_ssize_t own) noexcept:
+    """Whether the dynamic graph has more holders than the handle, the rows and the caller."""
+    return references(<PyObject*>handle.dynamic) > <Py_ssize_t>handle.dynamic.rows.size + 1 + own
+
+
+cdef inline tuple _stamp(Handle handle):
+    return handle.version, handle.dynamic.nodes.ledger.writes, handle.dynamic.edges.ledger.writes
+
+
+cdef bint _compact(Handle handle, str optimize, bint keep_edges, bint unnoticed) except -1:
     handle.before_change()
     cdef DynamicGraph old = handle.dynamic, new
-    cdef unsigned long long version = handle.version
+    stamp = _stamp(handle)
     new, slots, edges, links = rebuild(old, optimize or old.static.optimize, keep_edges)
-    if handle.version != version:
-        raise RuntimeError("the graph was changed while it was being compacted")
-    if edges is None and not old.edges.bare():
-        return compact(handle, optimize)  # another thread has just taken an edge's dict
+    if _stamp(handle) != stamp or (unnoticed and _is_read(handle, 1)):
+        return False
+    if edges is None and not old.edges.bare():  # another thread has just taken an edge's dict
+        return not unnoticed and _compact(handle, optimize, True, False)
     new.nodes.pinned = still_held(old.nodes, slots)
     new.edges.pinned = still_held(old.edges, edges)
     # Those dicts go on telling their ledgers of writes.
@@ -41,8 +79,10 @@ cpdef int compact(Handle handle, str optimize=None, bint keep_edges=True) except
         new.largest = largest
     handle.replace(new)
     old = slots = edges = links = None
+    new.nodes.recall()
+    new.edges.recall()
     release(new.static.edges)
-    return 0
+    return True
 
 
 def start_over(Handle handle not None, DynamicGraph dynamic not None):

@@ -1,7 +1,8 @@
 """The graph classes."""
 
 from abc import ABC
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
+from copy import deepcopy
 from functools import cached_property
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -22,9 +23,11 @@ from nx_succinct.classes.compiled import (
     compact,
     is_compressed,
     row_dicts,
+    settle,
     start_over,
 )
 from nx_succinct.classes.compiled import Mapping as StoredMapping
+from nx_succinct.classes.deriving import Listing, fill, is_standard, listing_of
 from nx_succinct.classes.expansion import Replaceable, change_class
 from nx_succinct.classes.ownership import bind, claim, own_handle
 from nx_succinct.classes.space import space
@@ -45,7 +48,7 @@ __all__ = [
 AnyGraph = TypeVar("AnyGraph", bound=nx.Graph)
 
 # Bytes of edits. A store has fixed costs in space and time, so less is left as it is.
-WORTH_COMPRESSING = 65536
+WORTH_COMPRESSING = 32768
 
 
 class DictLike(ABC):  # noqa: B024
@@ -106,11 +109,50 @@ class SuccinctGraph(nx.Graph):
 
     def __init__(self, incoming_graph_data: Any = None, **attr: Any) -> None:
         self._start(self._empty("balanced"))
-        if incoming_graph_data is not None:
+        if incoming_graph_data is not None and not self._take(incoming_graph_data):
             nx.to_networkx_graph(incoming_graph_data, create_using=self)
             compacted(self, self)
         attr.pop("backend", None)
         self.graph.update(attr)
+
+    def _take(self, G: Any) -> bool:
+        """Become what NetworkX's constructor makes of a graph, if that is one of ours."""
+        directed = self.is_directed()
+        listings = [listing_of(G, directed)] if is_standard(type(self)) else [None]
+        if listings[0] is None:
+            return False
+        if (
+            G.is_directed()
+            and not directed
+            and (G.is_multigraph() or self.is_multigraph())
+        ):
+            arcs = listings[
+                0
+            ]  # of which NetworkX skips those whose opposite came first
+            listings = [
+                arcs.having(~arcs.has_opposite() | (arcs.sources <= arcs.targets))
+            ]
+            del arcs
+        fill(self, listings)  # type: ignore[arg-type]
+        self.graph.update(G.graph)
+        return True
+
+    def _derive(
+        self,
+        kind: Any,
+        deep: bool,
+        change: Callable[[Listing], Listing] = lambda listing: listing,
+    ) -> Any:
+        """A graph of this one's nodes and edges, or None if NetworkX's code has to make it."""
+        if not is_standard(kind):
+            return None
+        H = kind()
+        listings = [listing_of(self, H.is_directed())]
+        if listings[0] is None:
+            return None
+        H.graph.update(deepcopy(self.graph) if deep else self.graph)
+        fill(H, [change(listings.pop())], deep)  # type: ignore[arg-type]
+        return H
 
     def _empty(self, optimize: str) -> DynamicGraph:
         directed = self._embedded or self.is_directed()
@@ -130,6 +172,8 @@ class SuccinctGraph(nx.Graph):
     __reduce_ex__ = reduce_to_state
 
     def __getstate__(self) -> Any:
+        if handle := own_handle(self):
+            settle(handle)
         # A copy, since a thread that first asks for `G.edges` adds it to the graph's own.
         state = super().__getstate__()
         return state.copy() if type(state) is dict else state
@@ -147,6 +191,7 @@ class SuccinctGraph(nx.Graph):
     add_edges_from: Any = compiled.add_edges_from
     remove_edge: Any = compiled.remove_edge
     remove_edges_from: Any = compiled.remove_edges_from
+    nodes = _view(reportviews.NodeView)
     edges = _view(reportviews.EdgeView)
     degree = _view(reportviews.DegreeView)
 
@@ -220,6 +265,11 @@ class SuccinctGraph(nx.Graph):
         handle = own_handle(self)
         if as_view is True:
             return super().copy(as_view)
+        if handle is not None:
+            settle(handle)
+        if handle is None or handle.dynamic.swapped or handle.dynamic.mostly_added:
+            if (copy := self._derive(type(self), False)) is not None:
+                return copy
         if handle is None:
             return compacted(super().copy(), self)
         dynamic = handle.dynamic
@@ -232,11 +282,26 @@ class SuccinctGraph(nx.Graph):
 
     def to_directed(self, as_view: bool = False) -> Any:
         """Return a directed deep copy, or view, of the graph."""
-        return compacted(super().to_directed(as_view), self)
+        H = None if as_view is True else self._derive(self.to_directed_class(), True)
+        return compacted(super().to_directed(as_view), self) if H is None else H
 
     def to_undirected(self, *args: Any, **kwargs: Any) -> Any:
         """Return an undirected deep copy, or view, of the graph."""
-        return compacted(super().to_undirected(*args, **kwargs), self)
+        names = ("reciprocal", "as_view")[not self.is_directed() :]
+        given = dict(zip(names, args, strict=False)) | kwargs
+        H = None
+        if len(given) == len(args) + len(kwargs) and given.keys() <= set(names):
+            if not any(value is True for value in given.values()):
+                H = self._derive(self.to_undirected_class(), True)
+            elif not (given.get("as_view") is True or self.is_multigraph()):
+                H = self._derive(
+                    self.to_undirected_class(),
+                    True,
+                    lambda arcs: arcs.having(arcs.has_opposite()),
+                )
+        return (
+            compacted(super().to_undirected(*args, **kwargs), self) if H is None else H
+        )
 
 
 class SuccinctDiGraph(SuccinctGraph, nx.DiGraph):
@@ -260,7 +325,8 @@ class SuccinctDiGraph(SuccinctGraph, nx.DiGraph):
 
     def reverse(self, copy: bool = True) -> Self:
         """Return a deep copy, or a view, with the edges reversed."""
-        return compacted(super().reverse(copy), self)
+        H = self._derive(type(self), True, Listing.reversed) if copy else None
+        return compacted(super().reverse(copy), self) if H is None else H
 
 
 class SuccinctMultiGraph(SuccinctGraph, nx.MultiGraph):
@@ -293,6 +359,8 @@ class SuccinctMultiGraph(SuccinctGraph, nx.MultiGraph):
         super().__init__(incoming_graph_data, **attr)
 
     has_edge = compiled.has_keyed_edge
+    number_of_edges = compiled.number_of_keyed_edges
+    get_edge_data = compiled.get_keyed_edge_data
     add_edge = compiled.add_keyed_edge
     add_edges_from = compiled.add_keyed_edges_from
     remove_edge = compiled.remove_keyed_edge

@@ -32,11 +32,11 @@ cdef int _put_node(Handle handle, node, dict data) except -1:
     cdef DynamicGraph dynamic = handle.dynamic
     cdef int64_t v = dynamic.find(node)
     if v < 0:
-        handle.before_change()
+        handle.before_addition()
         dynamic.add_node(node, data)
         edited(handle)
     elif data:
-        dynamic.node_data(v).update(data)
+        dynamic.nodes.update(dynamic.slot(v), data)
     return 0
 
 
@@ -114,7 +114,7 @@ cdef int64_t vertex_for(Handle handle, DynamicGraph dynamic, node) except -1:
     """A node's vertex, after adding it if need be."""
     cdef int64_t v = dynamic.find(node)
     if v < 0:
-        handle.before_change()
+        handle.before_addition()
         v = dynamic.add_node(node, NO_DATA)
         handle.version += 1
     return v
@@ -125,12 +125,12 @@ cdef int _put_edge(Handle handle, u, v, dict data) except -1:
     cdef uint32_t source = vertex_for(handle, dynamic, u), target = vertex_for(handle, dynamic, v)
     cdef int64_t link = dynamic.edits.link(dynamic.reader, source, target, 0)
     if link < 0:
-        handle.before_change()
-        dynamic.edges.append(data)
+        handle.before_addition()
         dynamic.edits.add_link(source, target, dynamic.edits.next_link)
+        dynamic.edges.append(data)
         edited(handle)
     elif data:
-        dynamic.edges.get(link).update(data)
+        dynamic.edges.update(link, data)
     return 0
 
 
@@ -174,7 +174,7 @@ cdef object _put_keyed_edge(G, Handle handle, u, v, key, dict data):
     cdef uint32_t source = vertex_for(handle, dynamic, u), target = vertex_for(handle, dynamic, v)
     cdef int64_t link = dynamic.edits.link(dynamic.reader, source, target, 0), edge
     if link < 0:
-        handle.before_change()
+        handle.before_addition()
         key, link = 0 if key is None else key, dynamic.edits.next_link
         dynamic.edits.add_link(source, target, link)
         dynamic.parallel_edges.add(link, key, data, True)
@@ -185,10 +185,9 @@ cdef object _put_keyed_edge(G, Handle handle, u, v, key, dict data):
                 key += 1
         edge = dynamic.parallel_edges.edge(link, key)
         if edge >= 0:
-            if data:
-                dynamic.edges.get(edge).update(data)
+            dynamic.edges.update(edge, data)
             return key
-        handle.before_change()
+        handle.before_addition()
         dynamic.parallel_edges.add(link, key, data, False)
         dynamic.edits.changed = True
         dynamic.parallel_edges.tally(source, target, 0, 1)

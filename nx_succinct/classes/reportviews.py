@@ -1,4 +1,4 @@
-"""NetworkX's edge and degree views, with short cuts for whole succinct graphs.
+"""NetworkX's node, edge and degree views, with short cuts for whole succinct graphs.
 
 They keep NetworkX's class names, which show in their ``repr``.
 """
@@ -10,11 +10,14 @@ from networkx.classes import reportviews
 
 from nx_succinct._tags import reduce_to_state
 from nx_succinct.classes.compiled import (
+    NodeMap,
     call_degree,
     get_degree,
+    get_edge,
     is_compressed,
     iterate_degrees,
     iterate_edges,
+    iterate_node_values,
 )
 
 SUCCESSORS, PREDECESSORS, LOOPS_TWICE = 1, 2, 4
@@ -84,6 +87,29 @@ class _EdgeData(_Edges):
         return self._edges(False, keys, self._data, self._default)
 
 
+class NodeDataView(_Wrapper, reportviews.NodeDataView):
+    __slots__ = ()
+
+    def __iter__(self) -> Iterator[Any]:
+        nodes, key = self._nodes, self._data
+        if type(key) is bool or type(nodes) is not NodeMap or nodes.handle.dicts:
+            return super().__iter__()
+        items = iterate_node_values(nodes, key, self._default)
+        next(items)
+        return items
+
+
+class NodeView(_Wrapper, reportviews.NodeView):
+    __slots__ = ()
+
+    def __call__(self, data: Any = False, default: Any = None) -> Any:
+        return self.data(data, default)
+
+    def data(self, data: Any = True, default: Any = None) -> Any:
+        """Return a view of the nodes with their attributes, or with one of them."""
+        return self if data is False else NodeDataView(self._nodes, data, default)
+
+
 class DegreeView(_Degrees, reportviews.DegreeView, counts=SUCCESSORS | LOOPS_TWICE):
     pass
 
@@ -128,6 +154,7 @@ class EdgeDataView(_EdgeData, reportviews.EdgeDataView, way="once"):
 
 class EdgeView(_Edges, reportviews.EdgeView, way="once"):
     __slots__ = ()
+    __getitem__ = get_edge
     dataview = EdgeDataView
 
 
@@ -137,6 +164,7 @@ class OutEdgeDataView(_EdgeData, reportviews.OutEdgeDataView, way="out"):
 
 class OutEdgeView(_Edges, reportviews.OutEdgeView, way="out"):
     __slots__ = ()
+    __getitem__ = get_edge
     dataview = OutEdgeDataView
 
 
@@ -157,6 +185,7 @@ class MultiEdgeDataView(
 
 class MultiEdgeView(_Edges, reportviews.MultiEdgeView, way="once", multi=True):
     __slots__ = ()
+    __getitem__ = get_edge
     dataview = MultiEdgeDataView
 
 
@@ -168,6 +197,7 @@ class OutMultiEdgeDataView(
 
 class OutMultiEdgeView(_Edges, reportviews.OutMultiEdgeView, way="out", multi=True):
     __slots__ = ()
+    __getitem__ = get_edge
     dataview = OutMultiEdgeDataView
 
 

@@ -20,6 +20,8 @@ from nx_succinct.columns.compiled import (
     Objects,
     Strings,
     Tuples,
+    kind_of,
+    number_values,
     object_array,
 )
 
@@ -39,6 +41,7 @@ LONGEST_TUPLE = 16
 DEEPEST_TUPLE = 4  # levels with columns of their own; making them recurses
 MOST_DIGITS = 9
 SAMPLE = 2048
+LONGEST_CONTAINER = 64  # elements; more would slow the reading of a value beside it
 MANY = 1000  # containers; fewer are left as they are
 FEW = 16  # values; for no more, a search for the best column cannot pay
 
@@ -73,6 +76,8 @@ def from_list(values: Sequence[Any], kind: type | None = None) -> Values:
     if kind is None:
         kinds = set(map(type, values))
         kind = kinds.pop() if len(kinds) == 1 else object
+        if kind in (str, bytes):
+            kind = kind_of(max(values, key=len))
     if kind in TYPE_NAMES and not issubclass(kind, str | bytes):
         if issubclass(kind, float | np.floating):
             floats = np.array(values, np.float64)
@@ -131,7 +136,7 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
     """The column for many lists or sets of integers or strings, if that is what they are.
 
     Those whose ids are `kept`, or all if that is None, go on being the values for as long
-    as somebody holds them. The others are copied.
+    as somebody holds them, and long ones for good. The others are copied.
     """
     array = values.array
     if (
@@ -142,7 +147,12 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
         return None
     if len(set(map(type, array))) > 1 or len(set(map(id, array))) < len(array):
         return None  # a container that is shared has to stay shared
-    elements = list(chain.from_iterable(array))
+    sizes = np.fromiter(map(len, array), np.int64, len(array))
+    long = sizes > LONGEST_CONTAINER
+    if 2 * long.sum() > len(array):
+        return None
+    sizes[long] = 0  # so they count as changed
+    elements = list(chain.from_iterable(array[~long]))
     kinds = set(map(type, elements))
     if (
         len(kinds) != 1
@@ -151,9 +161,10 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
     ):
         return None
     bounds = np.zeros(len(array) + len(elements), bool)
-    sizes = np.fromiter(map(len, array), np.int64) + 1
-    bounds[sizes.cumsum() - sizes] = True
-    lent = {i: v for i, v in enumerate(array) if kept is None or id(v) in kept}
+    bounds[(sizes + 1).cumsum() - sizes - 1] = True
+    lent = {
+        i: v for i, v in enumerate(array) if kept is None or id(v) in kept or long[i]
+    }
     kind = type(array[0]).__name__
     return Containers(kind, lean_bits(bounds), column(from_list(elements)), lent)
 
@@ -172,8 +183,7 @@ def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:
         same = id if kind is object else kind
         if 4 * len(set(map(same, sample))) > 3 * len(sample):
             return None
-        seen: dict[Any, int] = {}
-        codes = np.array([seen.setdefault(key, len(seen)) for key in map(same, array)])
+        codes = number_values(array.tolist(), kind is object)
     indices = np.empty(codes.max() + 1, np.intp)
     indices[codes] = np.arange(len(codes), dtype=np.int64)
     return indices, codes

@@ -1,2 +1,3 @@
 include "values.pxd"
 include "table.pxd"
+include "buffer.pxd"

@@ -3,3 +3,5 @@
 include "values.pxi"
 include "containers.pxi"
 include "table.pxi"
+include "buffer.pxi"
+include "passes.pxi"

@@ -3,6 +3,9 @@
 A container is made when it is asked for, and is then *lent*: it is the value, and may be
 changed in place. It is dropped again once nobody holds it, if it is unchanged. Copies of a
 graph share the column, and so its containers.
+
+Nothing tells when a holder lets go. So the lent ones are looked over again after as many
+more have been asked for, and at each full collection of garbage.
 """
 
 cimport cython
@@ -10,34 +13,46 @@ from libc.stdint cimport uint64_t
 
 from nx_succinct.bits.compiled cimport LeanBits, damaged
 
+import gc
 import sys
+from weakref import WeakSet
 
 cdef enum:
     FEW_LENT = 256
 
 KINDS = {kind.__name__: kind for kind in (list, set, frozenset)}
+LENDERS = WeakSet()  # the columns that have lent more than a few
+
+
+def _collected(phase, info):
+    if phase == "stop" and info["generation"] == 2:
+        for column in list(LENDERS):
+            column.take_back()
 
 
 @cython.final
 cdef class Containers(Column):
     """`bounds` has a one for each value and then a zero for each of its elements."""
 
-    cdef object kind
+    cdef object container
     cdef LeanBits bounds
     cdef Column elements
     cdef dict lent
-    cdef Py_ssize_t most_lent
+    cdef Py_ssize_t credit  # how many may be asked for until the next look
+    cdef bint watched
+    cdef object __weakref__
 
     def __cinit__(
         self, str kind, LeanBits bounds not None, Column elements not None, dict lent not None
     ):
-        self.kind, self.bounds, self.elements = KINDS[kind], bounds, elements
-        self.count, self.lent, self.most_lent = bounds.ones, dict(lent), FEW_LENT
+        self.container, self.bounds, self.elements = KINDS[kind], bounds, elements
+        self.count, self.lent, self.credit = bounds.ones, dict(lent), FEW_LENT
         if bounds.size != bounds.ones + elements.count:
             damaged("the elements do not match their containers")
+        self.watch()
 
     cpdef tuple parts(self):
-        return self.kind.__name__, self.bounds, self.elements, self.out()
+        return self.container.__name__, self.bounds, self.elements, self.out()
 
     @property
     def nbytes(self):
@@ -48,27 +63,42 @@ cdef class Containers(Column):
     cdef object stored(self, uint64_t i):
         cdef uint64_t first = self.bounds.select(1, i) - i, j
         cdef uint64_t stop = min(self.bounds.select(1, i + 1) - i - 1, self.elements.count)
-        return self.kind([self.elements.get(j) for j in range(first, stop)])
+        cdef list values = [self.elements.get(j) for j in range(first, stop)]
+        return values if self.container is list else self.container(values)
 
     cdef bint is_stored(self, uint64_t i, value) except -1:
         stored = self.stored(i)
-        return set(map(type, value)) == set(map(type, stored)) and value == stored
+        if len(value) != len(stored):
+            return False
+        for element in value:
+            if type(element) is not self.elements.kind:
+                return False
+        return value == stored
+
+    cdef object peek(self, uint64_t i):
+        value = self.lent.get(i)
+        return self.stored(i) if value is None else value
 
     cdef object get(self, uint64_t i):
-        value = self.lent.get(i)
-        if value is not None or self.kind is frozenset:
-            return self.stored(i) if value is None else value
-        if len(self.lent) >= self.most_lent:
+        self.credit -= 1
+        if self.credit < 0:
             self.take_back()
-        value = self.stored(i)
-        return self.lent.setdefault(i, value)
+        value = self.peek(i)
+        return value if self.container is frozenset else self.lent.setdefault(i, value)
+
+    cdef int watch(self) except -1:
+        if self.watched != (len(self.lent) > FEW_LENT):
+            self.watched = not self.watched
+            (LENDERS.add if self.watched else LENDERS.discard)(self)
+            if _collected not in gc.callbacks:
+                gc.callbacks.append(_collected)
+        return 0
 
     def __setitem__(self, uint64_t i, container):
         """Let an equal container be the value."""
         self.lent[i] = container
 
-    cpdef int take_back(self) except -1:
-        """Drop the containers that are neither held nor changed."""
+    def take_back(self):
         cdef Py_ssize_t before = len(self.lent)
         for i in list(self.lent):
             if only_holder(self.lent, i):
@@ -77,8 +107,8 @@ cdef class Containers(Column):
                     del self.lent[i]
         if before > FEW_LENT and 2 * len(self.lent) < before:
             self.lent = dict(self.lent)  # a dict never shrinks
-        self.most_lent = max(FEW_LENT, 2 * len(self.lent))
-        return 0
+        self.credit = max(FEW_LENT, len(self.lent))
+        self.watch()
 
     def out(self):
         """The containers that are held or changed, by index."""
@@ -88,18 +118,6 @@ cdef class Containers(Column):
     def changed(self):
         """The containers that are changed, by index."""
         return {i: value for i, value in self.out().items() if not self.is_stored(i, value)}
-
-    def unpack(self, bint lend=False):
-        """Unless they are lent, those that nobody holds are copies."""
-        values = []
-        for i in range(self.count):
-            value = self.lent.get(i)
-            if value is None:
-                value = self.stored(i)
-                if lend and self.kind is not frozenset:
-                    value = self.lent.setdefault(i, value)
-            values.append(value)
-        return object, object_array(values)
 
 
 def aliased(list roots not None):

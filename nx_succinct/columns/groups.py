@@ -1,6 +1,6 @@
 """Attributes on their way into or out of a table, as rectangular groups."""
 
-from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Container, Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,11 +18,11 @@ from nx_succinct.columns.choose import (
 )
 from nx_succinct.columns.compiled import (
     Column,
-    Containers,
     Mixed,
     Objects,
     Table,
     aliased,
+    kind_of,
 )
 
 __all__ = [
@@ -32,12 +32,15 @@ __all__ = [
     "from_table",
     "item_type",
     "moved",
+    "new_table",
+    "presence_of",
     "shared_containers",
     "split",
     "to_table",
 ]
 
 Items = NDArray[np.signedinteger]
+Presence = BitVector | EliasFano | None
 
 SPARSE = 8  # below one item in so many, a sorted sequence beats a bit vector
 
@@ -98,8 +101,7 @@ def from_columns(
         labels = np.zeros(count, np.int64)
         if values.kind is object:
             labels[:] = [
-                kinds.setdefault(object if _is_nan(value) else type(value), len(kinds))
-                for value in values.array
+                kinds.setdefault(kind_of(value), len(kinds)) for value in values.array
             ]
         if key in missing:
             labels[missing[key]] = len(kinds) + 1
@@ -121,10 +123,6 @@ def from_columns(
         ]
         groups.append(Group(tuple(runs), items, typed))
     return groups
-
-
-def _is_nan(value: Any) -> bool:
-    return isinstance(value, float) and value != value
 
 
 def any_column(values: Values) -> Column:
@@ -171,19 +169,40 @@ def to_table(
             runs[members[-1]].append((items, run))
         layout[items] = layouts.setdefault(tuple(members), len(layouts))
     columns, presence = zip(*(_column(run, count, kept) for run in runs), strict=True)
+    return new_table([key for key, _, _ in numbers], columns, presence, layout, layouts)
+
+
+def new_table(
+    keys: list[Hashable],
+    columns: Iterable[Column],
+    presence: Iterable[Presence],
+    layout: NDArray[np.uint32],
+    layouts: Collection[tuple[int, ...]],
+) -> Table:
     return Table(
-        Objects([key for key, _, _ in numbers]),
-        columns,
-        presence,
+        Objects(keys),
+        tuple(columns),
+        tuple(presence),
         pack(layout),
         np.cumsum([0, *map(len, layouts)], dtype=np.uint32),
         np.array([c for members in layouts for c in members], np.uint32),
     )
 
 
+def presence_of(items: NDArray[Any], count: int) -> Presence:
+    """That of a column which has these items, in ascending order."""
+    if len(items) == count:
+        return None
+    if SPARSE * len(items) < count:
+        return elias_fano(items)
+    flags = np.zeros(count, bool)
+    flags[items] = True
+    return bit_vector(flags)
+
+
 def _column(
     runs: list[tuple[Items, Values]], count: int, kept: Container[int] | None
-) -> tuple[Column, BitVector | EliasFano | None]:
+) -> tuple[Column, Presence]:
     kind, array = runs[0][1]
     alike = (
         len({(run.kind, run.array.dtype, run.array.shape[1:]) for _, run in runs}) == 1
@@ -198,13 +217,7 @@ def _column(
         order = np.argsort(items)
         placed = array[order]
     values = containers(Values(kind, placed), kept) or column(Values(kind, placed))
-    if len(placed) == count:
-        return values, None
-    if SPARSE * len(items) < count:
-        return values, elias_fano(items[order])
-    flags = np.zeros(count, bool)
-    flags[items] = True
-    return values, bit_vector(flags)
+    return values, None if len(placed) == count else presence_of(items[order], count)
 
 
 def _by_layout(table: Table) -> list[Items]:
@@ -218,14 +231,10 @@ def _by_layout(table: Table) -> list[Items]:
     return split(table.layout.unpack(), layouts)
 
 
-def from_table(table: Table | None, lend: bool = False) -> list[Group]:
-    """A table's content. With `lend`, the table shares its lists and sets with it."""
+def from_table(table: Table | None) -> list[Group]:
     if table is None:
         return []
-    unpacked = [
-        Values(*(c.unpack(lend) if isinstance(c, Containers) else c.unpack()))
-        for c in table.columns
-    ]
+    unpacked = [Values(*c.unpack()) for c in table.columns]
     holders = [None if p is None else p.unpack() for p in table.presence]
     groups = []
     for j, items in enumerate(_by_layout(table)):

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.compiled cimport PackedInts, Structure
 
@@ -12,6 +12,12 @@ cdef class Table(Structure):
     cdef const uint32_t* start
     cdef const uint32_t* member
     cdef uint64_t layouts
+    cdef object hashes
+    cdef const int64_t* hashed
+    cdef int64_t layout_of(self, uint64_t i) except -1 nogil
+    cdef int64_t place(self, uint32_t c, uint64_t i) except -1
+    cdef int has_key(self, uint32_t c, key, Py_hash_t hashed) except -1
+    cdef object lookup(self, uint64_t i, key, default)
     cdef int fill(self, object record, uint64_t i) except -1
     cdef object first(self, uint64_t i, object default)
     cdef object value(self, uint32_t c, uint64_t i)

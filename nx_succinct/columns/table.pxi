@@ -10,12 +10,15 @@ from cpython.dict cimport PyDict_SetItem
 
 from nx_succinct.bits.compiled cimport BitVector, EliasFano, address, damaged, item, rank
 
+import numpy as np
+
 
 @cython.final
 cdef class Table(Structure):
     """Layout l is the columns ``members[starts[l]:starts[l + 1]]``.
 
-    A presence is None for all items, a bit vector, or the items as a sorted sequence.
+    A presence is a bit vector, or the items as a sorted sequence; or None if each item's value
+    is at its own number.
     """
 
     def __cinit__(
@@ -49,12 +52,33 @@ cdef class Table(Structure):
             self.members,
         )
 
+    cdef int64_t layout_of(self, uint64_t i) except -1 nogil:
+        cdef uint64_t layout = item(&self.layout.c, i)
+        return <int64_t>layout if layout < self.layouts else damaged("an item has no layout")
+
+    cdef int has_key(self, uint32_t c, key, Py_hash_t hashed) except -1:
+        """Whether a dict would take column c's key for this one."""
+        if self.hashed == NULL:  # not sooner, as keys that are being unpickled are not whole
+            hashes = np.array([hash(own) for own in self.keys], np.int64)
+            if self.hashed == NULL:
+                self.hashes, self.hashed = hashes, <const int64_t*>address(hashes, "i8")
+        return self.hashed[c] == hashed and (self.keys[c] is key or bool(self.keys[c] == key))
+
+    cdef object lookup(self, uint64_t i, key, default):
+        """Item i's value for one key."""
+        cdef Py_hash_t hashed = hash(key)
+        cdef uint64_t layout = self.layout_of(i)
+        cdef uint32_t j, c
+        for j in range(self.start[layout], self.start[layout + 1]):
+            c = self.member[j]
+            if (self.hashed == NULL or self.hashed[c] == hashed) and self.has_key(c, key, hashed):
+                return self.value(c, i)
+        return default
+
     cdef int fill(self, object record, uint64_t i) except -1:
         """Put item i's attributes into a dict, bypassing its own methods."""
-        cdef uint64_t layout = item(&self.layout.c, i)
+        cdef uint64_t layout = self.layout_of(i)
         cdef uint32_t j, c
-        if layout >= self.layouts:
-            damaged("an item has an unknown layout")
         for j in range(self.start[layout], self.start[layout + 1]):
             c = self.member[j]
             PyDict_SetItem(record, self.keys[c], self.value(c, i))
@@ -67,16 +91,43 @@ cdef class Table(Structure):
             return default
         return self.value(self.member[self.start[layout]], i)
 
-    cdef object value(self, uint32_t c, uint64_t i):
-        cdef Column column = <Column>self.columns[c]
+    cdef int64_t place(self, uint32_t c, uint64_t i) except -1:
+        """Where column c has item i."""
         present = self.presence[c]
         if type(present) is BitVector:
             i = rank(&(<BitVector>present).c, i)
         elif present is not None:
             i = (<EliasFano>present).find(i)
-        if i >= column.count:
+        if i >= (<Column>self.columns[c]).count:
             damaged("an attribute is missing from its column")
-        return column.get(i)
+        return i
+
+    cdef object value(self, uint32_t c, uint64_t i):
+        return (<Column>self.columns[c]).get(self.place(c, i))
+
+    def shares_containers(self):
+        """Whether another table has one of its columns of lists or sets."""
+        cdef Py_ssize_t c
+        for c in range(len(self.columns)):
+            column = self.columns[c]
+            shared = references(<PyObject*>column) > 2
+            if type(column) is Categories:
+                column = (<Categories>column).values
+                shared |= references(<PyObject*>column) > 2
+            if shared and type(column) is Containers:
+                return True
+        return False
+
+    def places(self, uint32_t c, items):
+        """Where column c has each of an array of items."""
+        if c >= len(self.columns):
+            raise IndexError(c)
+        places = np.array(items, np.uint32)
+        cdef uint32_t* place = <uint32_t*>address(places, "u4")
+        cdef Py_ssize_t j
+        for j in range(len(places)):
+            place[j] = self.place(c, place[j])
+        return places
 
 
 @cython.final

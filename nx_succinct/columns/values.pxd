@@ -7,12 +7,15 @@ from nx_succinct.bits.compiled cimport Structure
 
 cdef class Column(Structure):
     cdef readonly uint64_t count
+    cdef readonly object kind
     cdef object get(self, uint64_t i)
+    cdef object peek(self, uint64_t i)
     cdef double number(self, uint64_t i) noexcept nogil
     cdef tuple number_range(self)
 
 
 cdef object scalar_type(str name)
+cpdef object kind_of(value)
 
 
 # The type of a number, such that ORing two gives the type of their sum.

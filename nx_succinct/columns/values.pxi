@@ -1,6 +1,7 @@
 """Typed columns. Each gives back values of exactly the type that went in."""
 
 cimport cython
+from libc.stdint cimport uint32_t
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.list cimport PyList_GET_ITEM
 from cpython.unicode cimport PyUnicode_DecodeUTF8
@@ -22,6 +23,12 @@ SCALAR_TYPES = {kind.__name__: kind for kind in (bool, int, float, str, bytes)} 
     ).split()
 }
 
+cdef frozenset TYPED = frozenset([*SCALAR_TYPES.values(), tuple])
+
+cdef enum:
+    LONG_TEXT = 2048
+    FEW_CATEGORIES = 64
+
 _SHARED = (type, types.ModuleType, types.FunctionType, types.BuiltinFunctionType)
 
 
@@ -29,6 +36,20 @@ cdef object scalar_type(str name):
     if name not in SCALAR_TYPES:
         damaged("a column has an unknown type")
     return SCALAR_TYPES[name]
+
+
+cpdef object kind_of(value):
+    """The kind of column that a value belongs in: its type, or `object`.
+
+    A NaN equals only itself, so it stays the same object. Long text would gain nothing from
+    packing, and would be decoded whenever a value beside it is read.
+    """
+    kind = type(value)
+    if kind is str or kind is bytes:
+        return kind if len(value) <= LONG_TEXT else object
+    if kind is int:
+        return kind
+    return kind if kind in TYPED and (kind is tuple or value == value) else object
 
 
 cdef dict NUMBER_TYPES = {
@@ -82,9 +103,18 @@ def deep_size(root):
 
 
 cdef class Column(Structure):
+    """`kind` is the values' common type, or `object`."""
+
+    def __cinit__(self, *parts):
+        self.kind = object
+
     cdef object get(self, uint64_t i):
         """The value at `i`, which is below `count`."""
         raise NotImplementedError
+
+    cdef object peek(self, uint64_t i):
+        """The same, or a copy if nobody holds the value."""
+        return self.get(i)
 
     cdef double number(self, uint64_t i) noexcept nogil:
         """The same as a double, in a column that has a `number_range`."""
@@ -107,9 +137,23 @@ cdef class Column(Structure):
             raise IndexError(i)
         return self.get(i)
 
-    def unpack(self):
-        """The values' common type, or `object`, and an array of them."""
-        return object, object_array([self.get(i) for i in range(self.count)])
+    def unpack(self, at=None, bint lend=False):
+        """The kind, and an array of all values or of those at some indices.
+
+        Unless they are lent, lists and sets that nobody holds are copies.
+        """
+        cdef const uint32_t* index = NULL if at is None else <uint32_t*>address(at, "u4")
+        cdef uint64_t count = self.count if at is None else len(at), i, j
+        cdef list values = []
+        for j in range(count):
+            i = j if index == NULL else index[j]
+            if i >= self.count:
+                damaged("a value is missing from its column")
+            values.append(self.get(i) if lend else self.peek(i))
+        return self.kind, object_array(values)
+
+    def take_back(self):
+        """Let go of the lists and sets that are neither held nor changed."""
 
 
 @cython.final
@@ -119,7 +163,6 @@ cdef class Integers(Column):
     cdef PackedInts offsets
     cdef int64_t low
     cdef str name
-    cdef object kind
 
     def __cinit__(self, str kind, int64_t low, PackedInts offsets not None):
         self.name, self.kind = kind, scalar_type(kind)
@@ -131,11 +174,13 @@ cdef class Integers(Column):
         return self.name, self.low, self.offsets
 
     cdef object get(self, uint64_t i):
+        if self.kind is bool:
+            return self.low + item(&self.offsets.c, i) != 0
         value = <int64_t>(self.low + item(&self.offsets.c, i))
         return value if self.kind is int else self.kind(value)
 
-    def unpack(self):
-        return self.kind, self.offsets.unpack().view(np.int64) + self.low
+    def unpack(self, at=None, lend=False):
+        return self.kind, self.offsets.unpack(at).view(np.int64) + self.low
 
     cdef double number(self, uint64_t i) noexcept nogil:
         return <int64_t>(self.low + item(&self.offsets.c, i))
@@ -153,7 +198,6 @@ cdef class Decimals(Column):
     cdef unsigned digits
     cdef double scale
     cdef str name
-    cdef object kind
 
     def __cinit__(
         self, str kind, unsigned digits, int64_t low, PackedInts offsets not None
@@ -171,8 +215,8 @@ cdef class Decimals(Column):
         value = <int64_t>(self.low + item(&self.offsets.c, i)) / self.scale
         return value if self.kind is float else self.kind(value)
 
-    def unpack(self):
-        whole = self.offsets.unpack().view(np.int64) + self.low
+    def unpack(self, at=None, lend=False):
+        whole = self.offsets.unpack(at).view(np.int64) + self.low
         return self.kind, whole / self.scale
 
     cdef double number(self, uint64_t i) noexcept nogil:
@@ -186,7 +230,7 @@ cdef class Decimals(Column):
 cdef class Floats(Column):
     """Floats in four or eight bytes."""
 
-    cdef object array, kind, least
+    cdef object array, least
     cdef str name
     cdef const float* singles
     cdef const double* doubles
@@ -208,8 +252,9 @@ cdef class Floats(Column):
         cdef double value = self.doubles[i] if self.doubles else self.singles[i]
         return value if self.kind is float else self.kind(value)
 
-    def unpack(self):
-        return self.kind, self.array.astype(np.float64, copy=False)
+    def unpack(self, at=None, lend=False):
+        array = self.array if at is None else self.array[at]
+        return self.kind, array.astype(np.float64, copy=False)
 
     cdef double number(self, uint64_t i) noexcept nogil:
         return self.doubles[i] if self.doubles else self.singles[i]
@@ -225,7 +270,7 @@ cdef class Strings(Column):
     """Text in UTF-8, or bytes, end to end. Value i ends where value i + 1 starts."""
 
     cdef PackedInts starts
-    cdef object array, kind
+    cdef object array
     cdef str name
     cdef const char* data
     cdef uint64_t size
@@ -252,32 +297,51 @@ cdef class Strings(Column):
             value = PyBytes_FromStringAndSize(self.data + start, stop - start)
         return value if type(value) is self.kind else self.kind(value)
 
-    def unpack(self):
-        return self.kind, Column.unpack(self)[1]
-
 
 @cython.final
 cdef class Categories(Column):
-    """``values[codes[i]]``, for values that repeat."""
+    """``values[codes[i]]``, for values that repeat or that another table has too.
 
-    cdef PackedInts codes
-    cdef Column values
+    A few strings are kept `decoded`.
+    """
+
+    cdef readonly PackedInts codes
+    cdef readonly Column values
+    cdef tuple decoded
 
     def __cinit__(self, PackedInts codes not None, Column values not None):
-        self.codes, self.values, self.count = codes, values, codes.c.count
+        self.codes, self.values, self.count, self.kind = codes, values, codes.c.count, values.kind
+        if type(values) is Strings and values.count <= min(FEW_CATEGORIES, self.count // 256):
+            self.decoded = tuple(values)
 
     cpdef tuple parts(self):
         return self.codes, self.values
 
-    cdef object get(self, uint64_t i):
+    @property
+    def nbytes(self):
+        packed = sys.getsizeof(self) + self.codes.nbytes + self.values.nbytes
+        return packed + deep_size(self.decoded)
+
+    cdef inline uint64_t code(self, uint64_t i) except? 0:
         cdef uint64_t code = item(&self.codes.c, i)
         if code >= self.values.count:
             damaged("a category does not exist")
-        return self.values.get(code)
+        return code
 
-    def unpack(self):
-        kind, values = self.values.unpack()
-        return kind, values[self.codes.unpack()]
+    cdef object get(self, uint64_t i):
+        i = self.code(i)
+        return self.values.get(i) if self.decoded is None else self.decoded[i]
+
+    def unpack(self, at=None, lend=False):
+        codes = self.codes.unpack(at)
+        if codes.max(initial=0) >= max(self.values.count, 1):
+            damaged("a category does not exist")
+        if len(codes) < self.values.count:
+            return self.values.unpack(codes.astype(np.uint32), lend)
+        return self.kind, self.values.unpack(None, lend)[1][codes.view(np.int64)]
+
+    def take_back(self):
+        self.values.take_back()
 
     cdef double number(self, uint64_t i) noexcept nogil:
         cdef uint64_t code = item(&self.codes.c, i)
@@ -295,7 +359,7 @@ cdef class Tuples(Column):
 
     def __cinit__(self, tuple places not None):
         cdef Column place
-        self.places, self.count = places, len(places[0]) if places else 0
+        self.places, self.count, self.kind = places, len(places[0]) if places else 0, tuple
         for place in places:
             if place is None or place.count != self.count:
                 damaged("the places of a column of tuples differ in length")
@@ -305,9 +369,6 @@ cdef class Tuples(Column):
 
     cdef object get(self, uint64_t i):
         return tuple([(<Column>place).get(i) for place in self.places])
-
-    def unpack(self):
-        return tuple, Column.unpack(self)[1]
 
 
 @cython.final

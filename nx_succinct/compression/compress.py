@@ -25,7 +25,7 @@ from nx_succinct.static.compiled import StaticGraph, encode_order, encode_rotati
 from nx_succinct.store.build import NumberedTopology, build, choose_plan
 from nx_succinct.store.lists import number_pairs, renumber
 
-__all__ = ["CompressionResult", "compress"]
+__all__ = ["CompressionResult", "compress", "links_of", "number_edges"]
 
 
 class CompressionResult(NamedTuple):
@@ -80,7 +80,7 @@ def _compress(
 
     edges = parallel = edge_keys = edge_table = None
     if arrays.ends is not None:
-        edges, extra = _number_edges(ids, *arrays.ends, directed, arrays.multigraph)
+        edges, extra = number_edges(ids, *arrays.ends, directed, arrays.multigraph)
         parallel = elias_fano(extra) if len(extra) else None
         count = topology.links + len(extra)
         edge_keys = to_table(moved(arrays.edge_keys, edges), count)
@@ -93,7 +93,7 @@ def _compress(
     return CompressionResult(static, node_table, edge_table, ids, edges)
 
 
-def _number_edges(
+def number_edges(
     ids: Ids, sources: Ids, targets: Ids, directed: bool, multigraph: bool
 ) -> tuple[Items, Items]:
     """Each edge's number, and the link of each that is parallel to an earlier one."""
@@ -104,6 +104,15 @@ def _number_edges(
             np.maximum(sources, targets, out=targets),
         )
     return number_pairs(len(ids), sources, targets, multigraph)
+
+
+def links_of(edges: Items, extra: Items) -> Items:
+    """The link of each of some edges, given the links that `number_edges` lists."""
+    if not len(extra):
+        return edges
+    steps = np.ones(int(edges.max()) + 1, edges.dtype)
+    steps[0] = steps[extra + np.arange(1, len(extra) + 1, dtype=np.int64)] = 0
+    return steps.cumsum(dtype=edges.dtype)[edges]
 
 
 def _with_labels(groups: list[Group], key: object, nodes: Values) -> list[Group]:

@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.graphs import is_attribute, local_graph
 from nx_succinct.algorithms.registry import native, never
+from nx_succinct.classes.opening import is_attribute, local_graph
 from nx_succinct.columns.choose import Values, from_array
-from nx_succinct.columns.groups import Group, from_columns
+from nx_succinct.columns.excerpts import Excerpt
+from nx_succinct.columns.groups import from_columns
 from nx_succinct.compression.limits import check_size
 from nx_succinct.convert.creating import filled, kind_of
 from nx_succinct.convert.extras import require
-from nx_succinct.dynamic.rebuild import attributes_of
 from nx_succinct.kernel.compiled import edge_list
 
 __all__ = ["from_scipy_sparse_array", "to_scipy_sparse_array"]
@@ -68,16 +68,11 @@ def to_scipy_sparse_array(
     named = is_attribute(weight) and not isinstance(weight, bool)
     graph = local_graph(G) if nodelist is None and named else None
     graph = graph and graph.whole()
-    edges: Any = (
-        () if graph is None else edge_list(graph, not (graph.directed or G._embedded))
-    )
-    if graph is not None and len(edges):
-        rows, columns = edges[:, :2].T.astype(np.int64)
-        # A directed view of an undirected graph lists each edge twice.
-        numbers, index = np.unique(edges[:, 2], return_inverse=True)
-        attributes = attributes_of(graph.handle.dynamic.edges, numbers, lend=True)
-        data = _weights(attributes, weight, len(numbers))
-        data = None if data is None else data[index]
+    once = not (G.is_directed() or getattr(G, "_embedded", False))
+    listed: Any = graph and edge_list(graph, graph.vertices(), once)
+    if graph is not None and len(listed[0]):
+        rows, columns = (ends.astype(np.int64) for ends in listed[:2])
+        data = _weights(graph.handle.dynamic.edges.excerpt(listed[2]), weight)
         if data is not None and not G.is_directed():
             loops = np.flatnonzero(rows == columns)
             data = np.concatenate([data, data, -data[loops]])
@@ -112,9 +107,11 @@ def _holds(dtype: Any, data: NDArray[Any]) -> bool:
     return np.array_equal(cast, data)
 
 
-def _weights(groups: list[Group], key: Hashable, count: int) -> NDArray[Any] | None:
+def _weights(edges: Excerpt, key: Hashable) -> NDArray[Any] | None:
     """Each edge's weight, unless one is not a plain number."""
-    runs = [(g.items, g.values[g.keys.index(key)]) for g in groups if key in g.keys]
+    layouts = [tuple(s for s in sources if s.key == key) for sources in edges.layouts]
+    runs = [(g.items, g.values[0]) for g in edges._replace(layouts=layouts).groups()]
+    count = len(edges.items)
     kinds = {run.kind for _, run in runs}
     if not kinds <= {int, float, np.int64, np.float64}:
         return None

@@ -1,4 +1,6 @@
+include "tails.pxd"
 include "edits.pxd"
+include "added_names.pxd"
 include "parallel_edges.pxd"
 include "rotation.pxd"
 include "graph.pxd"

@@ -1,6 +1,8 @@
 """The Cython of this folder, as one extension module."""
 
+include "tails.pxi"
 include "edits.pxi"
+include "added_names.pxi"
 include "parallel_edges.pxi"
 include "rotation.pxi"
 include "graph.pxi"

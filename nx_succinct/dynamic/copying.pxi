@@ -30,7 +30,7 @@ def copy_dynamic(DynamicGraph dynamic not None):
         *rest,
     )
     if static.out_order is not None:
-        for v, side in copy.edits.chained():
+        for v, side in tailed_rows(&copy.edits.tails):
             if side == copy.edits.directed:
                 _reorder_row(copy, v, side)
     return copy

@@ -6,25 +6,16 @@ from nx_succinct.store.compiled cimport Reader
 from nx_succinct.store.lists cimport Cursor
 
 
-cdef struct Entry:
-    uint32_t target
-    uint32_t link
-    uint32_t next
-    uint32_t previous
-
-
 cdef class Edits(Structure):
     cdef readonly StaticGraph static
     cdef readonly bint directed, changed
     cdef readonly uint32_t base, hubs, size, alive
     cdef readonly uint64_t links, next_link
     cdef Marks gone, cut, touched
-    cdef IntMap chains, index, lost, skips
-    cdef Entry* entries
-    cdef uint32_t used, room
+    cdef IntMap lost, skips
+    cdef Tails tails
 
     cdef uint64_t estimated_bytes(self) noexcept nogil
-    cdef uint64_t next_growth(self) noexcept nogil
     cdef int fill(
         self, Reader reader, uint32_t v, int side, Cursor* cursor, Ids* out, uint64_t most
     ) except -1 nogil
@@ -46,7 +37,7 @@ cdef class Edits(Structure):
         self, Reader reader, uint32_t v, uint32_t w, int side
     ) except -1 nogil
 
-    cdef int64_t add_vertex(self) except -1
+    cdef uint32_t add_vertex(self) noexcept
     cdef int remove_vertex(self, uint32_t v) except -1
     cdef int add_link(self, uint32_t u, uint32_t v, uint64_t link) except -1
     cdef int remove_link(self, uint32_t u, uint32_t v) except -1

@@ -2,8 +2,8 @@
 
 Removal only marks: a bit for a vertex, and a bit at each end for a link. Rows are
 filtered as they are read, which is bounded work except at a hub, so a hub counts what
-it has lost. Added neighbours form a chain behind the stored row, which is the order
-that a dict would give them. Long chains are indexed.
+it has lost. Added neighbours form a tail behind the stored row, which is the order
+that a dict would give them.
 """
 
 cimport cython
@@ -13,17 +13,15 @@ from nx_succinct.bits.compiled cimport (
     address,
     assign,
     damaged,
-    discard,
+    ids_array,
     load_marks,
     lookup,
-    make_room,
     mark,
     marked,
     marks_array,
     pairs_array,
     push,
     reserve,
-    resized,
     widen,
 )
 from nx_succinct.store.compiled cimport MOST_DEGREE
@@ -33,11 +31,6 @@ import numpy as np
 
 from nx_succinct.store.compiled import MOST_LINKS, MOST_VERTICES
 
-cdef enum:
-    SHORT_CHAIN = 8
-
-# A chain is stored as ``indexed << 63 | length << 32 | first entry``.
-cdef uint64_t NO_CHAIN = NOBODY, ONE_ENTRY = 1ULL << 32, INDEXED = 1ULL << 63
 cdef uint64_t FROM_THE_END = 1ULL << 62  # in the key of a hub's skipped entries
 cdef uint64_t VERTEX_LIMIT = MOST_VERTICES, LINK_LIMIT = MOST_LINKS
 
@@ -53,6 +46,7 @@ cdef class Edits(Structure):
         self.static, self.directed = static, static.topology.directed
         self.base = self.size = self.alive = static.topology.size
         self.hubs = static.topology.hubs
+        self.tails.base, self.tails.directed = self.base, self.directed
         self.links = self.next_link = static.topology.links
         if state is not None:
             _restore(self, state)
@@ -61,11 +55,9 @@ cdef class Edits(Structure):
         free(self.gone.words)
         free(self.cut.words)
         free(self.touched.words)
-        free(self.chains.pairs)
-        free(self.index.pairs)
         free(self.lost.pairs)
         free(self.skips.pairs)
-        free(self.entries)
+        free_tails(&self.tails)
 
     cpdef tuple parts(self):
         return self.static, _state(self) if self.changed else None
@@ -74,23 +66,11 @@ cdef class Edits(Structure):
     def nbytes(self):
         return self.estimated_bytes()
 
-    def chained(self):
-        """The (vertex, side) of each row that has added neighbours."""
-        return [divmod(row, 2) for row in pairs_array(&self.chains)[:, 0].tolist()]
-
     cdef uint64_t estimated_bytes(self) noexcept nogil:
         return (
             8 * (self.gone.room + self.cut.room + self.touched.room)
-            + 16 * (self.chains.room + self.index.room + self.lost.room + self.skips.room)
-            + sizeof(Entry) * self.room
-        )
-
-    cdef uint64_t next_growth(self) noexcept nogil:
-        """The bytes that the tables are about to take more."""
-        return (
-            sizeof(Entry) * (self.room // 4) * (self.used > self.room - self.room // 64)
-            + 16 * self.chains.room * (32 * self.chains.size > 23 * self.chains.room)
-            + 16 * self.index.room * (32 * self.index.size > 23 * self.index.room)
+            + 16 * (self.lost.room + self.skips.room)
+            + tails_bytes(&self.tails)
         )
 
     cdef int fill(
@@ -100,7 +80,6 @@ cdef class Edits(Structure):
 
         It may give more than `most`, but only a bounded number.
         """
-        cdef Entry entry
         out.size = 0
         if cursor.stage == IN_STORE:
             if v < self.hubs:
@@ -108,14 +87,14 @@ cdef class Edits(Structure):
                     return 0
             elif v < self.base:
                 _fill_from_piece(self, reader, v, side, out)
-            cursor.stage = IN_EDITS
-            cursor.at = <uint32_t>lookup(&self.chains, _row(v, side), NO_CHAIN)
-        while cursor.at != NOBODY and out.size < most:
-            entry = self.entries[cursor.at]
-            if entry.target != NOBODY:
-                push(out, entry.target)
-            cursor.at = entry.next
-        if cursor.at == NOBODY:
+            cursor[0] = Cursor(IN_EDITS, 0)
+        cdef const Tail* tail = tail_of(&self.tails, v, side)
+        cursor.at = max(cursor.at, tail_start(tail))
+        while cursor.at < tail_stop(tail) and out.size < most:
+            if entries(tail)[cursor.at].link != NOBODY:
+                push(out, entries(tail)[cursor.at].target)
+            cursor.at += 1
+        if cursor.at >= tail_stop(tail):
             cursor.stage = DONE
         return 0
 
@@ -145,24 +124,24 @@ cdef class Edits(Structure):
             out.items[kept] = w = out.items[j]
             kept += not _hidden(self, reader, v, w, side)
         out.size = kept
-        cdef uint32_t entry = <uint32_t>lookup(&self.chains, _row(v, side), NO_CHAIN)
-        while entry != NOBODY:
-            if self.entries[entry].target < below:
-                push(out, self.entries[entry].target)
-            entry = self.entries[entry].next
+        cdef const Tail* tail = tail_of(&self.tails, v, side)
+        for j in range(tail_start(tail), tail_stop(tail)):
+            if entries(tail)[j].target < below and entries(tail)[j].link != NOBODY:
+                push(out, entries(tail)[j].target)
         return 0
 
     cdef bint has_added(self, uint32_t v, int side) noexcept nogil:
         """Whether v's row has neighbours that the store lacks, or has in another place."""
-        return lookup(&self.chains, _row(v, side), NO_CHAIN) != NO_CHAIN
+        return tail_of(&self.tails, v, side) != NULL
 
     cdef int64_t last(self, Reader reader, uint32_t v, int side) except -1 nogil:
         """The last neighbour in a row that is not empty."""
         cdef uint32_t row[MOST_DEGREE]
-        cdef uint32_t first = <uint32_t>lookup(&self.chains, _row(v, side), NO_CHAIN), w
+        cdef const Tail* tail = tail_of(&self.tails, v, side)
+        cdef uint32_t w
         cdef uint64_t key = FROM_THE_END | _row(v, side), left
-        if first != NOBODY:
-            return self.entries[self.entries[first].previous].target
+        if tail_stop(tail):
+            return entries(tail)[tail.used - 1].target
         if v < self.hubs:
             left = lookup(&self.skips, key, reader.degree(v, side))
             while left:
@@ -181,7 +160,7 @@ cdef class Edits(Structure):
         if not self.changed:
             return reader.degree(v, side)
         cdef uint32_t row[MOST_DEGREE]
-        cdef int64_t count = _length(lookup(&self.chains, _row(v, side), 0))
+        cdef int64_t count = tail_length(tail_of(&self.tails, v, side))
         cdef int j, stored
         if v < self.hubs:
             count += reader.degree(v, side) - lookup(&self.lost, _row(v, side), 0)
@@ -209,12 +188,12 @@ cdef class Edits(Structure):
         self, Reader reader, uint32_t v, uint32_t w, int side
     ) except -2 nogil:
         """The link by which w is in v's row, or -1. Both are alive."""
-        cdef uint32_t entry
+        cdef const Entry* entry
         cdef int64_t link
         if self.changed:
             entry = _find(self, v, w, side)
-            if entry != NOBODY:
-                return self.entries[entry].link
+            if entry:
+                return entry.link
             if v >= self.base or w >= self.base:
                 return -1
         link = _stored_link(reader, v, w, side)
@@ -224,16 +203,14 @@ cdef class Edits(Structure):
         self, Reader reader, uint32_t v, uint32_t w, int side
     ) except -1 nogil:
         """The same for a w that was just found in v's row."""
-        cdef uint32_t entry = _find(self, v, w, side) if self.changed else NOBODY
-        if entry != NOBODY:
-            return self.entries[entry].link
+        cdef const Entry* entry = _find(self, v, w, side) if self.changed else NULL
+        if entry:
+            return entry.link
         if max(v, w) >= self.base:
             damaged("a row and its links disagree")
         return reader.known_link(w, v) if side == IN else reader.known_link(v, w)
 
-    cdef int64_t add_vertex(self) except -1:
-        if self.size == VERTEX_LIMIT:
-            raise ValueError(f"a succinct graph holds at most {MOST_VERTICES:,} nodes")
+    cdef uint32_t add_vertex(self) noexcept:
         self.changed, self.size, self.alive = True, self.size + 1, self.alive + 1
         return self.size - 1
 
@@ -251,9 +228,9 @@ cdef class Edits(Structure):
                 for j in range(row.size):
                     w = row.items[j]
                     self.links -= side == OUT or w != v
-                    if w != v and not _unchain(self, w, v, back):
+                    if w != v and not remove_entry(&self.tails, w, back, v):
                         _lose(self, w, back)
-                    _unchain(self, v, w, side)
+                drop_tail(&self.tails, v, side)
         finally:
             free(row.items)
         mark(&self.gone, v)
@@ -264,10 +241,11 @@ cdef class Edits(Structure):
         """Join two vertices that are not joined, by `next_link` or by a removed link."""
         if link >= LINK_LIMIT:
             raise ValueError(f"a succinct graph holds at most {MOST_LINKS:,} edges")
-        _make_room(self)
-        _chain(self, u, v, OUT, link)
+        reserve_entry(&self.tails, v, self.directed)  # so that it is never left half made
+        add_entry(&self.tails, u, OUT, Entry(v, link))
         if self.directed or u != v:
-            _chain(self, v, u, self.directed, link)
+            add_entry(&self.tails, v, self.directed, Entry(u, link))
+        self.changed = True
         self.links += 1
         self.next_link += link == self.next_link
         return 0
@@ -285,28 +263,21 @@ cdef class Edits(Structure):
         cdef int64_t link = self.link(self.static.reader, v, w, side)
         if link < 0:
             damaged("a row and its links disagree")
-        _make_room(self)
+        reserve_entry(&self.tails, v, side)
         _drop(self, v, w, side)
-        return _chain(self, v, w, side, link)
+        return add_entry(&self.tails, v, side, Entry(w, link))
 
     cdef int append(self, uint32_t v, uint32_t w, int side, uint32_t link) except -1:
         """Add one end of a link, which is counted if it is `next_link`."""
-        _make_room(self)
+        add_entry(&self.tails, v, side, Entry(w, link))
+        self.changed = True
         self.links += link == self.next_link
         self.next_link += link == self.next_link
-        return _chain(self, v, w, side, link)
+        return 0
 
 
 cdef inline uint64_t _row(uint32_t v, int side) noexcept nogil:
     return 2 * <uint64_t>v + side
-
-
-cdef inline uint64_t _pair(uint32_t v, uint32_t w, int side) noexcept nogil:
-    return _row(v, side) << 32 | w
-
-
-cdef inline uint32_t _length(uint64_t chain) noexcept nogil:
-    return (chain & ~INDEXED) >> 32
 
 
 cdef inline uint64_t _end(
@@ -370,79 +341,8 @@ cdef int _fill_from_hub(
     return cursor.at >= degree
 
 
-cdef uint32_t _find(Edits edits, uint32_t v, uint32_t w, int side) noexcept nogil:
-    cdef uint64_t chain = lookup(&edits.chains, _row(v, side), NO_CHAIN)
-    cdef uint32_t entry = <uint32_t>chain
-    if chain & INDEXED:
-        return lookup(&edits.index, _pair(v, w, side), NOBODY)
-    while entry != NOBODY and edits.entries[entry].target != w:
-        entry = edits.entries[entry].next
-    return entry
-
-
-cdef int _make_room(Edits edits) except -1:
-    """Room for two entries, so that a link is never left half made."""
-    cdef uint64_t room = <uint64_t>edits.room + edits.room // 4 + 16
-    if edits.used + 2 > edits.room:
-        if room >= NOBODY:
-            raise MemoryError("too many edits since the graph was compacted")
-        edits.entries = <Entry*>resized(edits.entries, room * sizeof(Entry))
-        edits.room = room
-    make_room(&edits.chains, 2)
-    if edits.used >= SHORT_CHAIN:
-        make_room(&edits.index, 2 * SHORT_CHAIN + 2)
-    return 0
-
-
-cdef int _chain(Edits edits, uint32_t v, uint32_t w, int side, uint32_t link) except -1:
-    """Append an entry. The first one's `previous` is the last."""
-    cdef uint64_t chain = lookup(&edits.chains, _row(v, side), NO_CHAIN)
-    cdef uint32_t new = edits.used, first = <uint32_t>chain, entry
-    cdef Entry* entries = edits.entries
-    entries[new] = Entry(w, link, NOBODY, new)
-    edits.changed, edits.used = True, new + 1
-    if first == NOBODY:
-        chain = new
-    else:
-        entries[new].previous = entries[first].previous
-        entries[entries[first].previous].next = new
-        entries[first].previous = new
-    chain += ONE_ENTRY
-    if _length(chain) > SHORT_CHAIN or chain & INDEXED:
-        entry = new if chain & INDEXED else first
-        while entry != NOBODY:
-            assign(&edits.index, _pair(v, entries[entry].target, side), entry)
-            entry = entries[entry].next
-        chain |= INDEXED
-    assign(&edits.chains, _row(v, side), chain)
-    return 0
-
-
-cdef int _unchain(Edits edits, uint32_t v, uint32_t w, int side) except -1:
-    """Take w out of v's chain, and say whether it was there.
-
-    The entry is not used again and keeps its `next`, as a cursor may be on it.
-    """
-    cdef uint32_t entry = _find(edits, v, w, side)
-    if entry == NOBODY:
-        return False
-    cdef uint64_t chain = lookup(&edits.chains, _row(v, side), NO_CHAIN) - ONE_ENTRY
-    cdef uint32_t first = <uint32_t>chain
-    cdef Entry* entries = edits.entries
-    cdef Entry old = entries[entry]
-    entries[entry].target = NOBODY
-    entries[first if old.next == NOBODY else old.next].previous = old.previous
-    if entry == first:
-        chain = chain >> 32 << 32 | old.next
-    else:
-        entries[old.previous].next = old.next
-    if chain & INDEXED:
-        discard(&edits.index, _pair(v, w, side))
-    if _length(chain):
-        assign(&edits.chains, _row(v, side), chain)
-    else:
-        discard(&edits.chains, _row(v, side))
-    return True
+cdef inline const Entry* _find(Edits edits, uint32_t v, uint32_t w, int side) noexcept nogil:
+    return find_entry(tail_of(&edits.tails, v, side), w)
 
 
 cdef inline int _lose(Edits edits, uint32_t v, int side) except -1:
@@ -453,7 +353,7 @@ cdef inline int _lose(Edits edits, uint32_t v, int side) except -1:
 
 cdef int _drop(Edits edits, uint32_t v, uint32_t w, int side) except -1:
     """Take w out of v's row."""
-    if _unchain(edits, v, w, side):
+    if remove_entry(&edits.tails, v, side, w):
         return 0
     cdef int64_t link = _stored_link(edits.static.reader, v, w, side)
     if link < 0:
@@ -469,18 +369,21 @@ cdef int _drop(Edits edits, uint32_t v, uint32_t w, int side) except -1:
 
 cdef tuple _state(Edits edits):
     """The counts, the marks, the hubs' losses, and (row, target, link) for each entry."""
-    chains = pairs_array(&edits.chains)
-    listed = np.empty(3 * edits.used, np.uint32)
-    cdef uint32_t* out = <uint32_t*>address(listed, "u4")
-    cdef uint64_t count = 0, row, chain
-    cdef uint32_t entry
-    for row, chain in chains.tolist():
-        entry = <uint32_t>chain
-        while entry != NOBODY:
-            out[count] = row
-            out[count + 1] = edits.entries[entry].target
-            out[count + 2] = edits.entries[entry].link
-            count, entry = count + 3, edits.entries[entry].next
+    cdef Ids listed = Ids(NULL, 0, 0)
+    cdef const Tail* tail
+    cdef uint32_t v, j
+    cdef int side
+    try:
+        for v, side in tailed_rows(&edits.tails):
+            tail = tail_of(&edits.tails, v, side)
+            for j in range(tail_start(tail), tail_stop(tail)):
+                if entries(tail)[j].link != NOBODY:
+                    push(&listed, _row(v, side))
+                    push(&listed, entries(tail)[j].target)
+                    push(&listed, entries(tail)[j].link)
+        added = ids_array(&listed)
+    finally:
+        free(listed.items)
     return (
         edits.size,
         edits.links,
@@ -489,7 +392,7 @@ cdef tuple _state(Edits edits):
         marks_array(&edits.cut),
         marks_array(&edits.touched),
         pairs_array(&edits.lost).ravel(),
-        listed[:count],
+        added,
     )
 
 
@@ -522,9 +425,8 @@ cdef int _restore(Edits edits, tuple state) except -1:
             or entry[3 * j + 2] >= edits.next_link
             or marked(&edits.gone, v)
             or marked(&edits.gone, w)
-            or _find(edits, v, w, side) != NOBODY
+            or _find(edits, v, w, side) != NULL
         ):
             damaged("an added edge is impossible")
-        _make_room(edits)
-        _chain(edits, v, w, side, entry[3 * j + 2])
+        add_entry(&edits.tails, v, side, Entry(w, entry[3 * j + 2]))
     return 0

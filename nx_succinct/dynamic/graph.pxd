@@ -14,12 +14,12 @@ cdef class DynamicGraph(Structure):
     cdef readonly DynamicRotation rotation
     cdef Names names
     cdef Reader reader
-    cdef readonly list added_names
-    cdef dict added_slots
+    cdef readonly AddedNames added_names
     cdef IntMap vertex_of, slot_of
     cdef IntMap rows  # the rows in use, by 2 * slot + side; not kept alive
     cdef uint32_t first_alive
     cdef uint64_t largest  # the edges or nodes that the graph had, if it has shrunk a little
+    cdef uint64_t changes  # of shape
 
     cdef int64_t find(self, object name) except -2
     cdef object name(self, uint32_t v)
@@ -39,5 +39,8 @@ cdef class DynamicGraph(Structure):
     cdef int swap_names(self, uint32_t u, uint32_t v) except -1
     cdef list rows_in_use(self)
     cdef int abandon(self) except -1
+    cdef uint64_t shape_bytes(self) noexcept
+    cdef uint64_t growth(self) noexcept
     cdef bint overgrown(self) noexcept
+    cdef bint unsettled(self) noexcept
     cpdef uint64_t estimated_bytes(self) noexcept

@@ -24,15 +24,14 @@ from nx_succinct.store.lists cimport IN, OUT
 
 import numpy as np
 
-from nx_succinct.columns.choose import from_list
-from nx_succinct.columns.compiled import deep_size
 from nx_succinct.columns.groups import any_column
 
 cdef enum:
-    NAME_BYTES = 110  # an added name, in its list and its dict
     FREE_BYTES = 1 << 18  # edits this small are never worth a compaction
     BYTES_PER_STORED = 7
-    BYTES_PER_GROWN = 160
+    BYTES_PER_GROWN = 128
+    BYTES_PER_REPLACED = 16  # the attributes of a node or an edge that was added for another
+    STORED_PER_CHANGE = 64
 
 
 @cython.final
@@ -74,12 +73,9 @@ cdef class DynamicGraph(Structure):
                 assign(&self.vertex_of, slot, vertex)
                 assign(&self.slot_of, vertex, slot)
         if added_names is not None:
-            self.added_names = list(added_names)
-            self.added_slots = {
-                name: slot
-                for slot, name in enumerate(self.added_names, edits.base)
-                if not marked(&edits.gone, self.vertex(slot))
-            }
+            self.added_names = AddedNames()
+            for name in added_names:
+                self.added_names.append(name)
 
     def __dealloc__(self):
         free(self.vertex_of.pairs)
@@ -92,7 +88,7 @@ cdef class DynamicGraph(Structure):
             self.nodes,
             self.edges,
             None if self.parallel_edges is None else self.parallel_edges.state(),
-            any_column(from_list(self.added_names)) if self.added_names else None,
+            any_column(self.added_names.values()) if self.added_names else None,
             pairs_array(&self.vertex_of).ravel() if self.vertex_of.size else None,
             None if self.rotation is None else self.rotation.state(),
         )
@@ -102,13 +98,18 @@ cdef class DynamicGraph(Structure):
         return self.vertex_of.size > 0
 
     @property
+    def mostly_added(self):
+        """Whether it has grown by half."""
+        return _has_grown(self)
+
+    @property
     def edit_bytes(self):
         return (
             self.edits.estimated_bytes()
             + self.nodes.edit_bytes
             + self.edges.edit_bytes
             + 16 * (self.vertex_of.room + self.slot_of.room)
-            + (deep_size((self.added_names, self.added_slots)) if self.added_names else 0)
+            + (self.added_names.nbytes if self.added_names else 0)
             + (0 if self.parallel_edges is None else self.parallel_edges.edit_bytes)
             + (0 if self.rotation is None else self.rotation.edit_bytes)
         )
@@ -117,62 +118,70 @@ cdef class DynamicGraph(Structure):
     def cache_bytes(self):
         """The decoded pieces, and the tables of the dicts and rows in use."""
         cdef ParallelEdges parallel = self.parallel_edges
-        return self.reader.nbytes + 16 * (
+        return self.reader.nbytes + (0 if parallel is None else parallel.index_bytes) + 16 * (
             self.rows.room
             + self.nodes.live.room
             + self.edges.live.room
-            + (0 if parallel is None else parallel.live.room + parallel.extra.room)
+            + (0 if parallel is None else parallel.live.room)
         )
 
     @property
     def edge_count(self):
-        return self.edits.links if self.parallel_edges is None else self.parallel_edges.count
+        return _edge_count(self)
 
     cpdef uint64_t estimated_bytes(self) noexcept:
         """A quick estimate of the bytes that a compaction would fold."""
+        return self.shape_bytes() + self.nodes.estimated_bytes() + self.edges.estimated_bytes()
+
+    cdef uint64_t shape_bytes(self) noexcept:
+        """The same without the attributes."""
         return (
             self.edits.estimated_bytes()
-            + self.nodes.estimated_bytes()
-            + self.edges.estimated_bytes()
             + 16 * (self.vertex_of.room + self.slot_of.room)
-            + NAME_BYTES * <uint64_t>(self.edits.size - self.edits.base)
+            + (0 if self.added_names is None else self.added_names.estimated_bytes())
             + (0 if self.parallel_edges is None else self.parallel_edges.estimated_bytes())
             + (0 if self.rotation is None else self.rotation.estimated_bytes())
         )
 
-    cdef bint overgrown(self) noexcept:
-        """Whether the edits have piled up enough to pay for a compaction.
-
-        Changes may take a few bytes for each edge that the graph has, or lately had.
-        Growth may take more, up to a quarter more graph, or building edge by edge
-        would compact too often.
-        """
-        cdef uint64_t stored = max(self.static.edges, self.edits.base)
-        cdef uint64_t now = max(
-            self.edits.links if self.parallel_edges is None else self.parallel_edges.count,
-            self.edits.alive,
+    cdef uint64_t growth(self) noexcept:
+        """How many more nodes and edges there are than in the store."""
+        return _excess(_edge_count(self), self.static.edges) + _excess(
+            self.edits.alive, self.edits.base
         )
-        cdef uint64_t grown = min(now - stored, stored // 4) if now > stored else 0
-        cdef uint64_t weight = self.estimated_bytes() + self.edits.next_growth()
+
+    cdef bint overgrown(self) noexcept:
+        """Whether a write should compact the graph.
+
+        Changes may take a few bytes for each edge that the graph has, or lately had. Growth
+        may take what it usually needs, and so is left alone until the graph settles. And the
+        edits have to be many enough to pay.
+        """
+        cdef uint64_t stored = max(self.static.edges, self.edits.base), grown = self.growth()
+        cdef uint64_t now = max(_edge_count(self), self.edits.alive)
         if 8 * now + FREE_BYTES // 8 < max(stored, self.largest):
             return True
-        if 4 * now > 5 * stored:
-            return weight > FREE_BYTES
-        return weight > max(
+        if grown < stored and STORED_PER_CHANGE * _excess(self.changes, grown) < stored:
+            return False
+        cdef uint64_t added = self.edges.count - self.static.edges + self.edits.size - self.edits.base
+        return self.shape_bytes() + BYTES_PER_REPLACED * _excess(added, grown) > max(
             FREE_BYTES, BYTES_PER_STORED * max(stored, self.largest) + BYTES_PER_GROWN * grown
         )
 
+    cdef bint unsettled(self) noexcept:
+        """Whether the graph should be compacted, if it has stopped growing."""
+        return _has_grown(self) and self.estimated_bytes() > FREE_BYTES
+
     cdef int64_t find(self, object name) except -2:
         """A node's vertex, or -1."""
-        cdef int64_t slot = self.names.find(name)
-        if not self.edits.changed:
-            return slot
-        if slot >= 0:
-            slot = self.vertex(slot)
-            if not marked(&self.edits.gone, slot):
-                return slot
-        slot = self.added_slots.get(name, -1) if self.added_slots else -1
-        return -1 if slot < 0 else <int64_t>self.vertex(slot)
+        if not self.edits.changed or self.edits.size == 0:
+            return self.names.find(name)
+        cdef int64_t slot = self.names.find(name) if self.edits.base else -1
+        if slot >= 0 and not marked(&self.edits.gone, self.vertex(slot)):
+            return self.vertex(slot)
+        if self.added_names is None or (slot := self.added_names.find(name)) < 0:
+            return -1
+        slot = self.vertex(self.edits.base + slot)
+        return -1 if marked(&self.edits.gone, slot) else slot
 
     cdef uint32_t slot(self, uint32_t v) noexcept:
         return lookup(&self.slot_of, v, v)
@@ -184,7 +193,7 @@ cdef class DynamicGraph(Structure):
         v = self.slot(v)
         if v < self.edits.base:
             return self.names.name(v)
-        return self.added_names[v - self.edits.base]
+        return self.added_names.get(v - self.edits.base)
 
     cdef object name_at(self, uint32_t position, uint32_t v):
         """The name of the vertex v at a position, mostly without a look at the permutation."""
@@ -264,13 +273,12 @@ cdef class DynamicGraph(Structure):
         if name is None:
             raise ValueError("None cannot be a node")
         if self.added_names is None:
-            self.added_names, self.added_slots = [], {}
-        # Hashing may run anything, so it comes first; the rest cannot be interrupted.
-        self.added_slots[name] = -1
+            self.added_names = AddedNames()
+        if self.edits.size == VERTEX_LIMIT:
+            raise ValueError(f"a succinct graph holds at most {MOST_VERTICES:,} nodes")
+        self.added_names.append(name)  # first, since hashing may run anything
+        cdef uint32_t v = self.edits.add_vertex()
         self.nodes.append(record)
-        self.added_names.append(name)
-        cdef int64_t v = self.edits.add_vertex()
-        self.added_slots[name] = v
         return v
 
     cdef int remove_node(self, uint32_t v, bint with_parallel=True) except -1:
@@ -299,10 +307,7 @@ cdef class DynamicGraph(Structure):
             finally:
                 free(row.items)
         self.edits.remove_vertex(v)
-        self.nodes.forget(slot)
-        if slot >= self.edits.base:
-            self.added_slots.pop(self.added_names[slot - self.edits.base], None)
-        return 0
+        return self.nodes.forget(slot)
 
     cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1:
         if self.rotation is not None:
@@ -343,6 +348,18 @@ cdef class DynamicGraph(Structure):
         assign(&self.vertex_of, first, v)
         self.edits.changed = True
         return 0
+
+
+cdef inline uint64_t _excess(uint64_t more, uint64_t less) noexcept:
+    return more - less if more > less else 0
+
+
+cdef inline uint64_t _edge_count(DynamicGraph dynamic) noexcept:
+    return dynamic.edits.links if dynamic.parallel_edges is None else dynamic.parallel_edges.count
+
+
+cdef inline bint _has_grown(DynamicGraph dynamic) noexcept:
+    return 2 * dynamic.growth() > dynamic.static.edges + dynamic.edits.base
 
 
 cdef int _show(DynamicGraph dynamic, record, CwCcw around) except -1:

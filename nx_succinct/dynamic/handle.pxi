@@ -34,9 +34,9 @@ cdef class Handle:
         self.replace(dynamic)
 
     def __reduce__(self):
-        state = _shared_state(self)
+        dynamic, state = self.dynamic, _shared_state(self)
         by_path = None if self.origin is None else self.origin.reduce(self)
-        return *(by_path or reduce_to_arguments(self, self.dynamic)), state
+        return *(by_path or reduce_to_arguments(self, dynamic)), state
 
     def __setstate__(self, state):
         if type(state) is dict:  # a pickle of format 1 may have only the indexes
@@ -50,28 +50,24 @@ cdef class Handle:
                 dicts.clear()
 
     def __deepcopy__(self, memo):
-        state = _shared_state(self)
-        cdef Handle copy = Handle(deepcopy(self.dynamic, memo))
+        dynamic, state = self.dynamic, _shared_state(self)
+        cdef Handle copy = Handle(deepcopy(dynamic, memo))
         copy.__setstate__(deepcopy(state, memo))
         return copy
 
-    def tell_of_change(self, listener):
+    def tell_of_change(self, listener, bint additions=True):
         """Call its `before_change` once, if it is still there by the next change of shape."""
         if self.listeners is None:
-            self.listeners = set()
-        self.listeners.add(weakref.ref(listener, self.listeners.discard))
+            self.listeners, self.removal_listeners = set(), set()
+        listeners = self.listeners if additions else self.removal_listeners
+        listeners.add(weakref.ref(listener, listeners.discard))
+
+    cdef int before_addition(self) except -1:
+        """Whatever raises the version calls this first, or the next if it does more than add."""
+        return _tell(self.listeners) if self.listeners else 0
 
     cdef int before_change(self) except -1:
-        """Whatever raises the version calls this first."""
-        while self.listeners:
-            reference = self.listeners.pop()
-            if (listener := reference()) is not None:
-                try:
-                    listener.before_change()
-                except BaseException:
-                    self.listeners.add(reference)
-                    raise
-        return 0
+        return _tell(self.listeners) + _tell(self.removal_listeners)
 
     cpdef int replace(self, DynamicGraph dynamic) except -1:
         if dynamic is None:
@@ -88,6 +84,18 @@ cdef class Handle:
             self.before_change()
             expander(self, cause)
         return 0
+
+
+cdef int _tell(set listeners) except -1:
+    while listeners:
+        reference = listeners.pop()
+        if (listener := reference()) is not None:
+            try:
+                listener.before_change()
+            except BaseException:
+                listeners.add(reference)
+                raise
+    return 0
 
 
 cdef tuple _shared_state(Handle handle):

@@ -133,28 +133,27 @@ def list_edges(ParallelEdges parallel_edges not None, links):
     cdef Ids edges = Ids(NULL, 0, 0)
     cdef Collector keys = Collector()
     cdef list places = []
-    cdef uint64_t j, before, edge, first, stored = parallel_edges.static.topology.links
+    cdef uint64_t j, before, edge, first, count
     try:
         for j in range(<uint64_t>len(links)):
             before = edges.size
-            if link[j] >= stored or (parallel_edges.edited and link[j] in parallel_edges.edited):
+            if not (count := parallel_edges.span(link[j], &first)):
                 for key, edge in parallel_edges.items(link[j]).items():
                     if type(key) is not int or key != edges.size - before:
                         keys.add({None: key})
                         places.append(edges.size)
                     push(&edges, edge)
             else:
-                first = parallel_edges.static.first_edge(link[j])
-                for edge in range(first, first + parallel_edges.size(link[j])):
+                for edge in range(first, first + count):
                     push(&edges, edge)
             size[j] = edges.size - before
         listed = ids_array(&edges)
     finally:
         free(edges.items)
+    unusual = moved(keys.groups(), np.array(places, np.int64))
+    if parallel_edges.static.edge_keys is None:
+        return sizes, listed, tuple(unusual)
     index = np.full(parallel_edges.edges.count, -1, np.int64)
     index[listed] = np.arange(len(listed), dtype=np.int64)
     index[[edge for items in parallel_edges.edited.values() for edge in items.values()]] = -1
-    return sizes, listed, (
-        *moved(from_table(parallel_edges.static.edge_keys), index),
-        *moved(keys.groups(), np.array(places, np.int64)),
-    )
+    return sizes, listed, (*moved(from_table(parallel_edges.static.edge_keys), index), *unusual)

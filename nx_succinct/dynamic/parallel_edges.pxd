@@ -1,18 +1,25 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.compiled cimport IntMap
+from nx_succinct.bits.compiled cimport Cells, IntMap, Marks
 from nx_succinct.records.compiled cimport Records, Registry
 from nx_succinct.static.compiled cimport StaticGraph
+
+cdef enum:
+    MOST_IN_A_DICT = 128  # making a dict of more keys would not take constant time
 
 
 cdef class ParallelEdges(Registry):
     cdef StaticGraph static
     cdef Records edges
-    cdef dict edited
-    cdef IntMap sole, extra
+    cdef dict edited, indexes
+    cdef Marks is_edited
+    cdef Cells sole
+    cdef IntMap extra
     cdef readonly uint64_t count
     cdef uint64_t entries
     cdef object recent
+    cdef uint64_t span(self, uint64_t link, uint64_t* first) noexcept nogil
+    cdef object key(self, uint64_t edge, uint64_t place)
     cdef dict items(self, uint64_t link)
     cdef object get(self, uint64_t link)
     cdef int64_t size(self, uint64_t link) except -1

@@ -4,26 +4,59 @@ cimport cython
 from cpython.dict cimport PyDict_Clear, PyDict_DelItem, PyDict_SetItem
 from libc.stdlib cimport free
 
-from nx_succinct.bits.compiled cimport address, assign, damaged, discard, lookup, pairs_array
+from nx_succinct.bits.compiled cimport (
+    address,
+    assign,
+    cell,
+    cell_indices,
+    cells_bytes,
+    damaged,
+    free_cells,
+    lookup,
+    mark,
+    marked,
+    set_cell,
+)
+from nx_succinct.columns.compiled cimport Column
 from nx_succinct.records.compiled cimport KeyDict, LiveDict
+from nx_succinct.static.compiled cimport Keys
 
 import numpy as np
 
 from nx_succinct.columns.choose import from_list
 from nx_succinct.columns.compiled import deep_size
 from nx_succinct.columns.groups import any_column
+from nx_succinct.static.compiled import HashedKeys
 
 cdef enum:
-    MANY = 16
+    FEW_KEYS = 16
 
 cdef uint64_t NO_EDGE = <uint64_t>-1
+
+
+@cython.final
+cdef class LinkKeys(Column):
+    """The keys of a stored link."""
+
+    cdef StaticGraph static
+    cdef uint64_t first
+
+    def __cinit__(self, StaticGraph static not None, uint64_t link):
+        self.static, self.count = static, static.span(link, &self.first)
+
+    cpdef tuple parts(self):
+        return ()
+
+    cdef object get(self, uint64_t i):
+        return self.static.edge_keys.first(self.first + i, i)
 
 
 @cython.final
 cdef class ParallelEdges(Registry):
     """A link that was edited maps its keys to edges in `edited`.
 
-    Most added links have one edge, with key 0, and need only a place in `sole`.
+    Most added links have one edge, with key 0, and `sole` has just its number plus one.
+    `indexes` finds the unusual keys of the stored links with many edges that were asked.
     `extra` has, for the long rows that were asked for their degree, how many more edges
     than links they have.
     """
@@ -38,18 +71,26 @@ cdef class ParallelEdges(Registry):
         self.count, pairs, keys = state
         address(pairs, "u8")
         for (link, edge), key in zip(pairs.reshape(-1, 2).tolist(), keys, strict=True):
+            if edge >= edges.count or link >= edges.count:
+                damaged("an added edge does not exist")
             self.edited.setdefault(link, {})[key] = edge
         for link, items in list(self.edited.items()):
             if link >= static.topology.links and [*map(type, items), *items] == [int, 0]:
-                assign(&self.sole, link, self.edited.pop(link)[0])
+                _set_sole(self, link, self.edited.pop(link)[0] + 1)
             else:
+                mark(&self.is_edited, link)
                 self.entries += len(items)
 
     def __dealloc__(self):
-        free(self.sole.pairs)
+        free(self.is_edited.words)
+        free_cells(&self.sole)
         free(self.extra.pairs)
 
-    cdef int pin(self, LiveDict record) except -1:
+    cdef int store(self, LiveDict record, key, value) except -1:
+        return self.erase(record, key)
+
+    cdef int erase(self, LiveDict record, key) except -1:
+        hash(key)
         return self.ledger.expand("a write to the dict of keys between two nodes")
 
     cdef tuple state(self):
@@ -61,33 +102,53 @@ cdef class ParallelEdges(Registry):
             for link, items in self.edited.items()
             for key, edge in items.items()
         ]
-        sole = pairs_array(&self.sole)
-        pairs = np.array([row[:2] for row in rows], np.uint64).reshape(-1, 2)
+        cdef uint64_t stored = self.static.topology.links, j
+        sole = [(stored + j, cell(&self.sole, j) - 1) for j in cell_indices(&self.sole).tolist()]
+        pairs = np.array([row[:2] for row in rows] + sole, np.uint64)
         keys = [row[2] for row in rows] + [0] * len(sole)
-        return self.count, np.vstack([pairs, sole]).ravel(), any_column(from_list(keys))
+        return self.count, pairs.ravel(), any_column(from_list(keys))
 
     @property
     def edit_bytes(self):
-        return 16 * self.sole.room + (deep_size(self.edited) if self.edited else 0)
+        tables = cells_bytes(&self.sole) + 8 * self.is_edited.room
+        return tables + (deep_size(self.edited) if self.edited else 0)
+
+    @property
+    def index_bytes(self):
+        return 16 * self.extra.room + sum([keys.nbytes for keys in [*(self.indexes or {}).values()]])
 
     cdef uint64_t estimated_bytes(self) noexcept:
-        return 16 * self.sole.room + 280 * len(self.edited) + 70 * self.entries
+        return cells_bytes(&self.sole) + 280 * len(self.edited) + 70 * self.entries
+
+    cdef uint64_t span(self, uint64_t link, uint64_t* first) noexcept nogil:
+        """How many edges a link has, which are numbered from `first`; or 0 if it was edited."""
+        if marked(&self.is_edited, link):
+            return 0
+        if link < self.static.topology.links:
+            return self.static.span(link, first)
+        first[0] = cell(&self.sole, link - self.static.topology.links) - 1
+        return 1
+
+    cdef object key(self, uint64_t edge, uint64_t place):
+        """That of an edge at a place in a `span`."""
+        if self.static.edge_keys is None or edge >= self.static.edges:
+            return place
+        return self.static.edge_keys.first(edge, place)
 
     cdef dict items(self, uint64_t link):
         """The link's edges by key. The caller may not change it."""
-        cdef dict items = self.edited.get(link) if self.edited else None
-        cdef uint64_t first, edge
-        if items is not None:
-            return items
-        if link >= self.static.topology.links:
-            return {0: lookup(&self.sole, link, NO_EDGE)}
-        items, first = {}, self.static.first_edge(link)
-        for edge in range(first, min(self.static.first_edge(link + 1), self.static.edges)):
-            if self.static.edge_keys is None:
-                items[edge - first] = edge
-            else:
-                items[self.static.edge_keys.first(edge, edge - first)] = edge
-        return items
+        cdef uint64_t first, count = self.span(link, &first), j
+        if not count:
+            return self.edited.get(link, {})
+        return {self.key(first + j, j): first + j for j in range(count)}
+
+    def listed(self, uint64_t link):
+        """Yield the same, one at a time."""
+        cdef uint64_t first, count = self.span(link, &first), j
+        if not count:
+            yield from self.items(link).items()
+        for j in range(count):
+            yield self.key(first + j, j), first + j
 
     cdef object get(self, uint64_t link):
         """The dict from the link's keys to their attribute dicts."""
@@ -101,33 +162,45 @@ cdef class ParallelEdges(Registry):
         if rival is not None:
             return rival
         self.enter(<LiveDict>keydict, link)
-        if len(keydict) > MANY:
-            self.recent = keydict  # or asking for each key in turn is quadratic
+        if FEW_KEYS < len(keydict) <= MOST_IN_A_DICT:
+            self.recent = keydict  # its keys are often asked for in turn
         return keydict
 
     cdef int64_t size(self, uint64_t link) except -1:
-        if self.edited and link in self.edited:
-            return len(self.edited[link])
-        if link >= self.static.topology.links:
-            return 1
-        return max(<int64_t>(
-            self.static.first_edge(link + 1) - self.static.first_edge(link)
-        ), 1)
+        cdef uint64_t first
+        return self.span(link, &first) or len(self.items(link))
 
     cdef int64_t edge(self, uint64_t link, key) except -2:
         """The edge with this key, or -1."""
-        return self.items(link).get(key, -1)
+        cdef uint64_t first, count = self.span(link, &first)
+        cdef int64_t place = hash(key)  # which is the usual key itself
+        if 0 <= place < <int64_t>count:
+            own = self.key(first + place, place)
+            if type(own) is int and own == place and own == key:
+                return first + place
+        if count and self.static.edge_keys is None:
+            return -1
+        if count <= FEW_KEYS:
+            return self.items(link).get(key, -1)
+        if self.indexes is None:
+            self.indexes = {}
+        if link not in self.indexes:
+            self.indexes[link] = HashedKeys(LinkKeys(self.static, link))
+        place = (<Keys>self.indexes[link]).find(key)
+        return -1 if place < 0 else <int64_t>first + place
 
     cdef int add(self, uint64_t link, key, record, bint new) except -1:
         """Add an edge under a key that the link lacks; a `new` link has none yet."""
         cdef uint64_t edge = self.edges.count
         cdef dict items = None if new and _is_zero(key) else {} if new else _own(self, link)
-        self.edges.append(record)
-        self.count += 1
         if items is None:
-            return assign(&self.sole, link, edge)
-        items[key], self.edited[link] = edge, items
-        self.entries += 1
+            _set_sole(self, link, edge + 1)
+        else:
+            mark(&self.is_edited, link)
+            items[key], self.edited[link] = edge, items
+            self.entries += 1
+        self.count += 1
+        self.edges.append(record)
         keydict = self.find(link)
         if keydict is not None:
             PyDict_SetItem(keydict, key, self.edges.get(edge))
@@ -136,7 +209,7 @@ cdef class ParallelEdges(Registry):
     cdef int remove(self, uint64_t link, key) except -1:
         """Remove an edge that exists and is not its link's last."""
         self.edges.forget(_own(self, link).pop(key))
-        self.count, self.entries = self.count - 1, self.entries - 1
+        self.count -= 1
         keydict = self.find(link)
         if keydict is not None:
             PyDict_DelItem(keydict, key)
@@ -162,8 +235,8 @@ cdef class ParallelEdges(Registry):
     cdef int forget(self, uint64_t link) except -1:
         """The link is gone, with all its edges."""
         self.count -= self.size(link)
-        self.entries -= len(self.edited.pop(link, ()))
-        discard(&self.sole, link)
+        self.edited.pop(link, None)
+        _set_sole(self, link, 0)
         keydict = self.find(link)
         if keydict is not None:
             (<LiveDict>keydict).leave()
@@ -176,9 +249,14 @@ cdef inline bint _is_zero(key) except -1:
 
 cdef dict _own(ParallelEdges parallel_edges, uint64_t link):
     """The link's edges by key, to be changed."""
-    cdef dict items = parallel_edges.edited.get(link)
-    if items is None:
-        items = parallel_edges.edited[link] = parallel_edges.items(link)
-        parallel_edges.entries += len(items)
-        discard(&parallel_edges.sole, link)
+    cdef dict items = parallel_edges.items(link)
+    if not marked(&parallel_edges.is_edited, link):
+        parallel_edges.edited[link] = items
+        mark(&parallel_edges.is_edited, link)
+        _set_sole(parallel_edges, link, 0)
     return items
+
+
+cdef inline int _set_sole(ParallelEdges parallel_edges, uint64_t link, uint64_t value) except -1:
+    cdef uint64_t stored = parallel_edges.static.topology.links
+    return 0 if link < stored else set_cell(&parallel_edges.sole, link - stored, value)

@@ -1,7 +1,7 @@
 """Make a dynamic graph: empty, from arrays, or anew from itself and its edits."""
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,9 +9,11 @@ from numpy.typing import NDArray
 from nx_succinct._memory import release
 from nx_succinct.bits.compiled import DamagedError
 from nx_succinct.columns.choose import Values, from_list, joined
-from nx_succinct.columns.groups import Group, Items, item_type, moved
+from nx_succinct.columns.compiled import Table
+from nx_succinct.columns.excerpts import gather
+from nx_succinct.columns.groups import Group, Items, item_type
 from nx_succinct.compression.arrays import GraphArrays
-from nx_succinct.compression.compress import CompressionResult, compress
+from nx_succinct.compression.compress import CompressionResult, compress, links_of
 from nx_succinct.compression.options import Options
 from nx_succinct.dynamic.compiled import (
     DynamicGraph,
@@ -22,22 +24,18 @@ from nx_succinct.dynamic.compiled import (
     list_sides,
     list_vertices,
 )
-from nx_succinct.records.compiled import Collector, Records
+from nx_succinct.records.compiled import Records
 from nx_succinct.static.compiled import StaticGraph
 from nx_succinct.store.lists import Lists, from_pairs, renumber, same_members
 
 __all__ = [
     "Rebuilt",
     "arrays_of",
-    "attributes_of",
     "dynamic_graph",
     "empty_dynamic",
     "names_of",
     "rebuild",
 ]
-
-
-FEW = 32  # below one item in so many, reading each beats unpacking the columns
 
 
 def dynamic_graph(compressed: CompressionResult) -> DynamicGraph:
@@ -78,21 +76,21 @@ class Origins(NamedTuple):
     links: NDArray[np.uint32] | None  # likewise, for a multigraph
 
 
-def arrays_of(
-    dynamic: DynamicGraph, *, ends: bool = False, lend: bool = False
-) -> tuple[GraphArrays, Origins]:
-    """A graph as plain arrays; `ends` lists its edges even if they carry nothing.
+def arrays_of(dynamic: DynamicGraph, ends: bool = False) -> GraphArrays:
+    """A graph as plain arrays; `ends` lists its edges even if they carry nothing."""
+    arrays, (slots, edges, _) = _shape_of(dynamic, ends)
+    return arrays._replace(
+        node_data=dynamic.nodes.excerpt(slots).groups(),
+        edge_data=[] if edges is None else dynamic.edges.excerpt(edges).groups(),
+    )
 
-    With `lend`, its lists and sets are the graph's own.
-    """
+
+def _shape_of(dynamic: DynamicGraph, ends: bool) -> tuple[GraphArrays, Origins]:
     edits, static = dynamic.edits, dynamic.static
     vertices, slots = list_vertices(dynamic)
     names = names_of(dynamic, slots)
-    node_data = attributes_of(dynamic.nodes, slots, lend)
-
     sides = list_sides(edits)
     pairs = edges = links = None
-    edge_data: list[Group] = []
     keys: tuple[Group, ...] = ()
     if ends or static.multigraph or not dynamic.edges.bare():
         sources, targets, edges = list_links(edits, sides[0])
@@ -108,8 +106,6 @@ def arrays_of(
         del sources, targets
         release(edits.links)
     sides = [renumber(sides.pop(0), vertices) for _ in range(len(sides))]
-    if edges is not None:
-        edge_data = attributes_of(dynamic.edges, edges, lend)
     rotations = None
     if dynamic.rotation is not None:
         rotations = renumber(list_rotations(dynamic), vertices)
@@ -118,7 +114,7 @@ def arrays_of(
                 "the compressed graph is damaged: a rotation is not its row"
             )
     arrays = GraphArrays(
-        names, sides, node_data, pairs, edge_data, static.multigraph, keys, rotations
+        names, sides, [], pairs, [], static.multigraph, keys, rotations
     )
     return arrays, Origins(slots, edges, links)
 
@@ -126,26 +122,10 @@ def arrays_of(
 def names_of(dynamic: DynamicGraph, slots: NDArray[np.uint32]) -> Values:
     names = Values(*dynamic.static.names.unpack())
     if dynamic.added_names:
-        names = joined([names, from_list(dynamic.added_names)])
+        names = joined([names, dynamic.added_names.values()])
     if len(slots) < dynamic.edits.size and names.kind is object:
         return from_list(names.take(slots).tolist())  # the odd ones out may be gone
     return names.take(slots)
-
-
-def attributes_of(
-    records: Records, items: NDArray[np.uint32], lend: bool
-) -> list[Group]:
-    if lend and FEW * len(items) < records.count:
-        collector = Collector()
-        for record in records.copies(items):
-            collector.add(record)
-        return collector.groups()
-    groups = records.groups(lend)
-    if not groups:
-        return groups
-    return moved(
-        groups, _index(records.count, items, np.arange(len(items), dtype=np.uint32))
-    )
 
 
 def _index(count: int, old: NDArray[np.uint32], new: NDArray[np.integer]) -> Items:
@@ -165,14 +145,13 @@ class Rebuilt(NamedTuple):
 
 def rebuild(old: DynamicGraph, optimize: str, keep_edges: bool) -> Rebuilt:
     """Compress a graph anew, with the same names and order. `old` is not changed."""
-    arrays, origins = arrays_of(old, lend=True)
+    arrays, origins = _shape_of(old, False)
     edges = links = None
     if not keep_edges:
         sides = _no_edges(len(origins.slots), old.edits.directed)
         arrays = arrays._replace(
             sides=sides,
             ends=None,
-            edge_data=[],
             edge_keys=(),
             rotations=arrays.rotations and sides[0],
         )
@@ -182,15 +161,28 @@ def rebuild(old: DynamicGraph, optimize: str, keep_edges: bool) -> Rebuilt:
         )
     compressed = compress(arrays, Options(optimize=optimize, copy=False))
     del arrays
+    edge_table = None
     if origins.edges is not None and compressed.edges is not None:
+        edge_table = _moved(old.edges, origins.edges, compressed.edges)
         edges = _index(old.edges.count, origins.edges, compressed.edges)
         if origins.links is not None:
             numbers, parallel = compressed.edges, compressed.static.parallel
             if parallel is not None:
-                repeats = parallel.unpack() + np.arange(
-                    1, len(parallel) + 1, dtype=np.int64
-                )
-                numbers = numbers - np.searchsorted(repeats, numbers, "right")
+                numbers = links_of(numbers, parallel.unpack())
             links = _index(old.edits.next_link, origins.links, numbers)
     slots = _index(old.edits.size, origins.slots, compressed.ids)
+    compressed = compressed._replace(
+        node_table=_moved(old.nodes, origins.slots, compressed.ids),
+        edge_table=edge_table,
+    )
     return Rebuilt(dynamic_graph(compressed), slots, edges, links)
+
+
+def _moved(
+    records: Records, old: NDArray[np.uint32], new: NDArray[Any]
+) -> Table | None:
+    if records.bare():
+        return None
+    items = np.empty_like(old)
+    items[new] = old
+    return gather(records.excerpt(items))

@@ -36,9 +36,13 @@ def holders(dynamic: DynamicGraph) -> Iterator[Holder]:
     yield from _within((dynamic.static.names.keys, dynamic.static.edge_keys))
     for records in (dynamic.nodes, dynamic.edges):
         yield from _within(records.table)
-        yield from (
-            (cells for _, cells in records.log.cell_lists()) if records.log else ()
-        )
+        yield from (field.objects for field in _fields(records) if field.objects)
+    if dynamic.added_names and dynamic.added_names.objects:
+        yield dynamic.added_names.objects
+
+
+def _fields(records: Records) -> list[Any]:
+    return list(records.overlay.fields.values()) if records.overlay else []
 
 
 def _within(root: Any) -> Iterator[Holder]:
@@ -64,13 +68,12 @@ class Watch:
     def __init__(self, records: Records, key: Hashable) -> None:
         records.take_back()
         self._records, self._key = records, key
-        self._seen = records.writes, records.count
+        self._seen = self._state()
         table, pinned = records.table, dict(records.pinned or {})
         columns = zip(table.keys, table.columns, strict=True) if table else ()
         found = list(_within(tuple(column for own, column in columns if own == key)))
-        for keys, cells in records.log.cell_lists() if records.log else ():
-            if key in keys:
-                found.append(cells[keys.index(key) :: len(keys)])
+        if records.overlay and key in records.overlay.fields:
+            found.append(records.overlay.fields[key].objects or [])
         found.append([record.get(key) for record in pinned.values()])
         self._foreign = [item for item in pinned if type(pinned[item]) is dict]
         self._columns = [h for h in found if isinstance(h, Containers)]
@@ -82,11 +85,12 @@ class Watch:
             if isinstance(value, list | set)
         ]
 
+    def _state(self) -> tuple[Any, ...]:
+        records = self._records
+        return records.writes_to(self._key), records.count, records.table
+
     def is_current(self, records: Records) -> bool:
-        return records is self._records and self._seen == (
-            records.writes,
-            records.count,
-        )
+        return records is self._records and self._seen == self._state()
 
     def values(self) -> dict[Any, Any]:
         """What is there now, by where it is."""
@@ -102,7 +106,7 @@ def fingerprint(dynamic: DynamicGraph) -> int | None:
     """A hash of the values that are kept as objects, or None if they do not pickle."""
     values = [h.changed() if isinstance(h, Containers) else h for h in holders(dynamic)]
     try:
-        return xxh3_128_intdigest(pickle.dumps([dynamic.added_names, *values], 5))
+        return xxh3_128_intdigest(pickle.dumps(values, 5))
     except Exception:
         return None
 
@@ -119,11 +123,13 @@ def shared_values(dynamic: DynamicGraph) -> list[tuple[int, int, Any]]:
 
 
 def shares_table(records: Records) -> bool:
-    """Whether a copy of the graph has the same table, and so values with an identity."""
-    return sys.getrefcount(records.table) > 2 and any(
-        isinstance(holder, Containers) or any(map(has_identity, holder))
-        for holder in _within(records.table)
-    )
+    """Whether another graph has the same values with an identity, in the same table or column."""
+    if sys.getrefcount(records.table) > 2:
+        return any(
+            isinstance(holder, Containers) or any(map(has_identity, holder))
+            for holder in _within(records.table)
+        )
+    return records.table is not None and records.table.shares_containers()
 
 
 def has_identity(value: Any) -> bool:

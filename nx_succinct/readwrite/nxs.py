@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from nx_succinct._tags import INDEXES, make, reduce_to_arguments, tag_of
 from nx_succinct.algorithms.indexes.base import Index
+from nx_succinct.classes.compiled import settle
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.wrapping import wrap
@@ -14,7 +15,6 @@ from nx_succinct.convert.graphs import from_networkx
 from nx_succinct.dynamic.compiled import DynamicGraph, Handle
 from nx_succinct.dynamic.watching import (
     fingerprint,
-    has_identity,
     holders,
     shared_values,
     shares_table,
@@ -63,8 +63,10 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
         )
     handle = own_handle(S) or from_networkx(S)._adj.handle
     writer, extras = Serialiser(), {}
-    held = handle.dynamic.nodes.in_use(), handle.dynamic.edges.in_use()
-    writer.part(handle.dynamic)
+    settle(handle)
+    dynamic = handle.dynamic
+    held = dynamic.nodes.in_use(), dynamic.edges.in_use()
+    writer.part(dynamic)
     writer.value(S.graph if type(S.graph) is dict else dict(S.graph), -1)
     # The dict of a node or an edge may itself be a value somewhere.
     shared = [{i: d for i, d in dicts.items() if writer.has(d)} for dicts in held]
@@ -173,7 +175,6 @@ class Origin(NamedTuple):
         dynamic = handle.dynamic
         if (
             not self.has_the_numbers(handle)
-            or any(map(has_identity, dynamic.added_names or ()))
             or any(map(shares_table, (dynamic.nodes, dynamic.edges)))
             or self.objects is None
             or self.objects != fingerprint(dynamic)

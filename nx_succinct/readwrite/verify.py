@@ -9,7 +9,7 @@ __all__ = ["verify"]
 def verify(S: SuccinctGraph) -> None:
     """Raises `ValueError` for what the checksums cannot show: a file written wrongly."""
     dynamic = S._adj.handle.dynamic
-    arrays, _ = arrays_of(dynamic, ends=True)
+    arrays = arrays_of(dynamic, ends=True)
     if arrays.ends is None or len(arrays.ends[0]) != dynamic.edge_count:
         raise ValueError("the number of edges is not what the graph says")
     last = -1

@@ -6,7 +6,7 @@ from nx_succinct.bits.compiled cimport Ids
 cdef class Sheet:
     cdef tuple keys, kinds
     cdef list cells
-    cdef uint32_t number, count
+    cdef uint32_t number
     cdef bint fits(self, dict record) except -1
 
 
@@ -14,8 +14,7 @@ cdef class Collector:
     cdef list sheets
     cdef dict by_signature
     cdef Sheet last
-    cdef Ids sheet_of, row_of
-    cdef readonly uint64_t cells
+    cdef Ids sheet_of
+    cdef uint64_t cells
     cpdef int add(self, record) except -1
-    cdef int fill(self, object record, uint64_t i) except -1
     cdef Sheet sheet_for(self, dict record)

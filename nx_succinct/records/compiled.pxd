@@ -1,3 +1,4 @@
 include "collector.pxd"
 include "dicts.pxd"
+include "overlay.pxd"
 include "records.pxd"

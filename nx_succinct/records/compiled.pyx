@@ -2,4 +2,6 @@
 
 include "collector.pxi"
 include "dicts.pxi"
+include "overlay.pxi"
 include "records.pxi"
+include "excerpting.pxi"

@@ -5,7 +5,9 @@ from nx_succinct.bits.compiled cimport IntMap
 
 cdef class Ledger:
     cdef uint64_t writes
+    cdef dict watched
     cdef object handle
+    cdef int note(self, key) except -1
     cdef int expand(self, str cause) except -1
 
 
@@ -15,7 +17,8 @@ cdef class Registry:
     cdef object find(self, uint64_t item)
     cdef int enter(self, LiveDict record, uint64_t item) except -1
     cdef list members(self)
-    cdef int pin(self, LiveDict record) except -1
+    cdef int store(self, LiveDict record, key, value) except -1
+    cdef int erase(self, LiveDict record, key) except -1
     cdef int abandon(self) except -1
 
 
@@ -24,7 +27,8 @@ cdef class LiveDict(dict):
     cdef Ledger ledger
     cdef uint64_t item
     cdef void leave(self) noexcept
-    cdef int writing(self) except -1
+    cdef int put(self, key, value) except -1
+    cdef int drop(self, key) except -1
 
 
 cdef class AttrDict(LiveDict):

@@ -13,7 +13,14 @@ cdef class Ledger:
     """What dicts tell their graph of writes. It outlasts a compaction.
 
     `handle` is a weak reference, and is None if no write can be too much for the graph.
+    `watched` counts the writes to some keys.
     """
+
+    cdef int note(self, key) except -1:
+        self.writes += 1
+        if self.watched and key in self.watched:
+            self.watched[key] += 1
+        return 0
 
     cdef int expand(self, str cause) except -1:
         handle = None if self.handle is None else self.handle()
@@ -44,8 +51,12 @@ cdef class Registry:
                 records.append(<object><PyObject*>self.live.pairs[at].value)
         return records
 
-    cdef int pin(self, LiveDict record) except -1:
-        """Called before a dict is first written to."""
+    cdef int store(self, LiveDict record, key, value) except -1:
+        """Called before a key of one of its dicts is set."""
+        raise NotImplementedError
+
+    cdef int erase(self, LiveDict record, key) except -1:
+        """Called before one is deleted."""
         raise NotImplementedError
 
     cdef int abandon(self) except -1:
@@ -59,7 +70,7 @@ cdef class Registry:
 # The collector must not clear `owner`: it is needed to leave the registry.
 @cython.no_gc_clear
 cdef class LiveDict(dict):
-    """It has an `owner` until it is pinned, and from then on a `ledger`."""
+    """It has an `owner`, or a `ledger` if it is pinned. All writes are `put` and `drop`."""
 
     def __dealloc__(self):
         self.leave()
@@ -69,24 +80,29 @@ cdef class LiveDict(dict):
             discard(&self.owner.live, self.item)
             self.owner = None
 
-    cdef int writing(self) except -1:
+    cdef int put(self, key, value) except -1:
         if self.owner is not None:
-            self.owner.pin(self)
+            self.owner.store(self, key, value)
         elif self.ledger is not None:
-            self.ledger.writes += 1
-        return 0
+            self.ledger.note(key)
+        return PyDict_SetItem(self, key, value)
+
+    cdef int drop(self, key) except -1:
+        """Of a key that it has."""
+        if self.owner is not None:
+            self.owner.erase(self, key)
+        elif self.ledger is not None:
+            self.ledger.note(key)
+        return PyDict_DelItem(self, key)
 
     def __reduce_ex__(self, protocol):
         return dict, (), None, None, iter(self.items())
 
     def __setitem__(self, key, value):
-        self.writing()
-        PyDict_SetItem(self, key, value)
+        self.put(key, value)
 
     def __delitem__(self, key):
-        if key in self:
-            self.writing()
-        PyDict_DelItem(self, key)
+        self.pop(key)
 
     def __init__(self, /, *args, **kwargs):
         self.update(*args, **kwargs)
@@ -96,31 +112,33 @@ cdef class LiveDict(dict):
         return self
 
     def update(self, /, *args, **kwargs):
-        if kwargs or len(args) != 1 or not isinstance(args[0], dict) or args[0]:
-            self.writing()
-            _update(self, *args, **kwargs)
+        cdef dict items = {}
+        try:
+            items.update(*args, **kwargs)
+        finally:  # a dict keeps what came before an error
+            for key, value in items.items():
+                self.put(key, value)
 
     def setdefault(self, key, default=None, /):
         if key not in self:
-            self[key] = default
+            self.put(key, default)
         return self[key]
 
     def pop(self, key, /, *default):
-        if key in self:
-            self.writing()
-        return _pop(self, key, *default)
+        if key not in self or len(default) > 1:
+            return {}.pop(key, *default)
+        value = self[key]
+        self.drop(key)
+        return value
 
     def popitem(self):
-        self.writing()
-        return _popitem(self)
+        for key in reversed(self):
+            return key, self.pop(key)
+        return {}.popitem()
 
     def clear(self):
-        self.writing()
-        _clear(self)
-
-
-cdef object _update = dict.__dict__["update"], _pop = dict.__dict__["pop"]
-cdef object _popitem = dict.__dict__["popitem"], _clear = dict.__dict__["clear"]
+        for key in list(reversed(self)):
+            self.pop(key, None)
 
 
 @cython.final
@@ -140,33 +158,18 @@ cdef class KeyDict(LiveDict):
 cdef class HalfEdgeDict(LiveDict):
     """The attributes of a half-edge. "cw" and "ccw" only show the rotation."""
 
-    def __setitem__(self, key, value):
-        if key in SIDES and not (key in self and self[key] == value):
+    cdef int put(self, key, value) except -1:
+        if key not in SIDES:
+            return LiveDict.put(self, key, value)
+        if not (key in self and self[key] == value):
             _rotating(self)
-        LiveDict.__setitem__(self, key, value)
+        return PyDict_SetItem(self, key, value)
 
-    def __delitem__(self, key):
+    cdef int drop(self, key) except -1:
         if key in SIDES:
             _rotating(self)
-        LiveDict.__delitem__(self, key)
+        return LiveDict.drop(self, key)
 
-    def update(self, /, *args, **kwargs):
-        for key, value in dict(*args, **kwargs).items():
-            self[key] = value
-
-    def pop(self, key, /, *default):
-        if key in SIDES:
-            _rotating(self)
-        return LiveDict.pop(self, key, *default)
-
-    def popitem(self):
-        if next(reversed(self), None) in SIDES:
-            _rotating(self)
-        return LiveDict.popitem(self)
-
-    def clear(self):
-        _rotating(self)
-        LiveDict.clear(self)
 
 SIDES = frozenset(["cw", "ccw"])
 

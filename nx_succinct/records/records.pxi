@@ -1,29 +1,39 @@
 """The attribute dicts of all nodes, or of all edges: a table and the changes to it.
 
-Added items go to a log. A dict that is written to is pinned, and from then on is the
-item's truth. When many are pinned they are folded into a new table, and those that
-nobody else holds are let go.
+A dict is made when it is asked for, and passes each write on to the overlay, where added items
+go too. *Folding* makes a new table of both, and shares the columns that were not written to.
 
-A pinned dict of the exact type `dict` is *foreign*: it was made elsewhere, by a pickle for
-one, and does not tell of writes. Only a write folds, so readers never disturb each other.
+What the overlay refuses is left in the dict, which is *pinned* and is the item's truth. So is
+a *foreign* dict, of the exact type `dict`: it was made elsewhere, by a pickle for one, and does
+not tell of writes.
 """
 
 cimport cython
 from cpython.dict cimport PyDict_SetItem
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint32_t
 
-from nx_succinct.bits.compiled cimport PackedInts, address, damaged, make_room, pack
-from nx_succinct.columns.compiled cimport only_holder
+from nx_succinct.bits.compiled cimport (
+    PackedInts,
+    address,
+    cell,
+    cell_indices,
+    damaged,
+    make_room,
+    pack,
+)
+from nx_succinct.columns.compiled cimport REMOVED, UNSET, only_holder
 
 import numpy as np
 
 from nx_succinct._tags import reduce_to_arguments
-from nx_succinct.columns.compiled import SCALAR_TYPES, Containers, deep_size
-from nx_succinct.columns.groups import from_table, moved, to_table
+from nx_succinct.columns.compiled import SCALAR_TYPES, deep_size
+from nx_succinct.columns.excerpts import gather
+from nx_succinct.columns.groups import new_table
 
 cdef enum:
     FEW_PINNED = 1024
     ITEMS_PER_PINNED = 16
+    FEW_ITEMS = 2048  # folding has fixed costs
 
 cdef frozenset SCALARS = frozenset(SCALAR_TYPES.values())
 
@@ -46,6 +56,8 @@ cdef class Records(Registry):
         cdef uint64_t count = 0 if rewritten is None else rewritten.c.count, j
         if changes is None:  # items past the end of the table have no attributes
             base, added = base + added, 0
+        elif not (base or count) and table is None and changes.count == added:
+            base, table, added, changes = added, changes, 0, None
         self.table, self.base, self.count = table, base, base
         self.most_pinned = max(FEW_PINNED, base // ITEMS_PER_PINNED)
         self.ledger, self.overdue = Ledger.__new__(Ledger), table is not None
@@ -62,26 +74,28 @@ cdef class Records(Registry):
             if j >= count:
                 self.append(record)
             elif rewritten[j] < base:
-                self.replace(rewritten[j], _own(self, record))
+                _rewrite(self, rewritten[j], record)
             else:
                 damaged("attributes belong to an item that does not exist")
 
     def parts(self):
-        cdef Collector changes = Collector()
-        cdef uint64_t item
-        cdef dict pinned = dict(self.pinned or ())
-        rewritten = sorted([item for item in pinned if item < self.base])
-        if pinned:
-            for item in [*rewritten, *range(self.base, self.count)]:
-                changes.add(_kept(self, pinned[item]) if item in pinned else _stored(self, item))
-        elif self.log is not None:
-            changes = self.log
+        cdef Overlay overlay = self.overlay
+        written = np.array(list(self.pinned or ()), np.uint32)
+        if overlay is not None:
+            written = np.concatenate([written, cell_indices(&overlay.shapes)])
+        if not len(written):
+            return self.base, self.table, self.count - self.base, None, None
+        rewritten = np.unique(written[written < self.base])
+        items = np.concatenate([rewritten, np.arange(self.base, self.count, dtype=np.uint32)])
+        changes = gather(self.excerpt(items), shares="values")  # a file shares no column
+        if changes is None and len(rewritten):  # all that they had was removed
+            changes = new_table([], [], [], np.zeros(len(items), np.uint32), [()])
         return (
             self.base,
             self.table,
             self.count - self.base,
-            pack(rewritten) if rewritten else None,
-            to_table(changes.groups(), len(changes)),
+            pack(rewritten) if len(rewritten) else None,
+            changes,
         )
 
     def __reduce__(self):
@@ -91,35 +105,33 @@ cdef class Records(Registry):
     def changed(self):
         if self.overdue:
             self.take_back()
-        return bool(self.pinned or self.log)
+        return bool(self.pinned) or self.overlay is not None
 
     @property
     def writes(self):
         """A number that grows with each write to a dict that is not foreign."""
         return self.ledger.writes
 
+    def writes_to(self, key):
+        """The same for one key, from the first call on."""
+        if self.ledger.watched is None:
+            self.ledger.watched = {}
+        return self.ledger.watched.setdefault(key, 0)
+
     @property
     def edit_bytes(self):
         if self.overdue:
             self.take_back()
-        return (self.log.nbytes if self.log else 0) + (
+        return (self.overlay.nbytes if self.overlay else 0) + (
             deep_size(self.pinned) if self.pinned else 0
         )
 
     cdef uint64_t estimated_bytes(self) noexcept:
-        """An estimate of the log's bytes."""
-        if self.log is None:
-            return 0
-        return 8 * self.log.sheet_of.room + 36 * self.log.cells
+        return 0 if self.overlay is None else self.overlay.estimated_bytes()
 
     cpdef bint bare(self):
         """Whether there is no attribute, and no dict in use."""
-        return not (
-            self.table is not None
-            or self.pinned
-            or self.live.size
-            or (self.log is not None and self.log.cells)
-        )
+        return self.table is None and self.overlay is None and not (self.pinned or self.live.size)
 
     cdef int hold_half_edges(self) except -1:
         """From now on, each dict begins with places for "cw" and "ccw"."""
@@ -152,34 +164,78 @@ cdef class Records(Registry):
         return record
 
     cpdef object value(self, uint64_t item, key, default):
-        """One attribute, without making the item's dict live."""
+        """One attribute, without a look at the others."""
+        cdef Field field
+        cdef uint64_t code
+        if self.pinned and (record := self.pinned.get(item)) is not None:
+            return record.get(key, default)
+        if self.overlay is not None and (field := <Field>self.overlay.fields.get(key)) is not None:
+            if (code := cell(&field.cells, item)) != UNSET:
+                return default if code == REMOVED else field.decode(code)
+        if self.table is None or item >= self.table.count:
+            return default
+        return self.table.lookup(item, key, default)
+
+    def values(self, items, key, default):
+        """The same for an array of items, as a list."""
+        cdef const uint32_t* item = <const uint32_t*>address(items, "u4")
+        cdef Py_ssize_t j
+        return [self.value(item[j], key, default) for j in range(len(items))]
+
+    cdef bint has_written(self, key) except -1:
+        """Whether some item's value for a key may not be the table's."""
         if self.overdue:
             self.take_back()
-        record = self.pinned.get(item) if self.pinned else None
-        return (_stored(self, item) if record is None else record).get(key, default)
+        cdef Field field = None if self.overlay is None else <Field>self.overlay.fields.get(key)
+        return bool(self.pinned) or (field is not None and field.cells.size)
 
     cdef int fill(self, object record, uint64_t item) except -1:
+        cdef Overlay overlay = self.overlay
+        cdef Table table = self.table
         if item >= self.count:
             damaged("attributes are missing")
-        if item >= self.base:
-            self.log.fill(record, item - self.base)
-        elif self.table is not None and item < self.table.count:
-            self.table.fill(record, item)
+        if overlay is not None and cell(&overlay.shapes, item):
+            overlay.fill(record, item)
+        elif table is not None and item < table.count:
+            table.fill(record, item)
         return 0
 
     cdef int append(self, record) except -1:
-        if self.log is None:
-            self.log = Collector()
-        self.log.add(record)
+        """Add an item, even if copying its dict then fails."""
         self.count += 1
+        if record:
+            _rewrite(self, self.count - 1, record if type(record) is dict else dict(record))
         return 0
 
-    cdef int pin(self, LiveDict record) except -1:
-        return self.put(record.item, record)
+    cdef int store(self, LiveDict record, key, value) except -1:
+        cdef Field field = _overlay(self).put(record.item, key, value)
+        self.ledger.note(key)
+        return self.put(record.item, record) if field is None else _written(self, field)
+
+    cdef int erase(self, LiveDict record, key) except -1:
+        self.ledger.note(key)
+        return _overlay(self).remove(record.item, key) or self.put(record.item, record)
+
+    cdef int set(self, uint64_t item, key, value) except -1:
+        """Write one attribute, without making the item's dict."""
+        cdef Field field
+        record = self.existing(item)
+        if record is None and (field := _overlay(self).put(item, key, value)) is not None:
+            self.ledger.note(key)
+            return _written(self, field)
+        (self.get(item) if record is None else record)[key] = value
+        return 0
+
+    cdef int update(self, uint64_t item, dict record) except -1:
+        for key, value in record.items():
+            self.set(item, key, value)
+        return 0
 
     cdef int put(self, uint64_t item, record) except -1:
         """Make `record` itself the item's dict."""
         self.ledger.writes += 1
+        for key in list(self.ledger.watched or ()):
+            self.ledger.note(key)
         if self.pinned and len(self.pinned) >= self.most_pinned:
             self.fold()
         return self.replace(item, record)
@@ -222,8 +278,7 @@ cdef class Records(Registry):
         if before and 2 * len(self.pinned) < before:
             self.pinned = dict(self.pinned)  # a dict never shrinks
         for column in () if self.table is None else self.table.columns:
-            if type(column) is Containers:
-                column.take_back()
+            column.take_back()
         return 0
 
     def recall(self):
@@ -231,19 +286,9 @@ cdef class Records(Registry):
         self.take_back()
         self.overdue = True
 
-    def groups(self, bint lend):
-        """All attributes as they are now. See `from_table` for `lend`."""
-        cdef Collector written = Collector()
-        cdef dict pinned = dict(self.pinned or ())
-        groups = from_table(self.table, lend) + (self.log.groups(self.base) if self.log else [])
-        if not pinned:
-            return groups
-        items = np.array(list(pinned), np.int64)
-        for record in pinned.values():
-            written.add(_kept(self, record))
-        index = np.arange(self.count, dtype=np.int64)
-        index[items] = -1
-        return moved(groups, index) + moved(written.groups(), items)
+    def excerpt(self, items):
+        """Of an array of items, as they are now."""
+        return Excerpter(self).excerpt(items)
 
     def copies(self, items):
         """Yield a plain dict of each item's attributes, with the values that it has itself."""
@@ -251,15 +296,41 @@ cdef class Records(Registry):
             record = self.pinned.get(item) if self.pinned else None
             yield _stored(self, item) if record is None else dict(_kept(self, record))
 
-    def fold(self):
-        """Put the changes into a new table."""
-        table = to_table(self.groups(True), self.count)
-        self.pinned = still_held(self, None)
-        self.table, self.base, self.log, self.overdue = table, self.count, None, True
-        self.ledger.writes += 1
-        self.most_pinned = max(
-            FEW_PINNED, self.count // ITEMS_PER_PINNED, 2 * len(self.pinned)
-        )
+    cpdef int settle(self) except -1:
+        """Fold if enough has been written to pay for that."""
+        if self.overlay is not None and FEW_ITEMS <= 8 * self.overlay.shapes.size >= self.count:
+            self.fold()
+        return 0
+
+    cpdef int fold(self) except -1:
+        cdef uint64_t writes = self.ledger.writes, count = self.count
+        table = gather(self.excerpt(np.arange(count, dtype=np.uint32)))
+        if (writes, count) != (self.ledger.writes, self.count):
+            return 0  # by another thread
+        pinned = still_held(self, None)
+        self.table, self.base, self.overlay, self.pinned = table, count, None, pinned
+        self.most_pinned = max(FEW_PINNED, count // ITEMS_PER_PINNED, 2 * len(pinned))
+        return self.take_back()
+
+
+cdef inline Overlay _overlay(Records records):
+    if records.overlay is None:
+        records.overlay = Overlay(records.table)
+    return records.overlay
+
+
+cdef int _rewrite(Records records, uint64_t item, dict record) except -1:
+    if not _overlay(records).rewrite(item, record):
+        records.replace(item, _own(records, record))
+    return 0
+
+
+cdef inline int _written(Records records, Field field) except -1:
+    """Fold after as many writes to one key as there are items, which is how a loop ends."""
+    field.writes += 1
+    if field.writes >= records.count and 2 * records.base >= max(records.count, FEW_ITEMS):
+        records.fold()
+    return 0
 
 
 cdef inline object _blank(Records records):
@@ -301,14 +372,16 @@ cdef bint _same(a, b) except -1:
 
 
 cdef int _reclaim(Records records, item) except -1:
-    """Drop a foreign dict that nobody holds, or if it is changed make it our own."""
+    """Drop a foreign dict that nobody holds, and keep any changes to it."""
     if not only_holder(records.pinned, item) or type(records.pinned[item]) is not dict:
         return 0
     stored = _stored(records, item)
     if not only_holder(records.pinned, item):  # decoding may have let another thread run
         return 0
     record = _kept(records, records.pinned[item])
-    if _same(tuple(record.items()), tuple(stored.items())):
+    if _same(tuple(record.items()), tuple(stored.items())) or (
+        _overlay(records).rewrite(item, record)
+    ):
         records.pinned.pop(item, None)
         return 0
     return records.replace(item, _own(records, record))

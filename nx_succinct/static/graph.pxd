@@ -23,4 +23,4 @@ cdef class StaticGraph(Structure):
     cdef int64_t hub_neighbor(
         self, Reader reader, uint32_t hub, int side, uint64_t j
     ) except -1 nogil
-    cdef uint64_t first_edge(self, uint64_t link) noexcept nogil
+    cdef uint64_t span(self, uint64_t link, uint64_t* first) noexcept nogil

@@ -97,6 +97,11 @@ cdef class StaticGraph(Structure):
             j = item(&self.out_order.hub_order.c, reader.hub_start(hub, side) + j)
         return reader.hub_neighbor(hub, side, j)
 
-    cdef uint64_t first_edge(self, uint64_t link) noexcept nogil:
-        cdef bint found
-        return link if self.parallel is None else link + self.parallel.below(link, &found)
+    cdef uint64_t span(self, uint64_t link, uint64_t* first) noexcept nogil:
+        """How many edges a link has. They are numbered from `first` on."""
+        cdef bint more = False
+        first[0] = link if self.parallel is None else link + self.parallel.below(link, &more)
+        if not more:
+            return 1
+        cdef uint64_t stop = min(link + 1 + self.parallel.below(link + 1, &more), self.edges)
+        return stop - first[0] if stop > first[0] else 1

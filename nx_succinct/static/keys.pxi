@@ -51,7 +51,7 @@ cdef class IntegerKeys(Keys):
     cdef Py_ssize_t places
     cdef bint tuples
     cdef str name
-    cdef object kind
+    cdef object digit_type
 
     def __cinit__(
         self,
@@ -62,12 +62,12 @@ cdef class IntegerKeys(Keys):
         tuple spans not None,
         EliasFano codes,
     ):
-        self.count, self.name, self.kind = count, kind, scalar_type(kind)
+        self.count, self.name, self.digit_type = count, kind, scalar_type(kind)
         self.tuples, self.lows, self.spans, self.codes = tuples, lows, spans, codes
         self.places = len(lows)
         if (
             not 1 <= len(lows) == len(spans) <= (PLACES if tuples else 1)
-            or np.dtype(self.kind).kind not in "iu"
+            or np.dtype(self.digit_type).kind not in "iu"
             or (codes is not None and len(codes) != count)
             or (tuples and max(spans) >= 2**63)
         ):
@@ -90,10 +90,10 @@ cdef class IntegerKeys(Keys):
         return tuple(name)
 
     cdef inline object boxed(self, int64_t value):
-        if self.kind is int:
+        if self.digit_type is int:
             return value
         scratch[0] = value
-        return PySequence_GetItem(SCRATCH_AS[self.kind], 0)
+        return PySequence_GetItem(SCRATCH_AS[self.digit_type], 0)
 
     cdef int64_t find(self, object name) except -2:
         cdef uint64_t code = 0, digit
@@ -123,11 +123,11 @@ cdef class IntegerKeys(Keys):
         return not overflow and digit[0] <= self.span[p]
 
     def unpack(self):
-        if self.tuples and self.kind is not int:
+        if self.tuples and self.digit_type is not int:
             return tuple, Column.unpack(self)[1]
         codes = np.arange(self.count, dtype=np.int64) if self.codes is None else self.codes.unpack()
         if not self.tuples:
-            return self.kind, codes + self.low[0]
+            return self.digit_type, codes + self.low[0]
         rows = np.empty((self.count, self.places), np.int64)
         for p in range(self.places - 1, -1, -1):
             codes, rows[:, p] = np.divmod(codes, self.spans[p] + 1)

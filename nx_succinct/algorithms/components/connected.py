@@ -10,9 +10,9 @@ from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import in_place, is_view
 from nx_succinct.algorithms.components import union_find
-from nx_succinct.algorithms.graphs import local_graph, whole_graph
 from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.algorithms.traversal import bfs
+from nx_succinct.classes.opening import local_graph, whole_graph
 from nx_succinct.kernel.compiled import Resumable
 
 __all__ = [
@@ -77,7 +77,7 @@ def is_connected(G: nx.Graph) -> bool:
             reached = bfs.component_size(graph, first)
             return next(islice(G, reached, None), None) is None
     elif (graph := whole_graph(G)) is not None and graph.count:
-        return union_find.count(graph) == 1
+        return union_find.is_connected(graph)
     return in_place("is_connected")(G)
 
 

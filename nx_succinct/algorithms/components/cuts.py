@@ -9,8 +9,8 @@ from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.components import lowpoints
-from nx_succinct.algorithms.graphs import whole_graph
 from nx_succinct.algorithms.registry import lazy, native
+from nx_succinct.classes.opening import whole_graph
 from nx_succinct.kernel.compiled import Graph, Resumable
 
 __all__ = ["articulation_points", "bridges", "strongly_connected_components"]

@@ -1,16 +1,27 @@
-"""All connected components of a whole graph, in one pass. In a directed graph, the weak ones."""
+"""All connected components of a whole graph, in one pass. In a directed graph, the weak ones.
+
+That pass is begun only after searches have done a fixed share of its work, so that a small
+first component costs what it holds.
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdlib cimport free
 
-from nx_succinct.bits.compiled cimport DisjointSets
+from nx_succinct.bits.compiled cimport DisjointSets, Ids, IdSet, contains, free_ids, insert, push
 from nx_succinct.kernel.compiled cimport Graph, Kernel
 from nx_succinct.store.lists cimport NOBODY, ids_of
 
+from itertools import islice
+
 import numpy as np
 
-__all__ = ["components", "count"]
+__all__ = ["components", "count", "is_connected"]
+
+cdef enum:
+    LEAST_BUDGET = 256
+    NODES_PER_ENTRY = 16
 
 
 @cython.final
@@ -31,6 +42,57 @@ cdef class Forest(Kernel):
         return self.next < self.graph.size
 
 
+@cython.final
+cdef class Explorer(Kernel):
+    """Breadth-first searches, from the nodes in turn. `budget` is in entries of rows."""
+
+    cdef Ids queue
+    cdef IdSet seen
+    cdef int64_t budget
+    cdef uint32_t position
+
+    def __cinit__(self, Graph graph):
+        self.seen.bound, self.budget = graph.size, LEAST_BUDGET + graph.count // NODES_PER_ENTRY
+
+    def __dealloc__(self):
+        free(self.queue.items)
+        free_ids(&self.seen)
+
+    cdef bint explore(self) except -1:
+        """Put the next component in `queue`, if there is one and the budget allows."""
+        cdef uint64_t head = 0, j
+        cdef int64_t v = -1
+        cdef int side
+        while v < 0 or contains(&self.seen, v):
+            if self.position == self.graph.positions:
+                return False
+            v, self.position = self.graph.at(self.position), self.position + 1
+        self.queue.size = 0
+        self.reach(v)
+        while head < self.queue.size:
+            for side in range(1 + self.graph.directed):
+                self.budget -= 1 + self.graph.degree_bound(self.queue.items[head], side)
+                if self.budget < 0:
+                    return False
+                self.graph.row(self.queue.items[head], side, &self.row)
+                for j in range(self.row.size):
+                    self.reach(self.row.items[j])
+            head += 1
+        return True
+
+    cdef inline int reach(self, uint32_t v) except -1:
+        if not contains(&self.seen, v):
+            insert(&self.seen, v)
+            push(&self.queue, v)
+        return 0
+
+
+def is_connected(Graph graph not None):
+    """For a graph with a node."""
+    cdef Explorer explorer = Explorer(graph)
+    return explorer.queue.size == graph.count if explorer.explore() else count(graph) == 1
+
+
 def count(Graph graph not None):
     cdef Forest forest = Forest(graph)
     forest.finish()
@@ -39,6 +101,18 @@ def count(Graph graph not None):
 
 def components(Graph graph not None):
     """Yield them in the order of their first nodes."""
+    cdef Explorer explorer = Explorer(graph)
+    cdef Ids* queue = &explorer.queue
+    cdef uint64_t done = 0
+    while explorer.explore():
+        first = graph.name_at(explorer.position - 1, queue.items[0])
+        yield set([first] + graph.names(queue.items + 1, queue.size - 1))
+        done += 1
+    if explorer.budget < 0:
+        yield from islice(_all_components(graph), done, None)
+
+
+def _all_components(Graph graph):
     cdef Forest forest = Forest(graph)
     forest.finish()
     cdef uint32_t position, later, w

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.graphs import whole_graph
 from nx_succinct.algorithms.link_analysis.matrix_product import Matrix
 from nx_succinct.algorithms.registry import native
+from nx_succinct.classes.opening import whole_graph
 from nx_succinct.kernel.compiled import Unsupported
 
 __all__ = ["pagerank"]

@@ -3,9 +3,9 @@
 import networkx as nx
 
 from nx_succinct.adapters.opening import open_graph
-from nx_succinct.algorithms.graphs import whole_graph
 from nx_succinct.algorithms.planarity.reduction import Reduction
 from nx_succinct.algorithms.planarity.skeleton import skeleton
+from nx_succinct.classes.opening import whole_graph
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.compression.arrays import GraphArrays

@@ -8,7 +8,6 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.graphs import local_graph
 from nx_succinct.algorithms.indexes.landmarks import connect
 from nx_succinct.algorithms.indexes.paths import path_index
 from nx_succinct.algorithms.parallel import all_lengths
@@ -20,6 +19,7 @@ from nx_succinct.algorithms.registry import (
 )
 from nx_succinct.algorithms.traversal import bfs
 from nx_succinct.algorithms.traversal.depths import ANY_DEPTH, depth_for
+from nx_succinct.classes.opening import local_graph
 from nx_succinct.store.lists import IN, OUT
 
 __all__ = [

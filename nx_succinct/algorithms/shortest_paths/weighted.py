@@ -9,7 +9,6 @@ import networkx as nx
 import numpy as np
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.graphs import local_graph
 from nx_succinct.algorithms.parallel import all_lengths
 from nx_succinct.algorithms.registry import (
     local,
@@ -18,6 +17,7 @@ from nx_succinct.algorithms.registry import (
     unless_bounded,
 )
 from nx_succinct.algorithms.shortest_paths import dijkstra
+from nx_succinct.classes.opening import local_graph
 from nx_succinct.kernel.compiled import Graph, Unsupported
 
 __all__ = [

@@ -7,10 +7,10 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.graphs import local_graph
 from nx_succinct.algorithms.registry import lazy, local, native
 from nx_succinct.algorithms.traversal import bfs
 from nx_succinct.algorithms.traversal.depths import depth_for, is_depth
+from nx_succinct.classes.opening import local_graph
 from nx_succinct.kernel.compiled import Resumable
 
 __all__ = ["bfs_edges", "bfs_layers", "descendants_at_distance"]

@@ -12,7 +12,7 @@ import networkx as nx
 
 from nx_succinct._networkx import unfiltered
 from nx_succinct.adapters.opening import Filter, Selection, Weighting, open_graph
-from nx_succinct.classes.compiled import is_compressed
+from nx_succinct.classes.compiled import is_compressed, settle
 from nx_succinct.classes.ownership import is_succinct
 from nx_succinct.dynamic.compiled import Handle
 from nx_succinct.kernel.compiled import Graph
@@ -51,6 +51,7 @@ def selection_of(
         return None
     if not is_succinct(G):
         return None
+    settle(out.handle)
     return out.handle, (directed, out.side, into.side, filters)
 
 

@@ -1,0 +1,3 @@
+from typing import Any
+
+def in_set_order(*arrays: Any) -> tuple[Any, Any]: ...

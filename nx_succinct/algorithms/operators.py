@@ -1,0 +1,64 @@
+"""Graphs that are made of several. NetworkX's `compose` and the unions call these."""
+
+from collections.abc import Iterable
+from itertools import chain, repeat
+from typing import Any
+
+import networkx as nx
+
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.registry import native, never
+from nx_succinct.algorithms.relabel import renamed
+from nx_succinct.classes.deriving import Listing, fill, listing_of
+
+__all__ = ["compose_all", "union_all"]
+
+LEAST_MEAN_NODES = 50  # each graph has fixed costs
+
+
+def _listings(graphs: list[nx.Graph]) -> list[Listing] | None:
+    """None unless all are succinct graphs of one class."""
+    if len(set(map(type, graphs))) != 1:
+        return None
+    if sum(map(len, graphs)) < LEAST_MEAN_NODES * (len(graphs) - 2):
+        return None
+    listings = [listing for G in graphs if (listing := listing_of(G))]
+    return listings if len(listings) == len(graphs) else None
+
+
+def _composed(graphs: list[nx.Graph], listings: list[Listing]) -> nx.Graph:
+    H = type(graphs[0])()
+    fill(H, listings)
+    for G in graphs:
+        H.graph.update(G.graph)
+    return H
+
+
+@native(never)
+def compose_all(graphs: Iterable[nx.Graph]) -> nx.Graph:
+    """Return the graph of all their nodes and edges, as NetworkX does."""
+    graphs = list(graphs)
+    listings = _listings(graphs)
+    return (
+        in_place("compose_all")(graphs)
+        if listings is None
+        else _composed(graphs, listings)
+    )
+
+
+@native(never)
+def union_all(graphs: Iterable[nx.Graph], rename: Iterable[Any] = ()) -> nx.Graph:
+    """Return the union of graphs that have no node in common, as NetworkX does."""
+    graphs = list(graphs)
+    prefixes = [p for _, p in zip(graphs, chain(rename, repeat(None)), strict=False)]
+    listings: Any = _listings(graphs)
+    for j, prefix in enumerate(prefixes if listings else ()):
+        if prefix is not None:
+            names = [f"{prefix}{node}" for node in listings[j].names]
+            listings[j] = renamed(listings[j], names)
+    if listings and all(listings):
+        count = sum(len(listing.slots) for listing in listings)
+        H = _composed(graphs, listings)
+        if len(H) == count:
+            return H
+    return in_place("union_all")(graphs, prefixes)

@@ -1,0 +1,100 @@
+"""Passes over many values or items that NumPy has no function for."""
+
+from cpython.list cimport PyList_GET_ITEM
+from libc.stdint cimport uint32_t, uint64_t
+from libc.stdlib cimport free
+
+from nx_succinct.bits.compiled cimport IntMap, address, assign, intern, lookup
+
+from copy import deepcopy
+
+import numpy as np
+
+cdef frozenset ATOMS = frozenset([*SCALAR_TYPES.values(), type(None)])
+
+
+def number_values(list values not None, bint by_identity):
+    """Number the distinct values from 0, as they first come."""
+    codes = np.empty(len(values), np.uint32)
+    cdef uint32_t* code = <uint32_t*>address(codes, "u4")
+    cdef IntMap objects = IntMap(NULL, 0, 0, 0)
+    cdef dict seen = {}
+    cdef Py_ssize_t j
+    try:
+        for j in range(len(codes)):
+            value = values[j]
+            if by_identity:
+                code[j] = intern(&objects, <size_t><void*>value) - 1
+            elif (known := seen.get(value)) is None:
+                seen[value] = code[j] = len(seen)
+            else:
+                code[j] = known
+    finally:
+        free(objects.pairs)
+    return codes
+
+
+def merge_layouts(layouts, targets, uint64_t count, merged):
+    """Each target's layout, given those of the records that update it in turn.
+
+    ``merged(a, b)`` is the layout of a record of layout a after an update with one of layout b.
+    """
+    result = np.zeros(count, np.uint32)
+    cdef uint32_t* out = <uint32_t*>address(result, "u4")
+    cdef const uint32_t* layout = <const uint32_t*>address(layouts, "u4")
+    cdef const uint32_t* target = <const uint32_t*>address(targets, "u4")
+    cdef IntMap known = IntMap(NULL, 0, 0, 0)
+    cdef uint64_t j, pair
+    cdef uint32_t before
+    try:
+        for j in range(<uint64_t>len(targets)):
+            before, out[target[j]] = out[target[j]], layout[j]
+            if before and before != layout[j]:
+                pair = <uint64_t>before << 32 | layout[j]
+                if not lookup(&known, pair, 0):
+                    assign(&known, pair, merged(before, layout[j]))
+                out[target[j]] = lookup(&known, pair, 0)
+    finally:
+        free(known.pairs)
+    return result
+
+
+cdef bint _is_atom(value) except -1:
+    if type(value) is tuple:
+        for part in <tuple>value:
+            if type(part) not in ATOMS:
+                return False
+        return True
+    return type(value) in ATOMS
+
+
+def deep_copy(dict record not None):
+    """``copy.deepcopy``, in place, which is quick if the values hold nothing mutable."""
+    cdef dict memo = {}
+    for key, value in record.items():
+        if not _is_atom(value):
+            record[key] = _copy_of(value, memo)
+    return record
+
+
+def deep_copies(list values not None, records, dict memos not None, bint remember):
+    """The same for one value of many records, each of which has its own memo."""
+    cdef const uint32_t* record = <const uint32_t*>address(records, "u4")
+    cdef Py_ssize_t j
+    cdef bint fresh
+    for j in range(min(len(values), len(records))):
+        fresh = references(PyList_GET_ITEM(values, j)) == 1  # as `Column.peek` makes them
+        value = values[j]
+        if not (_is_atom(value) or (fresh and type(value) in (list, set))):
+            memo = memos.setdefault(record[j], {}) if remember else memos.get(record[j], {})
+            values[j] = _copy_of(value, memo)
+
+
+cdef object _copy_of(value, dict memo):
+    if type(value) is not list or id(value) in memo:
+        return deepcopy(value, memo)
+    for element in <list>value:
+        if type(element) not in ATOMS:
+            return deepcopy(value, memo)
+    copy = memo[id(value)] = (<list>value)[:]
+    return copy

@@ -1,0 +1,224 @@
+"""The attributes that were written since a table was made, key by key.
+
+Each key has a *field* with the values written for it. An item that was written to has a
+*shape*, which lists its keys in order; a key without a value in its field has it in the table.
+Shapes form a tree, in which each is its parent and one more field.
+
+A write can be refused, if the item would get too many keys, or a key that equals another's
+and is of another type. Only a dict can hold that item then.
+"""
+
+cimport cython
+from cpython.dict cimport PyDict_SetItem
+from libc.stdlib cimport free
+
+from nx_succinct.bits.compiled cimport (
+    assign,
+    cell,
+    cells_bytes,
+    free_cells,
+    lookup,
+    push,
+    reserve,
+    set_cell,
+)
+from nx_succinct.columns.compiled cimport REMOVED, UNSET
+
+import sys
+
+cdef enum:
+    WIDEST = 1024  # keys of one item
+    WIDEST_REMOVAL = 64  # each makes that many new shapes
+
+# What the tree has for each shape but the empty one, which is 0.
+cdef enum:
+    PARENT = 0
+    LAST_FIELD = 1
+    WIDTH = 2
+    PARTS = 3
+
+cdef uint64_t UNKNOWN = <uint64_t>-2
+
+
+@cython.final
+cdef class Field(Buffer):
+    """`writes` counts those to items that existed."""
+
+
+@cython.final
+cdef class Overlay:
+    """`shapes` has each item's plus one. `steps` leads from a shape and a field to a shape."""
+
+    def __cinit__(self, Table table):
+        self.table, self.fields, self.numbered = table, {}, []
+
+    def __dealloc__(self):
+        free_cells(&self.shapes)
+        free(self.tree.items)
+        free(self.steps.pairs)
+        free(self.of_layout.pairs)
+        free(self.of_column.pairs)
+
+    @property
+    def nbytes(self):
+        own = sum(map(sys.getsizeof, (self, self.fields, self.numbered))) + _table_bytes(self)
+        return own + sum([field.nbytes for field in self.numbered[:]])
+
+    cdef uint64_t estimated_bytes(self) noexcept:
+        cdef uint64_t total = _table_bytes(self)
+        for field in self.numbered:
+            total += (<Field>field).estimated_bytes()
+        return total
+
+    cdef Field field(self, key):
+        """That of a key, or None if it is of an equal key of another type."""
+        cdef Field field = <Field>self.fields.get(key)
+        if field is None:
+            field = Field.__new__(Field)
+            field.key, field.number, field.repeats = key, len(self.numbered), True
+            self.numbered.append(field)
+            self.fields[key] = field
+        return field if type(field.key) is type(key) else None
+
+    cdef int64_t shape(self, uint64_t item) except -2:
+        """An item's, or -1 if it can have none."""
+        cdef int64_t shape = cell(&self.shapes, item)
+        if shape or self.table is None or item >= self.table.count:
+            return max(shape - 1, 0)
+        cdef uint64_t layout = self.table.layout_of(item)
+        shape = lookup(&self.of_layout, layout, UNKNOWN)
+        if <uint64_t>shape == UNKNOWN:
+            shape = _shape_of_layout(self, layout)
+            assign(&self.of_layout, layout, shape)
+        return shape
+
+    cdef int64_t extended(self, uint32_t shape, uint32_t field) except -2:
+        """The shape after a write to a field, or -1."""
+        cdef uint64_t step = <uint64_t>shape << 32 | field
+        cdef int64_t found = lookup(&self.steps, step, UNKNOWN)
+        cdef uint32_t above = shape, width = _part(self, shape, WIDTH)
+        if <uint64_t>found != UNKNOWN:
+            return found
+        while above and _part(self, above, LAST_FIELD) != field:
+            above = _part(self, above, PARENT)
+        found = shape
+        if not above:
+            if width == WIDEST:
+                return -1
+            reserve(&self.tree, self.tree.size + PARTS)
+            push(&self.tree, shape)
+            push(&self.tree, field)
+            push(&self.tree, width + 1)
+            found = self.tree.size // PARTS
+        assign(&self.steps, step, found)
+        return found
+
+    cdef int list_fields(self, uint32_t shape, uint32_t* fields) noexcept:
+        """Write a shape's, in order, and return how many."""
+        cdef int width = _part(self, shape, WIDTH), j
+        for j in range(width - 1, -1, -1):
+            fields[j], shape = _part(self, shape, LAST_FIELD), _part(self, shape, PARENT)
+        return width
+
+    cdef int64_t column(self, uint64_t item, uint32_t field, uint32_t* passed) except -2:
+        """The table's column for a field of an item, or -1.
+
+        A shape has those in the table's order, so the search goes on from the `passed` ones.
+        """
+        if self.table is None or item >= self.table.count:
+            return -1
+        cdef uint64_t layout = self.table.layout_of(item)
+        cdef uint32_t first = self.table.start[layout], j
+        for j in range(first + passed[0], self.table.start[layout + 1]):
+            if lookup(&self.of_column, self.table.member[j], UNKNOWN) == field:
+                passed[0] = j + 1 - first
+                return self.table.member[j]
+        return -1
+
+    cdef Field put(self, uint64_t item, key, value):
+        """Write one value and return its field, or refuse with None."""
+        cdef Field field = self.field(key)
+        if field is None:
+            return None
+        cdef uint64_t old = cell(&field.cells, item)
+        cdef int64_t shape
+        if old == UNSET or old == REMOVED:
+            shape = self.shape(item)
+            if shape < 0 or (shape := self.extended(shape, field.number)) < 0:
+                return None
+            set_cell(&self.shapes, item, shape + 1)
+        field.put(item, field.encode(value))
+        return field
+
+    cdef bint remove(self, uint64_t item, key) except -1:
+        cdef uint32_t fields[WIDEST_REMOVAL]
+        cdef Field field = self.field(key)
+        cdef int64_t shape = self.shape(item), rest = 0
+        cdef int j
+        if field is None or shape < 0 or _part(self, shape, WIDTH) > WIDEST_REMOVAL:
+            return False
+        for j in range(self.list_fields(shape, fields)):
+            if fields[j] != field.number:
+                rest = self.extended(rest, fields[j])
+        set_cell(&self.shapes, item, rest + 1)
+        field.put(item, REMOVED)
+        return True
+
+    cdef bint rewrite(self, uint64_t item, dict record) except -1:
+        """Replace all that an item has. After a refusal, what it has here is of no use."""
+        cdef uint32_t fields[WIDEST]
+        cdef int64_t shape = self.shape(item)
+        cdef Field field
+        cdef int j
+        if shape < 0:
+            return False
+        for j in range(self.list_fields(shape, fields)):
+            (<Field>self.numbered[fields[j]]).put(item, REMOVED)
+        shape = 0
+        for key, value in record.items():
+            field = self.field(key)
+            if field is None or (shape := self.extended(shape, field.number)) < 0:
+                return False
+            field.put(item, field.encode(value))
+        set_cell(&self.shapes, item, shape + 1)
+        return True
+
+    cdef int fill(self, object record, uint64_t item) except -1:
+        """Put the attributes of an item with a shape into a dict, bypassing its own methods."""
+        cdef uint32_t fields[WIDEST]
+        cdef uint32_t passed = 0
+        cdef uint64_t code
+        cdef int64_t c
+        cdef Field field
+        cdef int j
+        for j in range(self.list_fields(self.shape(item), fields)):
+            field = <Field>self.numbered[fields[j]]
+            code = cell(&field.cells, item)
+            if code == UNSET:
+                if (c := self.column(item, fields[j], &passed)) >= 0:
+                    PyDict_SetItem(record, field.key, self.table.value(c, item))
+            elif code != REMOVED:
+                PyDict_SetItem(record, field.key, field.decode(code))
+        return 0
+
+
+cdef inline uint32_t _part(Overlay overlay, uint32_t shape, int part) noexcept:
+    return overlay.tree.items[PARTS * <uint64_t>(shape - 1) + part] if shape else 0
+
+
+cdef inline uint64_t _table_bytes(Overlay overlay) noexcept:
+    cdef uint64_t pairs = overlay.steps.room + overlay.of_layout.room + overlay.of_column.room
+    return cells_bytes(&overlay.shapes) + 4 * overlay.tree.room + 16 * pairs
+
+
+cdef int64_t _shape_of_layout(Overlay overlay, uint64_t layout) except -2:
+    cdef Table table = overlay.table
+    cdef int64_t shape = 0
+    cdef Field field
+    cdef uint32_t j
+    for j in range(table.start[layout], table.start[layout + 1]):
+        field = overlay.field(table.keys[table.member[j]])
+        if field is None or (shape := overlay.extended(shape, field.number)) < 0:
+            return -1
+        assign(&overlay.of_column, table.member[j], field.number)
+    return shape
