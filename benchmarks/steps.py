@@ -166,6 +166,7 @@ def on_mesh(prepare):
 def on_streets(prepare):
     nodes, arcs = street_rows()
     G, other = prepare(streets(nodes, arcs)), prepare(streets(nodes[::2], arcs[::2]))
+    del nodes, arcs
     yield from deriving(G, G, other, "length", 400)
     yield from attributes(G, "length")
 

@@ -258,7 +258,6 @@ def arguments(name, twin):
         "has_path": ends,
         "is_connected": {},
         "is_planar": {},
-        "line_graph": {"create_using": one_of(None, None, None, nx.MultiGraph)},
         "minimum_spanning_tree": {
             "weight": weights,
             "algorithm": one_of(*["kruskal"] * 6, "prim", "other"),

@@ -33,8 +33,8 @@ from tests.oracle import assert_same, outcome, takes
 pytestmark = pytest.mark.filterwarnings("ignore")
 
 ROUNDED = "pagerank", "betweenness_centrality"
-# These change their graph, or take several: see test_attributes.py and test_derived.py.
-TESTED_APART = "set_edge_attributes", "set_node_attributes", "compose_all", "union_all"
+# In test_attributes.py and test_derived.py.
+TESTED_APART = ("set_edge_attributes", "set_node_attributes", "compose_all", "union_all", "line_graph")
 
 
 def plain(result):

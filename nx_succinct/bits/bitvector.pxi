@@ -7,6 +7,7 @@ every 256th zero and one.
 """
 
 cimport cython
+from libc.stdint cimport uint8_t
 
 import numpy as np
 
@@ -51,25 +52,27 @@ cdef class BitVector(Structure):
     cdef uint64_t select(self, bint bit, uint64_t k) noexcept nogil:
         """The position of the `bit` that has `k` of its kind before it, or the size."""
         cdef uint64_t low, high, middle, word
-        cdef unsigned count
+        cdef unsigned counts, ones, before = 0, j, words = 0
         if self.sampled[bit] == NULL or k >= _total(&self.c, bit):
             return self.c.size
         low, high = self.sampled[bit][k >> 8], self.sampled[bit][(k >> 8) + 1]
-        while low < high:
+        while high - low > 3:
             middle = (low + high + 1) >> 1
             if _before(&self.c, bit, middle) <= k:
                 low = middle
             else:
                 high = middle - 1
+        for j in range(2, 0, -1):  # mostly all there is to do, so without a branch to guess
+            middle = min(low + j, high)
+            low = middle if _before(&self.c, bit, middle) <= k else low
         k -= _before(&self.c, bit, low)
-        low *= 4
-        while True:
-            word = self.c.words[low] if bit else ~self.c.words[low]
-            count = popcount(word)
-            if k < count:
-                return 64 * low + _select_in_word(word, k)
-            k -= count
-            low += 1
+        counts = self.c.counts[low]
+        for j in range(1, 4):
+            ones = counts >> (8 * j - 8) & 255
+            ones = ones if bit else 64 * j - ones
+            words, before = words + (ones <= k), ones if ones <= k else before
+        word = self.c.words[4 * low + words]
+        return 256 * low + 64 * words + select_in_word(word if bit else ~word, k - before)
 
 
 cdef inline uint64_t _total(const Ranked* vector, bint bit) noexcept nogil:
@@ -83,19 +86,25 @@ cdef inline uint64_t _before(
     return ones if bit else 256 * block - ones
 
 
-cdef inline unsigned _select_in_word(uint64_t word, unsigned k) noexcept nogil:
-    cdef unsigned skipped = 0, half = 32, count
-    while half >= 8:
-        count = popcount(low_bits(word, half))
-        if k >= count:
-            k -= count
-            word >>= half
-            skipped += half
-        half >>= 1
-    while k:
-        word &= word - 1
-        k -= 1
-    return skipped + lowest_one(word)
+cdef uint8_t IN_BYTE[8][256]  # where a byte has the one with so many before it
+
+
+cdef void _tabulate_bytes() noexcept:
+    cdef unsigned byte, place
+    for byte in range(256):
+        for place in range(8):
+            if byte >> place & 1:
+                IN_BYTE[popcount(low_bits(byte, place))][byte] = place
+
+
+_tabulate_bytes()
+
+
+cdef inline unsigned select_in_word(uint64_t word, unsigned k) noexcept nogil:
+    """After Vigna's "Broadword implementation of rank/select queries"."""
+    cdef uint64_t each = 0x0101010101010101ULL, sums = byte_counts(word) * each
+    cdef unsigned skipped = ((((k | 128) * each - sums) >> 7 & each) * each >> 53) & 56
+    return skipped + IN_BYTE[(k - (sums << 8 >> skipped)) & 7][word >> skipped & 255]
 
 
 cdef object _sample(BitVector vector, bint bit):

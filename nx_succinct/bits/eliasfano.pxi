@@ -54,7 +54,9 @@ cdef class EliasFano(Structure):
             return self.lows.c.count
         if bucket:
             first = self.highs.select(0, bucket - 1) - (bucket - 1)
-        last = stop = self.highs.select(0, bucket) - bucket
+        # A bucket mostly ends in the word where it starts.
+        cdef uint64_t zeros = ~self.highs.c.words[(first + bucket) >> 6] >> ((first + bucket) & 63)
+        last = stop = first + lowest_one(zeros) if zeros else self.highs.select(0, bucket) - bucket
         while first < last:
             middle = (first + last) >> 1
             if item(&self.lows.c, middle) < low:

@@ -39,7 +39,6 @@ cdef object marks_array(const Marks* marks)
 cdef int load_marks(Marks* marks, words) except -1
 cdef int make_room(IntMap* table, uint64_t more) except -1 nogil
 cdef void discard(IntMap* table, uint64_t key) noexcept nogil
-cdef int64_t intern(IntMap* table, uint64_t key) except -1 nogil
 cdef object pairs_array(const IntMap* table)
 cdef int insert_few(IdSet* ids, uint32_t i) except -1 nogil
 cdef void remove_all(IdSet* ids) noexcept nogil
@@ -83,6 +82,15 @@ cdef inline int assign(IntMap* table, uint64_t key, uint64_t value) except -1 no
     pair.key, pair.value = key + 1, value
     table.size += new
     return new
+
+
+cdef inline int64_t intern(IntMap* table, uint64_t key) except -1 nogil:
+    """Number the keys 1, 2, 3... as they first come."""
+    cdef uint64_t number = lookup(table, key, 0)
+    if not number:
+        number = table.size + 1
+        assign(table, key, number)
+    return number
 
 
 cdef inline bint contains(const IdSet* ids, uint32_t i) noexcept nogil:

@@ -60,15 +60,6 @@ cdef bint _rehash(IntMap* table, uint64_t keys) noexcept nogil:
     return True
 
 
-cdef int64_t intern(IntMap* table, uint64_t key) except -1 nogil:
-    """Number the keys 1, 2, 3... as they first come."""
-    cdef uint64_t number = lookup(table, key, 0)
-    if not number:
-        number = table.size + 1
-        assign(table, key, number)
-    return number
-
-
 cdef void discard(IntMap* table, uint64_t key) noexcept nogil:
     if table.size == 0:
         return

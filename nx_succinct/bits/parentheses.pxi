@@ -63,9 +63,7 @@ cdef class LeanBits(Structure):
         for j in range(low * RUN, low * RUN + RUN):
             word = self.word[j] if bit else ~self.word[j]
             if k < popcount(word):
-                while k:
-                    word, k = word & (word - 1), k - 1
-                return min(64 * j + lowest_one(word), self.size)
+                return min(64 * j + select_in_word(word, k), self.size)
             k -= popcount(word)
         return self.size
 

@@ -58,12 +58,16 @@ cdef inline unsigned bit_length(uint64_t value) noexcept nogil:
     return highest_one(value) + 1 if value else 0
 
 
-cdef inline unsigned popcount(uint64_t word) noexcept nogil:
-    # Portable x86-64 has no such instruction, and the builtin is a slow call.
+cdef inline uint64_t byte_counts(uint64_t word) noexcept nogil:
+    """Each byte's number of ones, in that byte."""
     word -= (word >> 1) & 0x5555555555555555ULL
     word = (word & 0x3333333333333333ULL) + ((word >> 2) & 0x3333333333333333ULL)
-    word = (word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FULL
-    return (word * 0x0101010101010101ULL) >> 56
+    return (word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FULL
+
+
+cdef inline unsigned popcount(uint64_t word) noexcept nogil:
+    # Portable x86-64 has no such instruction, and the builtin is a slow call.
+    return (byte_counts(word) * 0x0101010101010101ULL) >> 56
 
 
 cdef inline uint64_t zigzag(int64_t value) noexcept nogil:

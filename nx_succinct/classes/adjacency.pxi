@@ -420,7 +420,7 @@ cdef class RowIterator:
         if self.yields == KEYS and self.at < self.batch.size and self.done < <uint64_t>self.size:
             if self.handle is not None and self.version == self.handle.version:
                 self.done, self.at = self.done + 1, self.at + 1
-                return self.dynamic.name(self.batch.items[self.at - 1])
+                return self.dynamic.neighbor_name(self.batch.items[self.at - 1])
         cdef int64_t w = self.advance()
         if w < 0:
             if self.rest is None:
@@ -428,9 +428,9 @@ cdef class RowIterator:
             return next(self.rest)
         cdef DynamicGraph dynamic = self.dynamic
         if self.yields == KEYS:
-            return dynamic.name(w)
+            return dynamic.neighbor_name(w)
         value = self.data(w)
-        return (dynamic.name(w), value) if self.yields == ITEMS else value
+        return (dynamic.neighbor_name(w), value) if self.yields == ITEMS else value
 
 
 cdef bint _refill(RowIterator row) except -1:

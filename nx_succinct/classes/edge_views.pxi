@@ -71,7 +71,7 @@ def iterate_edges(
                 if marked(&passed.marks, w):
                     continue
             dynamic = row.dynamic
-            other = dynamic.name(w)
+            other = dynamic.neighbor_name(w)
             source, target = (other, node) if flip else (node, other)
             if ahead is not None:
                 ahead.append((source, target))

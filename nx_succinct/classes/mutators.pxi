@@ -8,6 +8,8 @@ from itertools import chain
 
 import networkx as nx
 
+from nx_succinct.classes.unpacking import two
+
 
 cdef dict NO_DATA = {}
 cdef object NEW_EDGE_KEY = nx.MultiGraph.new_edge_key
@@ -57,14 +59,29 @@ def add_nodes_from(self, nodes_for_adding, **attr):
     for node in (rest := iter(nodes_for_adding)):
         if handle.dicts is not None:
             return self._plain.add_nodes_from(self, chain([node], rest), **attr)
-        try:
-            hash(node)
-            data = attr
-        except TypeError:
-            node, own = node
+        data = attr
+        if _has_dict(node) or not _is_hashable(node):
+            node, own = _two(node)
             data = _merged(attr, own)
         _put_node(handle, node, data)
     clear_cache(self)
+
+
+cdef inline bint _has_dict(item) noexcept:
+    """It spares an exception."""
+    return type(item) is tuple and len(<tuple>item) == 2 and type((<tuple>item)[1]) is dict
+
+
+cdef inline bint _is_hashable(item) except -1:
+    try:
+        hash(item)
+    except TypeError:
+        return False
+    return True
+
+
+cdef inline tuple _two(items):
+    return items if type(items) is tuple and len(<tuple>items) == 2 else two(items)
 
 
 cdef inline dict _merged(dict shared, own):
@@ -279,7 +296,7 @@ def remove_edges_from(self, ebunch):
     for e in (rest := iter(ebunch)):
         if handle.dicts is not None:
             return self._plain.remove_edges_from(self, chain([e], rest))
-        u, v = e[:2]
+        u, v = _two(e[:2])
         _take_edge(handle, u, v, None)
     clear_cache(self)
 

@@ -4,14 +4,17 @@ A container is made when it is asked for, and is then *lent*: it is the value, a
 changed in place. It is dropped again once nobody holds it, if it is unchanged. Copies of a
 graph share the column, and so its containers.
 
-Nothing tells when a holder lets go. So the lent ones are looked over again after as many
-more have been asked for, and at each full collection of garbage.
+Nothing tells when a holder lets go. So the lent ones are looked over again after a few
+times as many were asked for, and at each full collection of garbage. Most are let go at once, so
+the newest few wait apart, each with a tuple of its elements to compare it with.
 """
 
 cimport cython
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libc.stdint cimport uint64_t
 
-from nx_succinct.bits.compiled cimport LeanBits, damaged
+from nx_succinct.bits.compiled cimport LeanBits, damaged, lowest_one
 
 import gc
 import sys
@@ -19,6 +22,7 @@ from weakref import WeakSet
 
 cdef enum:
     FEW_LENT = 256
+    NEWEST = 4
 
 KINDS = {kind.__name__: kind for kind in (list, set, frozenset)}
 LENDERS = WeakSet()  # the columns that have lent more than a few
@@ -40,6 +44,9 @@ cdef class Containers(Column):
     cdef dict lent
     cdef Py_ssize_t credit  # how many may be asked for until the next look
     cdef bint watched
+    cdef list newest  # two for each, or None
+    cdef uint64_t indices[NEWEST]
+    cdef unsigned turn
     cdef object __weakref__
 
     def __cinit__(
@@ -47,6 +54,7 @@ cdef class Containers(Column):
     ):
         self.container, self.bounds, self.elements = KINDS[kind], bounds, elements
         self.count, self.lent, self.credit = bounds.ones, dict(lent), FEW_LENT
+        self.newest = [None] * (2 * NEWEST)
         if bounds.size != bounds.ones + elements.count:
             damaged("the elements do not match their containers")
         self.watch()
@@ -60,14 +68,23 @@ cdef class Containers(Column):
         packed = sys.getsizeof(self) + self.bounds.nbytes + self.elements.nbytes
         return packed + (deep_size(lent) if lent else 0)
 
-    cdef object stored(self, uint64_t i):
-        cdef uint64_t first = self.bounds.select(1, i) - i, j
-        cdef uint64_t stop = min(self.bounds.select(1, i + 1) - i - 1, self.elements.count)
-        cdef list values = [self.elements.get(j) for j in range(first, stop)]
-        return values if self.container is list else self.container(values)
+    cdef tuple elements_of(self, uint64_t i):
+        cdef uint64_t at = self.bounds.select(1, i) + 1, first = at - i - 1, j
+        cdef uint64_t ones = self.bounds.word[at >> 6] >> (at & 63) if at < self.bounds.size else 1
+        cdef uint64_t stop = first + lowest_one(ones) if ones else self.bounds.select(1, i + 1) - i - 1
+        stop = max(min(stop, self.elements.count), first)
+        cdef tuple elements = PyTuple_New(stop - first)
+        for j in range(first, stop):
+            element = self.elements.get(j)
+            Py_INCREF(element)
+            PyTuple_SET_ITEM(elements, j - first, element)
+        return elements
+
+    cdef inline object made_of(self, tuple elements):
+        return list(elements) if self.container is list else self.container(elements)
 
     cdef bint is_stored(self, uint64_t i, value) except -1:
-        stored = self.stored(i)
+        stored = self.made_of(self.elements_of(i))
         if len(value) != len(stored):
             return False
         for element in value:
@@ -75,16 +92,46 @@ cdef class Containers(Column):
                 return False
         return value == stored
 
+    cdef object find(self, uint64_t i):
+        """The container that is lent, or None."""
+        cdef int j
+        for j in range(NEWEST):
+            if self.indices[j] == i + 1:
+                return self.newest[2 * j]
+        return self.lent.get(i) if self.lent else None
+
     cdef object peek(self, uint64_t i):
-        value = self.lent.get(i)
-        return self.stored(i) if value is None else value
+        value = self.find(i)
+        return self.made_of(self.elements_of(i)) if value is None else value
 
     cdef object get(self, uint64_t i):
         self.credit -= 1
-        if self.credit < 0:
+        if self.credit < 0 and self.lent:
             self.take_back()
-        value = self.peek(i)
-        return value if self.container is frozenset else self.lent.setdefault(i, value)
+        if (value := self.find(i)) is not None:
+            return value
+        elements = self.elements_of(i)
+        value = self.made_of(elements)
+        if self.container is frozenset:
+            return value
+        if (rival := self.find(i)) is not None:  # another thread may have run meanwhile
+            return rival
+        self.turn = (self.turn + 1) % NEWEST
+        self.retire(self.turn)
+        self.newest[2 * self.turn], self.newest[2 * self.turn + 1] = value, elements
+        self.indices[self.turn] = i + 1
+        return value
+
+    cdef int retire(self, int j) except -1:
+        """Drop one of the newest, or put it with the others. No code of the user's runs."""
+        if not self.indices[j]:
+            return 0
+        value, elements = self.newest[2 * j], <tuple>self.newest[2 * j + 1]
+        if references(<PyObject*>value) > 2 or not _has_just(value, elements):
+            self.lent[self.indices[j] - 1] = value
+        self.indices[j] = 0
+        self.newest[2 * j] = self.newest[2 * j + 1] = None
+        return 0
 
     cdef int watch(self) except -1:
         if self.watched != (len(self.lent) > FEW_LENT):
@@ -95,10 +142,12 @@ cdef class Containers(Column):
         return 0
 
     def __setitem__(self, uint64_t i, container):
-        """Let an equal container be the value."""
+        """Let an equal container be the value, before any is asked for."""
         self.lent[i] = container
 
     def take_back(self):
+        for j in range(NEWEST):
+            self.retire(j)
         cdef Py_ssize_t before = len(self.lent)
         for i in list(self.lent):
             if only_holder(self.lent, i):
@@ -107,7 +156,7 @@ cdef class Containers(Column):
                     del self.lent[i]
         if before > FEW_LENT and 2 * len(self.lent) < before:
             self.lent = dict(self.lent)  # a dict never shrinks
-        self.credit = max(FEW_LENT, len(self.lent))
+        self.credit = max(FEW_LENT, 4 * len(self.lent))
         self.watch()
 
     def out(self):
@@ -118,6 +167,17 @@ cdef class Containers(Column):
     def changed(self):
         """The containers that are changed, by index."""
         return {i: value for i, value in self.out().items() if not self.is_stored(i, value)}
+
+
+cdef bint _has_just(container, tuple elements) except -1:
+    """Whether it is a list of these very objects."""
+    cdef Py_ssize_t j
+    if type(container) is not list or len(<list>container) != len(elements):
+        return False
+    for j in range(len(elements)):
+        if (<list>container)[j] is not elements[j]:
+            return False
+    return True
 
 
 def aliased(list roots not None):

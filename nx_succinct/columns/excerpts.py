@@ -4,6 +4,7 @@ An *excerpt* lists some records, and says for each where its values can be read.
 are selected, reordered and merged as arrays, and a column that stays as it is is shared.
 """
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -176,6 +177,11 @@ class _Gathering:
         )
 
     @cached_property
+    def rivals(self) -> Counter[Hashable]:
+        """How many columns each key has."""
+        return Counter(self.keys)
+
+    @cached_property
     def holders(self) -> list[list[int]]:
         """By column, the layouts that have it."""
         holders: list[list[int]] = [[] for _ in self.keys]
@@ -192,7 +198,7 @@ class _Gathering:
             return np.sort(rows).astype(np.uint32)
         chosen = np.zeros(len(self.sizes), bool)
         chosen[labels] = True
-        return self.all_rows[chosen[self.excerpt.labels]]
+        return np.flatnonzero(chosen.take(self.excerpt.labels)).astype(np.uint32)
 
     def column(self, c: int, last: bool) -> tuple[Column, Presence]:
         sources = list(self.sources[c])
@@ -229,7 +235,8 @@ class _Gathering:
             return rows, origins
         targets = self.targets[rows]
         wins = np.append(targets[1:] != targets[:-1], True)
-        wins &= np.isin(self.layout[targets], self.holders[c])
+        if self.rivals[self.keys[c]] > 1:  # the last value may be of another kind
+            wins &= np.isin(self.layout[targets], self.holders[c])
         return rows[wins], None if origins is None else origins[wins]
 
     def items(self, rows: Ids) -> Ids:

@@ -12,6 +12,8 @@ cdef class Table(Structure):
     cdef const uint32_t* start
     cdef const uint32_t* member
     cdef uint64_t layouts
+    cdef list models
+    cdef uint32_t misses
     cdef object hashes
     cdef const int64_t* hashed
     cdef int64_t layout_of(self, uint64_t i) except -1 nogil

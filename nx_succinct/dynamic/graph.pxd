@@ -23,6 +23,7 @@ cdef class DynamicGraph(Structure):
 
     cdef int64_t find(self, object name) except -2
     cdef object name(self, uint32_t v)
+    cdef object neighbor_name(self, uint32_t v)
     cdef object name_at(self, uint32_t position, uint32_t v)
     cdef uint32_t slot(self, uint32_t v) noexcept
     cdef uint32_t vertex(self, uint32_t slot) noexcept nogil

@@ -32,6 +32,7 @@ cdef enum:
     BYTES_PER_GROWN = 128
     BYTES_PER_REPLACED = 16  # the attributes of a node or an edge that was added for another
     STORED_PER_CHANGE = 64
+    LEAST_SETTLED = 8192  # nodes and edges; compressing fewer would outweigh adding them
 
 
 @cython.final
@@ -118,11 +119,11 @@ cdef class DynamicGraph(Structure):
     def cache_bytes(self):
         """The decoded pieces, and the tables of the dicts and rows in use."""
         cdef ParallelEdges parallel = self.parallel_edges
-        return self.reader.nbytes + (0 if parallel is None else parallel.index_bytes) + 16 * (
+        parts = self.names, self.nodes.table, self.edges.table, parallel
+        return self.reader.nbytes + sum([part.cache_bytes for part in parts if part is not None]) + 16 * (
             self.rows.room
             + self.nodes.live.room
             + self.edges.live.room
-            + (0 if parallel is None else parallel.live.room)
         )
 
     @property
@@ -169,7 +170,7 @@ cdef class DynamicGraph(Structure):
 
     cdef bint unsettled(self) noexcept:
         """Whether the graph should be compacted, if it has stopped growing."""
-        return _has_grown(self) and self.estimated_bytes() > FREE_BYTES
+        return _has_grown(self) and self.growth() > LEAST_SETTLED
 
     cdef int64_t find(self, object name) except -2:
         """A node's vertex, or -1."""
@@ -194,6 +195,10 @@ cdef class DynamicGraph(Structure):
         if v < self.edits.base:
             return self.names.name(v)
         return self.added_names.get(v - self.edits.base)
+
+    cdef object neighbor_name(self, uint32_t v):
+        cdef uint32_t slot = self.slot(v)
+        return self.names.neighbor_name(slot) if slot < self.edits.base else self.name(v)
 
     cdef object name_at(self, uint32_t position, uint32_t v):
         """The name of the vertex v at a position, mostly without a look at the permutation."""

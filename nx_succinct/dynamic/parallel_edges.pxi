@@ -114,8 +114,9 @@ cdef class ParallelEdges(Registry):
         return tables + (deep_size(self.edited) if self.edited else 0)
 
     @property
-    def index_bytes(self):
-        return 16 * self.extra.room + sum([keys.nbytes for keys in [*(self.indexes or {}).values()]])
+    def cache_bytes(self):
+        indexes = sum([keys.nbytes for keys in list((self.indexes or {}).values())])
+        return 16 * (self.live.room + self.extra.room) + indexes
 
     cdef uint64_t estimated_bytes(self) noexcept:
         return cells_bytes(&self.sole) + 280 * len(self.edited) + 70 * self.entries

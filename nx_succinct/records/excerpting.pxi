@@ -14,6 +14,9 @@ import numpy as np
 from nx_succinct.columns.choose import Values, from_list
 from nx_succinct.columns.excerpts import Excerpt, Source, stored_source
 
+cdef enum:
+    FEW_FIELDS = 8  # to look at all of them is then quicker than to list a shape's
+
 
 def _read_field(Field field, kind, items, lend):
     coded, values = field.unpack(items)
@@ -34,7 +37,7 @@ cdef class Excerpter:
     cdef Table table
     cdef Overlay overlay
     cdef dict pinned, copies, sources, of_dict
-    cdef list layouts
+    cdef list layouts, written
     cdef bint halves
     cdef uint64_t count
     cdef IntMap paths, kinds, labels
@@ -43,6 +46,8 @@ cdef class Excerpter:
         self.table, self.overlay, self.halves = records.table, records.overlay, records.halves
         self.pinned, self.count = records.pinned, records.count
         self.copies, self.sources, self.of_dict, self.layouts = {}, {}, {}, []
+        if self.overlay is not None and len(self.overlay.numbered) <= WIDEST:
+            self.written = [f for f in self.overlay.numbered if (<Field>f).cells.size]
 
     def __dealloc__(self):
         free(self.paths.pairs)
@@ -82,18 +87,25 @@ cdef class Excerpter:
 
     cdef int64_t path(self, uint32_t item) except -1:
         cdef uint32_t fields[WIDEST]
-        cdef uint64_t shape = self.shape(item), path = self.step(0, self.layout(item)), code
-        cdef Field field
+        cdef uint64_t shape = self.shape(item), path = self.step(0, self.layout(item))
         cdef int j
         if not shape:
             return path
         path = self.step(path, shape)
+        if self.written is not None and len(self.written) <= FEW_FIELDS:
+            for j in range(len(self.written)):
+                path = self.step_by_kind(path, <Field>self.written[j], item, j)
+            return path
         for j in range(self.overlay.list_fields(shape - 1, fields)):
-            field = <Field>self.overlay.numbered[fields[j]]
-            if (code := cell(&field.cells, item)) != UNSET:
-                kind = None if code == REMOVED else field.kind(code)
-                path = self.step(path, intern(&self.kinds, <size_t><void*>kind) * WIDEST + j)
+            path = self.step_by_kind(path, <Field>self.overlay.numbered[fields[j]], item, j)
         return path
+
+    cdef inline int64_t step_by_kind(self, uint64_t path, Field field, uint32_t item, int j) except -1:
+        cdef uint64_t code = cell(&field.cells, item)
+        if code == UNSET:
+            return path
+        kind = None if code == REMOVED else field.kind(code)
+        return self.step(path, intern(&self.kinds, <size_t><void*>kind) * WIDEST + j)
 
     cdef tuple sources_of(self, uint32_t item):
         cdef uint32_t fields[WIDEST]

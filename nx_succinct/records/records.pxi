@@ -298,8 +298,9 @@ cdef class Records(Registry):
 
     cpdef int settle(self) except -1:
         """Fold if enough has been written to pay for that."""
-        if self.overlay is not None and FEW_ITEMS <= 8 * self.overlay.shapes.size >= self.count:
-            self.fold()
+        if self.overlay is not None and _is_stored(self):
+            if 8 * self.overlay.shapes.size >= self.count:
+                self.fold()
         return 0
 
     cpdef int fold(self) except -1:
@@ -325,10 +326,15 @@ cdef int _rewrite(Records records, uint64_t item, dict record) except -1:
     return 0
 
 
+cdef inline bint _is_stored(Records records) noexcept:
+    """Whether most items are the store's. Else they are folded when the graph settles."""
+    return 2 * records.base >= max(records.count, FEW_ITEMS)
+
+
 cdef inline int _written(Records records, Field field) except -1:
     """Fold after as many writes to one key as there are items, which is how a loop ends."""
     field.writes += 1
-    if field.writes >= records.count and 2 * records.base >= max(records.count, FEW_ITEMS):
+    if field.writes >= records.count and _is_stored(records):
         records.fold()
     return 0
 

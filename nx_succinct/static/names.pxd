@@ -3,14 +3,25 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from nx_succinct.bits.compiled cimport PackedInts, Permutation, Structure, expect, item
 
 
+cdef struct Found:
+    int64_t name
+    int64_t vertex  # plus one
+
+
 cdef class Names(Structure):
     cdef readonly uint32_t count
     cdef readonly Keys keys
     cdef readonly Permutation ranks
     cdef readonly PackedInts sequence, positions
     cdef readonly bint named_by_rank, ordered_by_rank
+    cdef bint slow_to_make
+    cdef Found* found
+    cdef list made
+    cdef uint32_t* made_for
+    cdef int64_t search(self, object name) except -2
     cdef int64_t find(self, object name) except -2
     cdef object name(self, uint32_t v)
+    cdef object neighbor_name(self, uint32_t v)
     cdef int64_t at(self, uint32_t position) except -1 nogil
     cdef int64_t position(self, uint32_t v) except -1
 

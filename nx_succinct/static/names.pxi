@@ -6,15 +6,26 @@ permutation between ids and ranks then gives both the names and the order.
 """
 
 cimport cython
+from cpython.long cimport PyLong_AsLongLongAndOverflow
+from libc.stdlib cimport calloc, free
 
-from nx_succinct.bits.compiled cimport damaged, pack
+from nx_succinct.bits.compiled cimport damaged, pack, scramble
 
 from nx_succinct.bits.compiled import inverse
+from nx_succinct.columns.compiled import deep_size
+
+cdef enum:
+    FOUND_BITS = 10
+    MADE = 1024
 
 
 @cython.final
 cdef class Names(Structure):
-    """`keys` is indexed by rank or by id. Nodes iterate by `sequence`, rank or id."""
+    """`keys` is indexed by rank or by id. Nodes iterate by `sequence`, rank or id.
+
+    Integers that are out of order take long to find, and all but consecutive ones to make. So
+    a large graph remembers some that were `found` and `made`.
+    """
 
     def __cinit__(
         self,
@@ -27,12 +38,24 @@ cdef class Names(Structure):
         self.keys, self.ranks, self.sequence = keys, ranks, sequence
         self.named_by_rank, self.ordered_by_rank = named_by_rank, ordered_by_rank
         self.count = keys.count
+        self.slow_to_make = self.count > MADE and not (
+            type(keys) is IntegerKeys and (<IntegerKeys>keys).is_range()
+        )
         if (
             (ranks is None and (named_by_rank or ordered_by_rank))
             or (ranks is not None and ranks.forward.c.count != keys.count)
             or (sequence is not None and sequence.c.count != keys.count)
         ):
             damaged("the node names and their order differ in length")
+
+    def __dealloc__(self):
+        free(self.found)
+        free(self.made_for)
+
+    @property
+    def cache_bytes(self):
+        made = 4 * MADE + deep_size(self.made) if self.made_for else 0
+        return made + (sizeof(Found) << FOUND_BITS if self.found else 0)
 
     cpdef tuple parts(self):
         return (
@@ -49,6 +72,21 @@ cdef class Names(Structure):
 
     cdef int64_t find(self, object name) except -2:
         """A node's id, or -1."""
+        if self.sequence is None or type(name) is not int or self.count >> FOUND_BITS == 0:
+            return self.search(name)
+        cdef int overflow
+        cdef int64_t number = PyLong_AsLongLongAndOverflow(name, &overflow), v
+        if self.found == NULL:
+            self.found = <Found*>calloc(1 << FOUND_BITS, sizeof(Found))
+        if overflow or self.found == NULL:
+            return self.search(name)
+        cdef Found* found = self.found + (scramble(number) >> (64 - FOUND_BITS))
+        if found.name != number or not found.vertex:
+            v = self.search(name)
+            found[0] = Found(number, v + 1)
+        return found.vertex - 1
+
+    cdef int64_t search(self, object name) except -2:
         cdef int64_t index = self.keys.find(name)
         if index >= 0 and self.named_by_rank:
             return self.ranks.invert(index)
@@ -59,6 +97,21 @@ cdef class Names(Structure):
         if index >= self.count:
             damaged("a node has no name")
         return self.keys.get(index)
+
+    cdef object neighbor_name(self, uint32_t v):
+        """The same for a vertex in a row, which is likely to be in the next rows too."""
+        if not self.slow_to_make:
+            return self.name(v)
+        cdef uint32_t place = v % MADE
+        if self.made_for != NULL and self.made_for[place] == v + 1:
+            return self.made[place]
+        name = self.name(v)
+        if self.made is None:
+            self.made = [None] * MADE
+            self.made_for = <uint32_t*>calloc(MADE, sizeof(uint32_t))
+        if self.made_for != NULL:
+            self.made_for[place], self.made[place] = v + 1, name
+        return name
 
     cdef int64_t at(self, uint32_t position) except -1 nogil:
         """The id of the node that iterates at `position`."""

@@ -1,0 +1,86 @@
+"""The scripts in scripts/, which import nothing of ours, timed whole beside the peers.
+
+Each run has a process of its own. A peak is what it took above its imports. Arguments choose
+the scripts.
+"""
+
+import contextlib
+import io
+import runpy
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from statistics import median
+
+import networkx as nx
+from measure import alone, heading, resident, row, timed
+from workloads import cached, lengths, mesh_edges, scratch
+
+import nx_succinct as nxs
+
+NODES = 300_000
+RUNS = 3
+
+
+def on_rustnx():
+    nx.config.backend_priority.algos = ["rustnx"]
+
+
+def on_franken():
+    """Its own classes, under NetworkX's name."""
+    sys.modules["networkx"] = import_module("franken_networkx")
+
+
+# By name: the module that it needs, and how a script is made to use it.
+PEERS = {
+    "NetworkX": ("networkx", lambda: None),
+    "nx-succinct": ("nx_succinct", lambda: nxs.enable()),
+    "rustnx": ("rustnx", on_rustnx),
+    "FrankenNetworkX": ("franken_networkx", on_franken),
+}
+
+
+def run(peer, script, arguments):
+    """The script's seconds and output, and the bytes of the imports."""
+    module, choose = PEERS[peer]
+    import_module(module), import_module("scipy.sparse")
+    choose()
+    sys.argv[1:] = arguments
+    imports = resident()
+    with contextlib.redirect_stdout(io.StringIO()) as output:
+        seconds, _ = timed(runpy.run_path, str(script))
+    return seconds, output.getvalue(), imports
+
+
+def measured(peer, script, arguments):
+    _, peak, (seconds, output, imports) = alone(run, peer, script, arguments)
+    return seconds, (peak - imports) / 1e6, output
+
+
+def mesh_files():
+    cached(f"lengths{NODES}", lambda: lengths(mesh_edges(NODES), NODES))
+    return [str(scratch(f"{name}{NODES}.npy")) for name in ("edges", "lengths")]
+
+
+def main():
+    peers = [name for name, (module, _) in PEERS.items() if find_spec(module)]
+    for name in sys.argv[1:] or ("mesh", "streets", "molecules"):
+        script = Path(__file__).with_name("scripts") / f"{name}.py"
+        arguments = mesh_files() if name == "mesh" else []
+        runs = [
+            {peer: measured(peer, script, arguments) for peer in peers}
+            for _ in range(RUNS)
+        ]
+        heading(name, "", "s", "ratio", "peak, MB", "ratio", "same output")
+        for peer in peers:
+            cells = []
+            for j in (0, 1):
+                cells.append(median(run[peer][j] for run in runs))
+                cells.append(median(run[peer][j] / run["NetworkX"][j] for run in runs))
+            same = all(run[peer][2] == run["NetworkX"][2] for run in runs)
+            row(peer, *cells, "yes" if same else "no")
+
+
+if __name__ == "__main__":
+    main()
