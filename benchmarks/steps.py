@@ -58,7 +58,8 @@ def street_rows(side=STREET_SIDE):
         (v, {"y": rng.random(), "x": rng.random(), "street_count": 4}) for v in ids
     ]
     arcs = []
-    for i, j in ((i, j) for i in range(len(ids)) for j in (i + 1, i + side)):
+    for i, step in itertools.product(range(len(ids)), (1, side)):
+        j = i + step
         for u, v in [(i, j), (j, i)] * (j < len(ids)) * rng.choice([1] * 49 + [2]):
             data = {
                 "osmid": [i, j] if rng.random() < 0.1 else 10**8 + i // 5,
@@ -124,9 +125,9 @@ def deriving(G, D, other, weight, radius):
         "`union`": lambda: nx.union(G, other, rename=("a", "b")),
         "`k_core`": lambda: nx.k_core(G, 3),
         "`line_graph`": lambda: nx.line_graph(G),
-        "`ego_graph` with `distance`": lambda: [
-            queried(nx.ego_graph(G, v, radius, distance=weight)) for v in centres
-        ][0],
+        "`ego_graph` with `distance`": lambda: max(
+            (nx.ego_graph(G, v, radius, distance=weight) for v in centres), key=len
+        ),
     }
     if G.is_multigraph():
         del steps["`k_core`"]

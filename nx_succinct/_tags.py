@@ -75,6 +75,7 @@ TAGS = {
     **{tag: f"classes.reportviews.{tag}" for tag in REPORT_VIEWS},
     "NodeView": "classes.reportviews.NodeView",
     "NodeDataView": "classes.reportviews.NodeDataView",
+    "Empty": "dynamic.rebuild.empty_static",
     "Loan": "records.loans.Loan",
     "Core": "dynamic.compiled.Handle",
     "NodeMap": "classes.compiled.NodeMap",

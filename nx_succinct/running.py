@@ -1,25 +1,18 @@
 """Run an unchanged script with the backend enabled."""
 
-import gc
 import os
 import sys
 import traceback
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
-from typing import Any
 
 import networkx as nx
 
-from nx_succinct._networkx import is_view
-from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.classes.ownership import own_handle
-from nx_succinct.classes.space import space
 from nx_succinct.enabling import KINDS, enable
+from nx_succinct.reporting import Reporter
 
 __all__ = ["run_script"]
-
-MOST_REPORTS = 20
 
 
 def run_script(path: str, arguments: Sequence[str], report: bool) -> int:
@@ -50,39 +43,3 @@ def run_script(path: str, arguments: Sequence[str], report: bool) -> int:
         if reporter:
             reporter.print(variables)
     return 0
-
-
-class Reporter:
-    """Reports the graphs that are alive at the end, and the largest that are not.
-
-    A graph that a function made is gone by then, so each is measured as it goes.
-    """
-
-    def __init__(self) -> None:
-        self.gone: list[tuple[int, str]] = []
-        SuccinctGraph.__del__ = lambda S: self.note(S)
-
-    def note(self, S: SuccinctGraph) -> None:
-        handle = None if is_view(S) else own_handle(S)
-        if handle and handle.dynamic.static.topology.size:
-            self.gone = sorted([*self.gone, _entry(S, "released")])[-MOST_REPORTS:]
-
-    def print(self, variables: Mapping[str, Any]) -> None:
-        del SuccinctGraph.__del__
-        names = {id(value): name for name, value in variables.items()}
-        entries = self.gone + [
-            _entry(S, names.get(id(S), "unnamed"))
-            for S in gc.get_objects()
-            if issubclass(type(S), SuccinctGraph) and own_handle(S) and not is_view(S)
-        ]
-        sys.stdout.flush()
-        for _, text in sorted(entries, reverse=True)[:MOST_REPORTS]:
-            print(text, end="\n\n", file=sys.stderr)
-        if len(entries) > MOST_REPORTS or not entries:
-            more = max(len(entries) - MOST_REPORTS, 0)
-            print(f"{more:,} smaller graphs" if more else "No graphs", file=sys.stderr)
-
-
-def _entry(S: SuccinctGraph, label: str) -> tuple[int, str]:
-    report = space(S)
-    return report.total, f"{label} ({type(S).__name__}): {report}"

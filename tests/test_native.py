@@ -34,7 +34,13 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 
 ROUNDED = "pagerank", "betweenness_centrality"
 # In test_attributes.py and test_derived.py.
-TESTED_APART = ("set_edge_attributes", "set_node_attributes", "compose_all", "union_all", "line_graph")
+TESTED_APART = (
+    "set_edge_attributes",
+    "set_node_attributes",
+    "compose_all",
+    "union_all",
+    "line_graph",
+)
 
 
 def plain(result):

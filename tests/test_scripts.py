@@ -120,3 +120,28 @@ def test_script_knows_where_it_is(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("script.py").write_text("import sys; print(__file__, sys.argv, sys.path[0])")
     assert command("-m", "nx_succinct", "run", "script.py") == command("script.py")
+
+
+def test_report_names_the_large_graphs_that_stayed_plain(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        "import networkx as nx\n"
+        "class Roads(nx.MultiGraph): pass\n"
+        "roads, small = nx.path_graph(900, Roads), nx.path_graph(9, Roads)\n"
+        "view = roads.subgraph(range(800))\n"
+        "len(nx.path_graph(700, Roads))\n"
+        "named = nx.path_graph(800, nx.Graph(backend='networkx'))\n"
+        "opened = nx.path_graph(600); del opened._adj[0][1], opened._adj[1][0]\n"
+    )
+    err = command("-m", "nx_succinct", "run", "--report", script)[2]
+    lines = [line for line in err.splitlines() if "stayed plain" in line]
+    assert [line.partition(";")[0] for line in lines] == [
+        "roads (Roads): 900 nodes, 899 edges",
+        "named (Graph): 800 nodes, 799 edges",
+        "released (Roads): 700 nodes, 699 edges",
+        "opened (SuccinctGraph): 600 nodes, 598 edges",
+    ]
+    assert "__main__.Roads is a subclass" in lines[0]
+    assert 'backend="networkx"' in lines[1]
+    assert "private mapping" in lines[3]
+    assert "script.py, line 7" in lines[3]

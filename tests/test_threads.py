@@ -138,12 +138,7 @@ def alone(make, read):
 def test_a_read_leaves_the_graph_as_it_is(make, read):
     def state():
         dynamic = handle.dynamic
-        parts = dynamic.nodes, dynamic.edges
-        return (
-            handle.version,
-            dynamic,
-            [(p.table, p.overlay, set(p.pinned or ())) for p in parts],
-        )
+        return handle.version, dynamic, contents(S)
 
     S = make()
     handle = S._adj.handle

@@ -9,7 +9,9 @@ edges, lengths = (np.load(path) for path in sys.argv[1:])
 G = nx.Graph()
 for start in range(0, len(edges), 10_000):
     rows = slice(start, start + 10_000)
-    for (u, v), length in zip(edges[rows].tolist(), lengths[rows].tolist(), strict=True):
+    for (u, v), length in zip(
+        edges[rows].tolist(), lengths[rows].tolist(), strict=True
+    ):
         G.add_edge(u, v, weight=length)
 
 distances = nx.single_source_dijkstra_path_length(G, 0)

@@ -1,6 +1,7 @@
 """Build a street network with OSMnx's attributes, give it travel times, and route on it."""
 
 import random
+from itertools import pairwise
 
 import networkx as nx
 
@@ -36,6 +37,6 @@ for _, _, data in G.edges(data=True):
     data["time"] = 3.6 * data["length"] / SPEEDS[data["highway"]]
 
 places = rng.sample(list(G), 40)
-routes = [nx.shortest_path(G, u, v, "time") for u, v in zip(places, places[1:], strict=False)]
+routes = [nx.shortest_path(G, u, v, "time") for u, v in pairwise(places)]
 areas = [len(nx.ego_graph(G, v, 180, distance="time")) for v in places]
 print(sum(map(len, routes)), sum(areas), f"{G.to_undirected().size('length'):.3f}")

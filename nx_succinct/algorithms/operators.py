@@ -8,7 +8,7 @@ import networkx as nx
 
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import native, never
-from nx_succinct.algorithms.relabel import renamed
+from nx_succinct.algorithms.relabel import relabel_nodes
 from nx_succinct.classes.deriving import Listing, fill, listing_of
 
 __all__ = ["compose_all", "union_all"]
@@ -49,16 +49,14 @@ def compose_all(graphs: Iterable[nx.Graph]) -> nx.Graph:
 @native(never)
 def union_all(graphs: Iterable[nx.Graph], rename: Iterable[Any] = ()) -> nx.Graph:
     """Return the union of graphs that have no node in common, as NetworkX does."""
-    graphs = list(graphs)
-    prefixes = [p for _, p in zip(graphs, chain(rename, repeat(None)), strict=False)]
-    listings: Any = _listings(graphs)
-    for j, prefix in enumerate(prefixes if listings else ()):
-        if prefix is not None:
-            names = [f"{prefix}{node}" for node in listings[j].names]
-            listings[j] = renamed(listings[j], names)
-    if listings and all(listings):
+    prefixes = chain(rename, repeat(None))
+    graphs = [
+        G if prefix is None else relabel_nodes(G, lambda node, p=prefix: f"{p}{node}")
+        for G, prefix in zip(graphs, prefixes, strict=False)
+    ]
+    if listings := _listings(graphs):
         count = sum(len(listing.slots) for listing in listings)
         H = _composed(graphs, listings)
         if len(H) == count:
             return H
-    return in_place("union_all")(graphs, prefixes)
+    return in_place("union_all")(graphs)

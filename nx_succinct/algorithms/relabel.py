@@ -6,13 +6,28 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_succinct._memory import release
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.attributes import set_node_attributes
 from nx_succinct.algorithms.registry import native, never
-from nx_succinct.classes.deriving import Listing, fill, first_appearances, listing_of
+from nx_succinct.bits.compiled import inverse
+from nx_succinct.classes.deriving import (
+    FEW,
+    Listing,
+    fill,
+    first_appearances,
+    is_standard,
+    listing_of,
+)
+from nx_succinct.classes.opening import whole_graph
+from nx_succinct.classes.ownership import own_handle
+from nx_succinct.classes.wrapping import wrap
 from nx_succinct.columns.choose import Values, from_list
+from nx_succinct.compression.naming import name_nodes
+from nx_succinct.compression.options import Options
+from nx_succinct.dynamic.compiled import copy_dynamic
 
-__all__ = ["convert_node_labels_to_integers", "relabel_nodes", "renamed"]
+__all__ = ["convert_node_labels_to_integers", "relabel_nodes"]
 
 
 @native(never)
@@ -20,43 +35,11 @@ def relabel_nodes(G: nx.Graph, mapping: Any, copy: bool = True) -> nx.Graph:
     """Return the graph with its nodes renamed, as NetworkX does."""
     if callable(mapping):
         mapping = {node: mapping(node) for node in G}
-    listing = listing_of(G) if copy else None
-    if listing is not None:
-        listing = renamed(listing, [mapping.get(node, node) for node in listing.names])
-    if listing is None:
-        return in_place("relabel_nodes")(G, mapping, copy)
-    listings = [listing]
-    del listing
-    return _filled(G, listings)
-
-
-def renamed(listing: Listing, names: list[Any]) -> Listing | None:
-    """None if one is no node, or if parallel edges may need new keys."""
-    try:
-        distinct = set(names)
-    except TypeError:
-        return None
-    if None in distinct or (len(distinct) < len(names) and listing.keys is not None):
-        return None
-    if len(distinct) == len(names):
-        return listing._replace(nodes=names)
-    # Nodes that get one name have the attributes of the last.
-    places, firsts = first_appearances(from_list(names))  # type: ignore[misc]
-    lasts = np.zeros(len(firsts), np.int64)
-    np.maximum.at(lasts, places, np.arange(len(places), dtype=np.int64))
-    return listing._replace(
-        nodes=[names[first] for first in firsts.tolist()],
-        slots=listing.slots[lasts],
-        sources=places[listing.sources],
-        targets=places[listing.targets],
-    )
-
-
-def _filled(G: nx.Graph, listings: list[Listing]) -> nx.Graph:
-    H = type(G)()
-    fill(H, listings)
-    H.graph.update(G.graph)
-    return H
+    H = None
+    if copy and is_standard(type(G)):
+        release(len(G))
+        H = _renamed(G, from_list([mapping.get(node, node) for node in G]))
+    return in_place("relabel_nodes")(G, mapping, copy) if H is None else H
 
 
 @native(never)
@@ -67,17 +50,63 @@ def convert_node_labels_to_integers(
     label_attribute: Hashable | None = None,
 ) -> nx.Graph:
     """Return a copy whose nodes are consecutive integers, as NetworkX does."""
-    usual = (
-        ordering == "default" and type(first_label) is int and abs(first_label) < 2**62
-    )
-    listing = listing_of(G) if usual else None
-    if listing is None:
-        convert = in_place("convert_node_labels_to_integers")
-        return convert(G, first_label, ordering, label_attribute)
-    labels = np.arange(len(listing.slots), dtype=np.int64) + first_label
-    listings = [listing._replace(nodes=Values(int, labels))]
-    del listing
-    H = _filled(G, listings)
+    H = None
+    if ordering == "default" and type(first_label) is int and abs(first_label) < 2**62:
+        H = _renamed(G, Values(int, np.arange(len(G), dtype=np.int64) + first_label))
+    if H is None:
+        usual = in_place("convert_node_labels_to_integers")
+        return usual(G, first_label, ordering, label_attribute)
     if label_attribute is not None:
         set_node_attributes(H, dict(enumerate(G, first_label)), label_attribute)
     return H
+
+
+def _renamed(G: nx.Graph, names: Values) -> nx.Graph | None:
+    """None if a name is no node, or if parallel edges may need new keys."""
+    try:
+        repeats = first_appearances(names)
+    except TypeError:
+        return None
+    if names.kind is object and any(name is None for name in names.array):
+        return None
+    if repeats and G.is_multigraph():
+        return None
+    if not repeats and (H := _sharing_the_store(G, names)) is not None:
+        return H
+    listings = [
+        _with_names(listing, names, repeats) for listing in [listing_of(G)] if listing
+    ]
+    if not listings:
+        return None
+    H = type(G)()
+    fill(H, listings)
+    H.graph.update(G.graph)
+    return H
+
+
+def _sharing_the_store(G: nx.Graph, names: Values) -> nx.Graph | None:
+    if len(G) <= FEW or not (is_standard(type(G)) and own_handle(G)):
+        return None
+    graph: Any = whole_graph(G)
+    dynamic = graph.handle.dynamic
+    if dynamic.edits.changed or dynamic.static.out_order is None:
+        return None
+    release(graph.links)
+    options = Options(optimize=dynamic.static.optimize)
+    named = name_nodes(names, inverse(graph.vertices()), options)
+    return wrap(copy_dynamic(dynamic, named), G.graph)
+
+
+def _with_names(listing: Listing, names: Values, repeats: Any) -> Listing:
+    if repeats is None:
+        return listing._replace(nodes=names)
+    # Nodes that get one name have the attributes of the last.
+    places, firsts = repeats
+    lasts = np.zeros(len(firsts), np.int64)
+    np.maximum.at(lasts, places, np.arange(len(places), dtype=np.int64))
+    return listing._replace(
+        nodes=names.take(firsts).tolist(),
+        slots=listing.slots[lasts],
+        sources=places[listing.sources],
+        targets=places[listing.targets],
+    )

@@ -131,15 +131,14 @@ def get_degree(self, n):
 def call_degree(self, nbunch=None, weight=None):
     cdef Adjacency out = _counted(self, weight)
     cdef DynamicGraph dynamic
-    cdef int64_t v = -1
+    cdef int64_t v
     if out is not None and nbunch is not None:
         dynamic = out.handle.dynamic
         try:
-            v = dynamic.find(nbunch)
+            if (v := dynamic.find(nbunch)) >= 0:
+                return _view_degree(self, out, dynamic, v, weight)
         except TypeError:
             pass
-        if v >= 0:
-            return _view_degree(self, out, dynamic, v, weight)
     return self._plain.__call__(self, nbunch, weight)
 
 

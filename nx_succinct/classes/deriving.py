@@ -81,6 +81,7 @@ def listing_of(G: nx.Graph, both_ways: bool = False) -> Listing | None:
     graph = whole_graph(G) if is_standard(type(G)) else None
     if graph is None or graph.handle.dynamic.rotation is not None:
         return None
+    release(3 * graph.count)
     vertices = graph.vertices()
     edges = edge_list(graph, vertices, not (graph.directed or both_ways))
     return Listing(graph.handle.dynamic, *list_nodes(graph, vertices), *edges)
@@ -101,6 +102,7 @@ def fill(H: Any, listings: list[Listing], deep: bool = False) -> None:
             _add(H, listing, deep)
     else:
         shares: Sharing = "nothing" if deep else "columns"
+        release(len(listings[0].edges))
         H._mount(_compress(listings, H.is_directed(), H.is_multigraph(), shares))
         release(H.size())
 
@@ -150,6 +152,8 @@ def _compress(
 
 def first_appearances(values: Values) -> tuple[Ids, NDArray[Any]] | None:
     """Each value's number, as they first come, and where each first is. None if all differ."""
+    if len(values.array) <= FEW and len(set(values.tolist())) == len(values.array):
+        return None
     if values.array.dtype == np.int64 and values.array.ndim == 1:
         ordered = np.sort(values.array)
         if (ordered[1:] != ordered[:-1]).all():

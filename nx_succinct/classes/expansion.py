@@ -26,7 +26,7 @@ class ExpansionWarning(UserWarning):
 
 def expand(handle: Handle, cause: str) -> None:
     """All that can fail or be interrupted happens before anything is changed."""
-    _warn(cause)
+    located = _warn(cause)
     dynamic, version = handle.dynamic, handle.version
     directed, multigraph = dynamic.edits.directed, dynamic.static.multigraph
     held = dynamic.dicts_in_use()
@@ -43,23 +43,25 @@ def expand(handle: Handle, cause: str) -> None:
     G = handle.graph and handle.graph()
     if G is not None and getattr(G._adj, "handle", None) is handle:
         bind(G, *dicts)
-        G._expanded = True
+        G._expanded = located
 
 
-def _warn(cause: str) -> None:
-    """Point at the innermost line that is neither ours nor NetworkX's."""
+def _warn(cause: str) -> str:
+    """Warn, and return the cause with the innermost line that is not ours or NetworkX's."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in (
         "nx_succinct",
         "networkx",
     ):
         frame, level = frame.f_back, level + 1
+    cause = f"{cause} ({frame.f_code.co_filename}, line {frame.f_lineno})"
     warnings.warn(
-        f"a succinct graph cannot represent {cause} ({frame.f_code.co_filename}, line "
-        f"{frame.f_lineno}), so it goes on as NetworkX's own dicts, with their memory",
+        f"a succinct graph cannot represent {cause}, so it goes on as NetworkX's own dicts, "
+        "with their memory",
         ExpansionWarning,
         stacklevel=level,
     )
+    return cause
 
 
 def plain_dicts(

@@ -95,7 +95,7 @@ class SuccinctGraph(nx.Graph):
     __networkx_backend__ = "succinct"
     _plain: ClassVar[Any] = nx.Graph
     _embedded: ClassVar[bool] = False
-    _expanded = False
+    _expanded: str | bool = False  # the cause
     _node: Any = Replaceable()
     _adj: Any = Replaceable()
     __class__: Any = property(type, change_class)
@@ -181,6 +181,7 @@ class SuccinctGraph(nx.Graph):
     def __setstate__(self, state: Any) -> None:
         restore(self, state)
 
+    __getitem__ = compiled.get_row
     has_edge = compiled.has_edge
     neighbors = compiled.neighbors
     add_node = compiled.add_node
@@ -267,9 +268,9 @@ class SuccinctGraph(nx.Graph):
             return super().copy(as_view)
         if handle is not None:
             settle(handle)
-        if handle is None or handle.dynamic.swapped or handle.dynamic.mostly_added:
-            if (copy := self._derive(type(self), False)) is not None:
-                return copy
+        anew = handle is None or handle.dynamic.swapped or handle.dynamic.mostly_added
+        if anew and (copy := self._derive(type(self), False)) is not None:
+            return copy
         if handle is None:
             return compacted(super().copy(), self)
         dynamic = handle.dynamic

@@ -8,6 +8,8 @@ from libc.stdint cimport int64_t
 
 from nx_succinct.dynamic.compiled cimport DynamicGraph
 
+from networkx.classes.coreviews import AdjacencyView, AtlasView
+
 
 cdef inline int64_t link_between(DynamicGraph dynamic, u, v) except -2:
     """The link from one node to another, or -1."""
@@ -27,6 +29,16 @@ cdef inline object _edge_data(DynamicGraph dynamic, tuple e):
     """Its dict, or None if NetworkX's code has to look."""
     cdef int64_t edge = edge_named(dynamic, e) if dynamic.rotation is None else -1
     return None if edge < 0 else dynamic.edges.get(edge)
+
+
+def get_row(self, n):
+    """Return a view of node n's neighbours, as ``G[n]``."""
+    adjacency = self._adj
+    if not compressed(adjacency):
+        return self.adj[n]
+    if (<Adjacency>adjacency).handle.dynamic.parallel_edges is None:
+        return AtlasView(adjacency[n])
+    return AdjacencyView(adjacency[n])
 
 
 def has_edge(self, u, v):

@@ -175,9 +175,9 @@ def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:
     sample = array[:: max(len(array) // SAMPLE, 1)]
     if array.dtype != object:
         # Compared as bits, since 0.0 equals -0.0.
-        if 2 * len(np.unique(sample.view(np.int64))) > len(sample):
+        if 2 * len(_distinct(sample)) > len(sample):
             return None
-        distinct = np.unique(array.view(np.int64))
+        distinct = _distinct(array)
         codes = np.searchsorted(distinct, array.view(np.int64))
     else:
         same = id if kind is object else kind
@@ -187,6 +187,12 @@ def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:
     indices = np.empty(codes.max() + 1, np.intp)
     indices[codes] = np.arange(len(codes), dtype=np.int64)
     return indices, codes
+
+
+def _distinct(numbers: NDArray[Any]) -> NDArray[np.int64]:
+    """By sorting, which takes a fraction of the time and memory of `np.unique`'s hashing."""
+    ordered = np.sort(numbers.view(np.int64))
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])]
 
 
 def _plain(values: Values) -> Column:

@@ -1,6 +1,14 @@
 """NetworkX's constructors from lists of edges, without the dict form in between."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import (
+    Callable,
+    Hashable,
+    Iterable,
+    Iterator,
+    Mapping,
+    Sequence,
+    Sized,
+)
 from itertools import chain, islice
 from typing import Any
 
@@ -10,11 +18,11 @@ from networkx.utils import open_file
 
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import native
-from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted
+from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted, is_enabled
 from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.columns.groups import from_columns
 from nx_succinct.convert.assembly import number_names, number_nodes
-from nx_succinct.convert.creating import filled, kind_of
+from nx_succinct.convert.creating import SMALL, filled, kind_of
 from nx_succinct.records.compiled import Collector
 
 __all__ = ["from_edgelist", "from_pandas_edgelist", "read_edgelist"]
@@ -41,6 +49,8 @@ def from_edgelist(edgelist: Iterable[Any], create_using: Any = None) -> nx.Graph
     kind = kind_of(create_using)
     if kind is None:
         return in_place("from_edgelist")(edgelist, create_using)
+    if isinstance(edgelist, Sized) and len(edgelist) <= SMALL and is_enabled():
+        return in_place("from_edgelist")(edgelist, CLASSES[kind])
     edges, odd = iter(edgelist), []
 
     def usual() -> Iterator[Edge]:

@@ -9,7 +9,7 @@ from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport Ids, address
 from nx_succinct.records.compiled cimport Records
-from nx_succinct.static.compiled cimport StaticGraph
+from nx_succinct.static.compiled cimport Names, StaticGraph
 from nx_succinct.store.lists cimport Lists, ids_of, sort_keys
 
 import weakref
@@ -19,10 +19,15 @@ import numpy as np
 from nx_succinct.static.compiled import encode_order
 
 
-def copy_dynamic(DynamicGraph dynamic not None):
-    """A copy in the order of NetworkX's copy. No names may have been swapped."""
+def copy_dynamic(DynamicGraph dynamic not None, Names names=None):
+    """A copy in the order of NetworkX's copy. No names may have been swapped.
+
+    A graph that keeps its order and has no edits of shape can get other `names`.
+    """
     edits, nodes, edges, *rest = dynamic.parts()
-    cdef StaticGraph static = _copied(dynamic.static)
+    cdef StaticGraph static = _copied(dynamic.static) if names is None else _renamed(
+        dynamic.static, names
+    )
     cdef DynamicGraph copy = DynamicGraph(
         Edits(static, edits.parts()[1]),
         Records(*nodes.parts()),
@@ -49,8 +54,35 @@ cdef StaticGraph _copied(StaticGraph static):
     cdef StaticGraph copy = static.copied() if static.copied else None
     if copy is not None:
         return copy
+    cdef int side = static.topology.directed
+    cdef Lists rows = list_rows(Edits(static), side)
+    if not _sort_rows(static, rows):
+        static.copied = True
+        return static
+    parts = list(static.parts())
+    parts[3 + side] = encode_order(static.topology, static.names, rows)
+    copy = StaticGraph(*parts)
+    copy.copied, static.copied = True, weakref.ref(copy)
+    return copy
+
+
+cdef StaticGraph _renamed(StaticGraph static, Names names):
+    """An order is coded by the ranks of the names, so it is coded anew."""
+    parts = list(static.parts())
+    parts[2] = names
+    for side in range(1 + static.topology.directed):
+        rows = list_rows(Edits(static), side)
+        if side == static.topology.directed:
+            _sort_rows(static, rows)
+        parts[3 + side] = encode_order(static.topology, names, rows)
+    cdef StaticGraph copy = StaticGraph(*parts)
+    copy.copied = True
+    return copy
+
+
+cdef bint _sort_rows(StaticGraph static, Lists rows) except -1:
+    """Put the neighbours, or the predecessors, in a copy's order. Say if that is another."""
     cdef bint directed = static.topology.directed, changed = False
-    cdef Lists rows = list_rows(Edits(static), directed)
     positions = np.empty(rows.count, np.uint32)
     longest = rows.degrees().max(initial=0)
     scratch = np.empty(longest, np.uint64)
@@ -71,14 +103,7 @@ cdef StaticGraph _copied(StaticGraph static):
                 keys[j] = row[<uint32_t>keys[j]]
             for j in range(count):
                 row[j] = keys[j]
-    if not changed:
-        static.copied = True
-        return static
-    parts = list(static.parts())
-    parts[3 + directed] = encode_order(static.topology, static.names, rows)
-    copy = StaticGraph(*parts)
-    copy.copied, static.copied = True, weakref.ref(copy)
-    return copy
+    return changed
 
 
 cdef int _reorder_row(DynamicGraph dynamic, uint32_t v, int side) except -1:

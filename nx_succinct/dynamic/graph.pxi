@@ -20,6 +20,7 @@ from nx_succinct.bits.compiled cimport (
     pairs_array,
 )
 from nx_succinct.columns.compiled cimport Column
+from nx_succinct.records.compiled cimport Registry
 from nx_succinct.store.lists cimport IN, OUT
 
 import numpy as np
@@ -79,6 +80,10 @@ cdef class DynamicGraph(Structure):
                 self.added_names.append(name)
 
     def __dealloc__(self):
+        cdef Registry registry
+        for registry in (self.parallel_edges, self.nodes, self.edges):
+            if registry is not None:
+                registry.let_go()
         free(self.vertex_of.pairs)
         free(self.slot_of.pairs)
         free(self.rows.pairs)
@@ -332,8 +337,8 @@ cdef class DynamicGraph(Structure):
 
     def dicts_in_use(self):
         """The attribute dicts and dicts of keys that others hold, by their ids."""
-        held = [*self.nodes.in_use().values(), *self.edges.in_use().values()]
-        held += [] if self.parallel_edges is None else self.parallel_edges.members()
+        held = [] if self.parallel_edges is None else self.parallel_edges.members()
+        held += [*self.nodes.in_use().values(), *self.edges.in_use().values()]
         return {id(record): record for record in held}
 
     cdef int abandon(self) except -1:

@@ -164,7 +164,7 @@ cdef class ParallelEdges(Registry):
             return rival
         self.enter(<LiveDict>keydict, link)
         if FEW_KEYS < len(keydict) <= MOST_IN_A_DICT:
-            self.recent = keydict  # its keys are often asked for in turn
+            self.keep(keydict)
         return keydict
 
     cdef int64_t size(self, uint64_t link) except -1:

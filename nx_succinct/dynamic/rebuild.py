@@ -33,6 +33,7 @@ __all__ = [
     "arrays_of",
     "dynamic_graph",
     "empty_dynamic",
+    "empty_static",
     "names_of",
     "rebuild",
 ]
@@ -49,12 +50,12 @@ def dynamic_graph(compressed: CompressionResult) -> DynamicGraph:
 def empty_dynamic(
     directed: bool, multigraph: bool, embedded: bool, optimize: str
 ) -> DynamicGraph:
-    static = _empty(directed, multigraph, embedded, optimize)
+    static = empty_static(directed, multigraph, embedded, optimize)
     return DynamicGraph(Edits(static), Records(0), Records(0))
 
 
 @cache
-def _empty(
+def empty_static(
     directed: bool, multigraph: bool, embedded: bool, optimize: str
 ) -> StaticGraph:
     sides = _no_edges(0, directed)

@@ -123,7 +123,7 @@ def shared_values(dynamic: DynamicGraph) -> list[tuple[int, int, Any]]:
 
 
 def shares_table(records: Records) -> bool:
-    """Whether another graph has the same values with an identity, in the same table or column."""
+    """Whether another graph has the same table or column, and so values with an identity."""
     if sys.getrefcount(records.table) > 2:
         return any(
             isinstance(holder, Containers) or any(map(has_identity, holder))

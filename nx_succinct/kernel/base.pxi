@@ -105,7 +105,8 @@ cdef class RowKernel(Kernel):
         cdef uint64_t at = self.kept.size + 1
         if at + self.count > self.budget:
             return 0
-        reserve(&self.kept, at + self.count)
+        # Many are given all the room at once, since growing leaves blocks behind.
+        reserve(&self.kept, at + self.count if 64 * at < self.budget else self.budget)
         if self.weighted and self.kept_room < self.kept.room:
             self.kept_weights = <Weight*>resized(self.kept_weights, self.kept.room * sizeof(Weight))
             self.kept_room = self.kept.room

@@ -13,9 +13,12 @@ cdef class Ledger:
 
 cdef class Registry:
     cdef IntMap live
+    cdef object last, next_to_last
     cdef Ledger ledger
     cdef object find(self, uint64_t item)
     cdef int enter(self, LiveDict record, uint64_t item) except -1
+    cdef void keep(self, record) noexcept
+    cdef void let_go(self) noexcept
     cdef list members(self)
     cdef int store(self, LiveDict record, key, value) except -1
     cdef int erase(self, LiveDict record, key) except -1

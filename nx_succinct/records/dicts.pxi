@@ -28,7 +28,7 @@ cdef class Ledger:
 
 
 cdef class Registry:
-    """The dicts in use, by item. It does not keep them alive."""
+    """The dicts in use, by item. It keeps alive only the last two that it was told to `keep`."""
 
     def __dealloc__(self):
         free(self.live.pairs)
@@ -43,9 +43,19 @@ cdef class Registry:
         record.owner, record.item = self, item
         return 0
 
+    cdef void keep(self, record) noexcept:
+        """For a dict of many keys, which are often asked for in turn."""
+        self.last, self.next_to_last = record, self.last
+
+    cdef void let_go(self) noexcept:
+        """Its owner has to call this in the end, since the dicts refer back to it."""
+        self.last = self.next_to_last = None
+
     cdef list members(self):
+        """Those that others hold."""
         cdef list records = []
         cdef uint64_t at
+        self.let_go()
         for at in range(self.live.room):
             if self.live.pairs[at].key:
                 records.append(<object><PyObject*>self.live.pairs[at].value)

@@ -33,6 +33,7 @@ from nx_succinct.columns.groups import new_table
 cdef enum:
     FEW_PINNED = 1024
     ITEMS_PER_PINNED = 16
+    FEW_KEYS = 4
     FEW_ITEMS = 2048  # folding has fixed costs
 
 cdef frozenset SCALARS = frozenset(SCALAR_TYPES.values())
@@ -42,6 +43,7 @@ cdef frozenset SCALARS = frozenset(SCALAR_TYPES.values())
 cdef class Records(Registry):
     """`changes` holds the attributes of the `rewritten` items, then of the added ones.
 
+    A pickle of a few has them as `records` instead, which spares it the fixed costs of a table.
     They are `overdue` if the next read should take back what its holders have let go.
     """
 
@@ -52,11 +54,12 @@ cdef class Records(Registry):
         uint64_t added=0,
         PackedInts rewritten=None,
         Table changes=None,
+        list records=None,
     ):
         cdef uint64_t count = 0 if rewritten is None else rewritten.c.count, j
         if changes is None:  # items past the end of the table have no attributes
             base, added = base + added, 0
-        elif not (base or count) and table is None and changes.count == added:
+        elif not (base or count) and table is None and changes.count == added >= FEW_ITEMS:
             base, table, added, changes = added, changes, 0, None
         self.table, self.base, self.count = table, base, base
         self.most_pinned = max(FEW_PINNED, base // ITEMS_PER_PINNED)
@@ -77,6 +80,8 @@ cdef class Records(Registry):
                 _rewrite(self, rewritten[j], record)
             else:
                 damaged("attributes belong to an item that does not exist")
+        for record in records or ():
+            self.append(record)
 
     def parts(self):
         cdef Overlay overlay = self.overlay
@@ -99,7 +104,10 @@ cdef class Records(Registry):
         )
 
     def __reduce__(self):
-        return reduce_to_arguments(self, *self.parts())
+        if self.base or self.count >= FEW_ITEMS or self.bare():
+            return reduce_to_arguments(self, *self.parts())
+        records = list(self.copies(np.arange(self.count, dtype=np.uint32)))
+        return reduce_to_arguments(self, 0, None, 0, None, None, records)
 
     @property
     def changed(self):
@@ -161,6 +169,8 @@ cdef class Records(Registry):
         if rival is not None:
             return rival
         self.enter(<LiveDict>record, item)
+        if len(<dict>record) > FEW_KEYS:
+            self.keep(record)
         return record
 
     cpdef object value(self, uint64_t item, key, default):
@@ -272,6 +282,7 @@ cdef class Records(Registry):
     cpdef int take_back(self) except -1:
         """Let go of the foreign dicts, lists and sets that nobody holds any more."""
         self.overdue = False
+        self.let_go()
         cdef Py_ssize_t before = len(self.pinned) if self.pinned else 0
         for item in list(self.pinned or ()):
             _reclaim(self, item)
@@ -396,6 +407,7 @@ cdef int _reclaim(Records records, item) except -1:
 cdef dict still_held(Records records, index):
     """The pinned dicts that others can still write to, renumbered if there is an index."""
     cdef dict held = {}
+    records.let_go()
     for old in list(records.pinned or ()):
         if not only_holder(records.pinned, old) and old in records.pinned:
             record = records.pinned[old]

@@ -6,6 +6,8 @@ from nx_succinct.bits.compiled cimport damaged, expect, item
 from nx_succinct.store.compiled cimport Piece
 from nx_succinct.store.lists cimport IN
 
+from nx_succinct._tags import make
+
 # Large pieces take longer to decode, so more of them are worth keeping.
 CACHE_BYTES = {"balanced": 1 << 20, "space": 4 << 20}
 cdef double FULL_CACHE_LINKS = 120_000  # a smaller graph would be dwarfed by all of it
@@ -55,6 +57,13 @@ cdef class StaticGraph(Structure):
             self.optimize, self.topology, self.names, self.out_order, self.in_order,
             self.multigraph, self.parallel, self.edge_keys, self.rotation,
         )
+
+    def __reduce__(self):
+        if self.topology.size:
+            return Structure.__reduce__(self)
+        # That of every small graph, which would outweigh the rest of its pickle.
+        kind = self.topology.directed, self.multigraph, self.rotation is not None
+        return make, ("Empty", *kind, self.optimize)
 
     cdef int warm(self, Reader reader, uint32_t v, int side) except -1 nogil:
         """Start fetching the names and order of v's piece, to overlap with decoding it."""

@@ -30,6 +30,7 @@ Ids = NDArray[np.uint32]
 # time to decode a piece of a dense graph too.
 EDGES_PER_PLACE = 12
 PIECES_PER_MINI_PIECE = 64
+LEAST_REGION = 2**14
 
 
 class Plan(NamedTuple):
@@ -53,7 +54,10 @@ def choose_plan(optimize: str, keep_order: bool, count: int) -> Plan:
     if optimize == "balanced" and keep_order and count > plan.region:
         # Most queries miss the cache and decode a piece. Smaller ones cost about a bit
         # an edge, which is little beside the order.
-        return plan._replace(capacity=plan.capacity // 2)
+        plan = plan._replace(capacity=plan.capacity // 2)
+    if optimize == "balanced" and 2 * count > plan.region:
+        # Cutting takes 100 bytes for each vertex of a region, in each thread.
+        plan = plan._replace(region=min(max(count // 7, LEAST_REGION), plan.region))
     return plan
 
 
