@@ -8,9 +8,10 @@ import networkx as nx
 from nx_succinct._networkx import clear_cache, in_place
 from nx_succinct.algorithms.registry import native, never
 from nx_succinct.classes.compiled import set_attributes, set_constant, values_by_edge
-from nx_succinct.classes.deriving import listing_of
+from nx_succinct.classes.inventory import inventory_of
 from nx_succinct.classes.opening import whole_graph
 from nx_succinct.classes.ownership import own_handle
+from nx_succinct.kernel.compiled import edge_list
 
 __all__ = [
     "get_edge_attributes",
@@ -27,17 +28,19 @@ def _set(G: nx.Graph, of_edges: bool, values: Any, name: Hashable | None) -> boo
     handle = own_handle(G)
     if handle is None or (of_edges and G._embedded):
         return False
-    if isinstance(values, dict):
-        done = set_attributes(handle, of_edges, values, name)
-    elif name is None or hasattr(values, "items"):
-        return False
-    elif of_edges:
-        if done := bool(listing := listing_of(G)):
-            set_constant(listing.dynamic.edges, listing.edges, name, values)
-    elif done := bool(graph := whole_graph(G)):
-        set_constant(handle.dynamic.nodes, graph.slots(graph.vertices()), name, values)
     clear_cache(G)
-    return done
+    if isinstance(values, dict):
+        return set_attributes(handle, of_edges, values, name)
+    graph = None if name is None or hasattr(values, "items") else whole_graph(G)
+    if graph is None:
+        return False
+    dynamic, vertices = handle.dynamic, graph.vertices()
+    if of_edges:
+        edges = edge_list(graph, vertices, not graph.directed)[1]
+        set_constant(dynamic.edges, edges, name, values)
+    else:
+        set_constant(dynamic.nodes, graph.slots(vertices), name, values)
+    return True
 
 
 @native(never)
@@ -71,9 +74,9 @@ def get_edge_attributes(
     G: nx.Graph, name: Hashable, default: Any = None
 ) -> dict[Any, Any]:
     """Return the edges' values of an attribute, as NetworkX does."""
-    listing = listing_of(G)
-    if listing is None:
+    listed = inventory_of(G)
+    if listed is None:
         return in_place("get_edge_attributes")(G, name, default)
-    dynamic, _, _, sources, targets, edges, keys = listing
-    values = dynamic.edges.values(edges, name, MISSING if default is None else default)
-    return values_by_edge(listing.names, sources, targets, keys, values, MISSING)
+    absent = MISSING if default is None else default
+    values = listed.dynamic.edges.values(listed.edges, name, absent)
+    return values_by_edge(listed.names(), *listed.ends, listed.keys, values, MISSING)

@@ -1,6 +1,7 @@
 """Graphs with other names for the nodes."""
 
 from collections.abc import Hashable
+from functools import partial
 from typing import Any
 
 import networkx as nx
@@ -11,14 +12,8 @@ from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.attributes import set_node_attributes
 from nx_succinct.algorithms.registry import native, never
 from nx_succinct.bits.compiled import inverse
-from nx_succinct.classes.deriving import (
-    FEW,
-    Listing,
-    fill,
-    first_appearances,
-    is_standard,
-    listing_of,
-)
+from nx_succinct.classes.deriving import FEW, derive, first_appearances
+from nx_succinct.classes.inventory import Inventory, is_standard
 from nx_succinct.classes.opening import whole_graph
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.wrapping import wrap
@@ -73,15 +68,7 @@ def _renamed(G: nx.Graph, names: Values) -> nx.Graph | None:
         return None
     if not repeats and (H := _sharing_the_store(G, names)) is not None:
         return H
-    listings = [
-        _with_names(listing, names, repeats) for listing in [listing_of(G)] if listing
-    ]
-    if not listings:
-        return None
-    H = type(G)()
-    fill(H, listings)
-    H.graph.update(G.graph)
-    return H
+    return derive(G, type(G), change=partial(_with_names, names, repeats))
 
 
 def _sharing_the_store(G: nx.Graph, names: Values) -> nx.Graph | None:
@@ -97,16 +84,15 @@ def _sharing_the_store(G: nx.Graph, names: Values) -> nx.Graph | None:
     return wrap(copy_dynamic(dynamic, named), G.graph)
 
 
-def _with_names(listing: Listing, names: Values, repeats: Any) -> Listing:
+def _with_names(names: Values, repeats: Any, part: Inventory) -> Inventory:
     if repeats is None:
-        return listing._replace(nodes=names)
+        return part._replace(nodes=names)
     # Nodes that get one name have the attributes of the last.
     places, firsts = repeats
     lasts = np.zeros(len(firsts), np.int64)
     np.maximum.at(lasts, places, np.arange(len(places), dtype=np.int64))
-    return listing._replace(
+    return part._replace(
         nodes=names.take(firsts).tolist(),
-        slots=listing.slots[lasts],
-        sources=places[listing.sources],
-        targets=places[listing.targets],
+        slots=part.slots[lasts],
+        ends=(places[part.ends[0]], places[part.ends[1]]),
     )

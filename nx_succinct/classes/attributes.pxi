@@ -31,7 +31,9 @@ def set_attributes(Handle handle not None, bint of_edges, values, name):
             records.update(item, value if type(value) is dict else dict(value))
         elif item >= 0:
             records.set(item, name, value)
-    return records is None or records.settle() == 0
+    if records is not None:
+        records.settle()
+    return True
 
 
 def set_constant(Records records not None, items, name, value):

@@ -16,13 +16,20 @@ cdef enum:
     LONG_ROW = 256
 
 
+cdef inline int64_t _loop(DynamicGraph dynamic, uint32_t v, int side) except -2:
+    """The link of v's self-loop, or -1."""
+    if dynamic.edits.changed or dynamic.reader.has_loop(v):
+        return dynamic.edits.link(dynamic.reader, v, v, side)
+    return -1
+
+
 cdef int64_t _edges_at(DynamicGraph dynamic, uint32_t v, int side, bint loops_twice) except -1:
     cdef int64_t count = dynamic.edits.degree(dynamic.reader, v, side), loop = -1
     cdef bint parallel = dynamic.parallel_edges is not None and (
         dynamic.parallel_edges.count != dynamic.edits.links
     )
-    if loops_twice and (dynamic.edits.changed or dynamic.reader.has_loop(v)):
-        loop = dynamic.edits.link(dynamic.reader, v, v, side)
+    if loops_twice:
+        loop = _loop(dynamic, v, side)
     if not parallel:
         return count + (loop >= 0)
     return count + _extra(dynamic, v, side) + (0 if loop < 0 else dynamic.parallel_edges.size(loop))
@@ -52,11 +59,12 @@ cdef int64_t _extra(DynamicGraph dynamic, uint32_t v, int side) except -1:
 cdef list _weights_at(DynamicGraph dynamic, uint32_t v, int side, key):
     cdef Ids row = Ids(NULL, 0, 0)
     cdef list weights = []
-    cdef uint64_t j
+    cdef uint64_t j, link
     try:
         dynamic.edits.row(dynamic.reader, v, side, &row)
         for j in range(row.size):
-            _weigh(dynamic, dynamic.edits.known_link(dynamic.reader, v, row.items[j], side), key, weights)
+            link = dynamic.edits.known_link(dynamic.reader, v, row.items[j], side)
+            _weigh(dynamic, link, key, weights)
     finally:
         free(row.items)
     return weights
@@ -76,17 +84,14 @@ cdef inline list _weigh(DynamicGraph dynamic, uint64_t link, key, list weights):
 cdef object _weighted_degree(DynamicGraph dynamic, uint32_t v, int side, int counts, key):
     """With the very sums that NetworkX makes, since their order decides the rounding."""
     cdef int back = dynamic.edits.directed - side
-    cdef int64_t loop = -1
+    cdef int64_t loop
     if not counts & SUCCESSORS:
         return sum(_weights_at(dynamic, v, back, key))
     degree = sum(_weights_at(dynamic, v, side, key))
     if counts & PREDECESSORS:
         return degree + sum(_weights_at(dynamic, v, back, key))
     if counts & LOOPS_TWICE:
-        if dynamic.edits.adjacent(dynamic.reader, v, v, side) if dynamic.edits.changed else (
-            dynamic.reader.has_loop(v)
-        ):
-            loop = dynamic.edits.link(dynamic.reader, v, v, side)
+        loop = _loop(dynamic, v, side)
         if dynamic.parallel_edges is None:
             return degree + (False if loop < 0 else dynamic.edges.value(loop, key, 1))
         if loop >= 0:

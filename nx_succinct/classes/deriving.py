@@ -1,11 +1,12 @@
 """Make a graph of other succinct graphs, as arrays.
 
-NetworkX derives a graph by adding the nodes and the edges of others in turn. A *listing* has
-those, with only the numbers of their attributes, and `fill` gives what adding them would.
+NetworkX derives a graph by adding the nodes and the edges of others in turn. `fill` gives what
+that would, for their inventories.
 """
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from copy import deepcopy
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 
 from nx_succinct._memory import release
 from nx_succinct.bits.compiled import inverse
-from nx_succinct.classes.opening import whole_graph
+from nx_succinct.classes.inventory import Inventory, inventory_of, is_standard
 from nx_succinct.columns.choose import Values, from_list, joined
 from nx_succinct.columns.compiled import Table, deep_copy, number_values
 from nx_succinct.columns.excerpts import Sharing, concatenated, gather
@@ -22,132 +23,110 @@ from nx_succinct.compression.arrays import Ends, Ids, edge_arrays
 from nx_succinct.compression.compress import compress, links_of, number_edges
 from nx_succinct.compression.options import Options
 from nx_succinct.dynamic.compiled import DynamicGraph
-from nx_succinct.dynamic.rebuild import dynamic_graph, names_of
-from nx_succinct.kernel.compiled import Graph, edge_list
+from nx_succinct.dynamic.rebuild import dynamic_graph
 from nx_succinct.records.compiled import Records
 
-__all__ = [
-    "FEW",
-    "Listing",
-    "fill",
-    "first_appearances",
-    "is_standard",
-    "list_nodes",
-    "listing_of",
-]
+__all__ = ["FEW", "both_ways", "convert", "derive", "fill", "first_appearances"]
 
 FEW = (
     3000  # nodes and edges; for no more, compression's fixed costs outweigh adding them
 )
 
-
-class Listing(NamedTuple):
-    dynamic: DynamicGraph  # has the attributes
-    nodes: list[Any] | Values
-    slots: Ids
-    sources: Ids  # places among the nodes
-    targets: Ids
-    edges: Ids
-    keys: list[Any] | None
-
-    @property
-    def names(self) -> list[Any]:
-        return self.nodes if isinstance(self.nodes, list) else self.nodes.tolist()
-
-    def reversed(self) -> "Listing":
-        return self._replace(sources=self.targets, targets=self.sources)
-
-    def having(self, kept: NDArray[np.bool_]) -> "Listing":
-        """With only some of the edges."""
-        keys = self.keys and [self.keys[j] for j in np.flatnonzero(kept).tolist()]
-        edges = (array[kept] for array in (self.sources, self.targets, self.edges))
-        return Listing(*self[:3], *edges, keys)  # type: ignore[call-arg,arg-type]
-
-    def has_opposite(self) -> NDArray[np.bool_]:
-        """For each edge, whether there is one the other way."""
-        sources, targets = (ends.astype(np.uint64) for ends in self[3:5])  # type: ignore[union-attr]
-        pairs = np.sort(sources << np.uint64(32) | targets)
-        opposites = targets << np.uint64(32) | sources
-        return pairs[np.searchsorted(pairs[:-1], opposites)] == opposites
+Change = Callable[[Inventory], Inventory]
 
 
-def is_standard(kind: type) -> bool:
-    """Whether a class is one of our four. A subclass may do anything as edges are added."""
-    return "_plain" in vars(kind) and not kind._embedded  # type: ignore[attr-defined]
+def derive(
+    G: nx.Graph, kind: Any, deep: bool = False, change: Change | None = None
+) -> Any:
+    """A graph of G's nodes and edges, or None if NetworkX's code has to make it."""
+    H = kind() if is_standard(kind) else None
+    return H if H is not None and _take(H, G, deep, change) else None
 
 
-def listing_of(G: nx.Graph, both_ways: bool = False) -> Listing | None:
-    """A graph's nodes and edges as it iterates them, or None if no kernel can read it."""
-    graph = whole_graph(G) if is_standard(type(G)) else None
-    if graph is None or graph.handle.dynamic.rotation is not None:
-        return None
-    release(3 * graph.count)
-    vertices = graph.vertices()
-    edges = edge_list(graph, vertices, not (graph.directed or both_ways))
-    return Listing(graph.handle.dynamic, *list_nodes(graph, vertices), *edges)
+def convert(H: nx.Graph, G: Any) -> bool:
+    """Fill an empty graph as NetworkX's constructor would from G, and say if that could be."""
+    if not (is_standard(type(H)) and is_standard(type(G))):
+        return False
+    skips = G.is_directed() > H.is_directed() and (
+        G.is_multigraph() or H.is_multigraph()
+    )
+    return _take(H, G, False, _first_way if skips else None)
 
 
-def list_nodes(graph: Graph, vertices: Ids) -> tuple[list[Any] | Values, Ids]:
-    """The names and the slots. The names are objects unless they are many, and most of all."""
-    dynamic, slots = graph.handle.dynamic, graph.slots(vertices)
-    if graph.lists_aliases or graph.count <= max(FEW, dynamic.edits.size // 8):
-        return graph.nodes(), slots
-    return names_of(dynamic, slots), slots
+def _first_way(arcs: Inventory) -> Inventory:
+    return arcs.having(~arcs.has_opposite() | (arcs.ends[0] <= arcs.ends[1]))
 
 
-def fill(H: Any, listings: list[Listing], deep: bool = False) -> None:
-    """Add the listings, which are used up, to an empty graph. `deep` copies the values too."""
-    if sum(len(part.slots) + len(part.edges) for part in listings) <= FEW:
-        for listing in listings:
-            _add(H, listing, deep)
-    else:
-        shares: Sharing = "nothing" if deep else "columns"
-        release(len(listings[0].edges))
-        H._mount(_compress(listings, H.is_directed(), H.is_multigraph(), shares))
-        release(H.size())
+def both_ways(arcs: Inventory) -> Inventory:
+    return arcs.having(arcs.has_opposite())
 
 
-def _add(H: Any, listing: Listing, deep: bool) -> None:
-    def records(source: Records, items: Ids) -> Any:
+def _take(H: nx.Graph, G: nx.Graph, deep: bool, change: Change | None) -> bool:
+    inventory = inventory_of(G, H.is_directed())
+    if inventory is None:
+        return False
+    parts = [inventory if change is None else change(inventory)]
+    del inventory
+    H.graph.update(deepcopy(G.graph) if deep else G.graph)
+    fill(H, parts, deep)
+    return True
+
+
+def fill(H: nx.Graph, parts: list[Inventory], deep: bool = False) -> None:
+    """Add inventories to an empty graph. Their list is emptied, to keep the peak down."""
+    edges = sum(len(part.edges) for part in parts)
+    if edges + sum(len(part.slots) for part in parts) <= FEW:
+        while parts:
+            _add(H, parts.pop(0), deep)
+        return
+    release(edges)
+    shares: Sharing = "nothing" if deep else "columns"
+    H._mount(_compress(parts, H.is_directed(), H.is_multigraph(), shares))
+    release(edges)
+
+
+def _add(H: nx.Graph, part: Inventory, deep: bool) -> None:
+    def records(source: Records, items: Ids) -> Iterator[Any]:
         return map(deep_copy, source.copies(items)) if deep else source.copies(items)
 
-    dynamic, _, slots, sources, targets, edges, keys = listing
-    names = listing.names
-    H.add_nodes_from(zip(names, records(dynamic.nodes, slots), strict=True))
-    columns = [map(names.__getitem__, ends.tolist()) for ends in (sources, targets)]
+    names = part.names()
+    H.add_nodes_from(zip(names, records(part.dynamic.nodes, part.slots), strict=True))
+    columns: list[Any] = [map(names.__getitem__, ends.tolist()) for ends in part.ends]
     if H.is_multigraph():
-        columns.append(keys or [0] * len(edges))  # type: ignore[arg-type]
-    H.add_edges_from(zip(*columns, records(dynamic.edges, edges), strict=True))
+        columns.append(part.keys or [0] * len(part.edges))
+    H.add_edges_from(
+        zip(*columns, records(part.dynamic.edges, part.edges), strict=True)
+    )
 
 
 def _compress(
-    listings: list[Listing], directed: bool, multigraph: bool, shares: Sharing
+    parts: list[Inventory], directed: bool, multigraph: bool, shares: Sharing
 ) -> DynamicGraph:
-    options = Options(optimize=listings[0].dynamic.static.optimize)
-    node_parts = [(part.dynamic.nodes, part.slots) for part in listings]
-    edge_parts = [(part.dynamic.edges, part.edges) for part in listings]
-    nodes, places, ends = _merge_nodes(listings)
-    keys = _keys(listings) if multigraph else None
-    listings.clear()
-    edges, unusual = None, ()
+    options = Options(optimize=parts[0].dynamic.static.optimize)
+    node_records = [(part.dynamic.nodes, part.slots) for part in parts]
+    edge_records = [(part.dynamic.edges, part.edges) for part in parts]
+    nodes, places, ends = _merge_nodes(parts)
+    edges = None
+    unusual: tuple[Group, ...] = ()
     if multigraph:
-        edges, ends, unusual = _merge_edges(len(nodes.array), ends, keys, directed)
+        edges, ends, unusual = _merge_edges(
+            len(nodes.array), ends, _keys(parts), directed
+        )
+    parts.clear()
     arrays = edge_arrays(nodes, ends, directed, multigraph, [], [])
     compressed = compress(arrays._replace(edge_keys=unusual), options)
     ids, numbers = compressed.ids, compressed.edges
     del arrays, nodes
-    edge_table = None
-    if not all(records.bare() for records, _ in edge_parts):
+    if not all(records.bare() for records, _ in edge_records):
         if numbers is None:
             numbers = links_of(*number_edges(ids, *ends, directed, True))
         del ends
-        edge_table = _table(
-            edge_parts, numbers if edges is None else numbers[edges], shares
+        table = _table(
+            edge_records, numbers if edges is None else numbers[edges], shares
         )
-    node_table = _table(node_parts, ids if places is None else ids[places], shares)
-    return dynamic_graph(
-        compressed._replace(node_table=node_table, edge_table=edge_table)
-    )
+        compressed = compressed._replace(edge_table=table)
+    table = _table(node_records, ids if places is None else ids[places], shares)
+    return dynamic_graph(compressed._replace(node_table=table))
 
 
 def first_appearances(values: Values) -> tuple[Ids, NDArray[Any]] | None:
@@ -158,28 +137,23 @@ def first_appearances(values: Values) -> tuple[Ids, NDArray[Any]] | None:
         ordered = np.sort(values.array)
         if (ordered[1:] != ordered[:-1]).all():
             return None
-        _, firsts, codes = np.unique(values.array, True, True)
+        _, firsts, ranks = np.unique(values.array, True, True)
         order = firsts.argsort()
-        return inverse(order)[codes], firsts[order]
+        return inverse(order)[ranks], firsts[order]
     codes = number_values(values.tolist(), False)
     firsts = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
     return None if len(firsts) == len(codes) else (codes, firsts)
 
 
-def _merge_nodes(listings: Sequence[Listing]) -> tuple[Values, Ids | None, Ends]:
+def _merge_nodes(parts: Sequence[Inventory]) -> tuple[Values, Ids | None, Ends]:
     """The distinct nodes, the place of each listed one if some repeat, and the edges' ends."""
-    runs = [part.nodes for part in listings]
-    nodes = joined([from_list(run) if isinstance(run, list) else run for run in runs])
-    ends = listings[0].sources, listings[0].targets
-    if len(listings) == 1:
-        return nodes, None, ends
-    counts = np.array([len(part.slots) for part in listings], np.uint32)
-    firsts = counts.cumsum(dtype=np.uint32) - counts
+    nodes = joined([part.typed_names() for part in parts])
+    if len(parts) == 1:
+        return nodes, None, parts[0].ends
+    firsts = np.cumsum([0, *(len(part.slots) for part in parts)], dtype=np.uint32)
     sources, targets = (
-        np.concatenate(
-            [part[side] + first for part, first in zip(listings, firsts, strict=True)]
-        )
-        for side in (3, 4)
+        np.concatenate([part.ends[side] + firsts[j] for j, part in enumerate(parts)])
+        for side in (0, 1)
     )
     if (repeats := first_appearances(nodes)) is None:
         return nodes, None, (sources, targets)
@@ -190,18 +164,12 @@ def _merge_nodes(listings: Sequence[Listing]) -> tuple[Values, Ids | None, Ends]
     return nodes, places, (places[sources], places[targets])
 
 
-def _keys(listings: Sequence[Listing]) -> Values:
-    zeros = (Values(int, np.zeros(len(part.edges), np.int64)) for part in listings)
-    return joined(
-        [
-            from_list(part.keys) if part.keys else none
-            for part, none in zip(listings, zeros, strict=True)
-        ]
-    )
+def _keys(parts: Sequence[Inventory]) -> Values:
+    return joined([from_list(part.keys or [0] * len(part.edges)) for part in parts])
 
 
 def _merge_edges(
-    count: int, ends: Ends, keys: Any, directed: bool
+    count: int, ends: Ends, keys: Values, directed: bool
 ) -> tuple[Ids | None, Ends, tuple[Group, ...]]:
     """Make one edge of those with the same ends and key.
 

@@ -57,7 +57,7 @@ def iterate_edges(
     cdef int64_t v, w
     cdef bint bare = data is False and keys is None
     cdef Handle handle = adjacency.handle
-    cdef uint64_t link, first = 0, version
+    cdef uint64_t first = 0, version
     while (v := nodes.advance()) >= 0:
         dynamic = nodes.dynamic
         node = dynamic.name_at(nodes.position - 1, v)
@@ -82,15 +82,11 @@ def iterate_edges(
                     yield source, target, _datum(dynamic, row.link(w), data, default)
                 else:
                     yield _report((source, target), row.data(w), data, default)
-            elif dynamic.parallel_edges.span(link := row.link(w), &first) == 1:
+            elif dynamic.parallel_edges.span(row.link(w), &first) == 1:
                 version = handle.version
-                if data is False:
-                    yield (source, target, dynamic.parallel_edges.key(first, 0)) if keys else (source, target)
-                elif keys:
-                    yield source, target, dynamic.parallel_edges.key(first, 0), _datum(dynamic, first, data, default)
-                else:
-                    yield source, target, _datum(dynamic, first, data, default)
-                if version != handle.version and len(adjacency.get(node, NO_DATA).get(other, "1")) > 1:
+                yield _report_single(dynamic, source, target, first, keys, data, default)
+                # NetworkX would be iterating over the keys, and so notice one more.
+                if version != handle.version and len(adjacency.get(node, {}).get(other, ())) > 1:
                     raise RuntimeError(RESIZED)
             else:
                 for key, record in row.data(w).items():
@@ -120,6 +116,17 @@ def iterate_edges(
 
 cdef inline object _datum(DynamicGraph dynamic, uint64_t edge, data, default):
     return dynamic.edges.get(edge) if data is True else dynamic.edges.value(edge, data, default)
+
+
+cdef inline tuple _report_single(
+    DynamicGraph dynamic, source, target, uint64_t edge, bint keys, data, default
+):
+    """Of a multigraph's edge that has none parallel to it."""
+    key = dynamic.parallel_edges.key(edge, 0) if keys else None
+    if data is False:
+        return (source, target, key) if keys else (source, target)
+    datum = _datum(dynamic, edge, data, default)
+    return (source, target, key, datum) if keys else (source, target, datum)
 
 
 def _plain_edges(node, row, set seen, bint flip, keys, data, default):

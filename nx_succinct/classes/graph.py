@@ -1,8 +1,7 @@
 """The graph classes."""
 
 from abc import ABC
-from collections.abc import Callable, Hashable, Iterator
-from copy import deepcopy
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -27,8 +26,9 @@ from nx_succinct.classes.compiled import (
     start_over,
 )
 from nx_succinct.classes.compiled import Mapping as StoredMapping
-from nx_succinct.classes.deriving import Listing, fill, is_standard, listing_of
+from nx_succinct.classes.deriving import both_ways, convert, derive
 from nx_succinct.classes.expansion import Replaceable, change_class
+from nx_succinct.classes.inventory import Inventory
 from nx_succinct.classes.ownership import bind, claim, own_handle
 from nx_succinct.classes.space import space
 from nx_succinct.classes.unpickling import restore
@@ -109,50 +109,11 @@ class SuccinctGraph(nx.Graph):
 
     def __init__(self, incoming_graph_data: Any = None, **attr: Any) -> None:
         self._start(self._empty("balanced"))
-        if incoming_graph_data is not None and not self._take(incoming_graph_data):
+        if incoming_graph_data is not None and not convert(self, incoming_graph_data):
             nx.to_networkx_graph(incoming_graph_data, create_using=self)
             compacted(self, self)
         attr.pop("backend", None)
         self.graph.update(attr)
-
-    def _take(self, G: Any) -> bool:
-        """Become what NetworkX's constructor makes of a graph, if that is one of ours."""
-        directed = self.is_directed()
-        listings = [listing_of(G, directed)] if is_standard(type(self)) else [None]
-        if listings[0] is None:
-            return False
-        if (
-            G.is_directed()
-            and not directed
-            and (G.is_multigraph() or self.is_multigraph())
-        ):
-            arcs = listings[
-                0
-            ]  # of which NetworkX skips those whose opposite came first
-            listings = [
-                arcs.having(~arcs.has_opposite() | (arcs.sources <= arcs.targets))
-            ]
-            del arcs
-        fill(self, listings)  # type: ignore[arg-type]
-        self.graph.update(G.graph)
-        return True
-
-    def _derive(
-        self,
-        kind: Any,
-        deep: bool,
-        change: Callable[[Listing], Listing] = lambda listing: listing,
-    ) -> Any:
-        """A graph of this one's nodes and edges, or None if NetworkX's code has to make it."""
-        if not is_standard(kind):
-            return None
-        H = kind()
-        listings = [listing_of(self, H.is_directed())]
-        if listings[0] is None:
-            return None
-        H.graph.update(deepcopy(self.graph) if deep else self.graph)
-        fill(H, [change(listings.pop())], deep)  # type: ignore[arg-type]
-        return H
 
     def _empty(self, optimize: str) -> DynamicGraph:
         directed = self._embedded or self.is_directed()
@@ -208,7 +169,8 @@ class SuccinctGraph(nx.Graph):
     def compact(self) -> None:
         """Fold the edits into a new store now.
 
-        This also happens by itself as edits pile up. Names, order, views, running
+        This also happens by itself, when a graph that has grown is queried and as other
+        edits pile up. Names, order, views, running
         iterators and attribute dicts all stay valid. If it fails or is interrupted,
         the graph is as it was. An expanded graph stays as it is.
         """
@@ -269,7 +231,7 @@ class SuccinctGraph(nx.Graph):
         if handle is not None:
             settle(handle)
         anew = handle is None or handle.dynamic.swapped or handle.dynamic.mostly_added
-        if anew and (copy := self._derive(type(self), False)) is not None:
+        if anew and (copy := derive(self, type(self))) is not None:
             return copy
         if handle is None:
             return compacted(super().copy(), self)
@@ -283,23 +245,22 @@ class SuccinctGraph(nx.Graph):
 
     def to_directed(self, as_view: bool = False) -> Any:
         """Return a directed deep copy, or view, of the graph."""
-        H = None if as_view is True else self._derive(self.to_directed_class(), True)
+        H = None if as_view is True else derive(self, self.to_directed_class(), True)
         return compacted(super().to_directed(as_view), self) if H is None else H
 
     def to_undirected(self, *args: Any, **kwargs: Any) -> Any:
         """Return an undirected deep copy, or view, of the graph."""
-        names = ("reciprocal", "as_view")[not self.is_directed() :]
-        given = dict(zip(names, args, strict=False)) | kwargs
-        H = None
-        if len(given) == len(args) + len(kwargs) and given.keys() <= set(names):
-            if not any(value is True for value in given.values()):
-                H = self._derive(self.to_undirected_class(), True)
-            elif not (given.get("as_view") is True or self.is_multigraph()):
-                H = self._derive(
-                    self.to_undirected_class(),
-                    True,
-                    lambda arcs: arcs.having(arcs.has_opposite()),
-                )
+        # The arguments differ from class to class. Wrong ones are left to NetworkX.
+        names = ["reciprocal"] * self.is_directed() + ["as_view"]
+        given, H = dict(zip(names, args, strict=False), **kwargs), None
+        change = both_ways if given.get("reciprocal") is True else None
+        if (
+            len(given) == len(args) + len(kwargs)
+            and given.keys() <= set(names)
+            and given.get("as_view") is not True
+            and not (change and self.is_multigraph())
+        ):
+            H = derive(self, self.to_undirected_class(), True, change)
         return (
             compacted(super().to_undirected(*args, **kwargs), self) if H is None else H
         )
@@ -326,7 +287,7 @@ class SuccinctDiGraph(SuccinctGraph, nx.DiGraph):
 
     def reverse(self, copy: bool = True) -> Self:
         """Return a deep copy, or a view, with the edges reversed."""
-        H = self._derive(type(self), True, Listing.reversed) if copy else None
+        H = derive(self, type(self), True, Inventory.reversed) if copy else None
         return compacted(super().reverse(copy), self) if H is None else H
 
 

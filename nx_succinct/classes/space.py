@@ -49,7 +49,7 @@ class SpaceReport:
     edits : int
         Changes that have not been compacted yet, or all the dicts of an expanded graph.
     cache : int
-        Decoded pieces. It fills as the graph is read, up to a fixed size.
+        Decoded pieces and names, up to a fixed size, and the tables of what is in use.
     """
 
     nodes: int

@@ -173,6 +173,7 @@ def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:
     """One index for each distinct value and each value's code, if many repeat."""
     kind, array = values
     sample = array[:: max(len(array) // SAMPLE, 1)]
+    codes: NDArray[Any]
     if array.dtype != object:
         # Compared as bits, since 0.0 equals -0.0.
         if 2 * len(_distinct(sample)) > len(sample):

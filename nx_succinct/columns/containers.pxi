@@ -71,8 +71,8 @@ cdef class Containers(Column):
     cdef tuple elements_of(self, uint64_t i):
         cdef uint64_t at = self.bounds.select(1, i) + 1, first = at - i - 1, j
         cdef uint64_t ones = self.bounds.word[at >> 6] >> (at & 63) if at < self.bounds.size else 1
-        cdef uint64_t stop = first + lowest_one(ones) if ones else self.bounds.select(1, i + 1) - i - 1
-        stop = max(min(stop, self.elements.count), first)
+        cdef uint64_t end = at + lowest_one(ones) if ones else self.bounds.select(1, i + 1)
+        cdef uint64_t stop = max(min(end - i - 1, self.elements.count), first)
         cdef tuple elements = PyTuple_New(stop - first)
         for j in range(first, stop):
             element = self.elements.get(j)

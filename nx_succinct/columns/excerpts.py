@@ -80,9 +80,10 @@ class Excerpt(NamedTuple):
 def concatenated(excerpts: Sequence[Excerpt]) -> Excerpt:
     if len(excerpts) == 1:
         return excerpts[0]
-    labels, layouts = [], []  # type: ignore[var-annotated]
+    labels = []
+    layouts: list[tuple[Source, ...]] = []
     for excerpt in excerpts:
-        labels.append(excerpt.labels + np.uint32(len(layouts)))
+        labels.append(excerpt.labels + len(layouts))
         layouts += excerpt.layouts
     items = np.concatenate([excerpt.items for excerpt in excerpts])
     return Excerpt(items, np.concatenate(labels), layouts)

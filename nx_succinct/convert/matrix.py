@@ -70,9 +70,9 @@ def to_scipy_sparse_array(
     graph = graph and graph.whole()
     once = not (G.is_directed() or getattr(G, "_embedded", False))
     listed: Any = graph and edge_list(graph, graph.vertices(), once)
-    if graph is not None and len(listed[0]):
-        rows, columns = (ends.astype(np.int64) for ends in listed[:2])
-        data = _weights(graph.handle.dynamic.edges.excerpt(listed[2]), weight)
+    if graph is not None and len(listed[1]):
+        rows, columns = (ends.astype(np.int64) for ends in listed[0])
+        data = _weights(graph.handle.dynamic.edges.excerpt(listed[1]), weight)
         if data is not None and not G.is_directed():
             loops = np.flatnonzero(rows == columns)
             data = np.concatenate([data, data, -data[loops]])

@@ -2,9 +2,11 @@ from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 from nx_succinct.bits.compiled import Structure
+from nx_succinct.columns.choose import Values
+from nx_succinct.columns.compiled import Buffer
 from nx_succinct.columns.groups import Group
 from nx_succinct.records.compiled import Records
-from nx_succinct.static.compiled import StaticGraph
+from nx_succinct.static.compiled import Names, StaticGraph
 from nx_succinct.store.lists import Ids, Lists
 
 class Edits(Structure):
@@ -20,6 +22,9 @@ class Edits(Structure):
 class ParallelEdges:
     count: int
 
+class AddedNames(Buffer):
+    def values(self) -> Values: ...
+
 class DynamicGraph(Structure):
     static: StaticGraph
     edits: Edits
@@ -27,7 +32,8 @@ class DynamicGraph(Structure):
     edges: Records
     parallel_edges: ParallelEdges | None
     rotation: object | None
-    added_names: list[Hashable] | None
+    added_names: AddedNames | None
+    mostly_added: bool
     swapped: bool
     edit_bytes: int
     cache_bytes: int
@@ -57,7 +63,7 @@ def list_edges(
 ) -> tuple[Ids, Ids, tuple[Group, ...]]: ...
 def list_rotations(dynamic: DynamicGraph) -> Lists: ...
 def long_rows(edits: Edits, longest: int) -> list[int]: ...
-def copy_dynamic(dynamic: DynamicGraph) -> DynamicGraph: ...
+def copy_dynamic(dynamic: DynamicGraph, names: Names | None = None) -> DynamicGraph: ...
 
 class OneWayError(KeyError):
     half_edge: tuple[Any, Any]

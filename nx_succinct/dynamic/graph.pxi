@@ -122,14 +122,11 @@ cdef class DynamicGraph(Structure):
 
     @property
     def cache_bytes(self):
-        """The decoded pieces, and the tables of the dicts and rows in use."""
+        """What reading leaves behind, and the tables of the dicts and rows in use."""
         cdef ParallelEdges parallel = self.parallel_edges
         parts = self.names, self.nodes.table, self.edges.table, parallel
-        return self.reader.nbytes + sum([part.cache_bytes for part in parts if part is not None]) + 16 * (
-            self.rows.room
-            + self.nodes.live.room
-            + self.edges.live.room
-        )
+        tables = 16 * (self.rows.room + self.nodes.live.room + self.edges.live.room)
+        return self.reader.nbytes + tables + sum([p.cache_bytes for p in parts if p is not None])
 
     @property
     def edge_count(self):
@@ -168,7 +165,8 @@ cdef class DynamicGraph(Structure):
             return True
         if grown < stored and STORED_PER_CHANGE * _excess(self.changes, grown) < stored:
             return False
-        cdef uint64_t added = self.edges.count - self.static.edges + self.edits.size - self.edits.base
+        cdef uint64_t added = self.edges.count + self.edits.size
+        added -= self.static.edges + self.edits.base
         return self.shape_bytes() + BYTES_PER_REPLACED * _excess(added, grown) > max(
             FREE_BYTES, BYTES_PER_STORED * max(stored, self.largest) + BYTES_PER_GROWN * grown
         )

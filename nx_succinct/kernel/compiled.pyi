@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.dynamic.compiled import Handle
+from nx_succinct.store.lists import Ids
 
 class Unsupported(Exception): ...
 
@@ -14,6 +15,8 @@ class Graph:
     directed: bool
     multigraph: bool
     consistent: bool
+    lists_aliases: bool
+    links: int
     handle: Handle
     def __contains__(self, node: object) -> bool: ...
     def whole(self) -> Graph: ...
@@ -32,4 +35,6 @@ class Resumable(Iterator[Any]):
     ) -> None: ...
     def __next__(self) -> Any: ...
 
-def edge_list(graph: Graph, once: bool) -> NDArray[np.uint32]: ...
+def edge_list(
+    graph: Graph, vertices: Ids, once: bool
+) -> tuple[tuple[Ids, Ids], Ids, list[Any] | None]: ...

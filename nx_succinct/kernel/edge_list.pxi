@@ -70,4 +70,4 @@ cdef tuple _by_place(
             edge[done], done = listed.items[2 * j + 1], done + 1
             if keys is not None:
                 ordered.append(keys[j])
-    return *arrays, ordered
+    return (arrays[0], arrays[1]), arrays[2], ordered

@@ -32,7 +32,7 @@ cdef class Graph:
     # The order of the nodes. All of this is known only of a graph that `whole` has given.
     cdef readonly uint32_t count
     cdef readonly bint consistent  # whether each link is the same from both of its ends
-    cdef readonly bint lists_aliases  # whether the nodes iterate as the caller's objects, not the graph's
+    cdef readonly bint lists_aliases  # whether the nodes iterate as the caller's own objects
     cdef uint32_t positions
     cpdef Graph whole(self)
     cdef int64_t at(self, uint32_t position) except -2 nogil  # or -1

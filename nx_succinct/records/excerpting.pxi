@@ -94,13 +94,13 @@ cdef class Excerpter:
         path = self.step(path, shape)
         if self.written is not None and len(self.written) <= FEW_FIELDS:
             for j in range(len(self.written)):
-                path = self.step_by_kind(path, <Field>self.written[j], item, j)
+                path = self.by_kind(path, <Field>self.written[j], item, j)
             return path
         for j in range(self.overlay.list_fields(shape - 1, fields)):
-            path = self.step_by_kind(path, <Field>self.overlay.numbered[fields[j]], item, j)
+            path = self.by_kind(path, <Field>self.overlay.numbered[fields[j]], item, j)
         return path
 
-    cdef inline int64_t step_by_kind(self, uint64_t path, Field field, uint32_t item, int j) except -1:
+    cdef inline int64_t by_kind(self, uint64_t path, Field field, uint32_t item, int j) except -1:
         cdef uint64_t code = cell(&field.cells, item)
         if code == UNSET:
             return path

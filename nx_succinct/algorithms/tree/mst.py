@@ -8,8 +8,9 @@ import networkx as nx
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import native
 from nx_succinct.algorithms.tree.kruskal import spanning_forest
-from nx_succinct.classes.deriving import Listing, fill, list_nodes
+from nx_succinct.classes.deriving import fill
 from nx_succinct.classes.graph import SuccinctGraph, compacted
+from nx_succinct.classes.inventory import Inventory, list_nodes
 from nx_succinct.classes.opening import whole_graph
 from nx_succinct.kernel.compiled import Graph, Unsupported
 
@@ -37,8 +38,11 @@ def minimum_spanning_tree(
 def _kruskal(G: SuccinctGraph, graph: Graph) -> SuccinctGraph:
     vertices = graph.vertices()
     edges = spanning_forest(graph, vertices)
-    columns = (edges[name].copy() for name in ("source", "target", "link"))
+    ends = edges["source"].copy(), edges["target"].copy()
     nodes, tree = list_nodes(graph, vertices), SuccinctGraph()
     tree.graph.update(G.graph)
-    fill(tree, [Listing(graph.handle.dynamic, *nodes, *columns, None)])
+    fill(
+        tree,
+        [Inventory(graph.handle.dynamic, *nodes, ends, edges["link"].copy(), None)],
+    )
     return tree
