@@ -17,7 +17,7 @@ __all__ = ["Reporter"]
 MOST_REPORTS = 20
 LARGE = 1000  # nodes and edges
 
-Entry = tuple[int, str]  # a size, and the text
+Entry = tuple[int, str]  # nodes and edges, and the text
 
 
 class Reporter:
@@ -29,6 +29,7 @@ class Reporter:
     def __init__(self) -> None:
         self.compressed: list[Entry] = []
         self.plain: list[Entry] = []
+        self.least = 0  # measuring takes time, so smaller ones are passed over
         nx.Graph.__del__ = lambda G: self.note(G, None)
 
     def note(self, G: nx.Graph, label: str | None) -> None:
@@ -37,17 +38,18 @@ class Reporter:
             return
         if handle := own_handle(G):
             edits = handle.dynamic.edits
-            if label or edits.base or edits.alive + edits.links >= LARGE:
-                report = space(G)
-                text = f"{label or 'released'} ({type(G).__name__}): {report}"
-                self.compressed.append((report.total, text))
+            size = edits.alive + edits.links
+            if label or (size >= LARGE and size > self.least):
+                text = f"{label or 'released'} ({type(G).__name__}): {space(G)}"
+                self.compressed.append((size, text))
         elif sum(counts := _counts(G)) >= LARGE:
             text = "{} ({}): {:,} nodes, {:,} edges; it stayed plain, since {}".format(
                 label or "released", type(G).__name__, *counts, _cause(G)
             )
             self.plain.append((sum(counts), text))
-        if label is None:
+        if label is None and len(self.compressed) >= MOST_REPORTS:
             self.compressed = sorted(self.compressed)[-MOST_REPORTS:]
+            self.least = self.compressed[0][0]
 
     def print(self, variables: Mapping[str, Any]) -> None:
         del nx.Graph.__del__
@@ -92,6 +94,6 @@ def _cause(G: nx.Graph) -> str:
     if all(kind is not ours._plain for ours in CLASSES.values()):
         return f"{kind.__module__}.{kind.__qualname__} is a subclass"
     return (
-        'it was made with backend="networkx" or while the backend was off, or is a shallow '
-        "copy or a pickle that only dicts can represent"
+        'its class was called with backend="networkx" or while the backend was off, or it '
+        "is a shallow copy or a pickle that only dicts can represent"
     )

@@ -332,9 +332,6 @@ def test_small_graphs_take_less_than_in_networkx():
 
 
 def test_a_graph_goes_at_once_with_the_dicts_that_it_has_kept():
-    class Note:
-        pass
-
     S, note = nxs.from_networkx(parallel(20, int)), Note()
     S.add_edge(0, 1, note=note, **dict.fromkeys("abcdefgh"))
     assert S[0][1][20]["note"] is note
@@ -354,3 +351,84 @@ def test_a_wide_dict_is_made_once_for_all_of_its_keys():
         return peak(lambda: S.nodes["u"][1] - S.nodes["v"][1])
 
     assert cost(500) < cost(10) + 100
+
+
+class Note:
+    """A value or a node whose end can be seen."""
+
+
+@pytest.mark.parametrize("kind", [nxs.SuccinctGraph, nxs.SuccinctMultiDiGraph])
+@pytest.mark.parametrize("stored", [False, True])
+@pytest.mark.parametrize(
+    "drop",
+    [
+        lambda S, data: S.remove_node(1),
+        lambda S, data: (S.remove_edge(0, 1), S.nodes[1].clear()),
+        lambda S, data: (data(S).pop("note"), S.add_node(1, note=None)),
+        lambda S, data: (
+            data(S).update(note=0),
+            nx.set_node_attributes(S, {1: 1}, "note"),
+        ),
+    ],
+)
+def test_a_value_goes_with_its_place(kind, stored, drop):
+    S = kind()
+    for v in range(40):
+        S.add_node(v, note=Note())
+        S.add_edge(v, v + 1, note=Note())
+
+    def data(S):
+        return S[0][1][0] if S.is_multigraph() else S[0][1]
+
+    if stored:
+        S.compact()
+    notes = [weakref.ref(record["note"]) for record in (S.nodes[1], data(S))]
+    copy = S.copy()
+    assert copy.nodes[1]["note"] is notes[0]()
+    del copy
+    drop(S, data)
+    assert [note() for note in notes] == [None, None]
+    assert type(S.nodes[2]["note"]) is Note
+
+
+def test_a_copy_keeps_the_values_that_its_graph_drops():
+    S = nxs.SuccinctGraph()
+    S.add_nodes_from((v, {"note": Note(), "a": v}) for v in range(4000))
+    S.compact()
+    copies = [S.copy(), S.copy()]
+    nx.set_node_attributes(
+        copies[1], 0, "a"
+    )  # a table of its own, with the same column
+    for copy in copies:
+        S.remove_node(len(S) - 1)
+        assert {type(note) for _, note in copy.nodes(data="note")} == {Note}
+        copy.clear()
+
+
+def test_an_added_node_goes_when_it_is_removed():
+    S, again = nxs.SuccinctGraph(), Note()
+    for _ in range(3):
+        S.add_edge(again, node := Note())
+        gone = weakref.ref(node)
+        S.remove_nodes_from([node, again])
+        del node
+        assert (gone(), again in S) == (None, False)
+    S.add_edge(again, 1)
+    assert list(S.copy()) == list(S) == [again, 1]
+
+
+def test_a_held_dict_does_not_keep_its_graph():
+    S = nxs.SuccinctGraph()
+    S.add_edges_from((v, v + 1, {"note": Note()}) for v in range(3))
+    gone, record = weakref.ref(S.edges[0, 1]["note"]), S.edges[1, 2]
+    del S
+    gc.collect()
+    record["still"] = "a dict"
+    assert (gone(), list(record)) == (None, ["note", "still"])
+
+
+def test_ragged_attributes_are_not_made_into_columns(encoded):
+    S = nxs.SuccinctGraph()
+    S.add_edges_from((v, v + 1, {f"word {v // 2}": 1}) for v in range(9000))
+    assert nx.is_connected(nx.compose(S, S))
+    assert encoded == []

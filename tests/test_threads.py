@@ -7,6 +7,7 @@ import sys
 import tempfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import cache
 from itertools import combinations_with_replacement
 
@@ -168,3 +169,18 @@ def test_two_reads_at_once(switching, make, reads):
     with ThreadPoolExecutor(2) as pool:
         for read, results in zip(reads, pool.map(repeat, reads), strict=True):
             assert all(result == alone(make, read) for result in results), read
+
+
+def test_a_query_beside_writers_does_not_settle_on_what_they_change(switching):
+    S = nxs.SuccinctMultiGraph()
+
+    def build(name):
+        for v in range(9000):
+            S.add_edge((name, v), (name, v + 1), weight=v)
+            if v % 500 == 499:
+                with suppress(RuntimeError):  # the search itself may notice a change
+                    assert nx.has_path(S, (name, v), (name, v + 1))
+
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(build, range(3)))
+    assert S.size("weight") == 3 * sum(range(9000))

@@ -7,14 +7,18 @@ from nx_succinct.columns.compiled cimport references
 from nx_succinct.dynamic.compiled cimport DynamicGraph
 from nx_succinct.records.compiled cimport apply_moves, moves, still_held
 
+from functools import partial
+
 from nx_succinct._memory import release
 from nx_succinct.dynamic.rebuild import rebuild
+
+CHANGED = "the graph was changed while it was being compacted"
 
 
 cpdef int compact(Handle handle, str optimize=None, bint keep_edges=True) except -1:
     """All that can fail or be interrupted happens before anything is changed."""
     if not _compact(handle, optimize, keep_edges, False):
-        raise RuntimeError("the graph was changed while it was being compacted")
+        raise RuntimeError(CHANGED)
     return 0
 
 
@@ -44,15 +48,24 @@ cdef inline bint _is_read(Handle handle, Py_ssize_t own) noexcept:
 
 
 cdef inline tuple _stamp(Handle handle):
-    return handle.version, handle.dynamic.nodes.ledger.writes, handle.dynamic.edges.ledger.writes
+    return handle.begun, handle.dynamic.nodes.ledger.writes, handle.dynamic.edges.ledger.writes
+
+
+def _check_unchanged(Handle handle not None, stamp):
+    if _stamp(handle) != stamp:
+        raise RuntimeError(CHANGED)
 
 
 cdef bint _compact(Handle handle, str optimize, bint keep_edges, bint unnoticed) except -1:
     handle.before_change()
     cdef DynamicGraph old = handle.dynamic, new
     stamp = _stamp(handle)
-    new, slots, edges, links = rebuild(old, optimize or old.static.optimize, keep_edges)
-    if _stamp(handle) != stamp or (unnoticed and _is_read(handle, 1)):
+    check = partial(_check_unchanged, handle, stamp)
+    try:
+        new, slots, edges, links = rebuild(old, optimize or old.static.optimize, keep_edges, check)
+    except Exception:
+        if _stamp(handle) == stamp:
+            raise
         return False
     if edges is None and not old.edges.bare():  # another thread has just taken an edge's dict
         return not unnoticed and _compact(handle, optimize, True, False)
@@ -68,6 +81,8 @@ cdef bint _compact(Handle handle, str optimize, bint keep_edges, bint unnoticed)
     make_room(&new.rows, len(rows))
     make_room(&new.nodes.live, len(node_moves))
     make_room(&new.edges.live, len(edge_moves))
+    if _stamp(handle) != stamp or (unnoticed and _is_read(handle, 1)):
+        return False
     if link_moves:
         apply_moves(new.parallel_edges, link_moves)
     apply_moves(new.nodes, node_moves)

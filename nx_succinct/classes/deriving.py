@@ -75,7 +75,8 @@ def _take(H: nx.Graph, G: nx.Graph, deep: bool, change: Change | None) -> bool:
 def fill(H: nx.Graph, parts: list[Inventory], deep: bool = False) -> None:
     """Add inventories to an empty graph. Their list is emptied, to keep the peak down."""
     edges = sum(len(part.edges) for part in parts)
-    if edges + sum(len(part.slots) for part in parts) <= FEW:
+    few = edges + sum(len(part.slots) for part in parts) <= FEW
+    if few or any(part.dynamic.ragged() for part in parts):
         while parts:
             _add(H, parts.pop(0), deep)
         return

@@ -116,6 +116,14 @@ cdef class Buffer:
             self.objects[old >> 2] = None  # last, since its end may run anything
         return 0
 
+    cdef int give_up(self, uint64_t i, list dropped) except -1:
+        """Move a value to a list, if it is an object of its own. It then reads as None."""
+        cdef uint64_t code = cell(&self.cells, i)
+        if code < FIRST_FLOAT and code & 3 == OWN_OBJECT:
+            dropped.append(self.decode(code))
+            self.put(i, CODE_OF_NONE)
+        return 0
+
     def unpack(self, at):
         """The values at some indices: as `Column.unpack` gives them, or else as a list."""
         cdef const uint32_t* index = <const uint32_t*>address(at, "u4")

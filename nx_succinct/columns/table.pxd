@@ -14,12 +14,14 @@ cdef class Table(Structure):
     cdef uint64_t layouts
     cdef list models
     cdef uint32_t misses
+    cdef bint has_objects
     cdef object hashes
     cdef const int64_t* hashed
     cdef int64_t layout_of(self, uint64_t i) except -1 nogil
     cdef int64_t place(self, uint32_t c, uint64_t i) except -1
     cdef int has_key(self, uint32_t c, key, Py_hash_t hashed) except -1
     cdef object lookup(self, uint64_t i, key, default)
+    cdef int give_up(self, uint64_t i, key, list dropped) except -1
     cdef int fill(self, object record, uint64_t i) except -1
     cdef object first(self, uint64_t i, object default)
     cdef object value(self, uint32_t c, uint64_t i)

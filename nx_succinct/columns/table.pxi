@@ -62,6 +62,7 @@ cdef class Table(Structure):
             damaged("a table of attributes is malformed")
         self.layouts = len(starts) - 1
         self.key_column, self.keys = keys, tuple(keys)
+        self.has_objects = Objects in map(type, columns)
 
     cpdef tuple parts(self):
         return (
@@ -91,6 +92,23 @@ cdef class Table(Structure):
             if (self.hashed == NULL or self.hashed[c] == hashed) and self.has_key(c, key, hashed):
                 return self.value(c, i)
         return default
+
+    cdef int give_up(self, uint64_t i, key, list dropped) except -1:
+        """Move item i's objects to a list: that for a key, or with `...` all. They read as None.
+
+        That is for the table's only holder, and leaves out the columns that others share.
+        """
+        cdef uint64_t layout = self.layout_of(i)
+        cdef PyObject* column
+        cdef uint32_t j, c
+        for j in range(self.start[layout], self.start[layout + 1]):
+            c = self.member[j]
+            column = PyTuple_GET_ITEM(self.columns, c)
+            if references(column) == 1 and type(<object>column) is Objects:
+                if key is ... or self.has_key(c, key, hash(key)):
+                    dropped.append(self.value(c, i))
+                    (<Objects>column).values[self.place(c, i)] = None
+        return 0
 
     cdef int fill(self, object record, uint64_t i) except -1:
         """Put item i's attributes into an empty dict, bypassing its own methods."""

@@ -16,7 +16,10 @@ cdef inline uint64_t _trace(name) except? 0:
 
 @cython.final
 cdef class AddedNames(Buffer):
-    """A place is ``trace << 32 | index + 1``, or zero. A name that is added again takes over."""
+    """A place is ``trace << 32 | index + 1``, or zero. A name that is added again takes over.
+
+    A removed one may be None, and its object then waits in `dropped`.
+    """
 
     def __cinit__(self):
         _grow_places(self)
@@ -45,23 +48,32 @@ cdef class AddedNames(Buffer):
         """Where a name is or would go."""
         cdef uint64_t at = trace * self.room >> 32, room = self.room, code
         cdef uint64_t own = self.integer_code(name) if type(name) is self.integer_type else 0
+        cdef uint64_t* vacant = NULL
         while self.places[at]:
             if self.places[at] >> 32 == trace:
                 code = cell(&self.cells, <uint32_t>self.places[at] - 1)
                 if code == own:
-                    break
+                    return self.places + at
                 other = self.decode(code)
                 equal = other is name or bool(other == name)
                 if room != self.room:  # comparing may run anything
                     return self.place(name, trace)
                 if equal:
-                    break
+                    return self.places + at
+                if other is None:
+                    vacant = self.places + at
             at = at + 1 if at + 1 < room else 0
-        return self.places + at
+        return vacant if vacant else self.places + at
 
     cdef int64_t find(self, name) except -2:
-        """A name's last index, or -1."""
+        """A name's last index, that of a removed one, or -1."""
         return <int64_t><uint32_t>self.place(name, _trace(name))[0] - 1
+
+    cdef int remove(self, uint32_t i) except -1:
+        if self.objects and self.kind(cell(&self.cells, i)) is object:
+            self.dropped = self.dropped or []
+            self.give_up(i, self.dropped)
+        return 0
 
     cdef int append(self, name) except -1:
         cdef uint64_t trace = _trace(name)

@@ -35,7 +35,7 @@ cdef class DynamicGraph(Structure):
     cdef int insert_half_edge(self, uint32_t v, uint32_t w, CwCcw around) except -1
     cdef int unlink_half_edge(self, uint32_t v, uint32_t w) except -1
     cdef int64_t add_node(self, object name, record) except -1
-    cdef int remove_node(self, uint32_t v, bint with_parallel=*) except -1
+    cdef int remove_node(self, uint32_t v, bint with_edges=*) except -1
     cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1
     cdef int swap_names(self, uint32_t u, uint32_t v) except -1
     cdef list rows_in_use(self)
@@ -43,5 +43,6 @@ cdef class DynamicGraph(Structure):
     cdef uint64_t shape_bytes(self) noexcept
     cdef uint64_t growth(self) noexcept
     cdef bint overgrown(self) noexcept
+    cpdef bint ragged(self) noexcept
     cdef bint unsettled(self) noexcept
     cpdef uint64_t estimated_bytes(self) noexcept

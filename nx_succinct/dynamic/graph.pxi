@@ -79,11 +79,13 @@ cdef class DynamicGraph(Structure):
             for name in added_names:
                 self.added_names.append(name)
 
-    def __dealloc__(self):
+    def __del__(self):
         cdef Registry registry
         for registry in (self.parallel_edges, self.nodes, self.edges):
             if registry is not None:
-                registry.let_go()
+                registry.dismiss()
+
+    def __dealloc__(self):
         free(self.vertex_of.pairs)
         free(self.slot_of.pairs)
         free(self.rows.pairs)
@@ -171,9 +173,12 @@ cdef class DynamicGraph(Structure):
             FREE_BYTES, BYTES_PER_STORED * max(stored, self.largest) + BYTES_PER_GROWN * grown
         )
 
+    cpdef bint ragged(self) noexcept:
+        return self.nodes.ragged() or self.edges.ragged()
+
     cdef bint unsettled(self) noexcept:
         """Whether the graph should be compacted, if it has stopped growing."""
-        return _has_grown(self) and self.growth() > LEAST_SETTLED
+        return _has_grown(self) and self.growth() > LEAST_SETTLED and not self.ragged()
 
     cdef int64_t find(self, object name) except -2:
         """A node's vertex, or -1."""
@@ -289,13 +294,13 @@ cdef class DynamicGraph(Structure):
         self.nodes.append(record)
         return v
 
-    cdef int remove_node(self, uint32_t v, bint with_parallel=True) except -1:
+    cdef int remove_node(self, uint32_t v, bint with_edges=True) except -1:
         cdef Ids row = Ids(NULL, 0, 0)
         cdef uint32_t slot = self.slot(v), w
         cdef uint64_t j, link
         cdef int side
-        # Simple edges need no visit: their dicts go with the next compaction.
-        if self.rotation is not None or (with_parallel and self.parallel_edges is not None):
+        cdef bint visits = self.parallel_edges is not None or self.edges.has_objects()
+        if self.rotation is not None or (with_edges and visits):
             try:
                 for side in range(1 + self.edits.directed):
                     self.edits.row(self.reader, v, side, &row)
@@ -303,19 +308,25 @@ cdef class DynamicGraph(Structure):
                         w = row.items[j]
                         if side == IN and w == v:
                             continue
+                        link = self.edits.known_link(self.reader, v, w, side)
                         if self.parallel_edges is not None:
-                            link = self.edits.link(self.reader, v, w, side)
                             lost = self.parallel_edges.size(link)
                             self.parallel_edges.tally(v, w, side, 1 - lost)
                             self.parallel_edges.forget(link)
-                        elif side == IN:
+                            continue
+                        if self.rotation is not None and side == IN:
                             self.unlink_half_edge(w, v)
-                        else:
+                        elif self.rotation is not None:
                             self.rotation.forget(v, w)
+                        if with_edges:
+                            self.edges.forget(link)
             finally:
                 free(row.items)
         self.edits.remove_vertex(v)
-        return self.nodes.forget(slot)
+        self.nodes.forget(slot)
+        if slot >= self.edits.base:
+            self.added_names.remove(slot - self.edits.base)
+        return 0
 
     cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1:
         if self.rotation is not None:

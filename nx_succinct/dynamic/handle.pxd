@@ -7,6 +7,7 @@ cdef class Handle:
     cdef readonly dict indexes
     cdef readonly tuple dicts
     cdef public object origin, graph
+    cdef uint64_t begun  # changes of shape, also those that are still under way
     cdef uint64_t tried  # the last version that a read tried to compact
     cdef set listeners, removal_listeners
     cdef object __weakref__

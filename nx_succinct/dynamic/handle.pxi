@@ -64,10 +64,11 @@ cdef class Handle:
 
     cdef int before_addition(self) except -1:
         """Whatever raises the version calls this first, or the next if it does more than add."""
+        self.begun += 1
         return _tell(self.listeners) if self.listeners else 0
 
     cdef int before_change(self) except -1:
-        return _tell(self.listeners) + _tell(self.removal_listeners)
+        return self.before_addition() + _tell(self.removal_listeners)
 
     cpdef int replace(self, DynamicGraph dynamic) except -1:
         if dynamic is None:

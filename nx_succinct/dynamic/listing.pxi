@@ -1,9 +1,11 @@
-"""A dynamic graph's parts as plain arrays, for the moment that it takes to compress it anew."""
+"""A dynamic graph's parts as plain arrays, for the moment that it takes to compress it anew.
+
+Each array is checked against its own size, since another thread may be adding to the graph.
+"""
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy
 
 from nx_succinct.bits.compiled cimport Ids, address, damaged, ids_array, marked, push
 from nx_succinct.records.compiled cimport Collector
@@ -17,17 +19,17 @@ from nx_succinct.store.lists import first_unmirrored
 
 def list_vertices(DynamicGraph dynamic not None):
     """The vertices in iteration order, and their slots."""
-    vertices = np.empty(dynamic.edits.size, np.uint32)
-    slots = np.empty(dynamic.edits.size, np.uint32)
-    listed = np.zeros(dynamic.edits.size, np.uint8)
+    cdef uint32_t size = dynamic.edits.size
+    vertices, slots = np.empty(size, np.uint32), np.empty(size, np.uint32)
+    listed = np.zeros(size, np.uint8)
     cdef unsigned char* seen = <unsigned char*>address(listed, "u1")
     cdef uint32_t* vertex = ids_of(vertices)
     cdef uint32_t* slot = ids_of(slots)
     cdef uint32_t position, count = 0
     cdef int64_t v
-    for position in range(dynamic.edits.size):
+    for position in range(size):
         v = dynamic.at(position)
-        if v >= 0:
+        if 0 <= v < size:
             vertex[count], slot[count] = v, dynamic.slot(v)
             seen[v], count = True, count + 1
     if count != dynamic.edits.alive or np.count_nonzero(listed) != count:
@@ -47,7 +49,7 @@ def long_rows(Edits edits not None, int64_t longest):
 def list_sides(Edits edits not None):
     """The rows on each side, checked: compression trusts its input, and a file may lie."""
     sides = [list_rows(edits, side) for side in range(1 + edits.directed)]
-    if first_unmirrored(sides[0], sides[-1]) is not None:
+    if sides[0].count != sides[-1].count or first_unmirrored(sides[0], sides[-1]) is not None:
         damaged("an edge is listed at only one of its ends")
     return sides
 
@@ -95,8 +97,11 @@ def list_rotations(DynamicGraph dynamic not None):
 cdef inline int64_t _append(Lists lists, uint64_t filled, const Ids* row) except -1:
     if filled + row.size > <uint64_t>len(lists.targets):
         damaged("there are more edges than the graph says")
-    if row.size:
-        memcpy(lists.target + filled, row.items, 4 * row.size)
+    cdef uint64_t j
+    for j in range(row.size):
+        if row.items[j] >= lists.count:
+            damaged("an edge ends outside the graph")
+        lists.target[filled + j] = row.items[j]
     return filled + row.size
 
 

@@ -236,6 +236,8 @@ cdef class ParallelEdges(Registry):
     cdef int forget(self, uint64_t link) except -1:
         """The link is gone, with all its edges."""
         self.count -= self.size(link)
+        for edge in self.items(link).values() if self.edges.has_objects() else ():
+            self.edges.forget(edge)
         self.edited.pop(link, None)
         _set_sole(self, link, 0)
         keydict = self.find(link)

@@ -1,5 +1,6 @@
 """Make a dynamic graph: empty, from arrays, or anew from itself and its edits."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -144,9 +145,18 @@ class Rebuilt(NamedTuple):
     links: Items | None
 
 
-def rebuild(old: DynamicGraph, optimize: str, keep_edges: bool) -> Rebuilt:
-    """Compress a graph anew, with the same names and order. `old` is not changed."""
+def rebuild(
+    old: DynamicGraph,
+    optimize: str,
+    keep_edges: bool,
+    check: Callable[[], None] = lambda: None,
+) -> Rebuilt:
+    """Compress a graph anew, with the same names and order. `old` is not changed.
+
+    Compression trusts its input, so `check` can raise if another thread has spoilt that.
+    """
     arrays, origins = _shape_of(old, False)
+    check()
     edges = links = None
     if not keep_edges:
         sides = _no_edges(len(origins.slots), old.edits.directed)

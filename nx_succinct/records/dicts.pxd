@@ -23,6 +23,7 @@ cdef class Registry:
     cdef int store(self, LiveDict record, key, value) except -1
     cdef int erase(self, LiveDict record, key) except -1
     cdef int abandon(self) except -1
+    cdef int dismiss(self) except -1
 
 
 cdef class LiveDict(dict):

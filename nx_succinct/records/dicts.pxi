@@ -48,7 +48,6 @@ cdef class Registry:
         self.last, self.next_to_last = record, self.last
 
     cdef void let_go(self) noexcept:
-        """Its owner has to call this in the end, since the dicts refer back to it."""
         self.last = self.next_to_last = None
 
     cdef list members(self):
@@ -72,7 +71,11 @@ cdef class Registry:
     cdef int abandon(self) except -1:
         """The graph is gone: its dicts go on as plain ones."""
         self.ledger.handle = None
-        for record in self.members():
+        return self.dismiss()
+
+    cdef int dismiss(self) except -1:
+        """Its owner calls this in the end, since the dicts refer to it."""
+        for record in self.members() if self.live.size else ():
             (<LiveDict>record).leave()
         return 0
 

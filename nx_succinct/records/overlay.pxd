@@ -14,6 +14,7 @@ cdef class Overlay:
     cdef Table table
     cdef readonly dict fields
     cdef list numbered
+    cdef bint has_objects
     cdef Cells shapes
     cdef Ids tree
     cdef IntMap steps, of_layout, of_column
@@ -23,7 +24,9 @@ cdef class Overlay:
     cdef int list_fields(self, uint32_t shape, uint32_t* fields) noexcept
     cdef int64_t column(self, uint64_t item, uint32_t field, uint32_t* passed) except -2
     cdef Field put(self, uint64_t item, key, value)
-    cdef bint remove(self, uint64_t item, key) except -1
+    cdef int write(self, Field field, uint64_t item, value) except -1
+    cdef Field remove(self, uint64_t item, key)
+    cdef int give_up(self, uint64_t item, list dropped) except -1
     cdef bint rewrite(self, uint64_t item, dict record) except -1
     cdef int fill(self, object record, uint64_t item) except -1
     cdef uint64_t estimated_bytes(self) noexcept

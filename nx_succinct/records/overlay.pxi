@@ -147,22 +147,37 @@ cdef class Overlay:
             if shape < 0 or (shape := self.extended(shape, field.number)) < 0:
                 return None
             set_cell(&self.shapes, item, shape + 1)
-        field.put(item, field.encode(value))
+        self.write(field, item, value)
         return field
 
-    cdef bint remove(self, uint64_t item, key) except -1:
+    cdef int write(self, Field field, uint64_t item, value) except -1:
+        cdef uint64_t code = field.encode(value)
+        self.has_objects |= field.objects is not None
+        return field.put(item, code)
+
+    cdef Field remove(self, uint64_t item, key):
+        """Remove a key that the item has and return its field, or refuse with None."""
         cdef uint32_t fields[WIDEST_REMOVAL]
         cdef Field field = self.field(key)
         cdef int64_t shape = self.shape(item), rest = 0
         cdef int j
         if field is None or shape < 0 or _part(self, shape, WIDTH) > WIDEST_REMOVAL:
-            return False
+            return None
         for j in range(self.list_fields(shape, fields)):
             if fields[j] != field.number:
                 rest = self.extended(rest, fields[j])
         set_cell(&self.shapes, item, rest + 1)
         field.put(item, REMOVED)
-        return True
+        return field
+
+    cdef int give_up(self, uint64_t item, list dropped) except -1:
+        """Move the objects of an item that is gone to a list."""
+        cdef uint32_t fields[WIDEST]
+        cdef uint64_t shape = cell(&self.shapes, item)
+        cdef int j
+        for j in range(self.list_fields(shape - 1, fields) if shape else 0):
+            (<Field>self.numbered[fields[j]]).give_up(item, dropped)
+        return 0
 
     cdef bint rewrite(self, uint64_t item, dict record) except -1:
         """Replace all that an item has. After a refusal, what it has here is of no use."""
@@ -179,7 +194,7 @@ cdef class Overlay:
             field = self.field(key)
             if field is None or (shape := self.extended(shape, field.number)) < 0:
                 return False
-            field.put(item, field.encode(value))
+            self.write(field, item, value)
         set_cell(&self.shapes, item, shape + 1)
         return True
 

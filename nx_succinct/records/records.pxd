@@ -9,6 +9,7 @@ cdef class Records(Registry):
     cdef readonly Overlay overlay
     cdef readonly dict pinned
     cdef Py_ssize_t most_pinned
+    cdef list dropped
     cdef bint halves, overdue
     cdef object existing(self, uint64_t item)
     cdef int hold_half_edges(self) except -1
@@ -21,7 +22,10 @@ cdef class Records(Registry):
     cdef int update(self, uint64_t item, dict record) except -1
     cdef int put(self, uint64_t item, record) except -1
     cpdef int replace(self, uint64_t item, record) except -1
+    cdef int detach(self, uint64_t item) except -1
+    cdef bint has_objects(self) noexcept
     cdef int forget(self, uint64_t item) except -1
+    cpdef bint ragged(self) noexcept
     cdef uint64_t estimated_bytes(self) noexcept
     cpdef bint bare(self)
     cpdef int take_back(self) except -1

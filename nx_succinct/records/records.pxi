@@ -10,6 +10,7 @@ not tell of writes.
 
 cimport cython
 from cpython.dict cimport PyDict_SetItem
+from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint32_t
 
 from nx_succinct.bits.compiled cimport (
@@ -21,7 +22,7 @@ from nx_succinct.bits.compiled cimport (
     make_room,
     pack,
 )
-from nx_succinct.columns.compiled cimport REMOVED, UNSET, only_holder
+from nx_succinct.columns.compiled cimport REMOVED, UNSET, only_holder, references
 
 import numpy as np
 
@@ -34,6 +35,7 @@ cdef enum:
     FEW_PINNED = 1024
     ITEMS_PER_PINNED = 16
     FEW_KEYS = 4
+    ITEMS_PER_KEY = 128
     FEW_ITEMS = 2048  # folding has fixed costs
 
 cdef frozenset SCALARS = frozenset(SCALAR_TYPES.values())
@@ -137,6 +139,12 @@ cdef class Records(Registry):
     cdef uint64_t estimated_bytes(self) noexcept:
         return 0 if self.overlay is None else self.overlay.estimated_bytes()
 
+    cpdef bint ragged(self) noexcept:
+        """Whether there are so many keys that making their columns outweighs all else."""
+        cdef uint64_t keys = 0 if self.table is None else len(self.table.columns)
+        keys = max(keys, 0 if self.overlay is None else len(self.overlay.numbered))
+        return keys > WIDEST and ITEMS_PER_KEY * keys > self.count
+
     cpdef bint bare(self):
         """Whether there is no attribute, and no dict in use."""
         return self.table is None and self.overlay is None and not (self.pinned or self.live.size)
@@ -218,21 +226,17 @@ cdef class Records(Registry):
         return 0
 
     cdef int store(self, LiveDict record, key, value) except -1:
-        cdef Field field = _overlay(self).put(record.item, key, value)
-        self.ledger.note(key)
-        return self.put(record.item, record) if field is None else _written(self, field)
+        return _written(self, _overlay(self).put(record.item, key, value), record)
 
     cdef int erase(self, LiveDict record, key) except -1:
-        self.ledger.note(key)
-        return _overlay(self).remove(record.item, key) or self.put(record.item, record)
+        return _written(self, _overlay(self).remove(record.item, key), record)
 
     cdef int set(self, uint64_t item, key, value) except -1:
         """Write one attribute, without making the item's dict."""
         cdef Field field
         record = self.existing(item)
         if record is None and (field := _overlay(self).put(item, key, value)) is not None:
-            self.ledger.note(key)
-            return _written(self, field)
+            return _count_write(self, field, item)
         (self.get(item) if record is None else record)[key] = value
         return 0
 
@@ -256,13 +260,32 @@ cdef class Records(Registry):
             damaged("attributes belong to an item that does not exist")
         if self.pinned is None:
             self.pinned = {}
-        self.forget(item)
+        self.detach(item)
         self.pinned[item] = record
         if type(record) is not dict:
             (<LiveDict?>record).ledger = self.ledger
         return 0
 
+    cdef bint has_objects(self) noexcept:
+        """Whether an item may have values that are let go only if it is forgotten."""
+        return (
+            (self.table is not None and self.table.has_objects)
+            or (self.overlay is not None and self.overlay.has_objects)
+            or bool(self.pinned)
+        )
+
     cdef int forget(self, uint64_t item) except -1:
+        """The item is gone. Its objects wait in `dropped`, since their end may run anything."""
+        if self.has_objects():
+            if self.dropped is None:
+                self.dropped = []
+            self.dropped.append(self.existing(item))
+            if self.overlay is not None:
+                self.overlay.give_up(item, self.dropped)
+            _give_up(self, item, ..., self.dropped)
+        return self.detach(item)
+
+    cdef int detach(self, uint64_t item) except -1:
         """Whoever holds the item's dict keeps it as a plain one."""
         old = self.find(item)
         if old is None and self.pinned:
@@ -316,9 +339,13 @@ cdef class Records(Registry):
 
     cpdef int fold(self) except -1:
         cdef uint64_t writes = self.ledger.writes, count = self.count
-        table = gather(self.excerpt(np.arange(count, dtype=np.uint32)))
+        try:
+            table = gather(self.excerpt(np.arange(count, dtype=np.uint32)))
+        except Exception:
+            if (writes, count) == (self.ledger.writes, self.count):
+                raise
         if (writes, count) != (self.ledger.writes, self.count):
-            return 0  # by another thread
+            return 0  # another thread has written meanwhile
         pinned = still_held(self, None)
         self.table, self.base, self.overlay, self.pinned = table, count, None, pinned
         self.most_pinned = max(FEW_PINNED, count // ITEMS_PER_PINNED, 2 * len(pinned))
@@ -338,16 +365,34 @@ cdef int _rewrite(Records records, uint64_t item, dict record) except -1:
 
 
 cdef inline bint _is_stored(Records records) noexcept:
-    """Whether most items are the store's. Else they are folded when the graph settles."""
-    return 2 * records.base >= max(records.count, FEW_ITEMS)
+    """Whether folding by itself may pay. Added items are folded when the graph settles."""
+    return 2 * records.base >= max(records.count, FEW_ITEMS) and not records.ragged()
 
 
-cdef inline int _written(Records records, Field field) except -1:
+cdef inline int _written(Records records, Field field, LiveDict record) except -1:
+    """Finish a write to a dict, which the overlay has taken unless there is no field."""
+    if field is None:
+        return records.put(record.item, record)
+    return _count_write(records, field, record.item)
+
+
+cdef inline int _count_write(Records records, Field field, uint64_t item) except -1:
     """Fold after as many writes to one key as there are items, which is how a loop ends."""
+    records.ledger.note(field.key)
+    if records.table is not None and records.table.has_objects:
+        _give_up(records, item, field.key, [])
     field.writes += 1
     if field.writes >= records.count and _is_stored(records):
         records.fold()
     return 0
+
+
+cdef int _give_up(Records records, uint64_t item, key, list dropped) except -1:
+    """Take values that are of no more use out of the table, unless a copy has that too."""
+    cdef Py_ssize_t holders = 1 + (records.overlay is not None)
+    if records.table is None or references(<PyObject*>records.table) > holders:
+        return 0
+    return records.table.give_up(item, key, dropped) if item < records.table.count else 0
 
 
 cdef inline object _blank(Records records):
@@ -420,15 +465,9 @@ cdef dict still_held(Records records, index):
 cdef list moves(Registry source, index):
     """Each dict in use with its new item, or -1."""
     cdef LiveDict record
-    cdef const int64_t* new
-    cdef list records = source.members()
-    if not records:
-        return records
-    index = index.astype(np.int64, copy=False)
-    new = <const int64_t*>address(index, "i8")
     return [
-        (record, new[record.item] if record.item < <uint64_t>len(index) else -1)
-        for record in records
+        (record, index[record.item] if record.item < <uint64_t>len(index) else -1)
+        for record in source.members()
     ]
 
 
