@@ -18,7 +18,7 @@ from workloads import lengths, mesh_edges, rows_of
 import nx_succinct as nxs
 
 NODES = 100_000
-STREET_SIDE = 120
+SIDE = 120
 RUNS = 3
 
 
@@ -50,7 +50,14 @@ def mesh():
     return list(rows_of(edges)), lengths(edges, NODES).tolist()
 
 
-def street_rows(side=STREET_SIDE):
+def grid():
+    """Small, and added in order: NetworkX's dicts then stay in the processor's cache."""
+    steps = itertools.product(range(SIDE * (SIDE - 1) - 1), (1, SIDE, SIDE + 1))
+    edges = [(u, u + step) for u, step in steps]
+    return edges, np.random.default_rng(1).random(len(edges)).tolist()
+
+
+def street_rows(side=SIDE):
     """Nodes and arcs as OSMnx has them: large ids, and up to ten attributes of mixed types."""
     rng = random.Random(1)
     ids = rng.sample(range(10**7, 10**10), side * side)
@@ -87,16 +94,11 @@ def streets(nodes, arcs):
     return queried(G)
 
 
-def settled(G):
-    """As a graph is that was read from a file: in the store."""
-    if isinstance(G, nxs.SuccinctGraph):
-        G.compact()
-    return G
-
-
 def building():
     edges, weights = mesh()
     yield "a mesh", lambda: weighted(nx.Graph, edges, weights)
+    ordered = grid()
+    yield "a grid", lambda: weighted(nx.Graph, *ordered)
     dense = list(rows_of(np.random.default_rng(1).integers(0, 15_000, (len(edges), 2))))
     yield "a random graph of degree 40", lambda: weighted(nx.Graph, dense, weights)
     named = [(f"node {u}", f"node {v}") for u, v in edges]
@@ -155,18 +157,17 @@ def attributes(G, weight):
     yield "a loop that writes to each `data`", write_each
 
 
-def on_mesh(prepare):
-    edges, weights = mesh()
-    G, D = (prepare(weighted(k, edges, weights)) for k in (nx.Graph, nx.DiGraph))
-    shifted = [(u + NODES // 2, v + NODES // 2) for u, v in edges[::2]]
-    other = prepare(weighted(nx.Graph, shifted, weights[::2]))
-    yield from deriving(G, D, other, "weight", 0.04)
+def on_edges(edges, weights, radius):
+    G, D = (weighted(kind, edges, weights) for kind in (nx.Graph, nx.DiGraph))
+    shifted = [(u + len(G) // 2, v + len(G) // 2) for u, v in edges[::2]]
+    other = weighted(nx.Graph, shifted, weights[::2])
+    yield from deriving(G, D, other, "weight", radius)
     yield from attributes(G, "weight")
 
 
-def on_streets(prepare):
+def on_streets():
     nodes, arcs = street_rows()
-    G, other = prepare(streets(nodes, arcs)), prepare(streets(nodes[::2], arcs[::2]))
+    G, other = streets(nodes, arcs), streets(nodes[::2], arcs[::2])
     del nodes, arcs
     yield from deriving(G, G, other, "length", 400)
     yield from attributes(G, "length")
@@ -187,10 +188,9 @@ def small():
 
 GROUPS = {
     "building": building,
-    "mesh": lambda: on_mesh(lambda G: G),
-    "stored-mesh": lambda: on_mesh(settled),
-    "streets": lambda: on_streets(lambda G: G),
-    "stored-streets": lambda: on_streets(settled),
+    "mesh": lambda: on_edges(*mesh(), 0.04),
+    "grid": lambda: on_edges(*grid(), 4),
+    "streets": on_streets,
     "small": small,
 }
 

@@ -302,12 +302,14 @@ cdef class Strings(Column):
 cdef class Categories(Column):
     """``values[codes[i]]``, for values that repeat or that another table has too.
 
-    A few strings are kept `decoded`.
+    A few strings are kept `decoded`, and of many the `last`, since neighbours are often alike.
     """
 
     cdef readonly PackedInts codes
     cdef readonly Column values
     cdef tuple decoded
+    cdef object last
+    cdef uint64_t last_code
 
     def __cinit__(self, PackedInts codes not None, Column values not None):
         self.codes, self.values, self.count, self.kind = codes, values, codes.c.count, values.kind
@@ -330,7 +332,13 @@ cdef class Categories(Column):
 
     cdef object get(self, uint64_t i):
         i = self.code(i)
-        return self.values.get(i) if self.decoded is None else self.decoded[i]
+        if self.decoded is not None:
+            return self.decoded[i]
+        if self.kind is not str:
+            return self.values.get(i)
+        if self.last is None or self.last_code != i:
+            self.last, self.last_code = self.values.get(i), i
+        return self.last
 
     def unpack(self, at=None, lend=False):
         codes = self.codes.unpack(at)
