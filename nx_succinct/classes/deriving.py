@@ -18,7 +18,7 @@ from nx_succinct.classes.inventory import Inventory, inventory_of, is_standard
 from nx_succinct.columns.choose import Values, from_list, joined
 from nx_succinct.columns.compiled import Table, deep_copy, number_values
 from nx_succinct.columns.excerpts import Sharing, concatenated, gather
-from nx_succinct.columns.groups import Group, from_columns, moved
+from nx_succinct.columns.groups import Group, from_columns, moved, stable_order
 from nx_succinct.compression.arrays import Ends, Ids, edge_arrays
 from nx_succinct.compression.compress import compress, links_of, number_edges
 from nx_succinct.compression.options import Options
@@ -210,7 +210,7 @@ def _table(
     if not len(targets) or all(records.bare() for records, _ in parts):
         return None
     repeats = int(targets.max()) + 1 < len(targets)
-    order = targets.argsort(kind="stable") if repeats else inverse(targets)
+    order = stable_order(targets) if repeats else inverse(targets)
     merged = targets[order].astype(np.uint32) if repeats else None
     if len(parts) == 1:
         records, items = parts.pop()

@@ -240,11 +240,15 @@ def _same_bits(a: NDArray[np.float64], b: NDArray[np.float64]) -> bool:
 
 
 def _strings(kind: type, values: list[Any]) -> Column:
-    if issubclass(kind, str):
-        values = [value.encode("utf-8", "surrogatepass") for value in values]
-    starts = np.fromiter(map(len, [b"", *values]), np.uint64).cumsum()
-    data = np.frombuffer(b"".join(values), np.uint8)
-    return Strings(TYPE_NAMES[kind], pack(starts), data)
+    sizes, parts = np.zeros(len(values) + 1, np.uint64), []
+    for first in range(0, len(values), SAMPLE):  # joining takes 80 bytes for each
+        run = values[first : first + SAMPLE]
+        if issubclass(kind, str):
+            run = [value.encode("utf-8", "surrogatepass") for value in run]
+        sizes[first + 1 : first + 1 + len(run)] = list(map(len, run))
+        parts.append(b"".join(run))
+    data = np.frombuffer(b"".join(parts), np.uint8)
+    return Strings(TYPE_NAMES[kind], pack(sizes.cumsum()), data)
 
 
 def _tuples(values: Values, depth: int) -> Column:

@@ -36,6 +36,7 @@ __all__ = [
     "presence_of",
     "shared_containers",
     "split",
+    "stable_order",
     "to_table",
 ]
 
@@ -65,6 +66,15 @@ def split(labels: NDArray[Any], count: int) -> list[Items]:
     labels = labels.astype(np.uint16 if count < 2**16 else np.int64)
     ends = np.bincount(labels, minlength=count).cumsum()
     return np.split(np.argsort(labels, kind="stable"), ends[:-1])
+
+
+def stable_order(numbers: NDArray[Any]) -> NDArray[np.uint32]:
+    """What a stable `argsort` gives for numbers below 2³², several times as fast."""
+    keys = numbers.astype(np.uint64)
+    keys <<= np.uint64(32)
+    keys |= np.arange(len(keys), dtype=np.uint32)
+    keys.sort()
+    return keys.astype(np.uint32)
 
 
 def moved(groups: Iterable[Group], index: NDArray[Any]) -> list[Group]:

@@ -84,9 +84,12 @@ cdef class Table(Structure):
 
     cdef object lookup(self, uint64_t i, key, default):
         """Item i's value for one key."""
-        cdef Py_hash_t hashed = hash(key)
         cdef uint64_t layout = self.layout_of(i)
         cdef uint32_t j, c
+        for j in range(self.start[layout], self.start[layout + 1]):
+            if PyTuple_GET_ITEM(self.keys, self.member[j]) == <PyObject*>key:  # as it mostly is
+                return self.value(self.member[j], i)
+        cdef Py_hash_t hashed = hash(key)
         for j in range(self.start[layout], self.start[layout + 1]):
             c = self.member[j]
             if (self.hashed == NULL or self.hashed[c] == hashed) and self.has_key(c, key, hashed):

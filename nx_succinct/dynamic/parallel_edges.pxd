@@ -17,6 +17,8 @@ cdef class ParallelEdges(Registry):
     cdef IntMap extra
     cdef readonly uint64_t count
     cdef uint64_t entries
+    cdef uint64_t run_start, run_stop, run_offset
+    cdef void find_run(self, uint64_t link, uint64_t offset) noexcept nogil
     cdef uint64_t span(self, uint64_t link, uint64_t* first) noexcept nogil
     cdef object key(self, uint64_t edge, uint64_t place)
     cdef dict items(self, uint64_t link)

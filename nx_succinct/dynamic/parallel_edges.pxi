@@ -125,10 +125,23 @@ cdef class ParallelEdges(Registry):
         """How many edges a link has, which are numbered from `first`; or 0 if it was edited."""
         if marked(&self.is_edited, link):
             return 0
-        if link < self.static.topology.links:
-            return self.static.span(link, first)
-        first[0] = cell(&self.sole, link - self.static.topology.links) - 1
-        return 1
+        if self.run_start <= link < self.run_stop:
+            first[0] = link + self.run_offset
+            return 1
+        if link >= self.static.topology.links:
+            first[0] = cell(&self.sole, link - self.static.topology.links) - 1
+            return 1
+        cdef uint64_t count = self.static.span(link, first)
+        if count == 1 and self.static.parallel is not None:
+            self.find_run(link, first[0] - link)
+        return count
+
+    cdef void find_run(self, uint64_t link, uint64_t offset) noexcept nogil:
+        """Remember the links around this one that have one edge, as the next is likely to be."""
+        self.run_start = self.static.parallel.get(offset - 1) + 1 if offset else 0
+        self.run_stop, self.run_offset = self.static.topology.links, offset
+        if offset < self.static.edges - self.static.topology.links:
+            self.run_stop = min(self.static.parallel.get(offset), self.run_stop)
 
     cdef object key(self, uint64_t edge, uint64_t place):
         """That of an edge at a place in a `span`."""
