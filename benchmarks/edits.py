@@ -1,8 +1,5 @@
-"""Contraction, deletion, outerplanarity and an unchanged script, each in a fresh process."""
+"""Contraction, deletion and outerplanarity, each in a fresh process."""
 
-import resource
-import subprocess
-import sys
 import time
 from array import array
 from functools import partial
@@ -14,17 +11,13 @@ from measure import alone, heading, resident, row, status, timed
 from workloads import (
     MILLION,
     cached,
-    lengths,
     mesh_edges,
     plain_graph,
     rows_of,
-    scratch,
     wanted,
 )
 
 import nx_succinct as nxs
-
-SCRIPT = Path(__file__).parents[1] / "examples" / "unchanged_script.py"
 
 
 def graph(count, plain):
@@ -98,12 +91,6 @@ def reduce_strip(count):
     return 1e6 * seconds / S.size(), 8 * (status("VmHWM") - before) / S.size()
 
 
-def run_script(*prefix):
-    command = [sys.executable, *prefix, SCRIPT, scratch("del1m-weighted.txt")]
-    output = subprocess.run(command, capture_output=True, check=True).stdout
-    return output, 1024 * resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-
-
 def main():
     heading("Edits", "", "ours", "beside", "ratio")
     for name, contract in [("contraction", True), ("deletion", False)]:
@@ -144,20 +131,6 @@ def main():
             large[0] / small[0],
         )
         row("the same, bits of working memory per edge", large[1], None, None)
-    if wanted("script"):
-        if not scratch("del1m-weighted.txt").exists():
-            table = np.column_stack([mesh_edges(), lengths(mesh_edges())])
-            np.savetxt(scratch("del1m-weighted.txt"), table, "%d %d %.17g")
-        ours, _, (output, peak) = alone(run_script, "-m", "nx_succinct", "run")
-        theirs, _, (their_output, their_peak) = alone(run_script)
-        assert output == their_output
-        row(
-            "the unchanged script on del1m, s; beside NetworkX",
-            ours,
-            theirs,
-            ours / theirs,
-        )
-        row("the same, peak MB", peak / 1e6, their_peak / 1e6, peak / their_peak)
 
 
 if __name__ == "__main__":

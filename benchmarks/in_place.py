@@ -1,13 +1,12 @@
 """NetworkX's own pure-Python code on our mappings, with the native kernels bypassed."""
 
-import itertools
 from collections import deque
 from functools import partial
 from statistics import geometric_mean
 
 import networkx as nx
 import numpy as np
-from measure import best, heading, in_turns, row
+from measure import heading, in_turns, row
 from workloads import public
 
 import nx_succinct as nxs
@@ -28,39 +27,28 @@ TASKS = {
 }
 
 
-def weighted_mesh():
+def weighted_mesh(others):
     edges = np.array(public("delaunay_n15").edges)
-    weights = np.random.default_rng(1).random(len(edges))
-    return nxs.from_edges(
-        edges, num_nodes=edges.max() + 1, edge_attrs={"weight": weights}
-    )
+    rng = np.random.default_rng(1)
+    names = ["weight", *(f"other {j}" for j in range(others))]
+    columns = {name: rng.random(len(edges)) for name in names}
+    return nxs.from_edges(edges, num_nodes=edges.max() + 1, edge_attrs=columns)
 
 
-def small_script(kind):
-    for _ in range(200):
-        G = kind()
-        for u, v in itertools.combinations(range(12), 2):
-            G.add_edge(u, v, weight=u)
-        sum(G[u][v]["weight"] for u in G for v in G[u])
-        nx.shortest_path(G, 0, 11)
+def ratios(S):
+    G = nxs.to_networkx(S)
+    for task in TASKS.values():
+        ours, theirs = in_turns(partial(task, S), partial(task, G), repeats=7)
+        yield ours / theirs
 
 
 def main():
-    S = weighted_mesh()
-    G = nxs.to_networkx(S)
-    heading("Our time over NetworkX's, on delaunay_n15 with weights", "", "ratio")
-    ratios = {}
-    for name, task in TASKS.items():
-        ours, theirs = in_turns(partial(task, S), partial(task, G), repeats=7)
-        ratios[name] = ours / theirs
-        row(name, ratios[name])
-    row("geometric mean", geometric_mean(ratios.values()))
-    plain = best(small_script, nx.Graph)
-    nxs.enable()
-    row(
-        "building and reading graphs of 12 nodes, after `enable`",
-        best(small_script, nx.Graph) / plain,
-    )
+    columns = [list(ratios(weighted_mesh(others))) for others in (0, 10)]
+    title = "Our time over NetworkX's, on delaunay_n15"
+    heading(title, "", "with weights", "and ten more attributes")
+    for cells in zip(TASKS, *columns, strict=True):
+        row(*cells)
+    row("geometric mean", *map(geometric_mean, columns))
 
 
 if __name__ == "__main__":

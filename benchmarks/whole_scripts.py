@@ -25,6 +25,7 @@ RUNS = 3
 
 def on_rustnx():
     nx.config.backend_priority.algos = ["rustnx"]
+    nx.config.warnings_to_ignore.add("cache")
 
 
 def on_franken():

@@ -56,3 +56,10 @@ def test_dead_ends():
 def test_road_closure():
     out = run("road_closure.py")
     assert "closure: 6 blocks" in out and "district: 2" in out
+
+
+def test_travel_times():
+    lines = run("travel_times.py").splitlines()
+    built, *later = (int(line.split()[-3]) for line in lines)
+    assert len(later) == 3
+    assert 4 * max(later) < built

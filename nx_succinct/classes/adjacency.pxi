@@ -11,6 +11,7 @@ from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport assign, discard, lookup, marked
 from nx_succinct.records.compiled cimport LiveDict
+from nx_succinct.store.compiled cimport MOST_DEGREE
 from nx_succinct.store.lists cimport DONE, IN_STORE
 
 from itertools import islice
@@ -21,11 +22,26 @@ from nx_succinct._tags import reduce_to_arguments
 cdef enum:
     BATCH = 16
 
-cdef Ids spare  # the last iterator's batch, for the next
+cdef Ids spare  # room for a row, from the last reader to the next
 
 RESIZED = "dictionary changed size during iteration"
 REKEYED = "dictionary keys changed during iteration"
 WRITTEN = "a write to a private mapping, such as G._adj or G._node"
+
+
+cdef inline Ids borrow_ids() noexcept:
+    global spare
+    cdef Ids ids = spare
+    spare = Ids(NULL, 0, 0)
+    return ids
+
+
+cdef inline void return_ids(Ids ids) noexcept:
+    global spare
+    if spare.items == NULL and ids.room <= MOST_DEGREE:
+        spare = ids
+    else:
+        free(ids.items)
 
 
 def is_compressed(mapping):
@@ -363,15 +379,10 @@ cdef class RowIterator:
     """Reads a row in batches, so that even a hub's first neighbour comes at once."""
 
     def __cinit__(self):
-        global spare
-        self.batch, spare = spare, Ids(NULL, 0, 0)
+        self.batch = borrow_ids()
 
     def __dealloc__(self):
-        global spare
-        if spare.items == NULL:
-            spare = self.batch
-        else:
-            free(self.batch.items)
+        return_ids(self.batch)
 
     def __iter__(self):
         return self

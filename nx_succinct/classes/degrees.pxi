@@ -57,7 +57,7 @@ cdef int64_t _extra(DynamicGraph dynamic, uint32_t v, int side) except -1:
 
 
 cdef list _weights_at(DynamicGraph dynamic, uint32_t v, int side, key):
-    cdef Ids row = Ids(NULL, 0, 0)
+    cdef Ids row = borrow_ids()
     cdef list weights = []
     cdef uint64_t j, link
     try:
@@ -66,7 +66,7 @@ cdef list _weights_at(DynamicGraph dynamic, uint32_t v, int side, key):
             link = dynamic.edits.known_link(dynamic.reader, v, row.items[j], side)
             _weigh(dynamic, link, key, weights)
     finally:
-        free(row.items)
+        return_ids(row)
     return weights
 
 

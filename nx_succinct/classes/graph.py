@@ -3,6 +3,7 @@
 from abc import ABC
 from collections.abc import Hashable, Iterator
 from functools import cached_property
+from operator import itemgetter
 from typing import Any, ClassVar, Self, TypeVar
 
 import networkx as nx
@@ -201,8 +202,10 @@ class SuccinctGraph(nx.Graph):
     def size(self, weight: Hashable | None = None) -> Any:
         """Return the number of edges, or the total of their weights."""
         handle = own_handle(self)
-        if handle is None or weight is not None:
+        if handle is None:
             return super().size(weight)
+        if weight is not None:
+            return sum(map(itemgetter(1), self.degree(weight=weight))) / 2
         return handle.dynamic.edge_count
 
     def clear(self) -> None:
