@@ -247,3 +247,12 @@ def test_a_copy_in_the_same_pickle(tmp_path, value, compact):
     first, second = pickled((S, S.copy()))
     assert first.nodes[1]["x"] is second.nodes[1]["x"]
     assert len(pickle.dumps(S)) < 700
+
+
+def test_a_change_to_a_dict_that_came_with_a_pickle_travels(tmp_path):
+    S = by_path(tmp_path, float)
+    T, record = pickled((S, S.nodes[1]))
+    record["x"] = 2.5
+    del record
+    assert T.nodes[1]["x"] == 2.5
+    assert pickled(T).nodes[1]["x"] == 2.5

@@ -8,6 +8,7 @@ cdef class Ledger:
     cdef dict watched
     cdef object handle
     cdef int note(self, key) except -1
+    cdef int note_all(self) except -1
     cdef int expand(self, str cause) except -1
 
 

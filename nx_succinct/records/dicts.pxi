@@ -22,6 +22,13 @@ cdef class Ledger:
             self.watched[key] += 1
         return 0
 
+    cdef int note_all(self) except -1:
+        """Of a write that may have been to any key."""
+        self.writes += 1
+        for key in list(self.watched or ()):
+            self.watched[key] += 1
+        return 0
+
     cdef int expand(self, str cause) except -1:
         handle = None if self.handle is None else self.handle()
         return 0 if handle is None else handle.expand(cause)

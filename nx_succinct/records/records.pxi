@@ -13,21 +13,13 @@ from cpython.dict cimport PyDict_SetItem
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint32_t
 
-from nx_succinct.bits.compiled cimport (
-    PackedInts,
-    address,
-    cell,
-    cell_indices,
-    damaged,
-    make_room,
-    pack,
-)
-from nx_succinct.columns.compiled cimport REMOVED, UNSET, only_holder, references
+from nx_succinct.bits.compiled cimport PackedInts, address, cell, cell_indices, damaged, pack
+from nx_succinct.columns.compiled cimport REMOVED, UNSET, references
 
 import numpy as np
 
 from nx_succinct._tags import reduce_to_arguments
-from nx_succinct.columns.compiled import SCALAR_TYPES, deep_size
+from nx_succinct.columns.compiled import deep_size
 from nx_succinct.columns.excerpts import gather
 from nx_succinct.columns.groups import new_table
 
@@ -38,15 +30,13 @@ cdef enum:
     ITEMS_PER_KEY = 128
     FEW_ITEMS = 2048  # folding has fixed costs
 
-cdef frozenset SCALARS = frozenset(SCALAR_TYPES.values())
-
 
 @cython.final
 cdef class Records(Registry):
     """`changes` holds the attributes of the `rewritten` items, then of the added ones.
 
     A pickle of a few has them as `records` instead, which spares it the fixed costs of a table.
-    They are `overdue` if the next read should take back what its holders have let go.
+    Records are `overdue` if the next read should take back what their holders have let go.
     """
 
     def __cinit__(
@@ -119,7 +109,7 @@ cdef class Records(Registry):
 
     @property
     def writes(self):
-        """A number that grows with each write to a dict that is not foreign."""
+        """A number that grows with each write, for a foreign dict once that is let go."""
         return self.ledger.writes
 
     def writes_to(self, key):
@@ -247,9 +237,7 @@ cdef class Records(Registry):
 
     cdef int put(self, uint64_t item, record) except -1:
         """Make `record` itself the item's dict."""
-        self.ledger.writes += 1
-        for key in list(self.ledger.watched or ()):
-            self.ledger.note(key)
+        self.ledger.note_all()
         if self.pinned and len(self.pinned) >= self.most_pinned:
             self.fold()
         return self.replace(item, record)
@@ -420,64 +408,3 @@ cdef dict _stored(Records records, uint64_t item):
     cdef dict record = {}
     records.fill(record, item)
     return record
-
-
-cdef bint _same(a, b) except -1:
-    """Whether a column may give `b` for `a`. It runs no code of the user's."""
-    if a is b:
-        return True
-    if type(a) is not type(b):
-        return False
-    if type(a) is tuple:
-        return len(a) == len(b) and all([_same(x, y) for x, y in zip(a, b)])
-    return type(a) in SCALARS and a == b and (a or repr(a) == repr(b))  # -0.0 is not 0.0
-
-
-cdef int _reclaim(Records records, item) except -1:
-    """Drop a foreign dict that nobody holds, and keep any changes to it."""
-    if not only_holder(records.pinned, item) or type(records.pinned[item]) is not dict:
-        return 0
-    stored = _stored(records, item)
-    if not only_holder(records.pinned, item):  # decoding may have let another thread run
-        return 0
-    record = _kept(records, records.pinned[item])
-    if _same(tuple(record.items()), tuple(stored.items())) or (
-        _overlay(records).rewrite(item, record)
-    ):
-        records.pinned.pop(item, None)
-        return 0
-    return records.replace(item, _own(records, record))
-
-
-cdef dict still_held(Records records, index):
-    """The pinned dicts that others can still write to, renumbered if there is an index."""
-    cdef dict held = {}
-    records.let_go()
-    for old in list(records.pinned or ()):
-        if not only_holder(records.pinned, old) and old in records.pinned:
-            record = records.pinned[old]
-            item = old if index is None else int(index[old])
-            if item >= 0:
-                held[item] = record
-    return held
-
-
-cdef list moves(Registry source, index):
-    """Each dict in use with its new item, or -1."""
-    cdef LiveDict record
-    return [
-        (record, index[record.item] if record.item < <uint64_t>len(index) else -1)
-        for record in source.members()
-    ]
-
-
-cdef int apply_moves(Registry target, list moves) except -1:
-    cdef LiveDict record
-    cdef int64_t item
-    make_room(&target.live, len(moves))
-    for record, item in moves:
-        if item < 0:
-            record.leave()
-        else:
-            target.enter(record, item)
-    return 0
