@@ -1,7 +1,6 @@
 """The methods of the degree views. Each leaves a mapping that is not ours to NetworkX."""
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
-from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport Ids, assign, lookup
 from nx_succinct.dynamic.compiled cimport DynamicGraph
@@ -37,11 +36,11 @@ cdef int64_t _edges_at(DynamicGraph dynamic, uint32_t v, int side, bint loops_tw
 
 cdef int64_t _extra(DynamicGraph dynamic, uint32_t v, int side) except -1:
     """How many more edges than links a row has. That of a long row is remembered."""
-    cdef Ids row = Ids(NULL, 0, 0)
     cdef int64_t extra = lookup(&dynamic.parallel_edges.extra, 2 * <uint64_t>v + side, -1)
     cdef uint64_t j
     if extra >= 0:
         return extra
+    cdef Ids row = borrow_ids()
     try:
         dynamic.edits.row(dynamic.reader, v, side, &row)
         extra = -row.size
@@ -52,7 +51,7 @@ cdef int64_t _extra(DynamicGraph dynamic, uint32_t v, int side) except -1:
         if row.size > LONG_ROW:
             assign(&dynamic.parallel_edges.extra, 2 * <uint64_t>v + side, extra)
     finally:
-        free(row.items)
+        return_ids(row)
     return extra
 
 

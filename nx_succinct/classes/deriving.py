@@ -28,9 +28,8 @@ from nx_succinct.records.compiled import Records
 
 __all__ = ["FEW", "both_ways", "convert", "derive", "fill", "first_appearances"]
 
-FEW = (
-    3000  # nodes and edges; for no more, compression's fixed costs outweigh adding them
-)
+# Nodes and edges. For no more, compression's fixed costs outweigh adding them.
+FEW = 3000
 
 Change = Callable[[Inventory], Inventory]
 
@@ -159,10 +158,7 @@ def _merge_nodes(parts: Sequence[Inventory]) -> tuple[Values, Ids | None, Ends]:
     if (repeats := first_appearances(nodes)) is None:
         return nodes, None, (sources, targets)
     places, distinct = repeats
-    nodes = nodes.take(distinct)
-    if nodes.kind is object:  # the odd ones out may be gone
-        nodes = from_list(nodes.tolist())
-    return nodes, places, (places[sources], places[targets])
+    return nodes.thinned(distinct), places, (places[sources], places[targets])
 
 
 def _keys(parts: Sequence[Inventory]) -> Values:

@@ -171,9 +171,9 @@ class SuccinctGraph(nx.Graph):
         """Fold the edits into a new store now.
 
         This also happens by itself, when a graph that has grown is queried and as other
-        edits pile up. Names, order, views, running
-        iterators and attribute dicts all stay valid. If it fails or is interrupted,
-        the graph is as it was. An expanded graph stays as it is.
+        edits pile up. Names, order, views, running iterators and attribute dicts all
+        stay valid. If it fails or is interrupted, the graph is as it was. An expanded
+        graph stays as it is.
         """
         if is_view(self):
             raise nx.NetworkXError("a view cannot be compacted; compact its graph")

@@ -59,6 +59,11 @@ class Values(NamedTuple):
     def take(self, indices: Any) -> "Values":
         return Values(self.kind, self.array[indices])
 
+    def thinned(self, indices: Any) -> "Values":
+        """As `take`, but the kind is found anew, since the odd ones out may be gone."""
+        rest = self.take(indices)
+        return from_list(rest.tolist()) if self.kind is object else rest
+
     def tolist(self) -> list[Any]:
         if self.array.ndim > 1:
             return [_nested_tuple(row) for row in self.array.tolist()]

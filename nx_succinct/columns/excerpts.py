@@ -78,8 +78,6 @@ class Excerpt(NamedTuple):
 
 
 def concatenated(excerpts: Sequence[Excerpt]) -> Excerpt:
-    if len(excerpts) == 1:
-        return excerpts[0]
     labels = []
     layouts: list[tuple[Source, ...]] = []
     for excerpt in excerpts:

@@ -125,8 +125,8 @@ def names_of(dynamic: DynamicGraph, slots: NDArray[np.uint32]) -> Values:
     names = Values(*dynamic.static.names.unpack())
     if dynamic.added_names:
         names = joined([names, dynamic.added_names.values()])
-    if len(slots) < dynamic.edits.size and names.kind is object:
-        return from_list(names.take(slots).tolist())  # the odd ones out may be gone
+    if len(slots) < dynamic.edits.size:
+        return names.thinned(slots)
     return names.take(slots)
 
 

@@ -45,8 +45,11 @@ def pagerank(
             or not isinstance(alpha, int | float | np.floating)
         ):
             raise Unsupported
-        ranks, jumps = _shares(graph, nstart), _shares(graph, personalization)
-        spills = jumps if dangling is None else _shares(graph, dangling)
+        vertices = graph.vertices()
+        ranks = _shares(graph, vertices, nstart)
+        jumps = _shares(graph, vertices, personalization)
+        spills = jumps if dangling is None else _shares(graph, vertices, dangling)
+        del vertices
         ranks = _iterate(graph, ranks, jumps, spills, alpha, max_iter, tol)
         del jumps, spills
         release(graph.links)
@@ -55,9 +58,11 @@ def pagerank(
     return usual(G, alpha, personalization, max_iter, tol, nstart, weight, dangling)
 
 
-def _shares(graph: Graph, values: Mapping[Any, float] | None) -> Vector:
+def _shares(
+    graph: Graph, vertices: NDArray[np.uint32], values: Mapping[Any, float] | None
+) -> Vector:
     vector = np.zeros(graph.size)
-    vector[graph.vertices()] = (
+    vector[vertices] = (
         1 if values is None else [values.get(node, 0) for node in graph.nodes()]
     )
     if not vector.sum():
