@@ -39,6 +39,7 @@ CYTHON_OPTIONS = {
 }
 
 FLAGS = ["-O2", "-g0", "-pipe", "-Wno-sign-compare", "-Wno-unused-function"]
+FLAGS += ["-ffp-contract=off"]  # a fused multiply-add would round otherwise than Python
 # The decoder and the kernels gain from -O2, but its paired stores stall the next loads.
 GCC_HOT_FLAGS = ["-fno-tree-vectorize"]
 # These layers are mostly calls to Python, for which -O2 takes half as long again as -O1.

@@ -220,8 +220,8 @@ def test_newer_files(tmp_path):
         write_container(file, sections | {"EXTRA": [b"may not"]})
     with pytest.raises(nxs.FormatError, match="EXTRA needs a newer release"):
         nxs.load(path)
-    path.write_bytes(whole[:8] + b"\2" + whole[9:])
-    with pytest.raises(nxs.FormatError, match=r"version 2.*upgrade"):
+    path.write_bytes(whole[:8] + b"\3" + whole[9:])
+    with pytest.raises(nxs.FormatError, match=r"version 3.*upgrade"):
         nxs.load(path)
 
 

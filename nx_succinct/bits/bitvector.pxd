@@ -1,4 +1,4 @@
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 
 
 cdef struct Ranked:
@@ -11,7 +11,7 @@ cdef struct Ranked:
 cdef class BitVector(Structure):
     cdef Ranked c
     cdef object words, counts, samples
-    cdef const uint64_t* sampled[2]
+    cdef const uint32_t* sampled[2]
     cdef uint64_t select(self, bint bit, uint64_t k) noexcept nogil
 
 

@@ -34,7 +34,7 @@ cdef class BitVector(Structure):
         if selects:
             self.samples = _sample(self, 0), _sample(self, 1)
             for j in range(2):
-                self.sampled[j] = <const uint64_t*>address(self.samples[j], "u8")
+                self.sampled[j] = <const uint32_t*>address(self.samples[j], "u4")
 
     cpdef tuple parts(self):
         return self.c.size, self.words, self.samples is not None
@@ -110,8 +110,8 @@ cdef inline unsigned select_in_word(uint64_t word, unsigned k) noexcept nogil:
 cdef object _sample(BitVector vector, bint bit):
     cdef uint64_t last = vector.c.size >> 8, block = 0, j
     cdef uint64_t count = (_total(&vector.c, bit) >> 8) + 2
-    samples = np.empty(count, np.uint64)
-    cdef uint64_t* out = <uint64_t*>address(samples, "u8")
+    samples = np.empty(count, np.uint32)
+    cdef uint32_t* out = <uint32_t*>address(samples, "u4")
     for j in range(count):
         while block < last and _before(&vector.c, bit, block + 1) <= 256 * j:
             block += 1

@@ -45,6 +45,39 @@ cdef class EliasFano(Structure):
     cdef uint64_t get(self, uint64_t i) noexcept nogil:
         return (self.highs.select(1, i) - i) << self.shift | item(&self.lows.c, i)
 
+    cdef bint repeats(self, uint64_t i, uint64_t* value) noexcept nogil:
+        """Get value i, and say whether the next is the same."""
+        cdef uint64_t at = self.highs.select(1, i), low = item(&self.lows.c, i)
+        value[0] = (at - i) << self.shift | low
+        return is_set(&self.highs.c, at + 1) and item(&self.lows.c, i + 1) == low
+
+    cdef uint64_t read(
+        self, uint64_t first, uint64_t count, uint64_t base, uint32_t* out
+    ) noexcept nogil:
+        """Write `count` values from index `first` on, less `base`, and return the greatest.
+
+        It is quickest if just those before `first` are below `base`.
+        """
+        cdef Packed lows = self.lows.c
+        cdef const uint64_t* words = self.highs.c.words
+        cdef uint64_t at = (base >> self.shift) + first, last = self.highs.c.size >> 6
+        cdef uint64_t word, value, most = 0, i
+        cdef unsigned shift = self.shift
+        if count > lows.count or first > lows.count - count:
+            return <uint64_t>-1
+        if at > self.highs.c.size or rank(&self.highs.c, at) != first:
+            at = self.highs.select(1, first)
+        word, at = words[at >> 6] >> (at & 63) << (at & 63), at >> 6
+        for i in range(first, first + count):
+            if not word:
+                at = min(at + 1, last)
+                if not words[at]:  # the gap may be long
+                    at = self.highs.select(1, i) >> 6
+                word = words[at]
+            value = ((64 * at + lowest_one(word) - i) << shift | item(&lows, i)) - base
+            out[i - first], most, word = value, max(most, value), word & (word - 1)
+        return most
+
     cdef uint64_t below(self, uint64_t value, bint* found) noexcept nogil:
         """How many values are smaller; `found` says if the next one is equal."""
         cdef uint64_t bucket = value >> self.shift, low = low_bits(value, self.shift)

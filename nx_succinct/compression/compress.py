@@ -19,10 +19,23 @@ from nx_succinct.columns.groups import (
     to_table,
 )
 from nx_succinct.compression.arrays import GraphArrays, Ids
-from nx_succinct.compression.naming import name_nodes
+from nx_succinct.compression.naming import by_rank, name_nodes
 from nx_succinct.compression.options import Options
-from nx_succinct.static.compiled import StaticGraph, encode_order, encode_rotation
-from nx_succinct.store.build import NumberedTopology, build, choose_plan
+from nx_succinct.static.compiled import (
+    Names,
+    Order,
+    StaticGraph,
+    encode_order,
+    encode_rotation,
+)
+from nx_succinct.store.build import (
+    NumberedTopology,
+    as_lists,
+    build,
+    choose_plan,
+    separators_pay,
+)
+from nx_succinct.store.compiled import Topology
 from nx_succinct.store.lists import number_pairs, renumber
 
 __all__ = ["CompressionResult", "compress", "links_of", "number_edges"]
@@ -49,6 +62,26 @@ def compress(
     return compressed
 
 
+class Shape(NamedTuple):
+    topology: Topology
+    vertices: Ids
+    names: Names
+    orders: list[Order]
+
+    @property
+    def nbytes(self) -> int:
+        """But for the nodes' names, which any store needs."""
+        parts = self.topology, self.names, *self.orders
+        return sum(part.nbytes for part in parts) - self.names.keys.nbytes
+
+
+def _name_and_order(store: NumberedTopology, nodes: Values, options: Options) -> Shape:
+    topology, vertices, sides = store
+    names = name_nodes(nodes, vertices, options)
+    orders = [encode_order(topology, names, s) for s in sides if options.keep_order]
+    return Shape(topology, vertices, names, orders)
+
+
 def _compress(
     arrays: GraphArrays,
     options: Options,
@@ -57,12 +90,17 @@ def _compress(
 ) -> CompressionResult:
     directed = len(arrays.sides) == 2
     plan = choose_plan(options.optimize, options.keep_order, len(arrays.nodes.array))
-    topology, vertices, sides = store or build(
-        arrays.sides, arrays.rotations, plan, report
-    )
-    names = name_nodes(arrays.nodes, vertices, options)
-    orders = [encode_order(topology, names, s) for s in sides if options.keep_order]
-    del sides
+    may_list = store is None and arrays.rotations is None
+    store = store or build(arrays.sides, arrays.rotations, plan, report)
+    shape = _name_and_order(store, arrays.nodes, options)
+    if may_list and not separators_pay(store.topology):
+        store = as_lists(store, by_rank(arrays.nodes, options))
+        listed = _name_and_order(store, arrays.nodes, options)
+        if listed.nbytes <= plan.allowance * shape.nbytes:
+            shape = listed
+        del listed
+    topology, vertices, names, orders = shape
+    del store
     release(topology.links)
     rotation = None
     if arrays.rotations is not None:

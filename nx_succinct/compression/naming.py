@@ -11,7 +11,7 @@ from nx_succinct.columns.groups import any_column
 from nx_succinct.compression.options import Options
 from nx_succinct.static.compiled import MOST_PLACES, HashedKeys, IntegerKeys, Names
 
-__all__ = ["name_nodes"]
+__all__ = ["by_rank", "name_nodes"]
 
 # Strides of the permutation's inverse: see bits/permutation.pxi.
 FAST, LEAN, LEANEST = 1, 5, 16
@@ -23,22 +23,21 @@ def name_nodes(nodes: Values, vertices: NDArray[np.uint32], options: Options) ->
     stride = FAST if options.optimize == "balanced" else LEANEST
     if options.relabel or not count:
         own = IntegerKeys(count, "int", False, (0,), (max(count - 1, 0),), None)
-        ranks = permutation(vertices, stride) if options.keep_order and count else None
-        return Names(own, ranks, None, False, ranks is not None)
+        keeps = options.keep_order and not _ascending(vertices)
+        ranks = permutation(vertices, stride) if keeps else None
+        return Names(own, ranks, None, False, keeps)
 
     found = _integer_keys(nodes)
     if found is None:
-        if not options.keep_order:
+        if not options.keep_order or _ascending(vertices):
             return Names(_hashed(nodes.take(vertices)), None, None, False, False)
         return Names(_hashed(nodes), permutation(vertices, stride), None, True, True)
 
     keys, rank = found
-    if rank is None and not (vertices[1:] < vertices[:-1]).any():
-        return Names(keys, None, None, False, False)
-    if not options.keep_order and rank is not None:
-        ranked = rank[vertices]
-        if not (ranked[1:] < ranked[:-1]).any():
-            return Names(keys, None, None, False, False)
+    if _ascending(vertices if rank is None else rank[vertices]):
+        keeps = options.keep_order and rank is not None
+        sequence = pack(inverse(vertices)) if keeps else None
+        return Names(keys, None, sequence, False, False)
     if rank is None:
         ranks = permutation(vertices, stride)
         return Names(keys, ranks, None, True, options.keep_order)
@@ -47,6 +46,18 @@ def name_nodes(nodes: Values, vertices: NDArray[np.uint32], options: Options) ->
     # The order is a third table of that size, which a leaner inverse makes up for.
     ranks = permutation(rank[vertices], max(stride, LEAN))
     return Names(keys, ranks, pack(inverse(vertices)), True, False)
+
+
+def by_rank(nodes: Values, options: Options) -> NDArray[np.uint32]:
+    """The vertices for which `name_nodes` needs no permutation."""
+    found = None if options.relabel else _integer_keys(nodes)
+    if found is None or found[1] is None:
+        return np.arange(len(nodes.array), dtype=np.uint32)
+    return inverse(found[1])
+
+
+def _ascending(values: NDArray[np.uint32]) -> bool:
+    return not (values[1:] < values[:-1]).any()
 
 
 def _hashed(nodes: Values) -> HashedKeys:

@@ -8,6 +8,7 @@ that a dict would give them.
 
 cimport cython
 from libc.stdlib cimport free
+from libc.string cimport memcpy
 
 from nx_succinct.bits.compiled cimport (
     address,
@@ -32,6 +33,7 @@ import numpy as np
 from nx_succinct.store.compiled import MOST_LINKS, MOST_VERTICES
 
 cdef uint64_t FROM_THE_END = 1ULL << 62  # in the key of a hub's skipped entries
+cdef uint64_t SHORT_ROW = 256  # a hub's row up to this length is read whole, as a piece's is
 cdef uint64_t VERTEX_LIMIT = MOST_VERTICES, LINK_LIMIT = MOST_LINKS
 
 
@@ -112,12 +114,14 @@ cdef class Edits(Structure):
             count = reader.degree(v, side) if v < self.hubs else reader.row(v, side)
         if count > self.size:
             damaged("a row is longer than the graph")
-        out.size = 0
-        for j in range(count):
-            w = reader.hub_neighbor(v, side, j) if v < self.hubs else reader.ids[j]
-            if w >= below:
-                break
-            push(out, w)
+        reserve(out, count)
+        if v < self.hubs:
+            reader.hub_row(v, side, 0, count, out.items)
+        elif count:
+            memcpy(out.items, reader.ids, 4 * count)
+        out.size = count
+        while out.size and out.items[out.size - 1] >= below:
+            out.size -= 1
         if not self.changed:
             return 0
         for j in range(out.size):
@@ -137,18 +141,20 @@ cdef class Edits(Structure):
     cdef int64_t last(self, Reader reader, uint32_t v, int side) except -1 nogil:
         """The last neighbour in a row that is not empty."""
         cdef uint32_t row[MOST_DEGREE]
+        cdef Ids one  # on `row`, which is ample for one neighbour
         cdef const Tail* tail = tail_of(&self.tails, v, side)
-        cdef uint32_t w
         cdef uint64_t key = FROM_THE_END | _row(v, side), left
         if tail_stop(tail):
             return entries(tail)[tail.used - 1].target
         if v < self.hubs:
             left = lookup(&self.skips, key, reader.degree(v, side))
             while left:
-                w, left = self.static.hub_neighbor(reader, v, side, left - 1), left - 1
-                if not _hidden(self, reader, v, w, side):
-                    return w
-                assign(&self.skips, key, left)
+                one, left = Ids(&row[0], 0, MOST_DEGREE), left - 1
+                self.static.hub_row(reader, v, side, left, 1, &one)
+                if not _hidden(self, reader, v, row[0], side):
+                    return row[0]
+                if reader.degree(v, side) > SHORT_ROW:
+                    assign(&self.skips, key, left)
         elif v < self.base:
             for left in range(self.static.row(reader, v, side, row), 0, -1):
                 if not _hidden(self, reader, v, row[left - 1], side):
@@ -324,20 +330,23 @@ cdef int _fill_from_hub(
     uint64_t most,
 ) except -1 nogil:
     """Also says whether the stored row is exhausted."""
-    cdef uint64_t degree = reader.degree(v, side)
+    cdef uint64_t degree = reader.degree(v, side), count, first, j
     cdef uint64_t skip = lookup(&edits.skips, _row(v, side), 0)
-    cdef uint32_t w
-    cdef bint leading = cursor.at <= skip
+    cdef bint leading = cursor.at <= skip and degree > SHORT_ROW
     cursor.at = max(cursor.at, skip)
     while cursor.at < degree and out.size < most:
-        w = edits.static.hub_neighbor(reader, v, side, cursor.at)
-        cursor.at += 1
-        if not (edits.changed and _hidden(edits, reader, v, w, side)):
-            push(out, w)
-            leading = False
-        elif leading:
-            # Or taking a hub's first neighbour away, again and again, is quadratic.
-            assign(&edits.skips, _row(v, side), cursor.at)
+        count = degree - cursor.at if degree <= SHORT_ROW else min(degree - cursor.at, most)
+        first = out.size
+        edits.static.hub_row(reader, v, side, cursor.at, count, out)
+        if edits.changed:
+            out.size = first
+            for j in range(count):
+                out.items[out.size] = out.items[first + j]
+                out.size += not _hidden(edits, reader, v, out.items[out.size], side)
+                if leading and not out.size:
+                    # Or taking a hub's first neighbour away, again and again, is quadratic.
+                    assign(&edits.skips, _row(v, side), cursor.at + j + 1)
+        cursor.at += count
     return cursor.at >= degree
 
 

@@ -17,7 +17,7 @@ from nx_succinct.readwrite.errors import FormatError
 __all__ = ["MAGIC", "VERSION", "Container", "read_container", "write_container"]
 
 MAGIC = b"\x89NXS\r\n\x1a\n"
-VERSION = 1
+VERSION = 2
 HEADER = struct.Struct("<8sII")  # magic, version, number of sections
 ENTRY = struct.Struct("<8sQQ")  # name, length, checksum
 CHECKSUM = struct.Struct("<Q")

@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.compiled cimport EliasFano, Structure
+from nx_succinct.bits.compiled cimport EliasFano, Ids, Structure
 from nx_succinct.columns.compiled cimport Table
 from nx_succinct.store.compiled cimport Reader, Topology
 
@@ -20,7 +20,7 @@ cdef class StaticGraph(Structure):
     cdef object __weakref__
     cdef int warm(self, Reader reader, uint32_t v, int side) except -1 nogil
     cdef int row(self, Reader reader, uint32_t v, int side, uint32_t* out) except -1 nogil
-    cdef int64_t hub_neighbor(
-        self, Reader reader, uint32_t hub, int side, uint64_t j
+    cdef int hub_row(
+        self, Reader reader, uint32_t hub, int side, uint64_t first, uint64_t count, Ids* out
     ) except -1 nogil
     cdef uint64_t span(self, uint64_t link, uint64_t* first) noexcept nogil

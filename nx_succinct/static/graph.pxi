@@ -2,7 +2,7 @@
 
 cimport cython
 
-from nx_succinct.bits.compiled cimport damaged, expect, item
+from nx_succinct.bits.compiled cimport damaged, expect, reserve
 from nx_succinct.store.compiled cimport Piece
 from nx_succinct.store.lists cimport IN
 
@@ -11,6 +11,9 @@ from nx_succinct._tags import make
 # Large pieces take longer to decode, so more of them are worth keeping.
 CACHE_BYTES = {"balanced": 1 << 20, "space": 4 << 20}
 cdef double FULL_CACHE_LINKS = 120_000  # a smaller graph would be dwarfed by all of it
+
+cdef enum:
+    ENTRIES_PER_SELECT = 8  # so many are read in a run, in the time that one takes alone
 
 
 @cython.final
@@ -49,6 +52,8 @@ cdef class StaticGraph(Structure):
             or (rotation is not None and (multigraph or not topology.directed))
         ):
             damaged("the parts of the graph do not belong together")
+        if topology.hubs == topology.size:
+            names.remember_more()
         share = min(max(topology.links / FULL_CACHE_LINKS, 0.75), 1)
         self.reader = Reader(topology, int(share * CACHE_BYTES[optimize]))
 
@@ -96,15 +101,30 @@ cdef class StaticGraph(Structure):
             self.out_order.arrange(reader, self.names, v, 0, out, count)
         return count
 
-    cdef int64_t hub_neighbor(
-        self, Reader reader, uint32_t hub, int side, uint64_t j
+    cdef int hub_row(
+        self, Reader reader, uint32_t hub, int side, uint64_t first, uint64_t count, Ids* out
     ) except -1 nogil:
-        """The neighbour that iterates at place j."""
+        """Append the `count` neighbours that iterate from place `first` on."""
+        cdef uint64_t degree = reader.degree(hub, side), j
+        cdef bint whole = ENTRIES_PER_SELECT * count >= degree, shuffled = False
+        if degree > self.topology.size or first + count > degree:
+            damaged("a row is longer than the graph")
+        reserve(out, out.size + count + whole * degree)
+        cdef uint32_t* row = out.items + out.size
+        out.size += count
         if side == IN and self.in_order is not None:
-            j = item(&self.in_order.hub_order.c, reader.hub_start(hub, side) + j)
+            shuffled = self.in_order.hub_places(reader, hub, side, first, count, row)
         elif self.out_order is not None:
-            j = item(&self.out_order.hub_order.c, reader.hub_start(hub, side) + j)
-        return reader.hub_neighbor(hub, side, j)
+            shuffled = self.out_order.hub_places(reader, hub, side, first, count, row)
+        if not shuffled:
+            return reader.hub_row(hub, side, first, count, row)
+        if whole:
+            reader.hub_row(hub, side, 0, degree, row + count)
+        for j in range(count):
+            if row[j] >= degree:
+                damaged("a hub's order names a neighbour that it does not have")
+            row[j] = row[count + row[j]] if whole else reader.hub_neighbor(hub, side, row[j])
+        return 0
 
     cdef uint64_t span(self, uint64_t link, uint64_t* first) noexcept nogil:
         """How many edges a link has. They are numbered from `first` on."""

@@ -17,11 +17,13 @@ cdef class Names(Structure):
     cdef bint slow_to_make
     cdef Found* found
     cdef list made
+    cdef uint32_t made_mask
     cdef uint32_t* made_for
     cdef int64_t search(self, object name) except -2
     cdef int64_t find(self, object name) except -2
     cdef object name(self, uint32_t v)
     cdef object neighbor_name(self, uint32_t v)
+    cdef void remember_more(self) noexcept
     cdef int64_t at(self, uint32_t position) except -1 nogil
     cdef int64_t position(self, uint32_t v) except -1
 

@@ -9,7 +9,7 @@ cimport cython
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdlib cimport calloc, free
 
-from nx_succinct.bits.compiled cimport damaged, pack, scramble
+from nx_succinct.bits.compiled cimport bit_length, damaged, pack, scramble
 
 from nx_succinct.bits.compiled import inverse
 from nx_succinct.columns.compiled import deep_size
@@ -17,6 +17,7 @@ from nx_succinct.columns.compiled import deep_size
 cdef enum:
     FOUND_BITS = 10
     MADE = 1024
+    MORE_MADE = 16384
 
 
 @cython.final
@@ -38,6 +39,7 @@ cdef class Names(Structure):
         self.keys, self.ranks, self.sequence = keys, ranks, sequence
         self.named_by_rank, self.ordered_by_rank = named_by_rank, ordered_by_rank
         self.count = keys.count
+        self.made_mask = MADE - 1
         self.slow_to_make = self.count > MADE and not (
             type(keys) is IntegerKeys and (<IntegerKeys>keys).is_range()
         )
@@ -54,7 +56,7 @@ cdef class Names(Structure):
 
     @property
     def cache_bytes(self):
-        made = 4 * MADE + deep_size(self.made) if self.made_for else 0
+        made = 4 * len(self.made) + deep_size(self.made) if self.made_for else 0
         return made + (sizeof(Found) << FOUND_BITS if self.found else 0)
 
     cpdef tuple parts(self):
@@ -72,7 +74,10 @@ cdef class Names(Structure):
 
     cdef int64_t find(self, object name) except -2:
         """A node's id, or -1."""
-        if self.sequence is None or type(name) is not int or self.count >> FOUND_BITS == 0:
+        if (
+            self.sequence is None or self.ranks is None
+            or type(name) is not int or self.count >> FOUND_BITS == 0
+        ):
             return self.search(name)
         cdef int overflow
         cdef int64_t number = PyLong_AsLongLongAndOverflow(name, &overflow), v
@@ -102,16 +107,22 @@ cdef class Names(Structure):
         """The same for a vertex in a row, which is likely to be in the next rows too."""
         if not self.slow_to_make:
             return self.name(v)
-        cdef uint32_t place = v % MADE
+        cdef uint32_t place = v & self.made_mask
         if self.made_for != NULL and self.made_for[place] == v + 1:
             return self.made[place]
         name = self.name(v)
         if self.made is None:
-            self.made = [None] * MADE
-            self.made_for = <uint32_t*>calloc(MADE, sizeof(uint32_t))
+            self.made = [None] * (self.made_mask + 1)
+            self.made_for = <uint32_t*>calloc(self.made_mask + 1, sizeof(uint32_t))
         if self.made_for != NULL:
             self.made_for[place], self.made[place] = v + 1, name
         return name
+
+    cdef void remember_more(self) noexcept:
+        """For a store whose rows have no locality, and that has no pieces to cache."""
+        if self.made is None and self.count > MADE:
+            self.made_mask = min(1U << bit_length(self.count - 1), MORE_MADE) - 1
+            self.slow_to_make |= self.count <= MORE_MADE
 
     cdef int64_t at(self, uint32_t position) except -1 nogil:
         """The id of the node that iterates at `position`."""

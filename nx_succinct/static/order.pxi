@@ -3,7 +3,10 @@
 Most graphs list neighbours by ascending rank, or in one *usual* shuffle of that for
 each small degree, as grids do. Only the other nodes, the *exceptions*, store a shuffle
 of their row, in about log2(degree!) bits. Shuffles lie end to end by id, so one is
-found from its piece's start and the degrees before it. A hub lists its row's indices.
+found from its piece's start and the degrees before it.
+
+A hub that does not iterate by id lists its row's places, behind the shuffles, each in the
+bits that its degree needs.
 
 A shuffle swaps place j with place j - d, for j = 1, 2, ... The d are the digits of
 mixed-radix numbers, lowest first, each with as many digits as fit in 32 bits.
@@ -29,6 +32,8 @@ from nx_succinct.store.lists cimport Lists, ids_of, sort_keys
 
 import numpy as np
 
+from nx_succinct.bits.compiled import elias_fano
+
 cdef enum:
     USUAL_DEGREES = 13  # 12! fits one number
 
@@ -51,7 +56,11 @@ _tabulate()
 
 @cython.final
 cdef class Order(Structure):
-    """`exceptions` is 0 or 1 by id; `usual_codes` has a 32-bit shuffle by degree."""
+    """`exceptions` is 0 or 1 by id; `usual_codes` has a 32-bit shuffle by degree.
+
+    `hub_starts` has the hubs' offsets in `words`. Format 1 has `hub_order` instead, with a
+    place for every entry of the hubs' rows.
+    """
 
     def __cinit__(
         self,
@@ -59,20 +68,45 @@ cdef class Order(Structure):
         PackedInts exceptions not None,
         PackedInts starts not None,
         words,
-        PackedInts hub_order not None,
+        PackedInts hub_order,
+        EliasFano hub_starts=None,
     ):
         self.usual_codes, self.usual = usual_codes, bits_of(usual_codes)
         self.words, self.bits = words, bits_of(words)
         self.exceptions, self.starts, self.hub_order = exceptions, starts, hub_order
+        self.hub_starts = hub_starts
 
     cpdef tuple parts(self):
-        return self.usual_codes, self.exceptions, self.starts, self.words, self.hub_order
+        return (
+            self.usual_codes, self.exceptions, self.starts, self.words, self.hub_order,
+            self.hub_starts,
+        )
 
     cdef void warm(self, const Piece* piece, uint32_t v) noexcept nogil:
         cdef uint64_t start = item(&self.starts.c, piece.index) >> 3
         expect(&self.exceptions.c, v)
         prefetch(self.bits.data + start)
         prefetch(self.bits.data + start + 64)
+
+    cdef bint hub_places(
+        self, Reader reader, uint32_t hub, int side, uint64_t first, uint64_t count, uint32_t* out
+    ) noexcept nogil:
+        """Write where some neighbours are in the sorted row, or say that they are in place."""
+        cdef uint64_t at, j
+        if self.hub_order is not None:
+            at = reader.hub_start(hub, side) + first
+            for j in range(count):
+                out[j] = item(&self.hub_order.c, at + j)
+            return True
+        if self.hub_starts is None or self.hub_starts.repeats(hub, &at):
+            return False
+        cdef Bits bits = self.bits
+        cdef unsigned width = bit_length(
+            <uint32_t>(reader.hub_start(hub + 1, side) - reader.hub_start(hub, side) - 1)
+        )
+        for j in range(count):
+            out[j] = low_bits(peek(&bits, at + (first + j) * width), width)
+        return True
 
     cdef int arrange(
         self, Reader reader, Names names, uint32_t v, int side, uint32_t* row, int count
@@ -185,20 +219,37 @@ def encode_order(Topology topology not None, Names names not None, Lists lists n
                     if CLOSES[j] or j == count:
                         out.put(_number(swaps, first, j), WIDTH[j] - WIDTH[first])
                         first = j
-    # Each entry's place in its sorted row.
-    firsts = lists.offsets[:topology.hubs + 1].astype(np.int64)
-    owners = np.arange(topology.hubs, dtype=np.int64).repeat(np.diff(firsts))
-    hub_order = np.empty(len(owners), np.uint32)
-    hub_order[np.argsort(owners << 32 | lists.targets[:len(owners)])] = (
-        np.arange(len(owners), dtype=np.int64) - firsts[owners]
-    )
+    hub_starts = elias_fano(_write_hubs(lists, topology.hubs, out)) if topology.hubs else None
     return Order(
-        usual.view(np.uint64),
-        pack(flags),
-        pack(starts),
-        out.finish(),
-        pack(hub_order),
+        usual.view(np.uint64), pack(flags), pack(starts), out.finish(), None, hub_starts
     )
+
+
+cdef object _write_hubs(Lists lists, uint32_t hubs, BitWriter out):
+    """Returns where each hub's places start, and where the last ends."""
+    starts = np.full(hubs + 1, out.size, np.uint64)
+    longest = np.diff(lists.offsets[:hubs + 1]).max(initial=0)
+    scratch = np.empty(longest, np.uint64), np.empty(longest, np.uint32)
+    cdef uint64_t* start = <uint64_t*>address(starts, "u8")
+    cdef uint64_t* keys = <uint64_t*>address(scratch[0], "u8")
+    cdef uint32_t* places = ids_of(scratch[1])
+    cdef uint64_t j, count
+    cdef uint32_t v
+    cdef bint ascending
+    with nogil:
+        for v in range(hubs):
+            count, ascending = lists.start[v + 1] - lists.start[v], True
+            for j in range(count):
+                keys[j] = <uint64_t>lists.target[lists.start[v] + j] << 32 | j
+                ascending &= j == 0 or keys[j - 1] < keys[j]
+            if not ascending:
+                sort_keys(keys, count)
+                for j in range(count):
+                    places[<uint32_t>keys[j]] = j
+                for j in range(count):
+                    out.put(places[j], bit_length(count - 1))
+            start[v + 1] = out.size
+    return starts
 
 
 cdef object _exceptions(Topology topology, Names names, Lists lists, uint32_t* usual):

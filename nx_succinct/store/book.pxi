@@ -15,7 +15,6 @@ from nx_succinct.store.lists cimport NOBODY, ids_of
 import numpy as np
 
 from nx_succinct.bits.compiled import elias_fano, lean_bits, parentheses
-from nx_succinct.store.lists import from_pairs
 
 
 class CrossingError(ValueError):
@@ -118,9 +117,8 @@ def bind(uint32_t count, sources, targets, pages, uint32_t page_count):
         parentheses(opens, kinds, page_count),
         elias_fano(loops) if len(loops) else None,
     )
-    none = np.empty(0, np.uint32)
-    pieces = encode(from_pairs(count, none, none, True), None, np.array([count], np.uint32))[0]
-    return Topology(len(loops), pieces, pack(none), book if count else None, None)
+    first_links = pack(np.empty(0, np.uint32))
+    return Topology(len(loops), no_pieces(count, False), first_links, book if count else None, None)
 
 
 cdef int _check_nesting(edges, opens, pages, uint32_t page_count, uint64_t count) except -1:

@@ -1,5 +1,6 @@
 """Compress adjacency lists: set the hubs apart, cut the rest, and encode it."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -9,20 +10,30 @@ from numpy.typing import NDArray
 
 from nx_succinct._memory import release
 from nx_succinct._threads import thread_map
-from nx_succinct.bits.compiled import elias_fano, pack
+from nx_succinct.bits.compiled import inverse, pack
 from nx_succinct.store.compiled import (
-    Hubs,
     Level,
     Topology,
     encode,
+    encode_hubs,
+    first_links_of,
     group,
     lay_out,
+    no_pieces,
     partition,
     sorted_skeleton,
 )
 from nx_succinct.store.lists import Lists, breadth_first, region, renumber, union
 
-__all__ = ["PLANS", "NumberedTopology", "Plan", "build", "choose_plan"]
+__all__ = [
+    "PLANS",
+    "NumberedTopology",
+    "Plan",
+    "as_lists",
+    "build",
+    "choose_plan",
+    "separators_pay",
+]
 
 Ids = NDArray[np.uint32]
 
@@ -31,6 +42,7 @@ Ids = NDArray[np.uint32]
 EDGES_PER_PLACE = 12
 PIECES_PER_MINI_PIECE = 64
 LEAST_REGION = 2**14
+LEAST_LISTED = 2048  # links; the pieces of a smaller graph all stay decoded
 
 
 class Plan(NamedTuple):
@@ -40,11 +52,12 @@ class Plan(NamedTuple):
     passes: int
     cycles: int
     region: int  # vertices
+    allowance: float  # how many times the separator store's bits a list store may take
 
 
 PLANS = {
-    "balanced": Plan(64, 2, 256, 4, 1, 2**17),
-    "space": Plan(2048, 2, 1024, 8, 3, 2**20),
+    "balanced": Plan(64, 2, 256, 4, 1, 2**17, 1.25),
+    "space": Plan(2048, 2, 1024, 8, 3, 2**20, 1),
 }
 
 
@@ -91,10 +104,31 @@ def build(
     hubs = int(starts[0])
     totals = np.concatenate([np.zeros(1, np.uint64), owned.cumsum(dtype=np.uint64)])
     first_links = pack(np.concatenate([totals[:hubs], totals[starts]]))
-    hub_lists = [_hubs(side, hubs) for side in sides] + [None]
+    hub_lists = [encode_hubs(side, hubs) for side in sides] + [None]
     return NumberedTopology(
         Topology(loops, pieces, first_links, *hub_lists[:2]), vertices, sides
     )
+
+
+def separators_pay(topology: Topology) -> bool:
+    """Whether they save half of what sorted lists take, or the graph is too small to tell."""
+    if topology.links < LEAST_LISTED:
+        return True
+    entries = topology.links * (1 if topology.directed and topology.mutual else 2)
+    listed = entries * (2 + math.log2(topology.size**2 / entries))
+    return 2 * 8 * topology.nbytes < listed
+
+
+def as_lists(store: NumberedTopology, vertices: Ids) -> NumberedTopology:
+    """The same graph as a list store, in which id i is the input's ``vertices[i]``."""
+    old_ids = inverse(store.vertices)[vertices]
+    sides = [renumber(side, old_ids) for side in store.sides]
+    count, directed = len(vertices), store.topology.directed
+    first_links = None if directed else first_links_of(sides[0])
+    rows = [encode_hubs(side, count, first_links) for side in sides] + [None]
+    pieces = no_pieces(count, directed)
+    topology = Topology(store.topology.loops, pieces, pack([]), *rows[:2])
+    return NumberedTopology(topology, vertices, sides)
 
 
 def _arrange(
@@ -164,14 +198,3 @@ def _cut(graph: Level, plan: Plan) -> Ids:
     numbers = np.empty(count, np.uint32)
     numbers[order] = group(quotient.sizes[order], plan.capacity)
     return numbers[micro]
-
-
-def _hubs(lists: Lists, hubs: int) -> Hubs | None:
-    if not hubs:
-        return None
-    starts = lists.offsets[: hubs + 1]
-    bases = np.arange(hubs, dtype=np.uint64) * np.uint64(lists.count)
-    entries = np.repeat(bases, np.diff(starts).astype(np.intp))
-    entries += lists.targets[: starts[-1]]
-    entries.sort()
-    return Hubs(pack(starts), elias_fano(entries))

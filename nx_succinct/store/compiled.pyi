@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.bits.compiled import PackedInts, Structure
+from nx_succinct.bits.compiled import EliasFano, PackedInts, Structure
 from nx_succinct.store.lists import Ids, Lists
 
 MOST_VERTICES: int
@@ -47,3 +47,8 @@ def sorted_skeleton(
 def encode(
     rows: Lists, arcs: NDArray[np.uint8] | None, starts: Ids
 ) -> tuple[Pieces, Ids, int]: ...
+def encode_hubs(
+    lists: Lists, hubs: int, first_links: EliasFano | None = None
+) -> Hubs | None: ...
+def first_links_of(lists: Lists) -> EliasFano: ...
+def no_pieces(count: int, directed: bool) -> Pieces: ...

@@ -1,6 +1,7 @@
 """The Cython of this folder, as one extension module."""
 
 include "topology.pxi"
+include "hubs.pxi"
 include "piece.pxi"
 include "blocks.pxi"
 include "reader.pxi"

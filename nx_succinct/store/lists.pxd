@@ -41,7 +41,7 @@ cdef void sort_long(uint64_t* items, uint64_t count) noexcept nogil
 
 cdef inline void sort_keys(uint64_t* items, uint64_t count) noexcept nogil:
     cdef uint64_t i, j, key
-    if count > 32:
+    if count > 24:
         sort_long(items, count)
         return
     for i in range(1, count):

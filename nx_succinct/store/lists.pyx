@@ -55,7 +55,18 @@ cdef int _compare(const void* a, const void* b) noexcept nogil:
 
 
 cdef void sort_long(uint64_t* items, uint64_t count) noexcept nogil:
-    qsort(items, count, sizeof(uint64_t), _compare)
+    """Quicksort without branches to guess. Where it splits badly, the library's takes over."""
+    cdef uint64_t first = items[count // 4], last = items[count - count // 4], low = 0, i, key
+    cdef uint64_t pivot = max(min(first, last), min(max(first, last), items[count // 2]))
+    for i in range(count):
+        key = items[i]
+        items[i], items[low] = items[low], key
+        low += key < pivot
+    if 1024 * min(low, count - low) < count:
+        qsort(items, count, sizeof(uint64_t), _compare)
+    else:
+        sort_keys(items, low)
+        sort_keys(items + low, count - low)
 
 
 def from_pairs(uint32_t count, sources, targets, bint symmetric):

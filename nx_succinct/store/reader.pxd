@@ -28,3 +28,6 @@ cdef class Reader:
     cdef int64_t known_link(self, uint32_t u, uint32_t v) except -1 nogil
     cdef uint64_t hub_start(self, uint32_t hub, int side) noexcept nogil
     cdef int64_t hub_neighbor(self, uint32_t hub, int side, uint64_t j) except -1 nogil
+    cdef int hub_row(
+        self, uint32_t hub, int side, uint64_t first, uint64_t count, uint32_t* out
+    ) except -1 nogil

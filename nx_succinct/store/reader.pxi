@@ -177,6 +177,14 @@ cdef class Reader:
             return self.topology.hub_in.neighbor(hub, j, self.topology.size)
         return self.topology.hub_out.neighbor(hub, j, self.topology.size)
 
+    cdef int hub_row(
+        self, uint32_t hub, int side, uint64_t first, uint64_t count, uint32_t* out
+    ) except -1 nogil:
+        """Write `count` of a hub's neighbours, from place `first` on."""
+        if side == IN and self.topology.directed:
+            return self.topology.hub_in.read(hub, first, count, self.topology.size, out)
+        return self.topology.hub_out.read(hub, first, count, self.topology.size, out)
+
 
 cdef int _count_links(Reader reader, Piece* piece, uint32_t last) except -1 nogil:
     if piece.counted == 0:

@@ -19,13 +19,16 @@ cdef class HubRows(Structure):
     cdef uint64_t count
     cdef uint64_t start(self, uint32_t hub) noexcept nogil
     cdef int64_t neighbor(self, uint32_t hub, uint64_t j, uint64_t size) except -1 nogil
+    cdef int read(
+        self, uint32_t hub, uint64_t first, uint64_t count, uint64_t size, uint32_t* out
+    ) except -1 nogil
     cdef int64_t index(self, uint32_t hub, uint32_t v, uint64_t size) except -2 nogil
     cdef int64_t first_link(self, uint32_t hub) noexcept nogil
 
 
 cdef class Hubs(HubRows):
     cdef PackedInts starts
-    cdef EliasFano entries
+    cdef EliasFano entries, first_links
 
 
 cdef class Topology(Structure):

@@ -85,6 +85,15 @@ cdef class HubRows(Structure):
     cdef int64_t neighbor(self, uint32_t hub, uint64_t j, uint64_t size) except -1 nogil:
         return damaged("a hub has no row")
 
+    cdef int read(
+        self, uint32_t hub, uint64_t first, uint64_t count, uint64_t size, uint32_t* out
+    ) except -1 nogil:
+        """Write `count` neighbours, from place `first` on."""
+        cdef uint64_t j
+        for j in range(count):
+            out[j] = self.neighbor(hub, first + j, size)
+        return 0
+
     cdef int64_t index(self, uint32_t hub, uint32_t v, uint64_t size) except -2 nogil:
         """Where v is in a row, or -1."""
         return -1
@@ -95,38 +104,10 @@ cdef class HubRows(Structure):
 
 
 @cython.final
-cdef class Hubs(HubRows):
-    """The hubs' rows: ``hub * size + neighbour`` for all, and where each row starts."""
-
-    def __cinit__(self, PackedInts starts not None, EliasFano entries not None):
-        self.starts, self.entries, self.count = starts, entries, starts.c.count - 1
-        if starts.c.count > <uint64_t>len(entries) + 64 * len(starts.words) + 2**24:
-            damaged("there are more hubs than their lists allow")
-        firsts = starts.unpack()
-        if len(firsts) < 2 or firsts[-1] != len(entries) or (
-            firsts[1:] < firsts[:-1]
-        ).any():
-            damaged("the hubs' lists overlap")
-
-    cpdef tuple parts(self):
-        return self.starts, self.entries
-
-    cdef uint64_t start(self, uint32_t hub) noexcept nogil:
-        return item(&self.starts.c, hub)
-
-    cdef int64_t neighbor(self, uint32_t hub, uint64_t j, uint64_t size) except -1 nogil:
-        cdef uint64_t v = self.entries.get(self.start(hub) + j) - hub * size
-        return <int64_t>v if v < size else damaged("a hub's edge ends outside the graph")
-
-    cdef int64_t index(self, uint32_t hub, uint32_t v, uint64_t size) except -2 nogil:
-        return max(self.entries.find(hub * size + v) - <int64_t>self.start(hub), -1)
-
-
-@cython.final
 cdef class Topology(Structure):
     """`first_links` has the first link of each hub, then of each piece, then the end.
 
-    In a book every vertex is a hub, and the book itself counts the links.
+    In a list store and in a book every vertex is a hub, and their rows count the links.
     """
 
     def __cinit__(
@@ -141,8 +122,8 @@ cdef class Topology(Structure):
         self.hub_out, self.hub_in = hub_out, hub_in
         self.hubs = item(&pieces.starts.c, 0)
         self.size = item(&pieces.starts.c, pieces.count)
-        self.links = self.first_link(self.hubs + pieces.count)
         self.directed = pieces.directed
+        self.links = self.first_link(self.hubs + pieces.count)
         if (
             first_links.c.count not in (0, <uint64_t>self.hubs + pieces.count + 1)
             or self.links > min(MOST_LINKS, <uint64_t>self.size * self.size)
@@ -157,13 +138,13 @@ cdef class Topology(Structure):
 
     @property
     def mutual(self):
-        """Whether every link has its opposite."""
+        """Whether every link has its opposite. Only a store with pieces knows."""
         return self.pieces.directions is None
 
     cdef uint64_t first_link(self, uint64_t owner) noexcept nogil:
         if self.first_links.c.count or self.hub_out is None:
             return item(&self.first_links.c, owner)
-        return self.hub_out.first_link(owner)
+        return self.hub_out.start(owner) if self.directed else self.hub_out.first_link(owner)
 
 
 cdef uint64_t _count(HubRows hubs) noexcept:

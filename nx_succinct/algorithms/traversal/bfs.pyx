@@ -62,6 +62,8 @@ cdef class Search(Kernel):
         cdef uint32_t v, w
         cdef bint in_order
         while self.head < self.queue.size and self.met < 0:
+            if self.queue.size == self.graph.count and self.other is None:
+                break  # all nodes are reached, which in a dense graph is soon
             if work == 0:
                 return True
             if self.head == self.levels.items[self.levels.size - 1]:
