@@ -9,13 +9,34 @@ from nx_succinct.algorithms.attributes import (
     set_edge_attributes,
     set_node_attributes,
 )
-from nx_succinct.algorithms.centrality import (
+from nx_succinct.algorithms.centrality.betweenness import (
     betweenness_centrality,
+    edge_betweenness_centrality,
+)
+from nx_succinct.algorithms.centrality.closeness import (
     closeness_centrality,
+    harmonic_centrality,
+)
+from nx_succinct.algorithms.centrality.eigenvector import (
+    eigenvector_centrality,
 )
 from nx_succinct.algorithms.cluster import (
     clustering,
+    transitivity,
     triangles,
+)
+from nx_succinct.algorithms.coloring import (
+    greedy_color,
+)
+from nx_succinct.algorithms.community.label_propagation import (
+    label_propagation_communities,
+)
+from nx_succinct.algorithms.community.louvain import (
+    louvain_communities,
+    louvain_partitions,
+)
+from nx_succinct.algorithms.community.quality import (
+    modularity,
 )
 from nx_succinct.algorithms.components.connected import (
     connected_components,
@@ -26,6 +47,7 @@ from nx_succinct.algorithms.components.connected import (
 )
 from nx_succinct.algorithms.components.cuts import (
     articulation_points,
+    biconnected_components,
     bridges,
     strongly_connected_components,
 )
@@ -33,6 +55,8 @@ from nx_succinct.algorithms.core import (
     core_number,
 )
 from nx_succinct.algorithms.dag import (
+    ancestors,
+    descendants,
     topological_generations,
     topological_sort,
 )
@@ -42,6 +66,11 @@ from nx_succinct.algorithms.distance_measures import (
 )
 from nx_succinct.algorithms.ego import (
     ego_graph,
+)
+from nx_succinct.algorithms.flow.maxflow import (
+    maximum_flow_value,
+    minimum_cut,
+    minimum_cut_value,
 )
 from nx_succinct.algorithms.line import (
     line_graph,
@@ -65,7 +94,17 @@ from nx_succinct.algorithms.relabel import (
     convert_node_labels_to_integers,
     relabel_nodes,
 )
+from nx_succinct.algorithms.shortest_paths.bellman_ford import (
+    bellman_ford_path,
+    bellman_ford_path_length,
+    bellman_ford_predecessor_and_distance,
+    single_source_bellman_ford,
+    single_source_bellman_ford_path,
+    single_source_bellman_ford_path_length,
+)
 from nx_succinct.algorithms.shortest_paths.generic import (
+    all_shortest_paths,
+    average_shortest_path_length,
     has_path,
     shortest_path,
     shortest_path_length,
@@ -84,10 +123,14 @@ from nx_succinct.algorithms.shortest_paths.weighted import (
     astar_path,
     bidirectional_dijkstra,
     dijkstra_path_length,
+    dijkstra_predecessor_and_distance,
     multi_source_dijkstra,
     multi_source_dijkstra_path_length,
     single_source_dijkstra,
     single_source_dijkstra_path_length,
+)
+from nx_succinct.algorithms.simple_paths import (
+    shortest_simple_paths,
 )
 from nx_succinct.algorithms.traversal.breadth_first_search import (
     bfs_edges,
@@ -126,11 +169,18 @@ __all__ = [
     "all_pairs_dijkstra_path_length",
     "all_pairs_shortest_path",
     "all_pairs_shortest_path_length",
+    "all_shortest_paths",
+    "ancestors",
     "articulation_points",
     "astar_path",
+    "average_shortest_path_length",
+    "bellman_ford_path",
+    "bellman_ford_path_length",
+    "bellman_ford_predecessor_and_distance",
     "betweenness_centrality",
     "bfs_edges",
     "bfs_layers",
+    "biconnected_components",
     "bidirectional_dijkstra",
     "bidirectional_shortest_path",
     "bridges",
@@ -143,28 +193,41 @@ __all__ = [
     "contracted_nodes",
     "convert_node_labels_to_integers",
     "core_number",
+    "descendants",
     "descendants_at_distance",
     "dfs_edges",
     "dfs_postorder_nodes",
     "dfs_preorder_nodes",
     "diameter",
     "dijkstra_path_length",
+    "dijkstra_predecessor_and_distance",
     "eccentricity",
+    "edge_betweenness_centrality",
     "ego_graph",
+    "eigenvector_centrality",
     "from_edgelist",
     "from_pandas_edgelist",
     "from_scipy_sparse_array",
     "get_edge_attributes",
     "get_node_attributes",
+    "greedy_color",
     "grid_2d_graph",
     "grid_graph",
+    "harmonic_centrality",
     "has_path",
     "hexagonal_lattice_graph",
     "hypercube_graph",
     "is_connected",
     "is_planar",
+    "label_propagation_communities",
     "line_graph",
+    "louvain_communities",
+    "louvain_partitions",
+    "maximum_flow_value",
+    "minimum_cut",
+    "minimum_cut_value",
     "minimum_spanning_tree",
+    "modularity",
     "multi_source_dijkstra",
     "multi_source_dijkstra_path_length",
     "node_connected_component",
@@ -176,6 +239,10 @@ __all__ = [
     "set_node_attributes",
     "shortest_path",
     "shortest_path_length",
+    "shortest_simple_paths",
+    "single_source_bellman_ford",
+    "single_source_bellman_ford_path",
+    "single_source_bellman_ford_path_length",
     "single_source_dijkstra",
     "single_source_dijkstra_path_length",
     "single_source_shortest_path",
@@ -187,6 +254,7 @@ __all__ = [
     "to_scipy_sparse_array",
     "topological_generations",
     "topological_sort",
+    "transitivity",
     "triangles",
     "triangular_lattice_graph",
     "union_all",

@@ -11,10 +11,12 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 from networkx.algorithms.centrality.betweenness import _rescale
+from networkx.algorithms.community import louvain
 from networkx.classes import coreviews, filters, graphviews
 from networkx.utils.backends import _dispatchable, _registered_algorithms, backend_info
 
 __all__ = [
+    "LOUVAIN_DIVIDES",
     "Dispatched",
     "allow_mixed_calls",
     "cached_conversions",
@@ -34,6 +36,8 @@ __all__ = [
 clear_cache = nx._clear_cache
 forbidden_in_embeddings = nx.PlanarEmbedding._forbidden
 rescale_betweenness = _rescale
+# Whether Louvain's gains are divided by the total weight, as before 3.7. It decides near ties.
+LOUVAIN_DIVIDES = hasattr(louvain, "_neighbor_weights")
 
 
 # The dispatcher.
@@ -73,13 +77,16 @@ def dispatched(name: str) -> Dispatched:
         function = _registered_algorithms[name]
         if "networkx" not in function.backends:
             raise KeyError(name)
+        weight = function.edge_attrs
+        if isinstance(weight, dict) and len(weight) == 1:  # the name, with a default
+            [weight] = weight
         KNOWN[name] = Dispatched(
             function.orig_func,
             function.graphs,
             function.list_graphs,
             function._returns_graph,
-            function.edge_attrs,
-            function.preserve_edge_attrs is True,
+            weight,
+            function.preserve_edge_attrs is True and weight is None,
         )
     return KNOWN[name]
 

@@ -2,9 +2,11 @@
 
 import math
 import random
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -67,6 +69,9 @@ def edges_of(layout):
         edges = np.sort(edges, axis=1)
     elif layout == "connected":
         edges = np.vstack([edges, edges[:, ::-1], [(HUB, HUB), (9, 9)]])
+    elif layout == "dense":  # separators save nothing, so it is a list store
+        ends = rng.integers(0, COUNT, (2500, 2))
+        edges = np.vstack([ends, ends[:60], spokes])
     else:  # several components, with bridges
         edges = edges[(edges < 20).sum(axis=1) != 1][::2]
         edges = np.vstack([edges, [(HUB, v) for v in range(40, COUNT)]])
@@ -135,7 +140,7 @@ def one_of(*values):
 
 graph_keys = st.tuples(
     one_of(*KINDS),
-    one_of("connected", "acyclic", "parts"),
+    one_of("connected", "acyclic", "parts", "dense"),
     one_of(*NAMINGS),
     one_of(*WEIGHTS),
     one_of(*FORMS),
@@ -149,6 +154,19 @@ def by_ends(u, v, data):
 
 def guess(u, v):
     return len(repr((u, v))) % 3 / 2  # not consistent, so nodes are settled again
+
+
+class Partition(NamedTuple):
+    """Stands for a partition of whatever nodes a graph has, or for nearly one."""
+
+    twin: Callable
+    parts: int
+    whole: bool
+
+    def of(self, G):
+        nodes = [node for node in map(self.twin, range(COUNT + 1)) if node in G]
+        nodes += [] if self.whole is not None else nodes[:1]
+        return (nodes[j :: self.parts] for j in range(self.parts))
 
 
 flags = one_of(False, True, 0, 1, None)
@@ -191,20 +209,78 @@ def arguments(name, twin):
         str,
         lambda node: hash(repr(node)) % 50,
     )
+    sampling = {
+        "k": one_of(1, 2, 5, 0, -1, np.int64(3), 2.0, 10_000),
+        "normalized": flags,
+        "weight": weights,
+        "seed": st.integers(0, 9),
+    }
+    flow = {
+        "_s": node,
+        "_t": node,
+        "capacity": weights,
+        "flow_func": one_of(*[None] * 6, nx.flow.preflow_push, nx.flow.dinitz, 1),
+        "kwargs": one_of(*[{}] * 9, {"cutoff": 1}),
+    }
+    louvain = {
+        "weight": weights,
+        "resolution": one_of(1, 1, 0.3, 2, np.float64(1.5), Fraction(1, 2)),
+        "threshold": one_of(1e-7, 1e-7, 0.1),
+        "seed": st.integers(0, 9),
+    }
     dtypes = int, float, bool, complex, object, "i1", "u1", "u8", "i4", "f4", "no"
     return {
         "all_pairs_dijkstra_path_length": far,
         "all_pairs_shortest_path": {"cutoff": cutoffs},
         "all_pairs_shortest_path_length": {"cutoff": cutoffs},
+        "all_shortest_paths": ends
+        | {"weight": weights.filter(lambda key: key != "other"), "method": method},
+        "ancestors": {"source": node},
         "articulation_points": {},
-        "astar_path": ends | far | {"heuristic": one_of(None, guess)},
-        "betweenness_centrality": {
-            "k": one_of(1, 2, 5, 0, -1, np.int64(3), 2.0, 10_000),
-            "normalized": flags,
+        "average_shortest_path_length": {
             "weight": weights,
-            "endpoints": flags,
-            "seed": st.integers(0, 9),
+            "method": one_of(None, None, None, "unweighted", "dijkstra", "other"),
         },
+        "bellman_ford_path": ends | {"weight": weights},
+        "bellman_ford_path_length": ends | {"weight": weights},
+        "bellman_ford_predecessor_and_distance": generic | {"heuristic": flags},
+        "biconnected_components": {},
+        "descendants": {"source": node},
+        "dijkstra_predecessor_and_distance": near | far,
+        "edge_betweenness_centrality": sampling,
+        "eigenvector_centrality": {
+            "max_iter": one_of(100, 30, 2, 0),
+            "tol": one_of(1e-6, 1e-3, 1e-3),
+            "nstart": one_of(None, None, {}, {twin(i): i % 3 for i in range(COUNT)}),
+            "weight": weights,
+        },
+        "greedy_color": {
+            "strategy": one_of(*["largest_first"] * 6, "smallest_last", "other", []),
+            "interchange": one_of(False, False, False, None, True),
+        },
+        "harmonic_centrality": {
+            "nbunch": node | nodes,
+            "distance": weights,
+            "sources": some,
+        },
+        "label_propagation_communities": {},
+        "louvain_communities": louvain | {"max_level": one_of(None, None, 1, 2, 0)},
+        "louvain_partitions": louvain,
+        "maximum_flow_value": flow,
+        "minimum_cut": flow,
+        "minimum_cut_value": flow,
+        "modularity": {
+            "communities": st.builds(partial(Partition, twin), one_of(1, 3, 40), flags),
+            "weight": weights,
+            "resolution": one_of(1, 0.5, Fraction(3, 2)),
+        },
+        "shortest_simple_paths": ends | {"weight": weights},
+        "single_source_bellman_ford": generic,
+        "single_source_bellman_ford_path": {"source": node, "weight": weights},
+        "single_source_bellman_ford_path_length": {"source": node, "weight": weights},
+        "transitivity": {},
+        "astar_path": ends | far | {"heuristic": one_of(None, guess)},
+        "betweenness_centrality": sampling | {"endpoints": flags},
         "bfs_edges": deep | {"source": node, "reverse": flags},
         "bfs_layers": {"sources": node | nodes},
         "bidirectional_dijkstra": ends | {"weight": weights},

@@ -3,7 +3,8 @@
 import inspect
 import io
 import random
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, ValuesView
 from itertools import islice
 
 import igraph
@@ -23,6 +24,7 @@ from tests.arguments import (
     HUB,
     NAMINGS,
     WEIGHTS,
+    Partition,
     edges_of,
     graph_keys,
     pair,
@@ -32,7 +34,25 @@ from tests.oracle import assert_same, outcome, takes
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
-ROUNDED = "pagerank", "betweenness_centrality"
+ROUNDED = (
+    "average_shortest_path_length",
+    "betweenness_centrality",
+    "edge_betweenness_centrality",
+    "eigenvector_centrality",
+    "harmonic_centrality",
+    "pagerank",
+)
+FLOWS = "maximum_flow_value", "minimum_cut", "minimum_cut_value"
+# NetworkX may never end with these weights, as paths or partitions get better for ever.
+ENDLESS = {
+    "all_shortest_paths": ("zeros", "truth", "uint8", "extreme", "huge", "infinite"),
+    "astar_path": ("negative", "nan", "uint8"),
+    **dict.fromkeys(FLOWS, ("uint8", "float32", "extreme", "huge")),
+    **dict.fromkeys(
+        ["louvain_communities", "louvain_partitions"],
+        ("uint8", "float32", "huge", "extreme", "negative"),
+    ),
+}
 # In test_attributes.py and test_derived.py.
 TESTED_APART = (
     "set_edge_attributes",
@@ -63,36 +83,52 @@ def plain(result):
     return result
 
 
+def function_of(name):
+    return getattr(nx, name, None) or getattr(nx.community, name)
+
+
 def run(name, G, kwargs, **backend):
-    result = getattr(nx, name)(G, **kwargs, **backend)
+    kwargs = {k: v.of(G) if type(v) is Partition else v for k, v in kwargs.items()}
+    result = function_of(name)(G, **kwargs.pop("kwargs", {}), **kwargs, **backend)
     if name == "check_planarity":
         return result[0]
-    if isinstance(result, Iterator) and name.startswith("all_pairs"):
-        return list(islice(result, 3))
-    return plain(result)
+    if isinstance(result, Iterator) and name.startswith(("all_", "shortest_simple")):
+        return list(islice(result, 3 if name.startswith("all_pairs") else 8))
+    return list(result) if isinstance(result, ValuesView) else plain(result)
+
+
+def without_values(form):
+    """What `exact` gives for a number or a dict of them, with only their types."""
+    return [(k, v[0]) for k, v in form[1]] if form[0] == "dict" else form[0]
 
 
 def assert_same_call(name, key, kwargs):
-    if name == "astar_path" and key[3] in ("negative", "nan", "uint8"):
-        return  # NetworkX's search may never end, as paths can get shorter for ever
+    if key[3] in ENDLESS.get(name, ()):
+        return
     S, G = pair(*key)
-    kwargs = {k: v for k, v in kwargs.items() if takes(getattr(nx, name), k)}
+    kwargs = {k: v for k, v in kwargs.items() if takes(function_of(name), k)}
     # NetworkX cannot dispatch a weight that it cannot hash.
     named = S is G and not any(
-        type(kwargs.get(k)) is list for k in ("weight", "distance")
+        type(kwargs.get(k)) is list for k in ("weight", "distance", "capacity")
     )
     backend = {"backend": "succinct"} if named else {}
     found = outcome(run, name, S, kwargs, **backend)
     expected = outcome(run, name, G, kwargs)
     if found[0] == "raised":
-        found = (
-            *found[:2],
-            found[2].replace("nx_succinct.records.compiled.AttrDict", "dict"),
-        )
-    rounded = name in ROUNDED or (name == "clustering" and kwargs["weight"])
-    if rounded and found != expected and found[0] == expected[0] == "dict":
-        assert [(k, v[0]) for k, v in found[1]] == [(k, v[0]) for k, v in expected[1]]
+        message = found[2].replace("nx_succinct.records.compiled.AttrDict", "dict")
+        found = *found[:2], re.sub(r"Succinct(\w*Graph)", r"\1", message)
+    rounded = (
+        name in (*ROUNDED, *FLOWS)
+        or (name == "clustering" and kwargs["weight"])
+        or (name == "modularity" and G.is_multigraph())
+    )
+    if rounded and found != expected and "raised" not in (found[0], expected[0]):
+        assert without_values(found) == without_values(expected)
         found, expected = run(name, S, kwargs, **backend), run(name, G, kwargs)
+        if name == "minimum_cut":
+            assert type(found[0]) is type(expected[0])
+            assert isinstance(found[0], float) or key[3] == "mixed"
+            found, expected = found[0], expected[0]
         expected = pytest.approx(expected, rel=1e-9, abs=1e-13, nan_ok=True)
     assert found == expected
 
@@ -102,11 +138,15 @@ def test_the_graphs_have_pieces_and_a_hub():
         pieces = nxs.pieces(pair(nx.Graph, layout, "int", "ties", "whole")[0])
         assert pieces[HUB] is None
         assert len(set(pieces.values())) > 3
+    for kind in KINDS:
+        assert not any(
+            nxs.pieces(pair(kind, "dense", "int", "ties", "whole")[0]).values()
+        )
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_no_argument_is_left_out(name):
-    function = getattr(nx, name)
+    function = function_of(name)
     theirs = inspect.signature(function.orig_func).parameters
     ours = inspect.signature(getattr(nxs, name)).parameters
     for place, (argument, parameter) in enumerate(theirs.items()):
@@ -125,7 +165,7 @@ def test_no_argument_is_left_out(name):
 @pytest.mark.parametrize("name", ARGUMENTS["int"])
 @given(key=graph_keys, data=st.data())
 def test_any_arguments(name, key, data):
-    if name == "diameter":  # NetworkX takes seconds for it, unless it can bound it
+    if name in ("diameter", "average_shortest_path_length"):  # NetworkX takes seconds
         key = *key[:1], "parts", *key[2:]
     kwargs = data.draw(st.fixed_dictionaries(ARGUMENTS[key[2]][name]))
     assert_same_call(name, key, kwargs)
@@ -142,6 +182,18 @@ WEIGHTED = [
     ("betweenness_centrality", {"k": 2, "weight": "weight", "seed": 1}),
     ("minimum_spanning_tree", {}),
     ("pagerank", {}),
+    ("dijkstra_predecessor_and_distance", {"source": 7}),
+    ("all_shortest_paths", {"source": 7, "target": 200, "weight": "weight"}),
+    ("bellman_ford_predecessor_and_distance", {"source": 7}),
+    ("single_source_bellman_ford", {"source": 7}),
+    ("shortest_simple_paths", {"source": 7, "target": 200, "weight": "weight"}),
+    ("harmonic_centrality", {"nbunch": [7, HUB], "distance": "weight"}),
+    ("harmonic_centrality", {"sources": [7, HUB], "distance": "weight"}),
+    ("edge_betweenness_centrality", {"k": 2, "weight": "weight", "seed": 1}),
+    ("eigenvector_centrality", {"weight": "weight", "tol": 1e-3}),
+    ("minimum_cut", {"_s": HUB, "_t": 200, "capacity": "weight"}),
+    ("louvain_partitions", {"seed": 1}),
+    ("modularity", {"communities": Partition(int, 3, True)}),
     *(("to_scipy_sparse_array", {"dtype": t}) for t in (None, "i1", "u8", "f4", int)),
 ]
 
@@ -171,7 +223,13 @@ def test_the_callers_objects_and_the_order_beside_a_hub(kind, naming):
 def test_searches_from_all_nodes(kind, weight):
     key = kind, "connected", "numpy", "mixed", "whole"
     assert_same_call("betweenness_centrality", key, {"weight": weight})
-    assert_same_call("diameter", key, {"weight": weight})
+    for name in (
+        "diameter",
+        "average_shortest_path_length",
+        "edge_betweenness_centrality",
+    ):
+        assert_same_call(name, key, {"weight": weight})
+    assert_same_call("harmonic_centrality", key, {"distance": weight})
 
 
 # The functions that make a graph.

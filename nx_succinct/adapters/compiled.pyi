@@ -5,7 +5,9 @@ from nx_succinct.dynamic.compiled import DynamicGraph, Handle
 from nx_succinct.kernel.compiled import Graph
 
 class Weights:
-    def __init__(self, dynamic: DynamicGraph, key: Hashable, summed: bool) -> None: ...
+    def __init__(
+        self, dynamic: DynamicGraph, key: Hashable, summed: bool, default: float = 1
+    ) -> None: ...
 
 class StoredGraph(Graph):
     def __init__(
@@ -37,3 +39,8 @@ class Subgraph(Graph):
         nodes: NodeMask | None,
         edges: EdgeMask | None,
     ) -> None: ...
+
+class Pruned(Graph):
+    def __init__(self, inner: Graph) -> None: ...
+    def hide(self, node: Hashable) -> None: ...
+    def cut(self, node: Hashable, successors: Collection[Any]) -> None: ...

@@ -13,7 +13,7 @@ from nx_succinct.adapters.compiled import (
 from nx_succinct.dynamic.compiled import Handle
 from nx_succinct.kernel.compiled import Graph
 
-__all__ = ["Filter", "Selection", "Weighting", "least", "open_graph"]
+__all__ = ["COUNTED", "Filter", "Selection", "Weighting", "least", "open_graph"]
 
 
 class Filter(NamedTuple):
@@ -35,8 +35,10 @@ class Filter(NamedTuple):
 # Whether the graph is directed, the store's sides that give its successors and its
 # predecessors, and its filters from the inside out. A plain tuple is quicker to make.
 Selection = tuple[bool, int, int, tuple[Filter, ...]]
-# An edge attribute, and whether parallel edges count with their sum or with their least.
-Weighting = tuple[Hashable, bool]
+# An edge attribute, and whether parallel edges count with their sum or with their least;
+# and what an edge without it weighs, unless that is 1.
+Weighting = tuple[Hashable, bool] | tuple[Hashable, bool, float]
+COUNTED = (object(), True)  # each link weighs the number of its edges
 
 
 def least(weight: Hashable | None) -> Weighting | None:

@@ -17,7 +17,8 @@ cdef struct Place:
 cdef class Weights:
     cdef DynamicGraph dynamic
     cdef Table table
-    cdef object key
+    cdef object key, default
+    cdef Weight absent
     cdef Place* places  # by column
     cdef bint unit, packed, never_negative, summed
     cdef int of_link(self, uint64_t link, Weight* weight) except -1 nogil

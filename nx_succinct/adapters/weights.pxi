@@ -1,11 +1,11 @@
-"""One edge attribute as numbers, for kernels. A missing one counts as 1."""
+"""One edge attribute as numbers, for kernels. A missing one counts as the `default`."""
 
 cimport cython
 from libc.stdint cimport uint32_t
 from libc.stdlib cimport calloc, free
 
 from nx_succinct.bits.compiled cimport BitVector, EliasFano, damaged, item, rank
-from nx_succinct.columns.compiled cimport FLOAT, INTEGER, OTHER_TYPE, Column, number_type
+from nx_succinct.columns.compiled cimport FLOAT, OTHER_TYPE, Column, number_type
 from nx_succinct.dynamic.compiled cimport ParallelEdges
 
 
@@ -22,7 +22,8 @@ cdef class Weights:
     If the weights are `packed`, they are read without the GIL. Else some are objects.
     """
 
-    def __cinit__(self, DynamicGraph dynamic not None, key, bint summed=False):
+    def __cinit__(self, DynamicGraph dynamic not None, key, bint summed=False, default=1):
+        self.default, self.absent = default, Weight(default, number_type(type(default)))
         self.dynamic, self.key, self.table = dynamic, key, dynamic.edges.table
         self.summed = summed and dynamic.parallel_edges is not None
         self.packed = not (
@@ -42,7 +43,7 @@ cdef class Weights:
                     _locate(self, self.places + c, c)
         if not self.packed:
             self.unit = self.never_negative = False
-        self.unit &= not self.summed
+        self.unit &= not self.summed and default == 1
 
     def __dealloc__(self):
         free(self.places)
@@ -96,7 +97,7 @@ cdef inline void _combine(Weights weights, Weight* weight, Weight other) noexcep
 
 cdef inline int _of_edge(Weights weights, uint64_t edge, Weight* weight) except -1 nogil:
     """If the weights are packed."""
-    weight[0] = Weight(1, INTEGER)
+    weight[0] = weights.absent
     if weights.places == NULL or edge >= weights.table.count:
         return 0
     cdef uint64_t layout = item(&weights.table.layout.c, edge)
@@ -131,7 +132,7 @@ cdef int _of_any_link(Weights weights, uint64_t link, Weight* weight) except -1:
 
 
 cdef int _of_any_edge(Weights weights, uint64_t edge, Weight* weight) except -1:
-    value = weights.dynamic.edges.value(edge, weights.key, 1)
+    value = weights.dynamic.edges.value(edge, weights.key, weights.default)
     weight.kind = number_type(type(value))
     if not weight.kind & (FLOAT | OTHER_TYPE) and not -EXACT < value < EXACT:
         weight.kind = OTHER_TYPE

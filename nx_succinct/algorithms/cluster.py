@@ -8,10 +8,10 @@ from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import native
-from nx_succinct.algorithms.triangle_count import count_triangles
+from nx_succinct.algorithms.triangle_count import count_transitive, count_triangles
 from nx_succinct.classes.opening import whole_graph
 
-__all__ = ["clustering", "triangles"]
+__all__ = ["clustering", "transitivity", "triangles"]
 
 
 @native()
@@ -34,3 +34,13 @@ def clustering(G: nx.Graph, nodes: Any = None, weight: Any = None) -> Any:
     closed, pairs = count_triangles(graph)
     shares = (closed if G.is_directed() else 2 * closed) / np.maximum(pairs, 1)
     return graph.node_dict(shares, whole_zeros=True)
+
+
+@native()
+def transitivity(G: nx.Graph) -> float:
+    """Return the share of pairs of neighbours that are joined, as NetworkX does."""
+    graph = None if G.is_multigraph() else whole_graph(G)
+    if graph is None:
+        return in_place("transitivity")(G)
+    closed, pairs = count_transitive(graph)
+    return closed and closed / pairs

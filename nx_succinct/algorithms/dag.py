@@ -1,6 +1,6 @@
-"""Topological orders."""
+"""Topological orders, ancestors and descendants."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -9,11 +9,13 @@ import networkx as nx
 
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.generations import generations
-from nx_succinct.algorithms.registry import lazy, native
-from nx_succinct.classes.opening import whole_graph
+from nx_succinct.algorithms.registry import lazy, local, native
+from nx_succinct.algorithms.traversal import bfs
+from nx_succinct.classes.opening import local_graph, whole_graph
 from nx_succinct.kernel.compiled import Resumable
+from nx_succinct.store.lists import IN, OUT
 
-__all__ = ["topological_generations", "topological_sort"]
+__all__ = ["ancestors", "descendants", "topological_generations", "topological_sort"]
 
 
 @native(lazy)
@@ -34,3 +36,21 @@ def topological_generations(G: nx.Graph) -> Iterator[list[Any]]:
 def topological_sort(G: nx.Graph) -> Iterator[Any]:
     """Iterate over the nodes so that each arc points forwards, as NetworkX does."""
     yield from chain.from_iterable(topological_generations(G))
+
+
+@native(local)
+def descendants(G: nx.Graph, source: Hashable) -> set[Any]:
+    """Return the other nodes to which a node has a path, as NetworkX does."""
+    graph = local_graph(G)
+    if graph is None or source not in graph:
+        return in_place("descendants")(G, source)
+    return bfs.reached(graph, OUT, source)
+
+
+@native(local)
+def ancestors(G: nx.Graph, source: Hashable) -> set[Any]:
+    """Return the other nodes that have a path to a node, as NetworkX does."""
+    graph = local_graph(G)
+    if graph is None or source not in graph:
+        return in_place("ancestors")(G, source)
+    return bfs.reached(graph, IN if graph.directed else OUT, source)

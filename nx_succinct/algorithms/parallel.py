@@ -11,7 +11,11 @@ import networkx as nx
 
 from nx_succinct._threads import n_jobs, thread_count
 from nx_succinct.adapters.opening import Selection, Weighting, open_graph
-from nx_succinct.algorithms.shortest_paths.many_sources import Searcher, to_dict
+from nx_succinct.algorithms.shortest_paths.many_sources import (
+    KeptRows,
+    Searcher,
+    to_dict,
+)
 from nx_succinct.classes.opening import selection_of
 from nx_succinct.dynamic.compiled import DynamicGraph, Handle
 from nx_succinct.dynamic.watching import Watch
@@ -23,6 +27,8 @@ __all__ = ["Searches", "all_lengths"]
 TASK_WORK = 20_000_000
 WORTH_SHARING = 2_000_000
 MOST_RESULTS = 2_000_000  # distances that one task returns
+BY_SOURCE = "lengths_from", "summary"  # the other methods sum over a task's sources
+SMALL_RESULTS = "summary", "total"
 
 
 class Ticket:
@@ -32,6 +38,7 @@ class Ticket:
     def __init__(self, source: Any, selection: Selection) -> None:
         self._source = source  # a handle, or the dynamic graph or the origin of one
         self.selection = selection
+        self.rows: KeptRows | None = None  # for threads; they do not travel
 
     def __reduce__(self) -> tuple[Any, ...]:
         source = self._source
@@ -58,10 +65,10 @@ def _task(
     *args: Any,
 ) -> Any:
     graph = open_graph(ticket.handle(), ticket.selection, weighting).whole()
-    searcher = Searcher(graph, *settings)
-    if method == "betweenness":
-        return searcher.betweenness(sources, *args)
-    return [getattr(searcher, method)(source) for source in sources]
+    searcher = Searcher(graph, *settings, ticket.rows)
+    if method in BY_SOURCE:
+        return [getattr(searcher, method)(source) for source in sources]
+    return getattr(searcher, method)(sources, *args)
 
 
 class Searches:
@@ -80,7 +87,8 @@ class Searches:
         self.graph = open_graph(found[0], found[1], weighting).whole()
         if backwards and self.graph.directed and not self.graph.consistent:
             raise Unsupported  # NetworkX reverses the successors
-        self._task = partial(_task, Ticket(*found), weighting, (backwards, ordered))
+        self._ticket, self._settings = Ticket(*found), (backwards, ordered)
+        self._task = partial(_task, self._ticket, weighting, self._settings)
 
     def run(
         self, method: str, nodes: Iterable[Hashable] | None, *args: Any
@@ -94,6 +102,8 @@ class Searches:
         if method == "lengths_from":
             size = max(min(size, MOST_RESULTS // (graph.size + 1)), 1)
         runs = [sources[j : j + size] for j in range(0, len(sources), size)]
+        if len(runs) > 1:
+            self._ticket.rows = KeptRows(graph, *self._settings)
         if len(runs) < 2 or n_jobs() == 1:
             yield from (task(run, *args) for run in runs)
             return
@@ -101,7 +111,7 @@ class Searches:
 
         # A few tasks at a time, or results would pile up ahead of a slow reader.
         wave = 64 * thread_count()
-        if method == "lengths_from":
+        if method not in SMALL_RESULTS:
             wave = 2 * effective_n_jobs(n_jobs())
         with Parallel(n_jobs(), prefer="threads", batch_size=1) as parallel:
             for first in range(0, len(runs), wave):

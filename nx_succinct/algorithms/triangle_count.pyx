@@ -5,12 +5,12 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport Ids, address, push
-from nx_succinct.kernel.compiled cimport Graph, Kernel
+from nx_succinct.kernel.compiled cimport Graph, Sweep, read
 from nx_succinct.store.lists cimport NOBODY
 
 import numpy as np
 
-__all__ = ["count_triangles"]
+__all__ = ["count_transitive", "count_triangles"]
 
 cdef enum:
     FAR_MORE_PAIRS = 256
@@ -18,7 +18,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Triangles(Kernel):
+cdef class Triangles(Sweep):
     """A triangle is found at its last vertex, and counts the product of its arcs."""
 
     cdef object arrays
@@ -27,28 +27,19 @@ cdef class Triangles(Kernel):
     cdef uint8_t* arcs  # from the vertex being visited
     cdef Ids lower  # its earlier neighbours, each once
     cdef Ids own  # all of them
-    cdef uint32_t next
 
     def __cinit__(self, Graph graph):
         self.arrays = [np.zeros(graph.size, kind) for kind in (np.int64, np.int64, np.uint8)]
         self.count = <int64_t*>address(self.arrays[0], "i8")
         self.pairs = <int64_t*>address(self.arrays[1], "i8")
         self.arcs = <uint8_t*>address(self.arrays[2], "u1")
+        self.comes_back = True
 
     def __dealloc__(self):
         free(self.lower.items)
         free(self.own.items)
 
-    cdef int step(self, uint64_t work) except -1 nogil:
-        cdef uint32_t v, stop = min(self.next + work, self.graph.size)
-        for v in range(self.next, stop):
-            if self.graph.has(v):
-                self.visit(v)
-        self.next = stop
-        self.spent += work
-        return stop < self.graph.size
-
-    cdef inline int visit(self, uint32_t v) except -1 nogil:
+    cdef int visit(self, uint32_t v) except -1 nogil:
         cdef int64_t degree = 0, mutual = 0
         cdef uint64_t j
         cdef uint32_t w
@@ -99,5 +90,52 @@ cdef class Triangles(Kernel):
 def count_triangles(Graph graph not None):
     """By vertex, its triangles, and its ordered pairs of arcs to different neighbours."""
     cdef Triangles counter = Triangles(graph)
-    counter.finish()
+    counter.sweep()
     return counter.arrays[:2]
+
+
+@cython.final
+cdef class Transitive(Sweep):
+    """Counts the pairs of a vertex's successors, and those with an arc between them."""
+
+    cdef object marks
+    cdef uint8_t* follows
+    cdef Ids own
+    cdef uint64_t closed, pairs
+
+    def __cinit__(self, Graph graph):
+        self.marks, self.comes_back = np.zeros(graph.size, np.uint8), True
+        self.follows = <uint8_t*>address(self.marks, "u1")
+        self.keep_rows()
+
+    def __dealloc__(self):
+        free(self.own.items)
+
+    cdef int visit(self, uint32_t v) except -1 nogil:
+        cdef uint64_t j, k
+        cdef uint32_t w
+        read(self, v, False)
+        self.own.size = 0
+        for j in range(self.count):
+            if (w := self.targets[j]) != v:
+                self.follows[w] = True
+                push(&self.own, w)
+        self.pairs += self.own.size * (self.own.size - 1)
+        for j in range(self.own.size):
+            w = self.own.items[j]
+            read(self, w, False)
+            for k in range(self.count):
+                self.closed += self.follows[self.targets[k]] & (self.targets[k] != w)
+        for j in range(self.own.size):
+            self.follows[self.own.items[j]] = False
+        return 0
+
+
+def count_transitive(Graph graph not None):
+    """The ordered pairs of one vertex's successors that are joined, and all such pairs."""
+    if not graph.directed:
+        closed, pairs = count_triangles(graph)
+        return 2 * int(closed.sum()), int(pairs.sum())
+    cdef Transitive counter = Transitive(graph)
+    counter.sweep()
+    return counter.closed, counter.pairs

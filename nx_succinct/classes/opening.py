@@ -15,9 +15,15 @@ from nx_succinct.adapters.opening import Filter, Selection, Weighting, open_grap
 from nx_succinct.classes.compiled import is_compressed, settle
 from nx_succinct.classes.ownership import is_succinct
 from nx_succinct.dynamic.compiled import Handle
-from nx_succinct.kernel.compiled import Graph
+from nx_succinct.kernel.compiled import Graph, Unsupported
 
-__all__ = ["is_attribute", "local_graph", "selection_of", "whole_graph"]
+__all__ = [
+    "is_attribute",
+    "local_graph",
+    "searched_graph",
+    "selection_of",
+    "whole_graph",
+]
 
 MEMOS: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()  # by edge filter
 
@@ -59,6 +65,14 @@ def local_graph(G: nx.Graph, weighting: Weighting | None = None) -> Graph | None
     """For a search from given nodes. It costs nothing until rows are read."""
     found = selection_of(G, weighting)
     return None if found is None else open_graph(found[0], found[1], weighting)
+
+
+def searched_graph(G: nx.Graph, weighting: Weighting | None, *nodes: Any) -> Graph:
+    """The same, but it raises `Unsupported`, also if one of the nodes is not there."""
+    graph = local_graph(G, weighting)
+    if graph is None or not all(node in graph for node in nodes):
+        raise Unsupported
+    return graph
 
 
 def whole_graph(G: nx.Graph, weighting: Weighting | None = None) -> Graph | None:

@@ -27,8 +27,16 @@ cdef class RowKernel(Kernel):
     cdef Weight* kept_weights
     cdef uint64_t kept_room, budget
     cdef uint32_t* places
+    cdef RowKernel lender
     cdef int keep_rows(self) except -1
+    cdef int borrow_rows(self, RowKernel lender) except -1
     cdef int fetch(self, uint32_t v, bint ordered) except -1 nogil
+
+
+cdef class Sweep(RowKernel):
+    cdef uint32_t next
+    cdef int visit(self, uint32_t v) except -1 nogil
+    cdef int sweep(self) except -1
 
 
 cdef inline int read(RowKernel rows, uint32_t v, bint ordered) except -1 nogil:

@@ -77,15 +77,24 @@ cdef class RowKernel(Kernel):
     """
 
     def __dealloc__(self):
-        free(self.kept.items)
-        free(self.kept_weights)
-        free(self.places)
+        if self.budget:  # else they are the lender's
+            free(self.kept.items)
+            free(self.kept_weights)
+            free(self.places)
 
     cdef int keep_rows(self) except -1:
         self.places = <uint32_t*>calloc(<uint64_t>self.graph.size + 1, sizeof(uint32_t))
         if self.places == NULL:
             raise MemoryError()
         self.budget = KEPT_BYTES // (4 + self.weighted * sizeof(Weight))
+        return self.detach(True)
+
+    cdef int borrow_rows(self, RowKernel lender) except -1:
+        """Use those that another has kept of the same graph, and will not add to."""
+        if lender.graph.size != self.graph.size or lender.weighted != self.weighted:
+            raise RuntimeError("the graph was changed while it was being searched")
+        self.lender, self.places = lender, lender.places
+        self.kept, self.kept_weights = lender.kept, lender.kept_weights
         return self.detach(True)
 
     cdef int fetch(self, uint32_t v, bint ordered) except -1 nogil:
@@ -117,3 +126,26 @@ cdef class RowKernel(Kernel):
         self.kept.items[at - 1], self.kept.size = self.count, at + self.count
         self.places[v] = at
         return 0
+
+
+cdef class Sweep(RowKernel):
+    """Goes through a whole graph in the store's order. A subclass gives `visit`."""
+
+    def __cinit__(self, *rest):
+        self.comes_back = False
+
+    cdef int visit(self, uint32_t v) except -1 nogil:
+        return 0
+
+    cdef int step(self, uint64_t work) except -1 nogil:
+        cdef uint32_t v, stop = min(self.next + work, self.graph.size)
+        for v in range(self.next, stop):
+            if self.graph.has(v):
+                self.visit(v)
+        self.next = stop
+        self.spent += work
+        return stop < self.graph.size
+
+    cdef int sweep(self) except -1:
+        self.next = 0
+        return self.finish()

@@ -1,2 +1,3 @@
 include "graph.pxd"
 include "base.pxd"
+include "sums.pxd"

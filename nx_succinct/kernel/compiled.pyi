@@ -1,4 +1,4 @@
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,8 @@ class Graph:
     consistent: bool
     lists_aliases: bool
     links: int
+    unit: bool
+    never_negative: bool
     handle: Handle
     def __contains__(self, node: object) -> bool: ...
     def whole(self) -> Graph: ...
@@ -25,6 +27,12 @@ class Graph:
     def slots(self, vertices: NDArray[np.uint32]) -> NDArray[np.uint32]: ...
     def nodes(self) -> list[Any]: ...
     def names_by_vertex(self) -> list[Any]: ...
+    def typed_dict(
+        self,
+        nodes: Collection[Any],
+        values: NDArray[np.float64],
+        kinds: NDArray[np.uint8],
+    ) -> dict[Any, Any]: ...
     def node_dict(
         self, values: NDArray[Any], whole_zeros: bool = False
     ) -> dict[Any, Any]: ...

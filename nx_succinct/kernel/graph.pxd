@@ -9,7 +9,7 @@ from nx_succinct.bits.compiled cimport DisjointSets, Ids, IdSet
 from nx_succinct.store.lists cimport Cursor
 
 
-cdef struct Weight:
+cdef packed struct Weight:
     double value
     int kind  # as columns/values.pxd has it
 
@@ -61,7 +61,7 @@ cdef class Graph:
     cdef int64_t unite(self, uint32_t v, DisjointSets* sets, Ids* scratch) except -1 nogil
 
     # Weights. A graph that was opened without any has `unit` ones.
-    cdef bint unit, never_negative
+    cdef readonly bint unit, never_negative
     cdef int weigh(self, uint32_t v, int side, const Ids* row, Weight* out) except -1 nogil
     cdef int weigh_edges(self, dict edges, Weight* out) except -1
 
@@ -73,4 +73,5 @@ cdef class Graph:
 
 
 cdef int unsupported() except -1 nogil
+cdef int check_exact(double value, int kind) except -1 nogil
 cdef dict sized_dict(Py_ssize_t size)

@@ -5,8 +5,10 @@ for one call, and serves one thread.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY, fabs
 
 from nx_succinct.bits.compiled cimport address, damaged, join
+from nx_succinct.columns.compiled cimport FLOAT, OTHER_TYPE, boxed
 from nx_succinct.store.lists cimport ids_of
 
 import numpy as np
@@ -29,6 +31,13 @@ class Unsupported(Exception):
 cdef int unsupported() except -1 nogil:
     with gil:
         raise Unsupported
+
+
+cdef int check_exact(double value, int kind) except -1 nogil:
+    """Raise `Unsupported` unless a double is the finite number that Python would have."""
+    if kind & OTHER_TYPE or not fabs(value) < (INFINITY if kind & FLOAT else 2.0 ** 53):
+        unsupported()
+    return 0
 
 
 cdef dict sized_dict(Py_ssize_t size):
@@ -111,6 +120,19 @@ cdef class Graph:
                 found[node] = 0
             else:
                 found[node] = (<const double*>items)[v]
+        return found
+
+    def typed_dict(self, nodes, values, kinds):
+        """A dict of these nodes, from doubles and the types of number that they stand for."""
+        cdef const double* value = <const double*>address(values, "f8")
+        cdef const unsigned char* kind = <const unsigned char*>address(kinds, "u1")
+        cdef dict found = sized_dict(len(nodes))
+        cdef int64_t v
+        if min(len(values), len(kinds)) < self.size:
+            raise IndexError("a vertex has no value")
+        for node in nodes:
+            v = self.vertex(node)
+            found[node] = boxed(value[v], kind[v])
         return found
 
     cdef int64_t vertex(self, node) except -1:

@@ -1,4 +1,4 @@
-"""Strong components, articulation points and bridges."""
+"""Strong and biconnected components, articulation points and bridges."""
 
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
@@ -13,7 +13,12 @@ from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.classes.opening import whole_graph
 from nx_succinct.kernel.compiled import Graph, Resumable
 
-__all__ = ["articulation_points", "bridges", "strongly_connected_components"]
+__all__ = [
+    "articulation_points",
+    "biconnected_components",
+    "bridges",
+    "strongly_connected_components",
+]
 
 
 def _search(
@@ -28,6 +33,13 @@ def _search(
 def strongly_connected_components(G: nx.Graph) -> Iterator[set[Any]]:
     """Iterate over the strongly connected components, as NetworkX does."""
     yield from _search(G, lowpoints.strong_components, "strongly_connected_components")
+
+
+@native(lazy)
+@not_implemented_for("directed")
+def biconnected_components(G: nx.Graph) -> Iterator[set[Any]]:
+    """Iterate over the biconnected components, as NetworkX does."""
+    yield from _search(G, lowpoints.biconnected_components, "biconnected_components")
 
 
 @native(lazy)

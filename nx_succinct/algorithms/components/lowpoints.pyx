@@ -1,4 +1,4 @@
-"""What Tarjan's low points show: strong components, articulation points and bridges."""
+"""What Tarjan's low points show: strong and biconnected components, cut nodes and bridges."""
 
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
@@ -11,7 +11,7 @@ from nx_succinct.store.lists cimport NOBODY, OUT, ids_of, locate
 
 import numpy as np
 
-__all__ = ["articulation_points", "bridges", "strong_components"]
+__all__ = ["articulation_points", "biconnected_components", "bridges", "strong_components"]
 
 
 cdef class Low(DepthFirst):
@@ -68,7 +68,10 @@ cdef class Strong(Low):
 
 
 def strong_components(Graph graph not None):
-    cdef Strong search = Strong(graph)
+    return _components(Strong(graph))
+
+
+def _components(Low search):
     cdef uint64_t j
     cdef bint more = True
     cdef set component = set()
@@ -115,6 +118,37 @@ cdef class Cuts(Low):
             mark(&self.reported, parent)
             push(&self.events, parent)
         return 0
+
+
+@cython.final
+cdef class Blocks(Low):
+    """The events are each component's vertices as they were discovered, and then NOBODY."""
+
+    cdef Ids open
+
+    def __dealloc__(self):
+        free(self.open.items)
+
+    cdef int enter(self, uint32_t v, uint32_t parent) except -1 nogil:
+        Low.enter(self, v, parent)
+        return 0 if parent == NOBODY else push(&self.open, v)
+
+    cdef int leave(self, uint32_t v, uint32_t parent) except -1 nogil:
+        cdef uint32_t low = self.pass_up()
+        cdef uint64_t first = self.open.size - 1, j
+        if parent == NOBODY or low < self.number[parent]:
+            return 0
+        while self.open.items[first] != v:
+            first -= 1
+        push(&self.events, parent)
+        for j in range(first, self.open.size):
+            push(&self.events, self.open.items[j])
+        self.open.size = first
+        return push(&self.events, NOBODY)
+
+
+def biconnected_components(Graph graph not None):
+    return _components(Blocks(graph))
 
 
 def articulation_points(Graph graph not None):

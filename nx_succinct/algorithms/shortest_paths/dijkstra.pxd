@@ -30,7 +30,7 @@ cdef class Dijkstra(RowKernel):
     cdef Ids order
     cdef double cutoff
     cdef int64_t target
-    cdef bint ordered
+    cdef bint ordered, sees_ties
     cdef int64_t add(self, uint32_t v) except -1 nogil
     cdef int offer(self, uint32_t label, double priority) except -1 nogil
     cdef Waiting take(self) noexcept nogil
@@ -38,8 +38,12 @@ cdef class Dijkstra(RowKernel):
     cdef void reset(self) noexcept nogil
     cdef int64_t settle(self) except -2 nogil
     cdef int relax(self, uint32_t label) except -1 nogil
+    cdef int tie(self, uint32_t label, uint32_t parent) except -1 nogil
     cdef object distance(self, uint32_t label)
     cdef list path(self, uint32_t label)
+
+
+cdef double bound_of(cutoff) except? -1
 
 
 cdef inline int64_t label_of(Dijkstra search, uint32_t v) noexcept nogil:

@@ -11,7 +11,7 @@ def search(
     paths: bool,
 ) -> Any: ...
 def bidirectional(
-    graph: Graph, source: Hashable, target: Hashable
+    graph: Graph, source: Hashable, target: Hashable, as_met: bool = False
 ) -> tuple[Any, list[Any]] | None: ...
 def a_star(
     graph: Graph, source: Hashable, target: Hashable, heuristic: Any, cutoff: Any

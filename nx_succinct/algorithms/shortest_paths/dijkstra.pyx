@@ -22,7 +22,7 @@ from nx_succinct.bits.compiled cimport (
 )
 from nx_succinct.columns.compiled cimport FLOAT, INTEGER, OTHER_TYPE, boxed, number_type
 from nx_succinct.kernel.compiled cimport Graph, Weight, read, sized_dict, unsupported
-from nx_succinct.store.lists cimport IN, IN_STORE, NOBODY, Cursor
+from nx_succinct.store.lists cimport IN, IN_STORE, NOBODY, OUT, Cursor
 
 __all__ = ["Dijkstra", "a_star", "bidirectional", "search"]
 
@@ -140,6 +140,8 @@ cdef class Dijkstra(RowKernel):
         cdef double total
         if self.places:
             read(self, own.vertex, self.ordered)
+        elif self.sees_ties:
+            _read_tied(self, own.vertex, own.distance)
         else:
             _read_promising(self, own.vertex, own.distance)
         for j in range(self.count):
@@ -151,10 +153,16 @@ cdef class Dijkstra(RowKernel):
             if other < 0:
                 other = self.add(self.targets[j])
             elif total >= self.labels[other].distance:
+                if self.sees_ties and total == self.labels[other].distance:
+                    self.tie(other, label)
                 continue
             self.labels[other].distance, self.labels[other].parent = total, label
             self.labels[other].kind = own.kind | self.lengths[j].kind
             self.offer(other, total)
+        return 0
+
+    cdef int tie(self, uint32_t label, uint32_t parent) except -1 nogil:
+        """If it `sees_ties`: a path through this parent is as short as the best so far."""
         return 0
 
     cdef int step(self, uint64_t work) except -1 nogil:
@@ -208,6 +216,25 @@ cdef int _read_promising(Dijkstra search, uint32_t v, double own) except -1 nogi
     return 0
 
 
+cdef int _read_tied(Dijkstra search, uint32_t v, double own) except -1 nogil:
+    """The row in order, but for the neighbours that are nearer than v."""
+    cdef Ids* row = &search.row
+    cdef Cursor cursor = Cursor(IN_STORE, 0)
+    cdef bint in_order = search.graph.scan(v, search.side, &cursor, WHOLE, NULL, row)
+    cdef uint64_t j, kept = 0
+    cdef int64_t label
+    if search.graph.never_negative:
+        for j in range(row.size):
+            row.items[kept], label = row.items[j], label_of(search, row.items[j])
+            kept += (label < 0) | (search.labels[max(label, 0)].distance >= own)
+        row.size = kept
+    if row.size > 1 and not in_order:
+        search.graph.arrange(v, search.side, row)
+    search.weigh(v)
+    search.targets, search.lengths, search.count = row.items, search.weights, row.size
+    return 0
+
+
 cdef inline bint _may_tie(Dijkstra search, double own) noexcept nogil:
     cdef bint tied = search.row.size > MOST_COMPARED
     cdef uint64_t j, k
@@ -217,7 +244,7 @@ cdef inline bint _may_tie(Dijkstra search, double own) noexcept nogil:
     return tied
 
 
-cdef double _bound(cutoff) except? -1:
+cdef double bound_of(cutoff) except? -1:
     if cutoff is None:
         return INFINITY
     if number_type(type(cutoff)) & OTHER_TYPE or EXACT <= abs(cutoff) < INFINITY:
@@ -232,7 +259,7 @@ def search(Graph graph not None, sources, target, cutoff, bint paths):
     cdef Label* label
     cdef int64_t goal
     cdef dict routes = {}, given = {}
-    search.cutoff = _bound(cutoff)
+    search.cutoff = bound_of(cutoff)
     if target is not None:
         search.target = graph.find(target)
     for source in sources:
@@ -270,6 +297,7 @@ cdef class Bidirectional(Dijkstra):
     cdef bint turn, met
     cdef int64_t meeting
     cdef Weight best
+    cdef uint32_t parents[2]  # of the meeting, when it was found
 
     cdef int step(self, uint64_t work) except -1 nogil:
         while work and self.waiting and self.backward.waiting and not self.met:
@@ -308,11 +336,16 @@ cdef class Bidirectional(Dijkstra):
                 _check(total, total.value, total.kind)
                 if self.meeting < 0 or total.value < self.best.value:
                     self.best, self.meeting = total, own.row.items[j]
+                    self.parents[own.side] = label
+                    self.parents[other.side] = other.labels[far].parent
         return 0
 
 
-def bidirectional(Graph graph not None, source, target):
-    """The distance and a path between two different nodes, or None."""
+def bidirectional(Graph graph not None, source, target, bint as_met=False):
+    """The distance and a path between two different nodes, or None.
+
+    NetworkX has two such searches. That for simple paths keeps the path `as_met`.
+    """
     cdef Bidirectional forward = Bidirectional(graph)
     cdef Dijkstra backward = Dijkstra(graph)
     forward.backward, forward.meeting, backward.side = backward, -1, IN
@@ -321,10 +354,13 @@ def bidirectional(Graph graph not None, source, target):
     forward.finish()
     if not forward.met or forward.meeting < 0:
         return None
+    if as_met:
+        forward.labels[label_of(forward, forward.meeting)].parent = forward.parents[OUT]
+        backward.labels[label_of(backward, forward.meeting)].parent = forward.parents[IN]
     path = forward.path(label_of(forward, forward.meeting))[::-1]
     rest = backward.path(label_of(backward, forward.meeting))[1:]
     # An end is the caller's own object, unless the two searches met there.
-    if len(path) > 1:
+    if len(path) > 1 or as_met:
         path[0] = source
     if rest:
         rest[-1] = target
@@ -418,7 +454,7 @@ cdef class AStar(Dijkstra):
 def a_star(Graph graph not None, source, target, heuristic, cutoff):
     """A path between two different nodes, or None."""
     cdef AStar search = AStar(graph)
-    search.cutoff = _bound(cutoff or None)
+    search.cutoff = bound_of(cutoff or None)
     search.heuristic, search.goal, search.found = heuristic, target, -1
     search.target = graph.vertex(target)
     search.enqueue(search.label_with(graph.vertex(source), 0), 0, NOBODY)

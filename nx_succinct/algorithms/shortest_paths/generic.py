@@ -1,12 +1,17 @@
 """The entry points for shortest paths, with a `cutoff` that NetworkX's lack."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import networkx as nx
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.registry import local, native
+from nx_succinct.adapters.opening import least
+from nx_succinct.algorithms.parallel import Searches
+from nx_succinct.algorithms.registry import local, native, slow_in_networkx
+from nx_succinct.algorithms.shortest_paths.predecessors import TiedDijkstra
 from nx_succinct.algorithms.shortest_paths.unweighted import (
     CUTOFF,
     bidirectional_shortest_path,
@@ -15,8 +20,16 @@ from nx_succinct.algorithms.shortest_paths.unweighted import (
     single_source_shortest_path,
     single_source_shortest_path_length,
 )
+from nx_succinct.classes.opening import searched_graph
+from nx_succinct.kernel.compiled import Resumable, Unsupported
 
-__all__ = ["has_path", "shortest_path", "shortest_path_length"]
+__all__ = [
+    "all_shortest_paths",
+    "average_shortest_path_length",
+    "has_path",
+    "shortest_path",
+    "shortest_path_length",
+]
 
 METHODS = ("dijkstra", "bellman-ford")
 
@@ -114,6 +127,41 @@ def shortest_path_length(
     if target not in lengths:
         raise no_path(source, target, cutoff)
     return lengths[target]
+
+
+@native()
+def all_shortest_paths(
+    G: nx.Graph,
+    source: Hashable,
+    target: Hashable,
+    weight: Any = None,
+    method: str = "dijkstra",
+) -> Iterator[list[Any]]:
+    """Iterate over all shortest simple paths between two nodes, as NetworkX does."""
+    usual = partial(in_place("all_shortest_paths"), G, source, target, weight, method)
+    with suppress(Unsupported):
+        if weight is None or method == "dijkstra":
+            graph = searched_graph(G, least(weight), source, target)
+            search = TiedDijkstra(graph, source, None, target)
+            return (path for path in Resumable(graph, search.paths_to(target), usual))
+    return usual()
+
+
+@native(slow_in_networkx)
+def average_shortest_path_length(
+    G: nx.Graph, weight: Any = None, method: str | None = None
+) -> Any:
+    """Return the mean distance over all pairs: NetworkX's, up to rounding."""
+    with suppress(Unsupported):
+        if method not in (None, "unweighted", "dijkstra"):
+            raise Unsupported
+        unweighted = method == "unweighted" or (method is None and weight is None)
+        searches = Searches(G, None if unweighted else (weight, False))
+        count = searches.graph.count
+        connected = nx.is_strongly_connected if G.is_directed() else nx.is_connected
+        if count > 1 and connected(G):
+            return sum(searches.run("total", None)) / (count * (count - 1))
+    return in_place("average_shortest_path_length")(G, weight, method)
 
 
 def _reversed(G: nx.Graph) -> nx.Graph:

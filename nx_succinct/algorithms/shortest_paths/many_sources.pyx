@@ -2,23 +2,50 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from nx_succinct.algorithms.shortest_paths.dijkstra cimport Dijkstra, Label
 from nx_succinct.bits.compiled cimport address
-from nx_succinct.columns.compiled cimport FLOAT, boxed
-from nx_succinct.kernel.compiled cimport Graph, read, sized_dict, unsupported
+from nx_succinct.columns.compiled cimport FLOAT, NUMPY, boxed
+from nx_succinct.kernel.compiled cimport (
+    Graph,
+    Sum,
+    Sweep,
+    add_to,
+    check_exact,
+    read,
+    sized_dict,
+    sum_of,
+    unsupported,
+)
 from nx_succinct.store.lists cimport NOBODY, ids_of
-
-import sys
 
 import numpy as np
 
-__all__ = ["Searcher", "to_dict"]
+__all__ = ["KeptRows", "Searcher", "to_dict"]
 
-# From Python 3.12 on, `sum` carries the rounding errors of floats along.
-cdef bint COMPENSATED = sys.version_info >= (3, 12)
+
+@cython.final
+cdef class KeptRows(Sweep):
+    """As many rows as a kernel may keep, decoded once for the searchers of all threads."""
+
+    cdef bint ordered
+
+    def __cinit__(self, Graph graph, bint side, bint ordered):
+        self.side, self.ordered, self.weighted = side, ordered, not graph.unit
+        self.keep_rows()
+        self.sweep()
+
+    cdef int visit(self, uint32_t v) except -1 nogil:
+        return read(self, v, self.ordered) if self.kept.size + 1024 < self.budget else 0
+
+
+cdef struct Dependencies:
+    double* total  # by vertex
+    double* paths  # by place in one search, as is `share`
+    double* share
+    double* by_entry
+    const uint64_t* start
 
 
 @cython.final
@@ -35,7 +62,7 @@ cdef class Searcher(Dijkstra):
     cdef uint8_t* kinds
     cdef uint64_t found, head
 
-    def __cinit__(self, Graph graph, bint side, bint ordered):
+    def __cinit__(self, Graph graph, bint side, bint ordered, KeptRows rows=None):
         self.side, self.ordered, self.weighted = side, ordered, not graph.unit
         size = <uint64_t>graph.size + 1
         self.arrays = (
@@ -47,7 +74,10 @@ cdef class Searcher(Dijkstra):
         self.reached, self.rank = ids_of(self.arrays[0]), ids_of(self.arrays[1])
         self.far = <double*>address(self.arrays[2], "f8")
         self.kinds = <uint8_t*>address(self.arrays[3], "u1")
-        self.keep_rows()
+        if rows is None:
+            self.keep_rows()
+        else:
+            self.borrow_rows(rows)
 
     cdef int step(self, uint64_t work) except -1 nogil:
         if self.weighted:
@@ -94,41 +124,78 @@ cdef class Searcher(Dijkstra):
         self.run(source)
         return [self.arrays[j][:self.found].copy() for j in (0, 2, 3)]
 
+    cdef object add_distances(self, Sum* total):
+        cdef uint64_t j
+        for j in range(self.found):
+            add_to(total, self.far[j], self.kinds[j])
+        check_exact(0 if total.kind & FLOAT else total.value, total.kind)
+        return boxed(sum_of(total), total.kind)
+
     def summary(self, uint32_t source):
         """How many vertices are reached, the sum of their distances, and the greatest."""
-        cdef double total = 0, lost = 0, following
-        cdef uint64_t j, last
-        cdef int kind = 0
+        cdef Sum total = Sum(0, 0, 0)
         self.run(source)
-        for j in range(self.found):
-            following, kind = total + self.far[j], kind | self.kinds[j]
-            if COMPENSATED and kind == FLOAT and following - following == 0:
-                if fabs(total) >= self.far[j]:
-                    lost += (total - following) + self.far[j]
-                else:
-                    lost += (self.far[j] - following) + total
-            total = following
-        if total >= 2.0 ** 53 and not kind & FLOAT:
-            unsupported()
-        last = self.found - 1
+        cdef uint64_t last = self.found - 1
         while self.weighted and last and self.far[last - 1] == self.far[last]:
             last -= 1
-        return self.found, boxed(total + lost, kind), boxed(self.far[last], self.kinds[last])
+        return self.found, self.add_distances(&total), boxed(self.far[last], self.kinds[last])
 
-    def betweenness(self, sources, bint endpoints):
-        """By vertex, the sum of the sources' dependencies, as Brandes accumulates them."""
-        arrays = [np.zeros(<uint64_t>self.graph.size + 1) for _ in range(3)]
+    def total(self, sources):
+        """The sum of all distances from some sources."""
+        cdef Sum total = Sum(0, 0, 0)
+        found = 0
+        for source in sources:
+            self.run(source)
+            found = self.add_distances(&total)
+        return found
+
+    def harmonic(self, sources, among):
+        """By vertex, the sum of 1 / distance from the sources, and the type of that.
+
+        If flags by vertex are given, it is by source instead, and to the vertices `among` them.
+        """
+        arrays = np.zeros(self.graph.size), np.zeros(self.graph.size, np.uint8)
         cdef double* total = <double*>address(arrays[0], "f8")
-        cdef double* paths = <double*>address(arrays[1], "f8")
-        cdef double* share = <double*>address(arrays[2], "f8")
+        cdef uint8_t* kind = <uint8_t*>address(arrays[1], "u1")
+        cdef const uint8_t* counts = NULL if among is None else <uint8_t*>address(among, "u1")
+        cdef uint32_t source, v
+        cdef uint64_t j
+        if among is not None and len(among) != self.graph.size:
+            raise ValueError("the flags do not match the graph")
+        for source in sources:
+            self.run(source)
+            with nogil:
+                for j in range(self.found):
+                    if self.far[j] != 0 and (counts == NULL or counts[self.reached[j]]):
+                        v = source if counts else self.reached[j]
+                        total[v] += 1 / self.far[j]
+                        kind[v] |= FLOAT | (self.kinds[j] & NUMPY)
+        return arrays
+
+    def betweenness(self, sources, bint endpoints, starts=None):
+        """By vertex, the sum of the sources' dependencies, as Brandes accumulates them.
+
+        If the rows' `starts` are given, it is by entry of the rows instead.
+        """
+        cdef uint64_t size = <uint64_t>self.graph.size + 1
+        if starts is not None and <uint64_t>len(starts) != size:
+            raise ValueError("the rows do not match the graph")
+        arrays = [np.zeros(size) for _ in range(3)]
+        by_entry = np.zeros(0 if starts is None else starts[-1])
+        cdef Dependencies sums
+        sums.total = <double*>address(arrays[0], "f8")
+        sums.paths = <double*>address(arrays[1], "f8")
+        sums.share = <double*>address(arrays[2], "f8")
+        sums.by_entry = <double*>address(by_entry, "f8")
+        sums.start = NULL if starts is None else <uint64_t*>address(starts, "u8")
         for source in sources:
             self.run(source)
             if self.detached:
                 with nogil:
-                    self.accumulate(total, paths, share, endpoints)
+                    self.accumulate(sums, endpoints)
             else:
-                self.accumulate(total, paths, share, endpoints)
-        return arrays[0][:-1]
+                self.accumulate(sums, endpoints)
+        return arrays[0][:-1] if starts is None else by_entry
 
     cdef inline int64_t place_after(self, uint64_t at, uint64_t j) except -1 nogil:
         """The place of the j-th neighbour, if a shortest path goes on to it; else `found`."""
@@ -139,25 +206,34 @@ cdef class Searcher(Dijkstra):
             unsupported()  # NetworkX counts paths over an edge of no length in its own way
         return place if follows else self.found
 
-    cdef int accumulate(
-        self, double* total, double* paths, double* share, bint endpoints
-    ) except -1 nogil:
-        cdef uint64_t at, j, found = self.found
-        cdef double dependency
+    cdef int accumulate(self, Dependencies sums, bint endpoints) except -1 nogil:
+        cdef double* paths = sums.paths
+        cdef double* share = sums.share
+        cdef double* entries = NULL
+        cdef int64_t at, found = self.found
+        cdef uint64_t j
+        cdef uint32_t v
+        cdef double dependency, part
         for at in range(found + 1):
             paths[at], share[at] = at == 0, 0
         for at in range(found):
             read(self, self.reached[at], self.ordered)
             for j in range(self.count):
                 paths[self.place_after(at, j)] += paths[at]
-        for at in range(found - 1, 0, -1):
-            read(self, self.reached[at], self.ordered)
-            dependency = 0
+        for at in range(found - 1, -1, -1):
+            v, dependency = self.reached[at], 0
+            read(self, v, self.ordered)
+            if sums.start:
+                if sums.start[v] + self.count != sums.start[v + 1]:
+                    unsupported()
+                entries = sums.by_entry + sums.start[v]
             for j in range(self.count):
-                dependency += paths[at] * share[self.place_after(at, j)]
+                part = paths[at] * share[self.place_after(at, j)]
+                dependency += part
+                if entries:
+                    entries[j] += part
             share[at] = (1 + dependency) / paths[at]
-            total[self.reached[at]] += dependency + endpoints
-        total[self.reached[0]] += (found - 1) * endpoints
+            sums.total[v] += dependency + endpoints if at else (found - 1) * endpoints
         return 0
 
 

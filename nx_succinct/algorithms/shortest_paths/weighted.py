@@ -17,26 +17,21 @@ from nx_succinct.algorithms.registry import (
     unless_bounded,
 )
 from nx_succinct.algorithms.shortest_paths import dijkstra
-from nx_succinct.classes.opening import local_graph
-from nx_succinct.kernel.compiled import Graph, Unsupported
+from nx_succinct.algorithms.shortest_paths.predecessors import TiedDijkstra
+from nx_succinct.classes.opening import searched_graph
+from nx_succinct.kernel.compiled import Unsupported
 
 __all__ = [
     "all_pairs_dijkstra_path_length",
     "astar_path",
     "bidirectional_dijkstra",
     "dijkstra_path_length",
+    "dijkstra_predecessor_and_distance",
     "multi_source_dijkstra",
     "multi_source_dijkstra_path_length",
     "single_source_dijkstra",
     "single_source_dijkstra_path_length",
 ]
-
-
-def _weighted(G: nx.Graph, weight: Any) -> Graph:
-    graph = local_graph(G, (weight, False))
-    if graph is None:
-        raise Unsupported
-    return graph
 
 
 def _search(
@@ -47,7 +42,7 @@ def _search(
     weight: Any,
     paths: bool,
 ) -> Any:
-    graph = _weighted(G, weight)
+    graph = searched_graph(G, (weight, False))
     if not isinstance(sources, Collection) or isinstance(sources, np.ndarray):
         raise Unsupported
     if not sources or not all(source in graph for source in sources):
@@ -104,6 +99,19 @@ def single_source_dijkstra(
     return multi_source_dijkstra(G, {source}, target, cutoff, weight)
 
 
+@native(unless_bounded("cutoff", 2))
+def dijkstra_predecessor_and_distance(
+    G: nx.Graph, source: Hashable, cutoff: float | None = None, weight: Any = "weight"
+) -> tuple[dict[Any, list[Any]], dict[Any, Any]]:
+    """Return the predecessors on shortest paths and the distances, as NetworkX does."""
+    with suppress(Unsupported):
+        search = TiedDijkstra(
+            searched_graph(G, (weight, False), source), source, cutoff
+        )
+        return search.predecessors(), search.distances()
+    return in_place("dijkstra_predecessor_and_distance")(G, source, cutoff, weight)
+
+
 def _two_nodes(G: Container[Any], source: Hashable, target: Hashable) -> bool:
     return source in G and target in G and source is not target and source != target
 
@@ -128,7 +136,7 @@ def bidirectional_dijkstra(
 ) -> tuple[Any, list[Any]]:
     """Return the distance and a path between two nodes, as NetworkX does."""
     with suppress(Unsupported):
-        graph = _weighted(G, weight)
+        graph = searched_graph(G, (weight, False))
         if _two_nodes(graph, source, target):
             found = dijkstra.bidirectional(graph, source, target)
             if found is None:
@@ -151,7 +159,7 @@ def astar_path(
     with suppress(Unsupported):
         if _two_nodes(G, source, target):
             path = dijkstra.a_star(
-                _weighted(G, weight), source, target, heuristic, cutoff
+                searched_graph(G, (weight, False)), source, target, heuristic, cutoff
             )
             if path is None:
                 raise nx.NetworkXNoPath(f"Node {target} not reachable from {source}")

@@ -21,6 +21,7 @@ __all__ = [
     "layers",
     "lengths",
     "paths",
+    "reached",
 ]
 
 cdef enum:
@@ -167,6 +168,13 @@ def component(Graph graph not None, node):
     cdef Search search = search_from(graph, OUT, node, ANY_DEPTH, False)
     search.finish()
     return set([node] + search.names(1, search.queue.size))
+
+
+def reached(Graph graph not None, bint side, node):
+    """The set of the other nodes to which there is a path, or along the predecessors from which."""
+    cdef Search search = search_from(graph, side, node, ANY_DEPTH, False)
+    search.finish()
+    return set(search.names(1, search.queue.size))
 
 
 def component_size(Graph graph not None, node):

@@ -1,22 +1,20 @@
-"""Closeness and betweenness."""
+"""Closeness, and its harmonic form."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from itertools import chain
-from types import SimpleNamespace
 from typing import Any
 
 import networkx as nx
 import numpy as np
-from networkx.utils import py_random_state
 
-from nx_succinct._networkx import in_place, rescale_betweenness
+from nx_succinct._networkx import in_place
 from nx_succinct.adapters.opening import least
 from nx_succinct.algorithms.parallel import Searches
 from nx_succinct.algorithms.registry import native, slow_in_networkx
 from nx_succinct.kernel.compiled import Unsupported
 
-__all__ = ["betweenness_centrality", "closeness_centrality"]
+__all__ = ["closeness_centrality", "harmonic_centrality"]
 
 
 @native(slow_in_networkx)
@@ -46,33 +44,30 @@ def closeness_centrality(
 
 
 @native(slow_in_networkx)
-@py_random_state("seed")
-def betweenness_centrality(
-    G: nx.Graph,
-    k: int | None = None,
-    normalized: bool = True,
-    weight: Any = None,
-    endpoints: bool = False,
-    seed: Any = None,
-) -> dict[Any, float]:
-    """Return each node's betweenness: NetworkX's, up to rounding."""
-    usual, nodes = in_place("betweenness_centrality"), None
-    try:
-        searches = Searches(G, least(weight))
-        graph = searches.graph
-        if k not in (None, graph.count):
-            nodes = seed.sample(graph.nodes(), k)
-        parts = searches.run("betweenness", nodes, endpoints)
-        totals = graph.node_dict(sum(parts, np.zeros(graph.size)))
-    except Unsupported:
-        if nodes is not None:  # the seed has moved on
-            seed = SimpleNamespace(sample=lambda *_: nodes)
-        return usual(G, k, normalized, weight, endpoints, seed)
-    return rescale_betweenness(
-        totals,
-        graph.count,
-        normalized=normalized,
-        directed=G.is_directed(),
-        endpoints=endpoints,
-        sampled_nodes=nodes,
+def harmonic_centrality(
+    G: nx.Graph, nbunch: Any = None, distance: Any = None, sources: Any = None
+) -> dict[Any, Any]:
+    """Return each node's sum of 1 / distance to it: NetworkX's, up to rounding."""
+    nbunch, sources = (
+        list(n) if isinstance(n, Iterator) else n for n in (nbunch, sources)
     )
+    with suppress(Unsupported):
+        # These sets decide the order of the result and of the sums.
+        wanted, starts = (
+            set(G.nodes if nodes is None else G.nbunch_iter(nodes))
+            for nodes in (nbunch, sources)
+        )
+        backwards = len(wanted) < len(starts)
+        searches = Searches(G, least(distance), backwards)
+        graph, among = searches.graph, None
+        if backwards:
+            among = np.zeros(graph.size, np.uint8)
+            among[graph.vertices_of(starts)] = True
+        parts = searches.run("harmonic", wanted if backwards else starts, among)
+        del starts
+        totals, kinds = np.zeros(graph.size), np.zeros(graph.size, np.uint8)
+        for part, part_kinds in parts:
+            totals += part
+            kinds |= part_kinds
+        return graph.typed_dict(wanted, totals, kinds)
+    return in_place("harmonic_centrality")(G, nbunch, distance, sources)

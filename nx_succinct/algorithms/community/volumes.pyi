@@ -1,0 +1,9 @@
+from collections.abc import Iterator
+from typing import Any
+
+from nx_succinct.kernel.compiled import Graph
+
+class Volumes:
+    def __init__(self, graph: Graph, communities: list[Any]) -> None: ...
+    def total(self) -> Any: ...
+    def __iter__(self) -> Iterator[tuple[Any, Any, Any]]: ...

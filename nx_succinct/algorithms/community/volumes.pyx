@@ -1,0 +1,133 @@
+"""The weights within communities and at their nodes, summed in NetworkX's order.
+
+That is the order of each community as a set. The rows are read in the store's order, and
+what they add to those sums is noted.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdlib cimport free
+
+from nx_succinct.bits.compiled cimport address, resized
+from nx_succinct.columns.compiled cimport FLOAT, boxed
+from nx_succinct.kernel.compiled cimport (
+    Graph,
+    Sum,
+    Sweep,
+    Weight,
+    add_to,
+    check_exact,
+    read,
+    sum_of,
+    unsupported,
+)
+from nx_succinct.store.lists cimport IN, OUT, ids_of
+
+import numpy as np
+
+__all__ = ["Volumes"]
+
+
+cdef struct Member:
+    Weight degree[2]  # by side
+    uint32_t community, turn
+    uint32_t first, stop  # among the inner weights
+
+
+cdef object _boxed_sum(const Sum* total):
+    check_exact(total.value, total.kind)
+    return boxed(sum_of(total), total.kind)
+
+
+@cython.final
+cdef class Volumes(Sweep):
+    """Raises `Unsupported` unless the communities are a partition."""
+
+    cdef object arrays
+    cdef list stops  # each community's last turn
+    cdef Member* members  # by vertex
+    cdef uint32_t* vertex  # by turn
+    cdef Weight* inner
+    cdef uint64_t inner_count, inner_room
+    cdef bint in_order
+
+    def __cinit__(self, Graph graph, list communities not None):
+        self.arrays = np.zeros(graph.size * sizeof(Member), np.uint8), np.empty(graph.count, "u4")
+        self.members, self.vertex = <Member*>address(self.arrays[0], "u1"), ids_of(self.arrays[1])
+        self.stops, self.weighted = [], True
+        cdef uint32_t turn = 0
+        cdef int64_t v
+        for community in communities:
+            for node in set(community):
+                v = graph.find(node)
+                if v < 0 or self.members[v].community or turn == graph.count:
+                    unsupported()
+                self.members[v].community, self.members[v].turn = len(self.stops) + 1, turn
+                self.vertex[turn], turn = v, turn + 1
+            self.stops.append(turn)
+        if not turn == graph.count == sum(map(len, communities)):
+            unsupported()
+        self.sweep()
+
+    def __dealloc__(self):
+        free(self.inner)
+
+    cdef int visit(self, uint32_t v) except -1 nogil:
+        cdef Member* own = self.members + v
+        cdef const Member* other
+        cdef uint64_t j
+        if self.graph.directed:
+            own.degree[IN] = self.read_degree(v, IN)
+        own.degree[OUT], own.first = self.read_degree(v, OUT), self.inner_count
+        if self.inner_count + self.count > self.inner_room:
+            self.inner_room = 2 * (self.inner_count + self.count)
+            self.inner = <Weight*>resized(self.inner, self.inner_room * sizeof(Weight))
+        for j in range(self.count):
+            other, self.inner[self.inner_count] = self.members + self.targets[j], self.lengths[j]
+            self.inner_count += (other.community == own.community) & (
+                self.graph.directed | (other.turn >= own.turn)
+            )
+        own.stop = self.inner_count
+        return 0
+
+    cdef Weight read_degree(self, uint32_t v, int side) except * nogil:
+        cdef Sum degree = Sum(0, 0, 0)
+        cdef double loop = 0
+        cdef uint64_t j
+        self.side = side
+        read(self, v, self.in_order)
+        for j in range(self.count):
+            add_to(&degree, self.lengths[j].value, self.lengths[j].kind)
+            if self.targets[j] == v and not self.graph.directed:
+                loop = self.lengths[j].value
+        if degree.kind & FLOAT and not self.in_order:  # which integers do not need
+            self.in_order = True
+            return self.read_degree(v, side)
+        return Weight(sum_of(&degree) + loop, degree.kind)
+
+    def total(self):
+        """The sum of the degrees, or of the out-degrees."""
+        cdef Sum total = Sum(0, 0, 0)
+        cdef uint32_t position
+        cdef int64_t v
+        for position in range(self.graph.positions):
+            if (v := self.graph.at(position)) >= 0:
+                add_to(&total, self.members[v].degree[OUT].value, self.members[v].degree[OUT].kind)
+        return _boxed_sum(&total)
+
+    def __iter__(self):
+        """For each community: the weight within it, its out-degree and its in-degree."""
+        cdef Sum inner, out, into
+        cdef const Member* member
+        cdef uint32_t first = 0, stop, turn, j
+        cdef int back = self.graph.directed
+        for stop in self.stops:
+            inner = out = into = Sum(0, 0, 0)
+            for turn in range(first, stop):
+                member = self.members + self.vertex[turn]
+                add_to(&out, member.degree[OUT].value, member.degree[OUT].kind)
+                add_to(&into, member.degree[back].value, member.degree[back].kind)
+                for j in range(member.first, member.stop):
+                    add_to(&inner, self.inner[j].value, self.inner[j].kind)
+            first = stop
+            yield _boxed_sum(&inner), _boxed_sum(&out), _boxed_sum(&into)

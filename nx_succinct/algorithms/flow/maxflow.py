@@ -1,0 +1,74 @@
+"""Maximum flows and minimum cuts."""
+
+import math
+from collections.abc import Hashable
+from contextlib import suppress
+from typing import Any
+
+import networkx as nx
+from networkx.algorithms.flow import preflow_push
+
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.flow.push_relabel import Preflow
+from nx_succinct.algorithms.registry import native, slow_in_networkx
+from nx_succinct.classes.opening import whole_graph
+from nx_succinct.kernel.compiled import Unsupported
+
+__all__ = ["maximum_flow_value", "minimum_cut", "minimum_cut_value"]
+
+
+def _preflow(
+    G: nx.Graph, s: Hashable, t: Hashable, capacity: Any, flow_func: Any, kwargs: Any
+) -> Preflow:
+    if flow_func not in (None, preflow_push) or kwargs or G.is_multigraph():
+        raise Unsupported
+    graph = whole_graph(G, (capacity, False, math.inf))
+    if graph is None or s not in graph or t not in graph or s is t or s == t:
+        raise Unsupported
+    return Preflow(graph, s, t)
+
+
+@native(slow_in_networkx)
+def maximum_flow_value(
+    flowG: nx.Graph,
+    _s: Hashable,
+    _t: Hashable,
+    capacity: Any = "capacity",
+    flow_func: Any = None,
+    **kwargs: Any,
+) -> Any:
+    """Return the value of a maximum flow: NetworkX's, up to rounding."""
+    with suppress(Unsupported):
+        return _preflow(flowG, _s, _t, capacity, flow_func, kwargs).value()
+    return in_place("maximum_flow_value")(flowG, _s, _t, capacity, flow_func, **kwargs)
+
+
+@native(slow_in_networkx)
+def minimum_cut_value(
+    flowG: nx.Graph,
+    _s: Hashable,
+    _t: Hashable,
+    capacity: Any = "capacity",
+    flow_func: Any = None,
+    **kwargs: Any,
+) -> Any:
+    """Return the capacity of a minimum cut: NetworkX's, up to rounding."""
+    with suppress(Unsupported):
+        return _preflow(flowG, _s, _t, capacity, flow_func, kwargs).value()
+    return in_place("minimum_cut_value")(flowG, _s, _t, capacity, flow_func, **kwargs)
+
+
+@native(slow_in_networkx)
+def minimum_cut(
+    flowG: nx.Graph,
+    _s: Hashable,
+    _t: Hashable,
+    capacity: Any = "capacity",
+    flow_func: Any = None,
+    **kwargs: Any,
+) -> tuple[Any, tuple[set[Any], set[Any]]]:
+    """Return the capacity and the sides of the minimum cut that is nearest to the sink."""
+    with suppress(Unsupported):
+        preflow = _preflow(flowG, _s, _t, capacity, flow_func, kwargs)
+        return preflow.value(), preflow.sides(_t)
+    return in_place("minimum_cut")(flowG, _s, _t, capacity, flow_func, **kwargs)

@@ -1,0 +1,9 @@
+from collections.abc import Hashable
+from typing import Any
+
+from nx_succinct.kernel.compiled import Graph
+
+class Preflow:
+    def __init__(self, graph: Graph, source: Hashable, sink: Hashable) -> None: ...
+    def value(self) -> Any: ...
+    def sides(self, sink: Hashable) -> tuple[set[Any], set[Any]]: ...

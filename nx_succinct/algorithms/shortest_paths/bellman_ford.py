@@ -1,0 +1,106 @@
+"""Shortest paths from one source, where weights may be negative."""
+
+from collections.abc import Hashable
+from contextlib import suppress
+from typing import Any
+
+import networkx as nx
+
+from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.registry import native
+from nx_succinct.algorithms.shortest_paths.predecessors import BellmanFord
+from nx_succinct.classes.opening import searched_graph
+from nx_succinct.kernel.compiled import Unsupported
+
+__all__ = [
+    "bellman_ford_path",
+    "bellman_ford_path_length",
+    "bellman_ford_predecessor_and_distance",
+    "single_source_bellman_ford",
+    "single_source_bellman_ford_path",
+    "single_source_bellman_ford_path_length",
+]
+
+
+def _search(G: nx.Graph, weight: Any, source: Hashable, *targets: Any) -> BellmanFord:
+    graph = searched_graph(G, (weight, False), source, *targets)
+    if source in targets:
+        raise Unsupported  # NetworkX does not search then
+    return BellmanFord(graph, source, len(G), True)
+
+
+@native()
+def bellman_ford_predecessor_and_distance(
+    G: nx.Graph,
+    source: Hashable,
+    target: Hashable | None = None,
+    weight: Any = "weight",
+    heuristic: bool = False,
+) -> tuple[dict[Any, list[Any]], dict[Any, Any]]:
+    """Return the predecessors on shortest paths and the distances, as NetworkX does."""
+    with suppress(Unsupported):
+        graph, count = searched_graph(G, (weight, False), source), len(G)
+        # A negative loop counts even where it cannot be reached.
+        loops = () if graph.never_negative else nx.selfloop_edges(G, data=True)
+        if count == 1 or any(data.get(weight, 1) < 0 for *_, data in loops):
+            raise Unsupported
+        search = BellmanFord(graph, source, count, heuristic)
+        return search.predecessors(), search.distances()
+    usual = in_place("bellman_ford_predecessor_and_distance")
+    return usual(G, source, target, weight, heuristic)
+
+
+@native()
+def single_source_bellman_ford(
+    G: nx.Graph,
+    source: Hashable,
+    target: Hashable | None = None,
+    weight: Any = "weight",
+) -> tuple[Any, Any]:
+    """Return the distances and paths from a node, as NetworkX does."""
+    with suppress(Unsupported):
+        if target is None:
+            search = _search(G, weight, source)
+            return search.distances(), search.paths()
+        search = _search(G, weight, source, target)
+        return search.distance_to(target), next(search.paths_to(target))
+    return in_place("single_source_bellman_ford")(G, source, target, weight)
+
+
+@native()
+def single_source_bellman_ford_path(
+    G: nx.Graph, source: Hashable, weight: Any = "weight"
+) -> dict[Any, list[Any]]:
+    """Return the shortest paths from a node, as NetworkX does."""
+    return single_source_bellman_ford(G, source, weight=weight)[1]
+
+
+@native()
+def single_source_bellman_ford_path_length(
+    G: nx.Graph, source: Hashable, weight: Any = "weight"
+) -> dict[Any, Any]:
+    """Return the distances from a node, as NetworkX does."""
+    with suppress(Unsupported):
+        return _search(G, weight, source).distances()
+    return in_place("single_source_bellman_ford_path_length")(G, source, weight)
+
+
+@native()
+def bellman_ford_path(
+    G: nx.Graph, source: Hashable, target: Hashable, weight: Any = "weight"
+) -> list[Any]:
+    """Return a shortest path between two nodes, as NetworkX does."""
+    return single_source_bellman_ford(G, source, target, weight)[1]
+
+
+@native()
+def bellman_ford_path_length(
+    G: nx.Graph, source: Hashable, target: Hashable, weight: Any = "weight"
+) -> Any:
+    """Return the distance between two nodes, as NetworkX does."""
+    with suppress(Unsupported):
+        distance = _search(G, weight, source, target).distance_to(target)
+        if distance is None:
+            raise nx.NetworkXNoPath(f"node {target} not reachable from {source}")
+        return distance
+    return in_place("bellman_ford_path_length")(G, source, target, weight)

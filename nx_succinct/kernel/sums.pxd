@@ -1,0 +1,31 @@
+# Python's `sum` of numbers, with its rounding and its type.
+
+from cpython.version cimport PY_VERSION_HEX
+from libc.math cimport fabs, isfinite
+
+from nx_succinct.columns.compiled cimport FLOAT
+
+
+# It starts as all zeros.
+cdef struct Sum:
+    double value
+    double lost
+    int kind
+
+
+cdef inline void add_to(Sum* total, double value, int kind) noexcept nogil:
+    cdef double following = total.value + value
+    # From Python 3.12 on, rounding errors are carried along while all are its own floats.
+    if PY_VERSION_HEX >= 0x030C0000 and total.kind == FLOAT:
+        if kind > FLOAT:
+            following, total.lost = sum_of(total) + value, 0
+        elif kind == FLOAT and fabs(total.value) >= fabs(value):
+            total.lost += (total.value - following) + value
+        elif kind == FLOAT:
+            total.lost += (value - following) + total.value
+    total.value = following
+    total.kind |= kind
+
+
+cdef inline double sum_of(const Sum* total) noexcept nogil:
+    return total.value + total.lost if isfinite(total.lost) else total.value
