@@ -9,6 +9,7 @@ from collections import deque
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 
 def timed(call, *args, **kwargs):
@@ -59,6 +60,26 @@ def resident():
     gc.collect()
     ctypes.CDLL(None).malloc_trim(0)
     return status("VmRSS")
+
+
+def working_memory(call, *args):
+    """The bytes that a call takes at its peak, beside those that its result keeps."""
+    before = resident()
+    Path("/proc/self/clear_refs").write_text("5")  # the peak starts afresh
+    result = call(*args)
+    peak, after = status("VmHWM"), resident()
+    del result
+    return peak - before - max(after - resident(), 0)
+
+
+def medians(*calls, runs=3):
+    """The median time of each call, as they take turns. One run is enough if it is slow."""
+    seconds = [[timed(call)[0]] for call in calls]
+    for _ in range(runs - 1):
+        for own, call in zip(seconds, calls, strict=True):
+            if own[0] < 5:
+                own.append(timed(call)[0])
+    return [median(own) for own in seconds]
 
 
 def _run(call, args):

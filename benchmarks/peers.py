@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 import rustnx
 import scipy.sparse
+from nx_rustworkx.convert import convert_from_nx
 from scipy.sparse import csgraph
 
 
@@ -84,6 +85,11 @@ class Rustnx:
 
     def dijkstra(self, source, kind):
         return nx.single_source_dijkstra_path_length(self.g, source)
+
+
+def on_rustworkx(G):
+    """A graph on which NetworkX's functions run as nx-rustworkx has them."""
+    return convert_from_nx(G, preserve_edge_attrs=True)
 
 
 class Csr:

@@ -1,13 +1,18 @@
 """Give freed memory back to the system."""
 
 import ctypes
+import mmap
 from contextlib import suppress
 from functools import cache
 from typing import Any
 
-__all__ = ["release"]
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+__all__ = ["mapped_zeros", "release"]
 
 WORTH_RELEASING = 200_000  # edges
+WORTH_MAPPING = 1 << 16  # bytes
 
 
 @cache
@@ -21,3 +26,14 @@ def release(edges: int) -> None:
     """glibc keeps freed blocks of up to 32 MiB, which would dwarf the compressed graph."""
     if edges >= WORTH_RELEASING and (trim := _trim()):
         trim(0)
+
+
+def mapped_zeros(count: int, dtype: DTypeLike = np.float64) -> NDArray[Any]:
+    """An array for a worker thread, whose freed memory not even `release` would get back."""
+    nbytes = count * np.dtype(dtype).itemsize
+    if nbytes < WORTH_MAPPING:
+        return np.zeros(count, dtype)
+    try:
+        return np.frombuffer(mmap.mmap(-1, nbytes, access=mmap.ACCESS_COPY), dtype)
+    except OSError as error:
+        raise MemoryError(f"there is no room for {nbytes:,} bytes") from error

@@ -1,6 +1,7 @@
 """Share the searches from many sources out among threads, or any of joblib's workers."""
 
 import contextlib
+import sys
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -8,8 +9,11 @@ from itertools import chain
 from typing import Any
 
 import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
 
-from nx_succinct._threads import n_jobs, thread_count
+from nx_succinct._memory import release
+from nx_succinct._threads import n_jobs, thread_count, thread_map
 from nx_succinct.adapters.opening import Selection, Weighting, open_graph
 from nx_succinct.algorithms.shortest_paths.many_sources import (
     KeptRows,
@@ -61,14 +65,14 @@ def _task(
     weighting: Weighting | None,
     settings: tuple[bool, bool],
     method: str,
-    sources: list[int],
-    *args: Any,
+    args: tuple[Any, ...],
+    sources: NDArray[np.uint32],
 ) -> Any:
     graph = open_graph(ticket.handle(), ticket.selection, weighting).whole()
     searcher = Searcher(graph, *settings, ticket.rows)
     if method in BY_SOURCE:
-        return [getattr(searcher, method)(source) for source in sources]
-    return getattr(searcher, method)(sources, *args)
+        return [getattr(searcher, method)(source) for source in sources.tolist()]
+    return getattr(searcher, method)(sources.tolist(), *args)
 
 
 class Searches:
@@ -94,35 +98,55 @@ class Searches:
         self, method: str, nodes: Iterable[Hashable] | None, *args: Any
     ) -> Generator[Any, None, None]:
         """Each task's result, in order. The tasks do not depend on the number of workers."""
-        graph, task = self.graph, partial(self._task, method)
+        graph, task = self.graph, partial(self._task, method, args)
         sources = (
-            graph.vertices().tolist() if nodes is None else graph.vertices_of(nodes)
+            graph.vertices()
+            if nodes is None
+            else np.array(graph.vertices_of(nodes), np.uint32)
         )
         size = _task_size(graph, len(sources))
         if method == "lengths_from":
             size = max(min(size, MOST_RESULTS // (graph.size + 1)), 1)
         runs = [sources[j : j + size] for j in range(0, len(sources), size)]
-        if len(runs) > 1:
-            self._ticket.rows = KeptRows(graph, *self._settings)
-        if len(runs) < 2 or n_jobs() == 1:
-            yield from (task(run, *args) for run in runs)
+        if len(runs) < 2:
+            yield from map(task, runs)
             return
-        from joblib import Parallel, delayed, effective_n_jobs
-
-        # A few tasks at a time, or results would pile up ahead of a slow reader.
-        wave = 64 * thread_count()
-        if method not in SMALL_RESULTS:
-            wave = 2 * effective_n_jobs(n_jobs())
-        with Parallel(n_jobs(), prefer="threads", batch_size=1) as parallel:
+        self._ticket.rows = KeptRows(graph, *self._settings)
+        with _workers() as (count, run_all):
+            # A few tasks at a time, or results would pile up ahead of a slow reader.
+            wave = 64 * thread_count() if method in SMALL_RESULTS else count
             for first in range(0, len(runs), wave):
-                yield from parallel(
-                    delayed(task)(run, *args) for run in runs[first : first + wave]
-                )
+                results = run_all(task, runs[first : first + wave])[::-1]
+                while results:
+                    yield results.pop()
+        self._ticket.rows = None
+        release(_work(graph))
+
+
+@contextlib.contextmanager
+def _workers() -> Iterator[tuple[int, Callable[..., list[Any]]]]:
+    """How many there are, and their `map`."""
+    # Until it is imported, nobody can have chosen other workers than threads.
+    if "joblib" not in sys.modules or n_jobs() == 1:
+        yield thread_count(), thread_map
+        return
+    from joblib import Parallel, delayed, effective_n_jobs
+
+    with Parallel(n_jobs(), prefer="threads", batch_size=1) as parallel:
+        yield (
+            effective_n_jobs(n_jobs()),
+            lambda task, runs: parallel(map(delayed(task), runs)),
+        )
+
+
+def _work(graph: Graph) -> int:
+    """About how many entries of rows one search reads."""
+    edits = graph.handle.dynamic.edits
+    return graph.size + 2 * edits.links * graph.count // max(edits.alive, 1) + 1
 
 
 def _task_size(graph: Graph, sources: int) -> int:
-    edits = graph.handle.dynamic.edits
-    work = graph.size + 2 * edits.links * graph.count // max(edits.alive, 1) + 1
+    work = _work(graph)
     if work * sources < WORTH_SHARING:
         return max(sources, 1)
     return max(min(TASK_WORK // work, -(-sources // 8)), min(8, sources), 1)

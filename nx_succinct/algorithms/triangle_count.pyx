@@ -6,7 +6,7 @@ from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport Ids, address, push
 from nx_succinct.kernel.compiled cimport Graph, Sweep, read
-from nx_succinct.store.lists cimport NOBODY
+from nx_succinct.store.lists cimport NOBODY, OUT
 
 import numpy as np
 
@@ -96,7 +96,10 @@ def count_triangles(Graph graph not None):
 
 @cython.final
 cdef class Transitive(Sweep):
-    """Counts the pairs of a vertex's successors, and those with an arc between them."""
+    """Counts the pairs of a vertex's successors, and those with an arc between them.
+
+    An undirected triangle is found once, at its first vertex, and closes six pairs.
+    """
 
     cdef object marks
     cdef uint8_t* follows
@@ -106,13 +109,14 @@ cdef class Transitive(Sweep):
     def __cinit__(self, Graph graph):
         self.marks, self.comes_back = np.zeros(graph.size, np.uint8), True
         self.follows = <uint8_t*>address(self.marks, "u1")
+        self.upper = not graph.directed
         self.keep_rows()
 
     def __dealloc__(self):
         free(self.own.items)
 
     cdef int visit(self, uint32_t v) except -1 nogil:
-        cdef uint64_t j, k
+        cdef uint64_t j, k, closed = 0, degree = self.graph.degree(v, OUT)
         cdef uint32_t w
         read(self, v, False)
         self.own.size = 0
@@ -120,12 +124,14 @@ cdef class Transitive(Sweep):
             if (w := self.targets[j]) != v:
                 self.follows[w] = True
                 push(&self.own, w)
-        self.pairs += self.own.size * (self.own.size - 1)
+        degree -= self.count - self.own.size  # a loop
+        self.pairs += degree * (degree - 1)
         for j in range(self.own.size):
             w = self.own.items[j]
             read(self, w, False)
             for k in range(self.count):
-                self.closed += self.follows[self.targets[k]] & (self.targets[k] != w)
+                closed += self.follows[self.targets[k]] & (self.targets[k] != w)
+        self.closed += closed if self.graph.directed else 6 * closed
         for j in range(self.own.size):
             self.follows[self.own.items[j]] = False
         return 0
@@ -133,9 +139,6 @@ cdef class Transitive(Sweep):
 
 def count_transitive(Graph graph not None):
     """The ordered pairs of one vertex's successors that are joined, and all such pairs."""
-    if not graph.directed:
-        closed, pairs = count_triangles(graph)
-        return 2 * int(closed.sum()), int(pairs.sum())
     cdef Transitive counter = Transitive(graph)
     counter.sweep()
     return counter.closed, counter.pairs

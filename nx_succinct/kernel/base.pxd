@@ -29,6 +29,7 @@ cdef class RowKernel(Kernel):
     cdef uint32_t* places
     cdef RowKernel lender
     cdef int keep_rows(self) except -1
+    cdef void drop_rows(self) noexcept
     cdef int borrow_rows(self, RowKernel lender) except -1
     cdef int fetch(self, uint32_t v, bint ordered) except -1 nogil
 

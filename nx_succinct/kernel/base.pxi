@@ -77,16 +77,22 @@ cdef class RowKernel(Kernel):
     """
 
     def __dealloc__(self):
+        RowKernel.drop_rows(self)
+
+    cdef void drop_rows(self) noexcept:
         if self.budget:  # else they are the lender's
             free(self.kept.items)
             free(self.kept_weights)
             free(self.places)
+        self.kept, self.kept_weights, self.places = Ids(NULL, 0, 0), NULL, NULL
+        self.budget = self.kept_room = 0
 
     cdef int keep_rows(self) except -1:
         self.places = <uint32_t*>calloc(<uint64_t>self.graph.size + 1, sizeof(uint32_t))
         if self.places == NULL:
             raise MemoryError()
         self.budget = KEPT_BYTES // (4 + self.weighted * sizeof(Weight))
+        self.comes_back &= 2 * self.graph.links + self.graph.size > self.budget
         return self.detach(True)
 
     cdef int borrow_rows(self, RowKernel lender) except -1:

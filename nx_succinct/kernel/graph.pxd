@@ -11,7 +11,7 @@ from nx_succinct.store.lists cimport Cursor
 
 cdef packed struct Weight:
     double value
-    int kind  # as columns/values.pxd has it
+    unsigned char kind  # as columns/values.pxd has it
 
 
 cdef class Graph:

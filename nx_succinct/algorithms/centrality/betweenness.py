@@ -22,6 +22,7 @@ def _summed(searches: Searches, size: int, *arguments: Any) -> NDArray[np.float6
     totals = np.zeros(size)
     for part in searches.run("betweenness", *arguments):
         totals += part
+        del part
     return totals
 
 
@@ -84,7 +85,6 @@ def edge_betweenness_centrality(
         )
     except Unsupported:
         return usual(G, k, normalized, weight, _repeating(seed, nodes))
-    del searches
     scaled = rescale_betweenness(
         {None: totals},
         graph.count,

@@ -52,22 +52,26 @@ def harmonic_centrality(
         list(n) if isinstance(n, Iterator) else n for n in (nbunch, sources)
     )
     with suppress(Unsupported):
-        # These sets decide the order of the result and of the sums.
-        wanted, starts = (
-            set(G.nodes if nodes is None else G.nbunch_iter(nodes))
-            for nodes in (nbunch, sources)
-        )
-        backwards = len(wanted) < len(starts)
+        counts = [
+            len(G) if n is None else len(_set_of(G, n)) for n in (nbunch, sources)
+        ]
+        backwards = counts[0] < counts[1]
         searches = Searches(G, least(distance), backwards)
         graph, among = searches.graph, None
         if backwards:
-            among = np.zeros(graph.size, np.uint8)
-            among[graph.vertices_of(starts)] = True
-        parts = searches.run("harmonic", wanted if backwards else starts, among)
-        del starts
+            among = np.full(graph.size, sources is None, np.uint8)
+            among[
+                graph.vertices_of(() if sources is None else G.nbunch_iter(sources))
+            ] = 1
+        starts = iter(_set_of(G, nbunch if backwards else sources))
         totals, kinds = np.zeros(graph.size), np.zeros(graph.size, np.uint8)
-        for part, part_kinds in parts:
+        for part, part_kinds in searches.run("harmonic", starts, among):
             totals += part
             kinds |= part_kinds
-        return graph.typed_dict(wanted, totals, kinds)
+        return graph.typed_dict(_set_of(G, nbunch), totals, kinds)
     return in_place("harmonic_centrality")(G, nbunch, distance, sources)
+
+
+def _set_of(G: nx.Graph, nodes: Any) -> set[Any]:
+    """Its order is that of NetworkX's result, or of its sums."""
+    return set(G.nodes if nodes is None else G.nbunch_iter(nodes))

@@ -1,7 +1,7 @@
-"""The weights within communities and at their nodes, summed in NetworkX's order.
+"""The weights within communities and at their nodes, summed as NetworkX sums them.
 
-That is the order of each community as a set. The rows are read in the store's order, and
-what they add to those sums is noted.
+Floats are added in the order of each community as a set. The rows are still read in the
+store's order, and what they add to those sums is noted. Integers need no order.
 """
 
 cimport cython
@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport address, resized
-from nx_succinct.columns.compiled cimport FLOAT, boxed
+from nx_succinct.columns.compiled cimport INTEGER, boxed
 from nx_succinct.kernel.compiled cimport (
     Graph,
     Sum,
@@ -49,6 +49,7 @@ cdef class Volumes(Sweep):
     cdef uint32_t* vertex  # by turn
     cdef Weight* inner
     cdef uint64_t inner_count, inner_room
+    cdef int kinds
     cdef bint in_order
 
     def __cinit__(self, Graph graph, list communities not None):
@@ -67,43 +68,74 @@ cdef class Volumes(Sweep):
             self.stops.append(turn)
         if not turn == graph.count == sum(map(len, communities)):
             unsupported()
+        self.upper = not graph.directed
         self.sweep()
+        if self.kinds != INTEGER:
+            self.upper, self.in_order, self.inner_count = False, True, 0
+            self.sweep()
 
     def __dealloc__(self):
         free(self.inner)
 
+    cdef inline int reserve_inner(self, uint64_t more) except -1 nogil:
+        if self.inner_count + more > self.inner_room:
+            self.inner_room = 2 * (self.inner_count + more)
+            self.inner = <Weight*>resized(self.inner, self.inner_room * sizeof(Weight))
+        return 0
+
     cdef int visit(self, uint32_t v) except -1 nogil:
         cdef Member* own = self.members + v
+        own.first = self.inner_count
+        if self.in_order:
+            self.note_in_order(v, own)
+        elif self.kinds == INTEGER:
+            self.add_integers(v, own)
+        own.stop = self.inner_count
+        return 0
+
+    cdef inline int add_integers(self, uint32_t v, Member* own) except -1 nogil:
+        """Read each edge at one end only."""
+        cdef Member* other
+        cdef double inner = 0, weight
+        cdef uint64_t j
+        read(self, v, False)
+        for j in range(self.count):
+            other, weight = self.members + self.targets[j], self.lengths[j].value
+            own.degree[OUT].value += weight
+            other.degree[self.graph.directed].value += weight
+            inner += weight * (other.community == own.community)
+            self.kinds |= self.lengths[j].kind
+        self.reserve_inner(1)
+        self.inner[self.inner_count] = Weight(inner, INTEGER)
+        self.inner_count += 1
+        return 0
+
+    cdef inline int note_in_order(self, uint32_t v, Member* own) except -1 nogil:
         cdef const Member* other
         cdef uint64_t j
         if self.graph.directed:
-            own.degree[IN] = self.read_degree(v, IN)
-        own.degree[OUT], own.first = self.read_degree(v, OUT), self.inner_count
-        if self.inner_count + self.count > self.inner_room:
-            self.inner_room = 2 * (self.inner_count + self.count)
-            self.inner = <Weight*>resized(self.inner, self.inner_room * sizeof(Weight))
+            self.read_degree(v, IN, &own.degree[IN])
+        self.read_degree(v, OUT, &own.degree[OUT])
+        self.reserve_inner(self.count)
         for j in range(self.count):
             other, self.inner[self.inner_count] = self.members + self.targets[j], self.lengths[j]
             self.inner_count += (other.community == own.community) & (
                 self.graph.directed | (other.turn >= own.turn)
             )
-        own.stop = self.inner_count
         return 0
 
-    cdef Weight read_degree(self, uint32_t v, int side) except * nogil:
+    cdef int read_degree(self, uint32_t v, int side, Weight* out) except -1 nogil:
         cdef Sum degree = Sum(0, 0, 0)
         cdef double loop = 0
         cdef uint64_t j
         self.side = side
-        read(self, v, self.in_order)
+        read(self, v, True)
         for j in range(self.count):
             add_to(&degree, self.lengths[j].value, self.lengths[j].kind)
             if self.targets[j] == v and not self.graph.directed:
                 loop = self.lengths[j].value
-        if degree.kind & FLOAT and not self.in_order:  # which integers do not need
-            self.in_order = True
-            return self.read_degree(v, side)
-        return Weight(sum_of(&degree) + loop, degree.kind)
+        out[0] = Weight(sum_of(&degree) + loop, degree.kind)
+        return 0
 
     def total(self):
         """The sum of the degrees, or of the out-degrees."""

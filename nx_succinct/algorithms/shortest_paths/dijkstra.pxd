@@ -5,7 +5,7 @@ from nx_succinct.kernel.compiled cimport RowKernel
 
 
 # What is known of a vertex that was reached.
-cdef struct Label:
+cdef packed struct Label:
     double distance
     uint32_t vertex
     uint32_t parent  # its label; a source's is NOBODY

@@ -71,8 +71,9 @@ cdef class Dijkstra(RowKernel):
     cdef int64_t add(self, uint32_t v) except -1 nogil:
         cdef uint64_t j
         if self.size == self.room:
-            self.labels = <Label*>resized(self.labels, (2 * self.room + 32) * sizeof(Label))
-            self.room = 2 * self.room + 32
+            # Many are given all the room at once, since growing leaves blocks behind.
+            j = 2 * self.room + 32 if 16 * self.room < self.graph.size else self.graph.size + 1
+            self.labels, self.room = <Label*>resized(self.labels, j * sizeof(Label)), j
         if self.many == NULL and 256 * self.size >= self.graph.size:
             self.many = <uint32_t*>calloc(self.graph.size, sizeof(uint32_t))
             for j in range(self.size if self.many else 0):

@@ -20,7 +20,7 @@ from nx_succinct.kernel.compiled cimport (
 )
 from nx_succinct.store.lists cimport NOBODY, ids_of
 
-import numpy as np
+from nx_succinct._memory import mapped_zeros
 
 __all__ = ["KeptRows", "Searcher", "to_dict"]
 
@@ -65,12 +65,8 @@ cdef class Searcher(Dijkstra):
     def __cinit__(self, Graph graph, bint side, bint ordered, KeptRows rows=None):
         self.side, self.ordered, self.weighted = side, ordered, not graph.unit
         size = <uint64_t>graph.size + 1
-        self.arrays = (
-            np.empty(size, np.uint32),
-            np.full(size, NOBODY, np.uint32),
-            np.empty(size, np.float64),
-            np.zeros(size, np.uint8),
-        )
+        self.arrays = [mapped_zeros(size, kind) for kind in ("u4", "u4", "f8", "u1")]
+        self.arrays[1][:] = NOBODY
         self.reached, self.rank = ids_of(self.arrays[0]), ids_of(self.arrays[1])
         self.far = <double*>address(self.arrays[2], "f8")
         self.kinds = <uint8_t*>address(self.arrays[3], "u1")
@@ -154,7 +150,7 @@ cdef class Searcher(Dijkstra):
 
         If flags by vertex are given, it is by source instead, and to the vertices `among` them.
         """
-        arrays = np.zeros(self.graph.size), np.zeros(self.graph.size, np.uint8)
+        arrays = mapped_zeros(self.graph.size), mapped_zeros(self.graph.size, "u1")
         cdef double* total = <double*>address(arrays[0], "f8")
         cdef uint8_t* kind = <uint8_t*>address(arrays[1], "u1")
         cdef const uint8_t* counts = NULL if among is None else <uint8_t*>address(among, "u1")
@@ -180,8 +176,8 @@ cdef class Searcher(Dijkstra):
         cdef uint64_t size = <uint64_t>self.graph.size + 1
         if starts is not None and <uint64_t>len(starts) != size:
             raise ValueError("the rows do not match the graph")
-        arrays = [np.zeros(size) for _ in range(3)]
-        by_entry = np.zeros(0 if starts is None else starts[-1])
+        arrays = [mapped_zeros(size) for _ in range(3)]
+        by_entry = mapped_zeros(0 if starts is None else int(starts[-1]))
         cdef Dependencies sums
         sums.total = <double*>address(arrays[0], "f8")
         sums.paths = <double*>address(arrays[1], "f8")

@@ -19,6 +19,9 @@ import numpy as np
 
 __all__ = ["BellmanFord", "TiedDijkstra"]
 
+cdef enum:
+    LOCAL_WORK = 1024
+
 cdef extern from "Python.h":
     bint PyGC_Disable()
     bint PyGC_Enable()
@@ -163,11 +166,11 @@ cdef class TiedDijkstra(Predecessors):
 
 
 # What Bellman-Ford knows of a label.
-cdef struct Progress:
+cdef packed struct Progress:
     uint32_t next  # in the queue
     uint32_t turns
     uint32_t recent[2]  # the ends of the last edge on its path that has changed
-    bint queued
+    unsigned char queued
 
 
 @cython.final
@@ -183,9 +186,12 @@ cdef class BellmanFord(Predecessors):
         self.nodes, self.heuristic, self.first = nodes, heuristic, NOBODY
         self.enqueue(self.reach(graph.vertex(source)))
         self.progress[0].turns = 0
-        while self.advance(1024):
-            if self.places == NULL and 8 * self.size > graph.size:  # no local query
-                self.keep_rows()
+        if self.advance(LOCAL_WORK):
+            self.keep_rows()
+            self.finish()
+            self.drop_rows()
+        free(self.progress)  # the result needs the room
+        self.progress = NULL
 
     def __dealloc__(self):
         free(self.progress)
@@ -247,12 +253,12 @@ cdef class BellmanFord(Predecessors):
 
     cdef inline int improve(self, uint32_t label, uint32_t parent) except -1 nogil:
         cdef Progress* own = self.progress + label
-        cdef const uint32_t* before = self.progress[parent].recent
+        cdef Progress before = self.progress[parent]
         if self.heuristic:
-            if before[0] == label or before[1] == label:
+            if before.recent[0] == label or before.recent[1] == label:
                 _negative_cycle()
             if self.labels[label].parent == parent:
-                own.recent[0], own.recent[1] = before[0], before[1]
+                own.recent[0], own.recent[1] = before.recent[0], before.recent[1]
             else:
                 own.recent[0], own.recent[1] = parent, label
         if not own.queued:
