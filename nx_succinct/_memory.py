@@ -2,6 +2,7 @@
 
 import ctypes
 import mmap
+import time
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -12,7 +13,10 @@ from numpy.typing import DTypeLike, NDArray
 __all__ = ["mapped_zeros", "release"]
 
 WORTH_RELEASING = 200_000  # edges
+WORTH_TRYING = 4000
 WORTH_MAPPING = 1 << 16  # bytes
+
+_rested = 0.0  # when
 
 
 @cache
@@ -23,9 +27,18 @@ def _trim() -> Any:
 
 
 def release(edges: int) -> None:
-    """glibc keeps freed blocks of up to 32 MiB, which would dwarf the compressed graph."""
-    if edges >= WORTH_RELEASING and (trim := _trim()):
+    """glibc keeps freed blocks of up to 32 MiB, which would dwarf the compressed graph.
+
+    After work on a small graph they are given back only now and then, so that it takes a
+    small share of the time.
+    """
+    global _rested
+    start = time.monotonic()
+    if edges >= (WORTH_TRYING if start > _rested else WORTH_RELEASING) and (
+        trim := _trim()
+    ):
         trim(0)
+        _rested = start + 30 * (time.monotonic() - start)
 
 
 def mapped_zeros(count: int, dtype: DTypeLike = np.float64) -> NDArray[Any]:

@@ -62,6 +62,8 @@ cdef class Table(Structure):
             damaged("a table of attributes is malformed")
         self.layouts = len(starts) - 1
         self.key_column, self.keys = keys, tuple(keys)
+        if len(columns) <= WIDE:  # so that a script's literal is mostly the very key
+            self.keys = tuple([sys.intern(key) if type(key) is str else key for key in self.keys])
         self.has_objects = Objects in map(type, columns)
 
     cpdef tuple parts(self):

@@ -18,6 +18,7 @@ from nx_succinct.columns.compiled cimport REMOVED, UNSET, references
 
 import numpy as np
 
+from nx_succinct._memory import release
 from nx_succinct._tags import reduce_to_arguments
 from nx_succinct.columns.compiled import deep_size
 from nx_succinct.columns.excerpts import gather
@@ -337,7 +338,9 @@ cdef class Records(Registry):
         pinned = still_held(self, None)
         self.table, self.base, self.overlay, self.pinned = table, count, None, pinned
         self.most_pinned = max(FEW_PINNED, count // ITEMS_PER_PINNED, 2 * len(pinned))
-        return self.take_back()
+        self.take_back()
+        release(count)
+        return 0
 
 
 cdef inline Overlay _overlay(Records records):

@@ -16,7 +16,8 @@ from nx_succinct.columns.compiled import deep_size
 
 cdef enum:
     FOUND_BITS = 10
-    MADE = 1024
+    LEAST_REMEMBERING = 1024  # nodes
+    MADE = 4096
     MORE_MADE = 16384
 
 
@@ -39,8 +40,8 @@ cdef class Names(Structure):
         self.keys, self.ranks, self.sequence = keys, ranks, sequence
         self.named_by_rank, self.ordered_by_rank = named_by_rank, ordered_by_rank
         self.count = keys.count
-        self.made_mask = MADE - 1
-        self.slow_to_make = self.count > MADE and not (
+        self.made_mask = min(1ULL << bit_length(self.count), MADE) - 1
+        self.slow_to_make = self.count > LEAST_REMEMBERING and not (
             type(keys) is IntegerKeys and (<IntegerKeys>keys).is_range()
         )
         if (
@@ -120,7 +121,7 @@ cdef class Names(Structure):
 
     cdef void remember_more(self) noexcept:
         """For a store whose rows have no locality, and that has no pieces to cache."""
-        if self.made is None and self.count > MADE:
+        if self.made is None and self.count > LEAST_REMEMBERING:
             self.made_mask = min(1U << bit_length(self.count - 1), MORE_MADE) - 1
             self.slow_to_make |= self.count <= MORE_MADE
 
