@@ -75,6 +75,7 @@ cdef int read_row(
     Pieces pieces, Piece* piece, uint32_t i, uint32_t* row
 ) except -1 nogil
 cdef int count_links(Pieces pieces, Piece* piece, uint32_t i) except -1 nogil
+cdef bint joins_later(const Piece* piece, uint32_t i, uint32_t later) noexcept nogil
 cdef int has_loop(const Piece* piece, uint32_t i) noexcept nogil
 cdef uint32_t owned_before(const Piece* piece, uint32_t i, uint32_t w) noexcept nogil
 cdef int read_outer(Pieces pieces, Piece* piece, uint32_t stop) except -1 nogil

@@ -311,6 +311,22 @@ cdef int read_row(
     return count
 
 
+cdef bint joins_later(const Piece* piece, uint32_t i, uint32_t later) noexcept nogil:
+    """Whether vertex i, whose shape has been read, has an edge to a later one of its piece."""
+    cdef Vertex own = piece.vertex[i]
+    cdef uint32_t j
+    cdef bint found = (
+        (later - own.tail < <uint32_t>(own.shape >> CHILDREN_SHIFT))
+        | (own.shape & TO_NEXT != 0) & (later == i + 1)
+        | (own.shape & TO_SECOND != 0) & (later == i + 2)
+        | (own.shape & TO_LAST != 0) & (later + 1 == own.tail)
+        | (own.shape & TO_SECOND_LAST != 0) & (later + 2 == own.tail)
+    )
+    for j in range(own.other, piece.vertex[i + 1].other):
+        found |= piece.other[j].target == later
+    return found
+
+
 cdef int has_loop(const Piece* piece, uint32_t i) noexcept nogil:
     cdef uint32_t other = piece.vertex[i].other
     return other < piece.vertex[i + 1].other and piece.other[other].target == i

@@ -125,6 +125,12 @@ cdef class Reader:
         """Whether there is a link from u to v."""
         if v < self.topology.hubs <= u:  # a hub's list is searched faster than a piece decodes
             return self.index(v, u, self.topology.directed) >= 0
+        cdef const Piece* piece
+        if u >= self.topology.hubs and u != v and self.pieces.directions is None:
+            piece = self.locate(u)
+            if v - piece.first < piece.size:  # then the shapes tell, without the leaving edges
+                self.visit(min(u, v))
+                return joins_later(piece, min(u, v) - piece.first, max(u, v) - piece.first)
         return self.index(u, v, OUT) >= 0
 
     cdef int64_t link(self, uint32_t u, uint32_t v) except -2 nogil:
