@@ -94,7 +94,10 @@ def probe(name):
             peak = tracemalloc.get_traced_memory()[1]
             tracemalloc.stop()
         plain = [G for G in made if type(getattr(G, "_adj", None)) is dict]
-        edges = max((G.number_of_edges() for G in plain), default=0)
+        edges = max(
+            (sum(map(len, G._adj.values())) / (2 - G.is_directed()) for G in plain),
+            default=0,
+        )
         return edges / S.number_of_edges(), peak / S.number_of_edges()
     return None
 

@@ -9,6 +9,9 @@ from collections.abc import Iterator, Mapping
 import networkx as nx
 import numpy as np
 
+from nx_succinct._info import FUNCTIONS
+from nx_succinct._networkx import _registered_algorithms, in_place
+
 
 def exact(value):
     """A form of a value that is equal only if types and order are too."""
@@ -74,6 +77,19 @@ def outcome(call, *args, **kwargs):
 
 def assert_agree(call, S, G, *args, **kwargs):
     assert outcome(call, S, *args, **kwargs) == outcome(call, G, *args, **kwargs)
+
+
+def watch_fallbacks(monkeypatch):
+    """A list that gets the name of each native function that hands over to NetworkX's code."""
+    asked = []
+
+    def spy(name, function):
+        return lambda *args, **kwargs: asked.append(name) or function(*args, **kwargs)
+
+    for name in FUNCTIONS:
+        function = spy(name, in_place(name))
+        monkeypatch.setattr(_registered_algorithms[name], "orig_func", function)
+    return asked
 
 
 def takes(function, argument):

@@ -103,6 +103,13 @@ def contracted():
     return S
 
 
+def listed():
+    """Separators save nothing, so it is a list store."""
+    S = nxs.from_edges([(pow(3, i, 99991) % 499, i % 499) for i in range(4000)])
+    S.remove_edge(*next(iter(S.edges(7))))
+    return S
+
+
 SAMPLES = {
     sample.__name__: sample
     for sample in (
@@ -115,8 +122,10 @@ SAMPLES = {
         indexed,
         book,
         contracted,
+        listed,
     )
 }
+SINCE_FORMAT_2 = {"listed"}
 
 
 def used(kind):

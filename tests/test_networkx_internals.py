@@ -71,6 +71,12 @@ def test_rescaling(internals):
     assert scaled == {0: 1.0}, what
 
 
+def test_which_arithmetic_louvain_has(internals):
+    source = inspect.getsource(nx.community.louvain)
+    scaled = "wt / m" if internals.LOUVAIN_DIVIDES else "wt * m"
+    assert scaled in source, changed("how Louvain's gains are computed")
+
+
 def test_priorities_are_looked_up_on_their_class(internals):
     what = changed("how it finds a function's backend priority")
     internals.allow_mixed_calls()

@@ -13,7 +13,7 @@ import nx_succinct as nxs
 from nx_succinct._tags import OLD_MODULES, TAGS, class_of, tag_of
 from tests import interface
 from tests.oracle import assert_same, run_python
-from tests.samples import PICKLES, SAMPLES, deep
+from tests.samples import PICKLES, SAMPLES, SINCE_FORMAT_2, deep
 
 FIXTURES = Path(__file__).parent / "fixtures"
 RELEASES = [
@@ -79,7 +79,7 @@ def test_commands_and_flags(release):
             assert old["flags"][flag]["required"], (name, flag)
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", sorted(SAMPLES.keys() - SINCE_FORMAT_2))
 def test_files_of_format_1_open(name):
     assert_same(nxs.load(FIXTURES / "format1" / f"{name}.nxs"), SAMPLES[name]())
 
@@ -91,7 +91,7 @@ def test_deep_values_of_format_1_open(tmp_path):
     assert nxs.load(tmp_path / "again.nxs")._node == S._node
 
 
-@pytest.mark.parametrize("name", PICKLES)
+@pytest.mark.parametrize("name", sorted(PICKLES.keys() - SINCE_FORMAT_2))
 def test_pickles_of_format_1_open(name, monkeypatch):
     monkeypatch.chdir(FIXTURES / "format1")
     S, expected = pickle.loads(Path(f"{name}.pickle").read_bytes()), PICKLES[name]()
@@ -141,7 +141,7 @@ def test_old_modules_are_found_before_anything_is_imported():
         assert pickle.loads(lines[:-1].encode() + b".") is class_of(names[-1])
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", sorted(SAMPLES.keys() - SINCE_FORMAT_2))
 def test_files_of_format_1_are_written_with_the_same_tags(name, tmp_path):
     old = FIXTURES / "format1" / f"{name}.nxs"
     nxs.save(nxs.load(old), tmp_path / "again.nxs")

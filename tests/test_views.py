@@ -16,11 +16,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_succinct as nxs
-from nx_succinct._info import FUNCTIONS
-from nx_succinct._networkx import _registered_algorithms, in_place
 from nx_succinct.classes.graph import SuccinctGraph
 from tests.graphs import KINDS, awkward, graphs, mesh_edges
-from tests.oracle import assert_agree, outcome
+from tests.oracle import assert_agree, outcome, watch_fallbacks
 
 
 def rounded(values):
@@ -179,15 +177,7 @@ def test_networkx_reads_no_row(kind, step, monkeypatch):
     V = step(nxs.from_networkx(G), random.Random(5))
     u, v = next((u, v) for u, v, *_ in V.edges if u != v)
     expected = {name: outcome(run, V, u, v) for name, run in KERNELS.items()}
-    asked = []
-
-    def spy(name, function):
-        return lambda *args, **kwargs: asked.append(name) or function(*args, **kwargs)
-
-    for name in FUNCTIONS:
-        monkeypatch.setattr(
-            _registered_algorithms[name], "orig_func", spy(name, in_place(name))
-        )
+    asked = watch_fallbacks(monkeypatch)
     for name, run in KERNELS.items():
         asked.clear()
         assert outcome(run, V, u, v) == expected[name]

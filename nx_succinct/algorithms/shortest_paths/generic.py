@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 import networkx as nx
@@ -21,7 +20,7 @@ from nx_succinct.algorithms.shortest_paths.unweighted import (
     single_source_shortest_path_length,
 )
 from nx_succinct.classes.opening import searched_graph
-from nx_succinct.kernel.compiled import Resumable, Unsupported
+from nx_succinct.kernel.compiled import Unsupported
 
 __all__ = [
     "all_shortest_paths",
@@ -138,13 +137,13 @@ def all_shortest_paths(
     method: str = "dijkstra",
 ) -> Iterator[list[Any]]:
     """Iterate over all shortest simple paths between two nodes, as NetworkX does."""
-    usual = partial(in_place("all_shortest_paths"), G, source, target, weight, method)
     with suppress(Unsupported):
         if weight is None or method == "dijkstra":
             graph = searched_graph(G, least(weight), source, target)
             search = TiedDijkstra(graph, source, None, target)
-            return (path for path in Resumable(graph, search.paths_to(target), usual))
-    return usual()
+            graph.handle.tell_of_change(search)
+            return search.paths_to(target)
+    return in_place("all_shortest_paths")(G, source, target, weight, method)
 
 
 @native(slow_in_networkx)

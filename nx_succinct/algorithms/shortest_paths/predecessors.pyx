@@ -41,7 +41,8 @@ cdef class Predecessors(Dijkstra):
     cdef list names  # by label
     cdef Tie* ties
     cdef uint64_t tie_count, tie_room
-    cdef Ids latest
+    cdef Ids latest, pending
+    cdef object __weakref__
 
     def __cinit__(self, Graph graph, source, *rest):
         self.source, self.sees_ties = source, True
@@ -49,6 +50,7 @@ cdef class Predecessors(Dijkstra):
     def __dealloc__(self):
         free(self.ties)
         free(self.latest.items)
+        free(self.pending.items)
 
     cdef int tie(self, uint32_t label, uint32_t parent) except -1 nogil:
         if self.tie_count == self.tie_room:
@@ -84,6 +86,11 @@ cdef class Predecessors(Dijkstra):
             self.names[0] = self.source
         return self.names
 
+    cdef object name(self, uint32_t label):
+        if self.names is not None:
+            return self.names[label]
+        return self.graph.name(self.labels[label].vertex) if label else self.source
+
     def distances(self):
         """In the order in which they were settled, or if none was, reached."""
         cdef list names = self.named()
@@ -112,22 +119,29 @@ cdef class Predecessors(Dijkstra):
                 PyGC_Enable()
         return found
 
+    def before_change(self):
+        """From then on it needs the graph no more."""
+        self.named()
+
     def distance_to(self, node):
         """Or None, if it was not reached."""
         cdef int64_t label = label_of(self, self.graph.vertex(node))
         return None if label < 0 else self.distance(label)
 
     def paths_to(self, target):
-        """Yield all simple paths along the predecessors, found depth first from the target."""
+        """Iterate over all simple paths along the predecessors, depth first from the target."""
+        return self._paths_to(target, label_of(self, self.graph.vertex(target)))
+
+    def _paths_to(self, target, int64_t last):
         flags = np.zeros(self.size, np.uint32)
         cdef uint32_t* on_path = ids_of(flags)
-        cdef Ids* pending = &self.row  # predecessors to be tried; NOBODY leaves a label
+        cdef Ids* pending = &self.pending  # predecessors to be tried; NOBODY leaves a label
         cdef list path = [], labels = []
         cdef uint32_t label
-        if self.distance_to(target) is None:
+        if not 0 <= last < <int64_t>self.size:
             raise nx.NetworkXNoPath(f"Target {target} cannot be reached from given sources")
         pending.size = 0
-        push(pending, label_of(self, self.graph.vertex(target)))
+        push(pending, last)
         while pending.size:
             pending.size -= 1
             label = pending.items[pending.size]
@@ -135,8 +149,7 @@ cdef class Predecessors(Dijkstra):
                 on_path[<uint32_t>labels.pop()] = False
                 path.pop()
             elif not on_path[label]:
-                node = self.graph.name(self.labels[label].vertex) if label else self.source
-                path.append(node if path else target)
+                path.append(self.name(label) if path else target)
                 labels.append(label)
                 on_path[label] = True
                 push(pending, NOBODY)

@@ -1,0 +1,166 @@
+"""Flows, communities, routes, centrality and structure, on small graphs full of ties.
+
+test_native.py has them on larger graphs, with all their arguments.
+"""
+
+import random
+from itertools import islice
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import nx_succinct as nxs
+from tests.graphs import KINDS, graphs, mesh_edges
+from tests.oracle import assert_agree, exact, outcome, watch_fallbacks
+
+community = nx.community
+
+
+def rounded(value):
+    if isinstance(value, dict):
+        return {key: rounded(item) for key, item in value.items()}
+    return float(f"{value + 1e-12 / 7:.7g}") if type(value) is float else value
+
+
+def first(count, items):
+    return list(islice(items, count))
+
+
+def halves(G):
+    return [set(list(G)[::2]), list(G)[1::2]]
+
+
+CALLS = {
+    "flow": lambda G, u, v: rounded(nx.maximum_flow_value(G, u, v, "weight")),
+    "cut value": lambda G, u, v: rounded(nx.minimum_cut_value(G, u, v, "weight")),
+    "cut": lambda G, u, v: nx.minimum_cut(G, u, v, "whole"),
+    "louvain": lambda G, u, v: community.louvain_communities(G, seed=1),
+    "levels": lambda G, u, v: community.louvain_partitions(G, "whole", 0.5, seed=2),
+    "labels": lambda G, u, v: list(community.label_propagation_communities(G)),
+    "modularity": lambda G, u, v: community.modularity(G, halves(G), "whole"),
+    "detours": lambda G, u, v: first(9, nx.shortest_simple_paths(G, u, v, "weight")),
+    "hops": lambda G, u, v: first(9, nx.shortest_simple_paths(G, u, v)),
+    "predecessors": lambda G, u, v: nx.dijkstra_predecessor_and_distance(G, u),
+    "all paths": lambda G, u, v: first(50, nx.all_shortest_paths(G, u, v, "weight")),
+    "all hops": lambda G, u, v: first(50, nx.all_shortest_paths(G, u, v)),
+    "bellman": lambda G, u, v: nx.single_source_bellman_ford(G, u),
+    "bellman path": lambda G, u, v: nx.bellman_ford_path(G, u, v),
+    "bellman length": lambda G, u, v: nx.bellman_ford_path_length(G, u, v),
+    "bellman ties": lambda G, u, v: nx.bellman_ford_predecessor_and_distance(G, u),
+    "average": lambda G, u, v: nx.average_shortest_path_length(G, "weight"),
+    "edges": lambda G, u, v: rounded(nx.edge_betweenness_centrality(G, weight="whole")),
+    "harmonic": lambda G, u, v: nx.harmonic_centrality(G, distance="weight"),
+    "eigenvector": lambda G, u, v: rounded(nx.eigenvector_centrality(G, tol=1e-3)),
+    "blocks": lambda G, u, v: nx.biconnected_components(G),
+    "ancestors": lambda G, u, v: list(nx.ancestors(G, u)),
+    "descendants": lambda G, u, v: list(nx.descendants(G, u)),
+    "colours": lambda G, u, v: nx.greedy_color(G),
+    "transitivity": lambda G, u, v: nx.transitivity(G),
+}
+WEIGHTS = [(1,), (0, 1, 2), (0.1, 0.2, 0.3), (1, 2.0, 0.5), (3, 2, 1, 1, -1)]
+
+
+def weighted(G, choices, seed=1):
+    rng = random.Random(seed)
+    for *_, data in G.edges(data=True):
+        data.update(weight=rng.choice(choices), whole=rng.randrange(1, 4))
+    return G
+
+
+@pytest.mark.parametrize("name", CALLS)
+@given(
+    G=graphs(attributes=False, most=11),
+    weights=st.sampled_from(WEIGHTS),
+    data=st.data(),
+)
+def test_small_graphs(name, G, weights, data):
+    if name == "louvain" and -1 in weights:
+        return  # NetworkX may never end
+    G = weighted(G, weights, data.draw(st.integers(0, 99)))
+    u, v = (data.draw(st.sampled_from([*G] or [0])) for _ in range(2))
+    assert_agree(CALLS[name], nxs.from_networkx(G), G, u, v)
+
+
+def mesh(kind, count=150):
+    edges = mesh_edges(count)
+    G = kind(np.vstack([edges, edges[:, ::-1]]).tolist())
+    return weighted(G, (0.1, 0.25, 0.7))
+
+
+@pytest.mark.parametrize("form", ["whole", "edited", "view"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_work_is_left_to_networkx(kind, form, monkeypatch):
+    def shaped(G):
+        if form == "edited":
+            G.remove_node(50)
+            G.add_edges_from([(0, "new"), ("new", 0)], weight=0.5, whole=1)
+        return nx.restricted_view(G, [50], []) if form == "view" else G
+
+    G = mesh(kind, 70)
+    S, G = shaped(nxs.from_networkx(G)), shaped(G)
+    expected = {name: outcome(call, G, 0, 9) for name, call in CALLS.items()}
+    asked = watch_fallbacks(monkeypatch)
+    for name, call in CALLS.items():
+        asked.clear()
+        assert outcome(call, S, 0, 9) == expected[name], name
+        assert expected[name][0] == "raised" or not asked, name
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    "seed", [random.Random, np.random.RandomState, np.random.default_rng]
+)
+def test_louvain_draws_as_networkx_does(kind, seed):
+    def run(G):
+        rng = seed(3)
+        return list(community.louvain_partitions(G, seed=rng)), rng.random()
+
+    G = mesh(kind, 700)
+    assert len(run(G)[0]) > 2
+    assert_agree(run, nxs.from_networkx(G), G)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_floats_are_summed_in_networkxs_order(kind):
+    G = weighted(mesh(kind, 600), np.random.default_rng(1).random(99).tolist())
+    S, parts = nxs.from_networkx(G), community.louvain_communities(G, seed=1)
+    assert_agree(community.modularity, S, G, parts)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_edges_without_a_capacity_are_unlimited(kind):
+    G, rng = mesh(kind, 300), random.Random(1)
+    for *_, data in G.edges(data=True):
+        data.update(
+            {"capacity": rng.choice([0, 1, 5, 9])} if rng.random() < 0.8 else {}
+        )
+    S, pairs = nxs.from_networkx(G), [rng.sample(list(G), 2) for _ in range(25)]
+    found = [outcome(nx.minimum_cut, S, *pair) for pair in pairs]
+    assert found == [outcome(nx.minimum_cut, G, *pair) for pair in pairs]
+    assert tuple in [result[0] for result in found]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [nx.shortest_simple_paths, nx.all_shortest_paths, community.louvain_partitions],
+)
+@pytest.mark.parametrize("change", ["weights", "edges", "both", "compact"])
+def test_a_change_between_two_items(call, change):
+    def run(G):
+        on_paths = call is not community.louvain_partitions
+        items = call(G, 0, 99, "weight") if on_paths else call(G, seed=1)
+        found = [next(items)]
+        if change in ("weights", "both"):
+            nx.set_edge_attributes(G, dict.fromkeys(list(G.edges)[::3], 5), "weight")
+        if change in ("edges", "both"):
+            G.add_edge(3, 77, weight=1)
+        if change == "compact" and hasattr(G, "compact"):
+            G.compact()
+        return exact(found + first(6, items))
+
+    G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(10, 10))
+    nx.set_edge_attributes(G, 1, "weight")
+    assert run(nxs.from_networkx(G)) == run(G)
