@@ -164,3 +164,13 @@ def test_a_change_between_two_items(call, change):
     G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(10, 10))
     nx.set_edge_attributes(G, 1, "weight")
     assert run(nxs.from_networkx(G)) == run(G)
+
+
+@pytest.mark.parametrize("zero", [(0, 0), (0, 1), (1, 3), (2, 3)])
+def test_all_shortest_paths_over_an_edge_of_no_length(zero):
+    G = nx.Graph([(0, 1), (0, 2), (1, 3), (2, 3), (3, 4)])
+    G.add_edge(*zero, weight=0)
+    for target in G:
+        assert_agree(
+            nx.all_shortest_paths, nxs.from_networkx(G), G, 0, target, "weight"
+        )

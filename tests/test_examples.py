@@ -53,6 +53,11 @@ def test_dead_ends():
     assert "leads to 3: True\nReached from 0: [0, 1, 2]\n" in run("dead_ends.py")
 
 
+def test_bottlenecks():
+    out = run("bottlenecks.py")
+    assert "has 6 lanes" in out and "blocks: [150, 150, 150]" in out
+
+
 def test_road_closure():
     out = run("road_closure.py")
     assert "closure: 6 blocks" in out and "district: 2" in out

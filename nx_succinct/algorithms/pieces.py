@@ -14,8 +14,8 @@ __all__ = ["pieces"]
 def pieces(S: SuccinctGraph) -> dict[Any, int | None]:
     """Return the number of the store's piece that each node is in.
 
-    A hub, a node of a book, and a node added since the last compaction are in none. The
-    cut is the same for the same input, but may differ between releases.
+    A hub, a node of a list store or a book, and a node added since the last compaction are in
+    none. The cut is the same for the same input, but may differ between releases.
 
     Examples
     --------

@@ -141,6 +141,8 @@ def all_shortest_paths(
         if weight is None or method == "dijkstra":
             graph = searched_graph(G, least(weight), source, target)
             search = TiedDijkstra(graph, source, None, target)
+            if search.returns_to_source:
+                raise Unsupported  # NetworkX repeats paths then, each version in its way
             graph.handle.tell_of_change(search)
             return search.paths_to(target)
     return in_place("all_shortest_paths")(G, source, target, weight, method)

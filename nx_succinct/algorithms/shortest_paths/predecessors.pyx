@@ -119,6 +119,11 @@ cdef class Predecessors(Dijkstra):
                 PyGC_Enable()
         return found
 
+    @property
+    def returns_to_source(self):
+        """Whether the source has a predecessor, as an edge of no length can give it."""
+        return self.last_tie(0) != 0
+
     def before_change(self):
         """From then on it needs the graph no more."""
         self.named()
