@@ -46,6 +46,7 @@ class DynamicGraph(Structure):
     def position_of(self, node: Hashable) -> int: ...
 
 class Handle:
+    def tell_of_change(self, listener: Any, additions: bool = True) -> None: ...
     dynamic: DynamicGraph
     version: int
     indexes: dict[Any, Any]
