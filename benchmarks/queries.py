@@ -10,7 +10,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-from measure import best, call_each, heading, in_turns, per_item, resident, row, timed
+from measure import best, call_each, heading, medians, per_item, resident, row, timed
 from peers import Csr, Igraph, NetworKit
 from workloads import MILLION, SHAPE_ONLY, mesh_edges, plain_graph, wanted
 
@@ -31,7 +31,7 @@ def queries(G, edges, nodes):
 
 def times(*asked):
     """Microseconds for the three queries, a row for each graph."""
-    seconds = [in_turns(*calls) for calls in zip(*asked, strict=True)]
+    seconds = [medians(*calls, runs=5) for calls in zip(*asked, strict=True)]
     return 1e6 * np.transpose(seconds) / QUERIES
 
 

@@ -6,6 +6,7 @@ the scripts.
 
 import contextlib
 import io
+import os
 import runpy
 import sys
 from importlib import import_module
@@ -15,7 +16,7 @@ from statistics import median
 
 import networkx as nx
 from measure import alone, heading, resident, row, timed
-from workloads import cached, lengths, mesh_edges, scratch
+from workloads import cached, lengths, mesh_edges, public_path, scratch
 
 import nx_succinct as nxs
 
@@ -43,20 +44,22 @@ PEERS = {
 
 
 def run(peer, script, arguments):
-    """The script's seconds and output, and the bytes of the imports."""
+    """The script's seconds and output, the bytes of the imports, and any steps."""
     module, choose = PEERS[peer]
     import_module(module), import_module("scipy.sparse")
+    if script.stem == "osm":
+        import_module("osmnx")
     choose()
     sys.argv[1:] = arguments
     imports = resident()
     with contextlib.redirect_stdout(io.StringIO()) as output:
-        seconds, _ = timed(runpy.run_path, str(script))
-    return seconds, output.getvalue(), imports
+        seconds, variables = timed(runpy.run_path, str(script))
+    return seconds, output.getvalue(), imports, variables.get("steps")
 
 
 def measured(peer, script, arguments):
-    _, peak, (seconds, output, imports) = alone(run, peer, script, arguments)
-    return seconds, (peak - imports) / 1e6, output
+    _, peak, (seconds, output, imports, steps) = alone(run, peer, script, arguments)
+    return seconds, (peak - imports) / 1e6, output, steps
 
 
 def mesh_files():
@@ -64,11 +67,38 @@ def mesh_files():
     return [str(scratch(f"{name}{NODES}.npy")) for name in ("edges", "lengths")]
 
 
+def show_steps(runs):
+    def ratio(name, without):
+        ours, theirs = (
+            [run[peer][3][name] for run in runs] for peer in ("nx-succinct", "NetworkX")
+        )
+        return median(
+            (a[0] - without * a[1]) / (b[0] - without * b[1])
+            for a, b in zip(ours, theirs, strict=True)
+        )
+
+    heading("Its steps", "", "NetworkX, s", "our ratio", "without full collections")
+    for name in runs[0]["NetworkX"][3]:
+        seconds = median(run["NetworkX"][3][name][0] for run in runs)
+        row(name, seconds, ratio(name, False), ratio(name, True))
+
+
 def main():
-    peers = [name for name, (module, _) in PEERS.items() if find_spec(module)]
-    for name in sys.argv[1:] or ("mesh", "streets", "molecules"):
+    os.environ["PYTHONHASHSEED"] = (
+        "0"  # OSMnx's results follow the order of sets of strings
+    )
+    for name in sys.argv[1:] or ("mesh", "streets", "molecules", "osm"):
         script = Path(__file__).with_name("scripts") / f"{name}.py"
+        peers = [peer for peer, (module, _) in PEERS.items() if find_spec(module)]
         arguments = mesh_files() if name == "mesh" else []
+        if name == "osm":
+            if not (path := public_path(name)):
+                continue
+            # OSMnx needs NetworkX's own classes.
+            arguments, peers = (
+                [str(path)],
+                [peer for peer in peers if peer != "FrankenNetworkX"],
+            )
         runs = [
             {peer: measured(peer, script, arguments) for peer in peers}
             for _ in range(RUNS)
@@ -81,6 +111,8 @@ def main():
                 cells.append(median(run[peer][j] / run["NetworkX"][j] for run in runs))
             same = all(run[peer][2] == run["NetworkX"][2] for run in runs)
             row(peer, *cells, "yes" if same else "no")
+        if name == "osm":
+            show_steps(runs)
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ PUBLIC = {
     "wing": "wing.graph",
     "PGPgiantcompo": "PGPgiantcompo.graph",
 }
+OTHERS = {"wiki-Vote": "wiki-Vote.txt", "osm": "bayreuth-roads.osm.bz2"}
 
 
 def scratch(name):
@@ -78,13 +79,18 @@ def plain_graph(edges, count):
     return G
 
 
-def public(name, **options):
-    """A public graph from the folder that $GRAPHS names, or None."""
-    path = Path(os.environ.get("GRAPHS", "graphs"), PUBLIC[name])
+def public_path(name):
+    """A public graph's file in the folder that $GRAPHS names, or None."""
+    path = Path(os.environ.get("GRAPHS", "graphs"), (PUBLIC | OTHERS)[name])
     if not path.exists():
         print(f"({name} is left out: there is no {path})")
         return None
-    return nxs.read(path, **{"multigraph": False} | options)
+    return path
+
+
+def public(name, **options):
+    path = public_path(name)
+    return path and nxs.read(path, **{"multigraph": False} | options)
 
 
 def lengths(edges, count=MILLION):

@@ -92,6 +92,10 @@ def watch_fallbacks(monkeypatch):
     return asked
 
 
+def function_of(name):
+    return getattr(nx, name, None) or getattr(nx.community, name)
+
+
 def takes(function, argument):
     """Whether this version of NetworkX has an argument."""
     return argument in inspect.signature(function).parameters

@@ -8,7 +8,7 @@ import pytest
 import nx_succinct as nxs
 from nx_succinct._info import FUNCTIONS
 from nx_succinct.algorithms.registry import NATIVE
-from tests.oracle import assert_agree, assert_same, run_python
+from tests.oracle import assert_agree, assert_same, function_of, run_python
 
 
 def test_importing_networkx_loads_nothing_heavy():
@@ -23,7 +23,7 @@ def test_importing_networkx_loads_nothing_heavy():
 def test_native_functions_are_exported_and_known_to_networkx():
     for name in FUNCTIONS:
         assert getattr(nxs, name) is NATIVE[name].function
-        assert "succinct" in getattr(nx, name).backends
+        assert "succinct" in function_of(name).backends
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ from tests.arguments import (
     pair,
 )
 from tests.graphs import KINDS
-from tests.oracle import assert_same, outcome, takes
+from tests.oracle import assert_same, function_of, outcome, takes
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -81,10 +81,6 @@ def plain(result):
         )
         return type(result), result.shape, result.data, parts
     return result
-
-
-def function_of(name):
-    return getattr(nx, name, None) or getattr(nx.community, name)
 
 
 def run(name, G, kwargs, **backend):

@@ -1,8 +1,10 @@
 """A study of a town with OSMnx. The argument is a file of OpenStreetMap XML.
 
-It prints what it finds, and leaves the seconds of each step in `steps`.
+It prints what it finds. `steps` gets the seconds of each step, and those of them that went into
+full garbage collections, which fall on one step or another by chance.
 """
 
+import gc
 import hashlib
 import random
 import sys
@@ -12,14 +14,21 @@ from contextlib import contextmanager
 import networkx as nx
 import osmnx as ox
 
-steps = {}
+steps, collecting = {}, [0]
+
+
+def note_collection(phase, info):
+    if info["generation"] == 2:
+        collecting[0] += time.perf_counter() * (1 if phase == "stop" else -1)
 
 
 @contextmanager
 def step(name):
-    start = time.perf_counter()
+    start, collecting[0] = time.perf_counter(), 0
+    gc.callbacks.append(note_collection)
     yield
-    steps[name] = time.perf_counter() - start
+    gc.callbacks.remove(note_collection)
+    steps[name] = time.perf_counter() - start, collecting[0]
 
 
 def digest(value):
