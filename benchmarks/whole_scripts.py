@@ -19,6 +19,7 @@ from measure import alone, heading, resident, row, timed
 from workloads import cached, lengths, mesh_edges, public_path, scratch
 
 import nx_succinct as nxs
+from nx_succinct.running import run_script
 
 NODES = 300_000
 RUNS = 3
@@ -53,7 +54,12 @@ def run(peer, script, arguments):
     sys.argv[1:] = arguments
     imports = resident()
     with contextlib.redirect_stdout(io.StringIO()) as output:
-        seconds, variables = timed(runpy.run_path, str(script))
+        if peer == "nx-succinct":  # as the command does it
+            main = sys.modules["__main__"]
+            seconds, _ = timed(run_script, str(script), arguments, False)
+            variables, sys.modules["__main__"] = vars(sys.modules["__main__"]), main
+        else:
+            seconds, variables = timed(runpy.run_path, str(script))
     return seconds, output.getvalue(), imports, variables.get("steps")
 
 

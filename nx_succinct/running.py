@@ -1,11 +1,14 @@
 """Run an unchanged script with the backend enabled."""
 
+import ast
+import gc
 import os
 import sys
 import traceback
 from collections.abc import Sequence
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
+from typing import Any
 
 import networkx as nx
 
@@ -30,9 +33,7 @@ def run_script(path: str, arguments: Sequence[str], report: bool) -> int:
     path = main.__file__ = os.path.abspath(path)
     variables = vars(main)
     try:
-        exec(
-            compile(Path(path).read_bytes(), path, "exec", dont_inherit=True), variables
-        )
+        exec(_compiled(path), variables)
     except Exception as err:
         frames = err.__traceback__
         while frames and frames.tb_frame.f_code.co_filename != path:
@@ -40,6 +41,29 @@ def run_script(path: str, arguments: Sequence[str], report: bool) -> int:
         traceback.print_exception(type(err), err, frames)
         return 1
     finally:
+        gc.unfreeze()  # or the script's files might not be closed at its end
         if reporter:
             reporter.print(variables)
     return 0
+
+
+def _compiled(path: str) -> CodeType:
+    """The script, in which the garbage collector passes over what the leading imports made.
+
+    Those modules stay until the end anyway, and with a succinct graph they are most of what
+    each full collection would go through.
+    """
+    tree: Any = compile(Path(path).read_bytes(), path, "exec", ast.PyCF_ONLY_AST, True)
+    first = last = int(ast.get_docstring(tree) is not None)
+    for statement in tree.body[first:]:
+        if not isinstance(statement, ast.Import | ast.ImportFrom):
+            break
+        last += 1
+    if last > first:
+        [freeze] = ast.parse(
+            "__import__('gc').collect(), __import__('gc').freeze()"
+        ).body
+        for node in ast.walk(freeze):
+            ast.copy_location(node, tree.body[last - 1])
+        tree.body.insert(last, freeze)
+    return compile(tree, path, "exec", dont_inherit=True)

@@ -47,6 +47,23 @@ def command(*args, env=None):
     return done.returncode, done.stdout, done.stderr
 
 
+def test_run_freezes_only_what_the_leading_imports_made(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        '"""Its docstring."""\n'
+        "from __future__ import annotations\n"
+        "import gc, sys, weakref\n"
+        "class Cycle: pass\n"
+        "cycle = Cycle(); cycle.own = cycle; ref = weakref.ref(cycle)\n"
+        "import json\n"
+        "del cycle; gc.collect()\n"
+        "left_open = open(sys.argv[1], 'w')\n"
+        "print(__doc__, gc.get_freeze_count() > 1000, ref(), file=left_open)\n"
+    )
+    assert command("-m", "nx_succinct", "run", script, tmp_path / "out")[0] == 0
+    assert (tmp_path / "out").read_text() == "Its docstring. True None\n"
+
+
 def test_run(tmp_path):
     script = tmp_path / "script.py"
     (tmp_path / "beside.py").write_text("SIDE = 40")
