@@ -49,12 +49,20 @@ def _threads(jobs: int) -> int:
     return jobs if jobs > 0 else max((cores or 1) + 1 + jobs, 1)
 
 
-def thread_map(task: Callable[[Any], Result], items: Sequence[Any]) -> list[Result]:
+def thread_map(
+    task: Callable[[Any], Result],
+    items: Sequence[Any],
+    stop: Callable[[], None] = lambda: None,
+) -> list[Result]:
+    """After an error or Ctrl-C, `stop` is called to end the tasks that are running."""
     threads = min(thread_count(), len(items)) if len(items) > 1 else 1
     if threads == 1:
         return list(map(task, items))
     pool = ThreadPoolExecutor(threads)
     try:
         return list(pool.map(task, items))
+    except BaseException:
+        stop()
+        raise
     finally:
         pool.shutdown(cancel_futures=True)  # so that Ctrl-C waits for one task at most

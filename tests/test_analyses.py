@@ -174,3 +174,33 @@ def test_all_shortest_paths_over_an_edge_of_no_length(zero):
         assert_agree(
             nx.all_shortest_paths, nxs.from_networkx(G), G, 0, target, "weight"
         )
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    "name", ["betweenness_centrality", "edge_betweenness_centrality"]
+)
+def test_betweenness_over_edges_of_no_length(name, kind, monkeypatch):
+    G = mesh(kind, 60)
+    G.add_edges_from((v, v) for v in range(0, 60, 3))
+    G = weighted(G, (0, 1, 1, 2, 2, 3))
+    expected, asked = (
+        getattr(nx, name)(G, weight="weight"),
+        watch_fallbacks(monkeypatch),
+    )
+    found = getattr(nx, name)(nxs.from_networkx(G), weight="weight")
+    assert not asked
+    assert found == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("weight", [None, "weight"])
+@pytest.mark.parametrize("place", [0, 2, -2])
+def test_an_edge_of_the_last_simple_path_is_removed(weight, place):
+    def run(G):
+        paths = nx.shortest_simple_paths(G, 0, 9, weight)
+        path = next(paths)
+        G.remove_edge(path[place], path[place + 1])
+        return first(5, paths)
+
+    G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(2, 5))
+    assert_agree(run, nxs.from_networkx(G), G)

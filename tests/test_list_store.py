@@ -13,7 +13,7 @@ import nx_succinct as nxs
 from nx_succinct.compression import compress
 from nx_succinct.store.build import PLANS
 from tests.graphs import KINDS, SHAPE_ONLY, mesh_edges
-from tests.oracle import assert_same, assert_same_unordered
+from tests.oracle import assert_agree, assert_same, assert_same_unordered
 from tests.samples import listed
 from tests.test_edits import Edits
 
@@ -89,3 +89,20 @@ def test_any_edits(monkeypatch):
     )
     assert is_listed(nxs.from_edges([(0, 1)]))
     run_state_machine_as_test(Edits, settings=settings(max_examples=25))
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("parts", [1, 2])
+def test_searches_that_end_once_all_nodes_are_reached(kind, parts):
+    G = kind(
+        np.vstack([random_edges(400, 60) + 400 * j for j in range(parts)]).tolist()
+    )
+    S = nxs.from_networkx(G)
+    assert is_listed(S)
+    components = (
+        nx.weakly_connected_components if G.is_directed() else nx.connected_components
+    )
+    assert_agree(components, S, G)
+    assert_agree(nx.closeness_centrality, S, G, 7)
+    for search in nx.single_source_shortest_path_length, nx.bfs_layers, nx.bfs_edges:
+        assert_agree(search, S, G, 7)

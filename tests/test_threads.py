@@ -15,6 +15,9 @@ import networkx as nx
 import pytest
 
 import nx_succinct as nxs
+from nx_succinct._threads import thread_map
+from nx_succinct.algorithms.shortest_paths.many_sources import KeptRows, Searcher
+from nx_succinct.classes.opening import whole_graph
 from tests.graphs import awkward, mesh_edges
 
 
@@ -184,3 +187,22 @@ def test_a_query_beside_writers_does_not_settle_on_what_they_change(switching):
     with ThreadPoolExecutor(3) as pool:
         list(pool.map(build, range(3)))
     assert S.size("weight") == 3 * sum(range(9000))
+
+
+def test_an_interrupt_ends_the_searches_in_other_threads():
+    def task(source):
+        if source is None:
+            raise KeyboardInterrupt
+        try:
+            while True:
+                Searcher(whole_graph(S), False, False, rows).summary(source)
+        except InterruptedError:
+            ended.append(source)
+
+    S, ended = nxs.grid_2d_graph(30, 30), []
+    rows = KeptRows(whole_graph(S), False, False)
+    with nx.config.backends.succinct(n_jobs=2), pytest.raises(KeyboardInterrupt):
+        thread_map(task, [None, 0], rows.abandon)
+    assert ended in ([], [0])  # the second may not have begun
+    with pytest.raises(InterruptedError):
+        Searcher(whole_graph(S), False, False, rows).summary(0)

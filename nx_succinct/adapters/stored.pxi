@@ -19,7 +19,7 @@ from nx_succinct.dynamic.compiled cimport DynamicGraph, Edits, Handle
 from nx_succinct.kernel.compiled cimport Graph, Weight
 from nx_succinct.static.compiled cimport expect_name
 from nx_succinct.store.compiled cimport MOST_DEGREE, ROOT, Piece, Reader, read_outer
-from nx_succinct.store.lists cimport DONE, NOBODY, Cursor, locate
+from nx_succinct.store.lists cimport DONE, NOBODY, OUT, Cursor, locate
 
 
 @cython.final
@@ -185,11 +185,18 @@ cdef class StoredGraph(Graph):
         return self.dynamic.parallel_edges.items(link)
 
     cdef int64_t unite(self, uint32_t v, DisjointSets* sets, Ids* scratch) except -1 nogil:
+        cdef uint32_t i, j
+        if not self.edits.changed and self.edits.hubs == self.size:
+            # With the higher neighbours too, a dense graph is soon one set.
+            self.any_row(v, OUT, NOBODY, scratch)
+            for j in range(scratch.size):
+                join(sets, v, scratch.items[j])
+            return 1 if sets.count > 1 else self.size - v
         if self.edits.changed or v < self.edits.hubs:
             return Graph.unite(self, v, sets, scratch)
         # A piece is coded as searches, so its own components are runs.
         cdef Piece* piece = self.reader.locate(v)
-        cdef uint32_t i, j, run = piece.first
+        cdef uint32_t run = piece.first
         self.reader.visit(piece.first + piece.size - 1)
         if piece.reached < piece.vertex[piece.size].outer:
             read_outer(self.reader.pieces, piece, piece.vertex[piece.size].outer)

@@ -111,8 +111,8 @@ class Searches:
         if len(runs) < 2:
             yield from map(task, runs)
             return
-        self._ticket.rows = KeptRows(graph, *self._settings)
-        with _workers() as (count, run_all):
+        rows = self._ticket.rows = KeptRows(graph, *self._settings)
+        with _workers(rows.abandon) as (count, run_all):
             # A few tasks at a time, or results would pile up ahead of a slow reader.
             wave = 64 * thread_count() if method in SMALL_RESULTS else count
             for first in range(0, len(runs), wave):
@@ -120,19 +120,26 @@ class Searches:
                 while results:
                     yield results.pop()
         self._ticket.rows = None
+        del rows, run_all
         release(_work(graph))
 
 
 @contextlib.contextmanager
-def _workers() -> Iterator[tuple[int, Callable[..., list[Any]]]]:
-    """How many there are, and their `map`."""
+def _workers(
+    stop: Callable[[], None],
+) -> Iterator[tuple[int, Callable[..., list[Any]]]]:
+    """How many there are, and their `map`. `stop` ends the tasks that run in threads."""
     # Until it is imported, nobody can have chosen other workers than threads.
     if "joblib" not in sys.modules or n_jobs() == 1:
-        yield thread_count(), thread_map
+        yield thread_count(), partial(thread_map, stop=stop)
         return
     from joblib import Parallel, delayed, effective_n_jobs
 
-    with Parallel(n_jobs(), prefer="threads", batch_size=1) as parallel:
+    with contextlib.ExitStack() as stack:
+        stack.callback(stop)
+        parallel = stack.enter_context(
+            Parallel(n_jobs(), prefer="threads", batch_size=1)
+        )
         yield (
             effective_n_jobs(n_jobs()),
             lambda task, runs: parallel(map(delayed(task), runs)),

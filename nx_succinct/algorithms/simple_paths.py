@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from heapq import heappop, heappush
-from itertools import count, islice, pairwise
+from itertools import count, islice
 from typing import Any
 
 import networkx as nx
@@ -89,13 +89,13 @@ def _deviations(
     path = paths[-1]
     # The graph is opened anew, since the caller may have changed it.
     graph = Pruned(searched_graph(G, least(weight), *path))
-    if not all(G.has_edge(*edge) for edge in pairwise(path)):
-        raise Unsupported
-    weights = [G._adj[u][v].get(weight, 1) for u, v in pairwise(path)]
+    weights = []
     for i, node in enumerate(path[:-1]):
+        if i and weight is not None:
+            weights.append(G.get_edge_data(path[i - 1], node).get(weight, 1))
         paths = [other for other in paths if other[i] is node or other[i] == node]
         graph.cut(node, [other[i + 1] for other in paths if other[i + 1] in graph])
         if found := _shortest(graph, node, target, weight):
-            before = i if weight is None else sum(weights[:i])
+            before = i if weight is None else sum(weights)
             yield before + found[0], path[:i] + found[1]
         graph.hide(node)

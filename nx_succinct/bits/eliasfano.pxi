@@ -81,7 +81,7 @@ cdef class EliasFano(Structure):
     cdef uint64_t below(self, uint64_t value, bint* found) noexcept nogil:
         """How many values are smaller; `found` says if the next one is equal."""
         cdef uint64_t bucket = value >> self.shift, low = low_bits(value, self.shift)
-        cdef uint64_t first = 0, last, stop, middle
+        cdef uint64_t first = 0, stop
         found[0] = False
         if bucket >= self.highs.c.size - self.highs.c.ones:
             return self.lows.c.count
@@ -89,14 +89,17 @@ cdef class EliasFano(Structure):
             first = self.highs.select(0, bucket - 1) - (bucket - 1)
         # A bucket mostly ends in the word where it starts.
         cdef uint64_t zeros = ~self.highs.c.words[(first + bucket) >> 6] >> ((first + bucket) & 63)
-        last = stop = first + lowest_one(zeros) if zeros else self.highs.select(0, bucket) - bucket
-        while first < last:
-            middle = (first + last) >> 1
-            if item(&self.lows.c, middle) < low:
-                first = middle + 1
-            else:
-                last = middle
-        found[0] = first < stop and item(&self.lows.c, first) == low
+        stop = first + lowest_one(zeros) if zeros else self.highs.select(0, bucket) - bucket
+        if first >= stop:
+            return first
+        cdef Packed lows = self.lows.c
+        cdef uint64_t count = stop - first, half
+        while count > 1:  # without a branch to guess
+            half = count >> 1
+            first += half * (item(&lows, first + half - 1) < low)
+            count -= half
+        value = item(&lows, first)
+        found[0], first = value == low, first + (value < low)
         return first
 
     cdef int64_t find(self, uint64_t value) noexcept nogil:

@@ -11,6 +11,7 @@ from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport assign, discard, lookup, marked
 from nx_succinct.records.compiled cimport LiveDict
+from nx_succinct.static.compiled cimport remembered
 from nx_succinct.store.compiled cimport MOST_DEGREE
 from nx_succinct.store.lists cimport DONE, IN_STORE
 
@@ -428,9 +429,13 @@ cdef class RowIterator:
         return link_data(self.handle, self.dynamic, self.vertex, w, self.side, self.link(w))
 
     def __next__(self):
+        cdef PyObject* name
         if self.yields == KEYS and self.at < self.batch.size and self.done < <uint64_t>self.size:
             if self.handle is not None and self.version == self.handle.version:
                 self.done, self.at = self.done + 1, self.at + 1
+                name = remembered(self.dynamic.names, self.batch.items[self.at - 1])
+                if name and not self.dynamic.slot_of.size:
+                    return <object>name
                 return self.dynamic.neighbor_name(self.batch.items[self.at - 1])
         cdef int64_t w = self.advance()
         if w < 0:
@@ -449,7 +454,8 @@ cdef bint _refill(RowIterator row) except -1:
         return False
     row.at = 0
     row.dynamic.edits.fill(
-        row.dynamic.reader, row.vertex, row.side, &row.cursor, &row.batch, BATCH
+        row.dynamic.reader, row.vertex, row.side, &row.cursor, &row.batch,
+        min(max(row.done, <uint64_t>BATCH) * 8, <uint64_t>MOST_DEGREE // 2),
     )
     return row.batch.size > 0
 

@@ -145,6 +145,8 @@ class SuccinctGraph(nx.Graph):
 
     __getitem__ = compiled.get_row
     has_edge = compiled.has_edge
+    number_of_edges = compiled.number_of_edges
+    get_edge_data = compiled.get_edge_data
     neighbors = compiled.neighbors
     add_node = compiled.add_node
     add_nodes_from = compiled.add_nodes_from

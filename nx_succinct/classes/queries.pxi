@@ -55,6 +55,23 @@ def has_edge(self, u, v):
     )
 
 
+def number_of_edges(self, u=None, v=None):
+    """Return the number of edges between two nodes, or in all."""
+    adjacency = self._adj
+    if u is None or not compressed(adjacency) or not (<Adjacency>adjacency).has(u):
+        return self._plain.number_of_edges(self, u, v)
+    return int(has_edge(self, u, v))
+
+
+def get_edge_data(self, u, v, default=None):
+    """Return the attribute dict of the edge (u, v), or the default."""
+    cdef Handle handle = own_handle(self)
+    if handle is None or handle.dynamic.rotation is not None:
+        return self._plain.get_edge_data(self, u, v, default)
+    record = _edge_data(handle.dynamic, (u, v))
+    return default if record is None else record
+
+
 def has_keyed_edge(self, u, v, key=None):
     """Return True if there is an edge from u to v, with this key if one is given."""
     cdef Handle handle = own_handle(self)

@@ -73,5 +73,4 @@ cdef class Graph:
 
 
 cdef int unsupported() except -1 nogil
-cdef int check_exact(double value, int kind) except -1 nogil
 cdef dict sized_dict(Py_ssize_t size)

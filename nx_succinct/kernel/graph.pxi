@@ -5,10 +5,9 @@ for one call, and serves one thread.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, fabs
 
 from nx_succinct.bits.compiled cimport address, damaged, join
-from nx_succinct.columns.compiled cimport FLOAT, OTHER_TYPE, boxed
+from nx_succinct.columns.compiled cimport boxed
 from nx_succinct.store.lists cimport ids_of
 
 import numpy as np
@@ -31,13 +30,6 @@ class Unsupported(Exception):
 cdef int unsupported() except -1 nogil:
     with gil:
         raise Unsupported
-
-
-cdef int check_exact(double value, int kind) except -1 nogil:
-    """Raise `Unsupported` unless a double is the finite number that Python would have."""
-    if kind & OTHER_TYPE or not fabs(value) < (INFINITY if kind & FLOAT else 2.0 ** 53):
-        unsupported()
-    return 0
 
 
 cdef dict sized_dict(Py_ssize_t size):

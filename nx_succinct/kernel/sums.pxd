@@ -1,9 +1,16 @@
-# Python's `sum` of numbers, with its rounding and its type.
+# Python's numbers as doubles, and its `sum` of them, with its rounding and its type.
 
 from cpython.version cimport PY_VERSION_HEX
-from libc.math cimport fabs, isfinite
+from libc.math cimport INFINITY, fabs, isfinite
 
-from nx_succinct.columns.compiled cimport FLOAT
+from nx_succinct.columns.compiled cimport FLOAT, OTHER_TYPE
+
+
+cdef inline int check_exact(double value, int kind) except -1 nogil:
+    """Raise `Unsupported` unless a double is the finite number that Python would have."""
+    if kind & OTHER_TYPE or not fabs(value) < (INFINITY if kind & FLOAT else 2.0 ** 53):
+        unsupported()
+    return 0
 
 
 # It starts as all zeros.

@@ -1,3 +1,5 @@
+from cpython.list cimport PyList_GET_ITEM
+from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.compiled cimport PackedInts, Permutation, Structure, expect, item
@@ -14,10 +16,10 @@ cdef class Names(Structure):
     cdef readonly Permutation ranks
     cdef readonly PackedInts sequence, positions
     cdef readonly bint named_by_rank, ordered_by_rank
-    cdef bint slow_to_make
+    cdef bint slow_to_find, slow_to_make
     cdef Found* found
     cdef list made
-    cdef uint32_t made_mask
+    cdef uint32_t found_mask, made_mask
     cdef uint32_t* made_for
     cdef int64_t search(self, object name) except -2
     cdef int64_t find(self, object name) except -2
@@ -30,6 +32,13 @@ cdef class Names(Structure):
 
 cdef inline uint64_t rank_of(Names names, uint32_t v) noexcept nogil:
     return v if names.ranks is None else item(&names.ranks.forward.c, v)
+
+
+cdef inline PyObject* remembered(Names names, uint32_t v) noexcept:
+    """A name that `neighbor_name` has made lately, or NULL."""
+    if names.made_for == NULL or names.made_for[v & names.made_mask] != v + 1:
+        return NULL
+    return PyList_GET_ITEM(names.made, v & names.made_mask)
 
 
 cdef inline void expect_name(Names names, const uint32_t* ids, uint64_t left) noexcept nogil:

@@ -15,8 +15,9 @@ from nx_succinct.bits.compiled import inverse
 from nx_succinct.columns.compiled import deep_size
 
 cdef enum:
-    FOUND_BITS = 10
+    FOUND = 1024
     LEAST_REMEMBERING = 1024  # nodes
+    SMALL_INTEGERS = 256  # which Python has ready
     MADE = 4096
     MORE_MADE = 16384
 
@@ -25,8 +26,8 @@ cdef enum:
 cdef class Names(Structure):
     """`keys` is indexed by rank or by id. Nodes iterate by `sequence`, rank or id.
 
-    Integers that are out of order take long to find, and all but consecutive ones to make. So
-    a large graph remembers some that were `found` and `made`.
+    Integers that are out of order or have gaps take long to find, and all but consecutive ones
+    to make. So a large graph remembers some that were `found` and `made`.
     """
 
     def __cinit__(
@@ -41,6 +42,8 @@ cdef class Names(Structure):
         self.named_by_rank, self.ordered_by_rank = named_by_rank, ordered_by_rank
         self.count = keys.count
         self.made_mask = min(1ULL << bit_length(self.count), MADE) - 1
+        self.found_mask = FOUND - 1
+        self.slow_to_find = self.count >= FOUND and sequence is not None and ranks is not None
         self.slow_to_make = self.count > LEAST_REMEMBERING and not (
             type(keys) is IntegerKeys and (<IntegerKeys>keys).is_range()
         )
@@ -58,7 +61,7 @@ cdef class Names(Structure):
     @property
     def cache_bytes(self):
         made = 4 * len(self.made) + deep_size(self.made) if self.made_for else 0
-        return made + (sizeof(Found) << FOUND_BITS if self.found else 0)
+        return made + (sizeof(Found) * (self.found_mask + 1) if self.found else 0)
 
     cpdef tuple parts(self):
         return (
@@ -75,18 +78,15 @@ cdef class Names(Structure):
 
     cdef int64_t find(self, object name) except -2:
         """A node's id, or -1."""
-        if (
-            self.sequence is None or self.ranks is None
-            or type(name) is not int or self.count >> FOUND_BITS == 0
-        ):
+        if not self.slow_to_find or type(name) is not int:
             return self.search(name)
         cdef int overflow
         cdef int64_t number = PyLong_AsLongLongAndOverflow(name, &overflow), v
         if self.found == NULL:
-            self.found = <Found*>calloc(1 << FOUND_BITS, sizeof(Found))
+            self.found = <Found*>calloc(self.found_mask + 1, sizeof(Found))
         if overflow or self.found == NULL:
             return self.search(name)
-        cdef Found* found = self.found + (scramble(number) >> (64 - FOUND_BITS))
+        cdef Found* found = self.found + (scramble(number) >> 40 & self.found_mask)
         if found.name != number or not found.vertex:
             v = self.search(name)
             found[0] = Found(number, v + 1)
@@ -109,8 +109,8 @@ cdef class Names(Structure):
         if not self.slow_to_make:
             return self.name(v)
         cdef uint32_t place = v & self.made_mask
-        if self.made_for != NULL and self.made_for[place] == v + 1:
-            return self.made[place]
+        if remembered(self, v):
+            return <object>remembered(self, v)
         name = self.name(v)
         if self.made is None:
             self.made = [None] * (self.made_mask + 1)
@@ -121,9 +121,13 @@ cdef class Names(Structure):
 
     cdef void remember_more(self) noexcept:
         """For a store whose rows have no locality, and that has no pieces to cache."""
-        if self.made is None and self.count > LEAST_REMEMBERING:
-            self.made_mask = min(1U << bit_length(self.count - 1), MORE_MADE) - 1
-            self.slow_to_make |= self.count <= MORE_MADE
+        if self.made is not None or self.found or self.count <= SMALL_INTEGERS:
+            return
+        self.made_mask = min(1ULL << bit_length(self.count - 1), MORE_MADE) - 1
+        if self.count <= MORE_MADE:
+            self.slow_to_make = True
+            if type(self.keys) is IntegerKeys and not (<IntegerKeys>self.keys).is_range():
+                self.slow_to_find, self.found_mask = True, 2 * self.made_mask + 1
 
     cdef int64_t at(self, uint32_t position) except -1 nogil:
         """The id of the node that iterates at `position`."""

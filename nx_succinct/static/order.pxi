@@ -219,14 +219,14 @@ def encode_order(Topology topology not None, Names names not None, Lists lists n
                     if CLOSES[j] or j == count:
                         out.put(_number(swaps, first, j), WIDTH[j] - WIDTH[first])
                         first = j
-    hub_starts = elias_fano(_write_hubs(lists, topology.hubs, out)) if topology.hubs else None
+    hub_starts = _write_hubs(lists, topology.hubs, out)
     return Order(
         usual.view(np.uint64), pack(flags), pack(starts), out.finish(), None, hub_starts
     )
 
 
 cdef object _write_hubs(Lists lists, uint32_t hubs, BitWriter out):
-    """Returns where each hub's places start, and where the last ends."""
+    """Returns where each hub's places start, and where the last ends; or None without any."""
     starts = np.full(hubs + 1, out.size, np.uint64)
     longest = np.diff(lists.offsets[:hubs + 1]).max(initial=0)
     scratch = np.empty(longest, np.uint64), np.empty(longest, np.uint32)
@@ -249,7 +249,7 @@ cdef object _write_hubs(Lists lists, uint32_t hubs, BitWriter out):
                 for j in range(count):
                     out.put(places[j], bit_length(count - 1))
             start[v + 1] = out.size
-    return starts
+    return elias_fano(starts) if out.size > start[0] else None
 
 
 cdef object _exceptions(Topology topology, Names names, Lists lists, uint32_t* usual):

@@ -44,7 +44,7 @@ def betweenness_centrality(
     """Return each node's betweenness: NetworkX's, up to rounding."""
     usual, nodes = in_place("betweenness_centrality"), None
     try:
-        searches = Searches(G, least(weight))
+        searches = Searches(G, least(weight), ordered=weight is not None)
         graph = searches.graph
         if k not in (None, graph.count):
             nodes = seed.sample(graph.nodes(), k)

@@ -22,6 +22,7 @@ __all__ = ["components", "count", "is_connected"]
 cdef enum:
     LEAST_BUDGET = 256
     NODES_PER_ENTRY = 16
+    LINKS_PER_ENTRY = 64
 
 
 @cython.final
@@ -52,7 +53,10 @@ cdef class Explorer(Kernel):
     cdef uint32_t position
 
     def __cinit__(self, Graph graph):
-        self.seen.bound, self.budget = graph.size, LEAST_BUDGET + graph.count // NODES_PER_ENTRY
+        self.seen.bound = graph.size
+        self.budget = LEAST_BUDGET + max(
+            graph.count // NODES_PER_ENTRY, min(graph.links // LINKS_PER_ENTRY, graph.count * 8ULL)
+        )
 
     def __dealloc__(self):
         free(self.queue.items)
@@ -69,7 +73,7 @@ cdef class Explorer(Kernel):
             v, self.position = self.graph.at(self.position), self.position + 1
         self.queue.size = 0
         self.reach(v)
-        while head < self.queue.size:
+        while head < self.queue.size < self.graph.count:
             for side in range(1 + self.graph.directed):
                 self.budget -= 1 + self.graph.degree_bound(self.queue.items[head], side)
                 if self.budget < 0:

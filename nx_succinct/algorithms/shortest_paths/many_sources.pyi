@@ -8,6 +8,7 @@ from nx_succinct.kernel.compiled import Graph
 
 class KeptRows:
     def __init__(self, graph: Graph, side: bool, ordered: bool) -> None: ...
+    def abandon(self) -> None: ...
 
 class Searcher:
     def __init__(

@@ -29,12 +29,16 @@ __all__ = ["KeptRows", "Searcher", "to_dict"]
 cdef class KeptRows(Sweep):
     """As many rows as a kernel may keep, decoded once for the searchers of all threads."""
 
-    cdef bint ordered
+    cdef bint ordered, abandoned
 
     def __cinit__(self, Graph graph, bint side, bint ordered):
         self.side, self.ordered, self.weighted = side, ordered, not graph.unit
         self.keep_rows()
         self.sweep()
+
+    def abandon(self):
+        """End those searchers' work, as only the main thread hears of Ctrl-C."""
+        self.abandoned = True
 
     cdef int visit(self, uint32_t v) except -1 nogil:
         return read(self, v, self.ordered) if self.kept.size + 1024 < self.budget else 0
@@ -75,14 +79,22 @@ cdef class Searcher(Dijkstra):
         else:
             self.borrow_rows(rows)
 
+    cdef inline int check_wanted(self) except -1 nogil:
+        if self.lender is not None and (<KeptRows>self.lender).abandoned:
+            with gil:
+                raise InterruptedError
+        return 0
+
     cdef int step(self, uint64_t work) except -1 nogil:
+        self.check_wanted()
         if self.weighted:
             return Dijkstra.step(self, work)
         cdef uint64_t head = self.head, found = self.found, j
         cdef uint32_t* rank = self.rank
         cdef uint32_t w, old
         cdef double further
-        while head < found and work:
+        cdef uint64_t count = self.graph.count  # in a dense graph, all are soon found
+        while head < found < count and work:
             further = self.far[head] + 1
             read(self, self.reached[head], self.ordered)
             head, work = head + 1, work - 1
@@ -92,7 +104,7 @@ cdef class Searcher(Dijkstra):
                 rank[w] = min(old, <uint32_t>found)
                 found += old == NOBODY
         self.head, self.found = head, found
-        return head < found
+        return head < found < count
 
     cdef int run(self, uint32_t source) except -1:
         cdef uint64_t j
@@ -193,43 +205,76 @@ cdef class Searcher(Dijkstra):
                 self.accumulate(sums, endpoints)
         return arrays[0][:-1] if starts is None else by_entry
 
-    cdef inline int64_t place_after(self, uint64_t at, uint64_t j) except -1 nogil:
+    cdef inline uint64_t place_after(self, uint64_t at, uint64_t j) noexcept nogil:
         """The place of the j-th neighbour, if a shortest path goes on to it; else `found`."""
         cdef uint64_t place = self.rank[self.targets[j]]
         cdef double length = self.lengths[j].value if self.weighted else 1
-        cdef bint follows = self.far[at] + length == self.far[place]
-        if self.weighted and follows and self.far[at] == self.far[place]:
-            unsupported()  # NetworkX counts paths over an edge of no length in its own way
-        return place if follows else self.found
+        return place if self.far[at] + length == self.far[place] else self.found
+
+    cdef inline uint64_t parent_place(self, uint64_t at) noexcept nogil:
+        cdef uint32_t parent = self.labels[self.order.items[at]].parent
+        return self.found if parent == NOBODY else self.rank[self.labels[parent].vertex]
+
+    cdef int count_paths(self, double* paths) except -1 nogil:
+        """By place. Says whether an edge of no length leads back to an earlier vertex.
+
+        NetworkX counts paths over those too, but adds a parent's only when its child is settled.
+        """
+        cdef uint64_t at, j, place
+        cdef bint back = False
+        for at in range(self.found + 1):
+            paths[at] = at == 0
+        for at in range(self.found):
+            self.check_wanted()
+            read(self, self.reached[at], self.ordered)
+            if not self.weighted:
+                for j in range(self.count):
+                    paths[self.place_after(at, j)] += paths[at]
+                continue
+            paths[at] += paths[self.parent_place(at)]
+            for j in range(self.count):
+                place = self.place_after(at, j)
+                if place < self.found and self.parent_place(place) != at:
+                    paths[place] += paths[at]
+                    back |= place <= at
+        return back
+
+    cdef inline double depend(self, Dependencies* sums, uint64_t at, bint back) except? -1 nogil:
+        """A vertex's dependency over its edges to later ones, or else `back` over a loop.
+
+        The edges get their parts of it, with `back` all that lead to no later vertex.
+        """
+        cdef uint32_t v = self.reached[at]
+        cdef double* entries = NULL
+        cdef double dependency = 0, part
+        cdef uint64_t j, place
+        self.check_wanted()
+        read(self, v, self.ordered)
+        if sums.start:
+            if sums.start[v] + self.count != sums.start[v + 1]:
+                unsupported()
+            entries = sums.by_entry + sums.start[v]
+        for j in range(self.count):
+            place = self.place_after(at, j)
+            part = 0 if back and place > at else sums.paths[at] * sums.share[place]
+            dependency += 0 if back and place != at else part
+            if entries:
+                entries[j] += part
+        return dependency
 
     cdef int accumulate(self, Dependencies sums, bint endpoints) except -1 nogil:
-        cdef double* paths = sums.paths
-        cdef double* share = sums.share
-        cdef double* entries = NULL
+        cdef bint back = self.count_paths(sums.paths)
         cdef int64_t at, found = self.found
-        cdef uint64_t j
-        cdef uint32_t v
-        cdef double dependency, part
+        cdef double dependency
         for at in range(found + 1):
-            paths[at], share[at] = at == 0, 0
-        for at in range(found):
-            read(self, self.reached[at], self.ordered)
-            for j in range(self.count):
-                paths[self.place_after(at, j)] += paths[at]
+            sums.share[at] = 0
         for at in range(found - 1, -1, -1):
-            v, dependency = self.reached[at], 0
-            read(self, v, self.ordered)
-            if sums.start:
-                if sums.start[v] + self.count != sums.start[v + 1]:
-                    unsupported()
-                entries = sums.by_entry + sums.start[v]
-            for j in range(self.count):
-                part = paths[at] * share[self.place_after(at, j)]
-                dependency += part
-                if entries:
-                    entries[j] += part
-            share[at] = (1 + dependency) / paths[at]
-            sums.total[v] += dependency + endpoints if at else (found - 1) * endpoints
+            dependency = self.depend(&sums, at, False)
+            sums.share[at] = (1 + dependency) / sums.paths[at]
+            dependency = dependency + endpoints if at else (found - 1) * endpoints
+            sums.total[self.reached[at]] += dependency
+        for at in range(found if back else 0):
+            sums.total[self.reached[at]] += self.depend(&sums, at, True) * (at > 0)
         return 0
 
 

@@ -173,6 +173,8 @@ def component(Graph graph not None, node):
 def reached(Graph graph not None, bint side, node):
     """The set of the other nodes to which there is a path, or along the predecessors from which."""
     cdef Search search = search_from(graph, side, node, ANY_DEPTH, False)
+    search.advance(NAMES_AT_ONCE)
+    search.ordered = False  # which shows only in how a set iterates, and costs a third
     search.finish()
     return set(search.names(1, search.queue.size))
 
