@@ -29,7 +29,7 @@ html_theme_options = {"description": "NetworkX graphs in a few bits per edge"}
 def native_table():
     topics = {}
     for name, info in FUNCTIONS.items():
-        module = getattr(nx, name).__module__
+        module = (getattr(nx, name, None) or getattr(nx.community, name)).__module__
         topic = module.removeprefix("networkx.").removeprefix("algorithms.")
         extra = [text.split()[0] for text in info.get("additional_parameters", ())]
         entry = f"`{name}`" + "".join(f" (+ `{word}`)" for word in extra)
