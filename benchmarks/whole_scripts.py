@@ -48,7 +48,7 @@ def run(peer, script, arguments):
     """The script's seconds and output, the bytes of the imports, and any steps."""
     module, choose = PEERS[peer]
     import_module(module), import_module("scipy.sparse")
-    if script.stem == "osm":
+    if Path(script).stem == "osm":
         import_module("osmnx")
     choose()
     sys.argv[1:] = arguments

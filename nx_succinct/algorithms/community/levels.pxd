@@ -14,6 +14,7 @@ cdef class Level:
     cdef readonly uint32_t count
     cdef readonly bint whole
     cdef bint directed
+    cdef uint32_t edges
     cdef list arrays
     cdef Rows rows[2]
     cdef int fill(self, uint32_t count, edges) except -1

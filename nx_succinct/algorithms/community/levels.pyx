@@ -117,6 +117,8 @@ cdef class Listing(Sweep):
             self.edges.put(e, own, other, self.lengths[j].value, self.lengths[j].kind)
             self.magnitude += fabs(self.lengths[j].value)
             self.kinds, e = self.kinds | self.lengths[j].kind, e + 1
+        if self.weighted and e != self.start[own + 1]:
+            damaged("a row has changed its length")
         return 0
 
 
@@ -181,8 +183,7 @@ cdef class Level:
         """Become the next level, whose nodes are the labels 0, 1, 2..."""
         cdef const uint32_t* label = _checked(self, labels)
         cdef const Rows* rows = &self.rows[OUT]
-        cdef uint64_t entries = rows.start[self.count]
-        cdef Edges edges = Edges(entries if self.directed else (entries + self.count) // 2)
+        cdef Edges edges = Edges(self.edges)
         cdef uint32_t v, e, count = int(labels.max()) + 1
         edges.count = 0
         for v in range(self.count):
@@ -208,10 +209,11 @@ cdef int _fill_rows(Level level, int side, Edges edges) except -1:
     cdef const uint32_t* other = edges.source if side == IN else edges.target
     cdef Rows* rows = &level.rows[side]
     cdef uint32_t e, v
-    starts = np.zeros(<uint64_t>level.count + 1, np.uint32)
+    starts, level.edges = np.zeros(<uint64_t>level.count + 1, np.uint32), 0
     rows.start = ids_of(starts)
     for e in range(edges.count):
         if edges.source[e] != NOBODY:
+            level.edges += 1
             rows.start[own[e]] += 1
             rows.start[other[e]] += not level.directed and own[e] != other[e]
     starts.cumsum(out=starts)
