@@ -327,7 +327,7 @@ class SuccinctMultiGraph(SuccinctGraph, nx.MultiGraph):
 
     has_edge = compiled.has_keyed_edge
     number_of_edges = compiled.number_of_keyed_edges
-    get_edge_data = compiled.get_keyed_edge_data
+    get_edge_data = compiled.get_keyed_edge_data  # type: ignore[assignment]
     add_edge = compiled.add_keyed_edge
     add_edges_from = compiled.add_keyed_edges_from
     remove_edge = compiled.remove_keyed_edge
