@@ -13,7 +13,15 @@ from nx_succinct.adapters.compiled import (
 from nx_succinct.dynamic.compiled import Handle
 from nx_succinct.kernel.compiled import Graph
 
-__all__ = ["COUNTED", "Filter", "Selection", "Weighting", "least", "open_graph"]
+__all__ = [
+    "COUNTED",
+    "Filter",
+    "Selection",
+    "Weighting",
+    "least",
+    "open_graph",
+    "summed",
+]
 
 
 class Filter(NamedTuple):
@@ -44,6 +52,11 @@ COUNTED = (object(), True)  # each link weighs the number of its edges
 def least(weight: Hashable | None) -> Weighting | None:
     """For a function to which a weight of None means none."""
     return None if weight is None else (weight, False)
+
+
+def summed(weight: Hashable | None) -> Weighting:
+    """For a function that adds parallel edges up, and with a weight of None counts them."""
+    return COUNTED if weight is None else (weight, True)
 
 
 def open_graph(

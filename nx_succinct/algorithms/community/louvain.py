@@ -11,7 +11,7 @@ import numpy as np
 from networkx.utils import py_random_state
 
 from nx_succinct._networkx import LOUVAIN_DIVIDES, in_place
-from nx_succinct.adapters.opening import COUNTED
+from nx_succinct.adapters.opening import summed
 from nx_succinct.algorithms.community.labels import communities
 from nx_succinct.algorithms.community.levels import Level, first_level
 from nx_succinct.algorithms.community.local_moves import move_nodes
@@ -77,7 +77,7 @@ def _start(
     G: nx.Graph, weight: Any, resolution: Any, threshold: Any, seed: Any
 ) -> tuple[Graph, Iterator[Ids]]:
     """Whatever is unsupported shows here, before the seed has moved on."""
-    graph = whole_graph(G, COUNTED if weight is None else (weight, True))
+    graph = whole_graph(G, summed(weight))
     if (
         graph is None
         or G._embedded

@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import in_place
-from nx_succinct.adapters.opening import COUNTED
+from nx_succinct.adapters.opening import summed
 from nx_succinct.algorithms.community.volumes import Volumes
 from nx_succinct.algorithms.registry import native
 from nx_succinct.classes.opening import whole_graph
@@ -26,7 +26,7 @@ def modularity(
     """Return the modularity of a partition, as NetworkX does."""
     communities = communities if isinstance(communities, list) else list(communities)
     with suppress(Unsupported):
-        graph = whole_graph(G, COUNTED if weight is None else (weight, True))
+        graph = whole_graph(G, summed(weight))
         if (
             graph is None
             or isinstance(weight, bool)

@@ -19,9 +19,6 @@ import numpy as np
 
 __all__ = ["BellmanFord", "TiedDijkstra"]
 
-cdef enum:
-    LOCAL_WORK = 1024
-
 cdef extern from "Python.h":
     bint PyGC_Disable()
     bint PyGC_Enable()
@@ -204,7 +201,7 @@ cdef class BellmanFord(Predecessors):
         self.nodes, self.heuristic, self.first = nodes, heuristic, NOBODY
         self.enqueue(self.reach(graph.vertex(source)))
         self.progress[0].turns = 0
-        if self.advance(LOCAL_WORK):
+        if self.advance(<uint64_t>-1):  # a first step is as long as a local query
             self.keep_rows()
             self.finish()
             self.drop_rows()
