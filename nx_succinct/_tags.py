@@ -43,6 +43,7 @@ STRUCTURES = {
     "Tuples": "columns.compiled.Tuples",
     "Objects": "columns.compiled.Objects",
     "Collections": "columns.compiled.Containers",
+    "Geometries": "columns.compiled.Geometries",
     "Mixed": "columns.compiled.Mixed",
     "Table": "columns.compiled.Table",
     "IntegerKeys": "static.compiled.IntegerKeys",

@@ -10,7 +10,8 @@ from nx_succinct._networkx import viewed
 from nx_succinct._tags import reduce_to_state
 from nx_succinct.classes.compiled import is_compressed
 from nx_succinct.classes.ownership import is_succinct
-from nx_succinct.columns.compiled import deep_size
+from nx_succinct.columns.compiled import count_unsized, deep_size
+from nx_succinct.dynamic.watching import kept_objects
 
 __all__ = ["SpaceReport", "space"]
 
@@ -50,6 +51,9 @@ class SpaceReport:
         Changes that have not been compacted yet, or all the dicts of an expanded graph.
     cache : int
         Decoded pieces and names, up to a fixed size, and the tables of what is in use.
+    unsized : int
+        How many objects the graph holds that may take more memory than Python is told of,
+        such as geometries that are not packed yet. The total leaves that out.
     """
 
     nodes: int
@@ -62,6 +66,7 @@ class SpaceReport:
     indexes: int
     edits: int
     cache: int
+    unsized: int = 0
 
     __reduce_ex__ = reduce_to_state
 
@@ -91,6 +96,10 @@ class SpaceReport:
             )
             shown = f"{bits:.2f}" if self.edges and part != "cache" else "-"
             lines.append(f"{part:10}{nbytes:>15,}{shown:>11}")
+        if self.unsized:
+            lines.append(
+                f"and an unknown amount within {self.unsized:,} objects of other libraries"
+            )
         return "\n".join(lines)
 
 
@@ -144,13 +153,16 @@ def space(S: nx.Graph) -> SpaceReport:
         indexes=_bytes(names.positions, *S._adj.handle.indexes.copy().values()),
         edits=edits,
         cache=dynamic.cache_bytes,
+        unsized=count_unsized((S.graph, kept_objects(dynamic))),
     )
 
 
 def _expanded(S: nx.Graph) -> SpaceReport:
     mappings = S.graph, S._node, S._adj, getattr(S, "_pred", None)
     sizes = dict.fromkeys(PARTS, 0) | {"edits": deep_size(mappings)}
-    return SpaceReport(len(S), S.number_of_edges(), **sizes)
+    return SpaceReport(
+        len(S), S.number_of_edges(), **sizes, unsized=count_unsized(mappings)
+    )
 
 
 def _bytes(*structures: Any) -> int:

@@ -26,7 +26,7 @@ from nx_succinct.columns.compiled import (
 )
 
 __all__ = [
-    "MANY",
+    "FEW",
     "TYPE_NAMES",
     "Values",
     "column",
@@ -42,7 +42,7 @@ DEEPEST_TUPLE = 4  # levels with columns of their own; making them recurses
 MOST_DIGITS = 9
 SAMPLE = 2048
 LONGEST_CONTAINER = 64  # elements; more would slow the reading of a value beside it
-MANY = 1000  # containers; fewer are left as they are
+FLOATS_IN_CONTAINER = 8  # on average; more are a vector, which is slow to make
 FEW = 16  # values; for no more, a search for the best column cannot pay
 
 
@@ -138,7 +138,7 @@ def column(values: Values, depth: int = 0) -> Column:
 
 
 def containers(values: Values, kept: Container[int] | None) -> Column | None:
-    """The column for many lists or sets of integers or strings, if that is what they are.
+    """The column for lists or sets of one type of scalar, if that is what they are.
 
     Those whose ids are `kept`, or all if that is None, go on being the values for as long
     as somebody holds them, and long ones for good. The others are copied.
@@ -146,7 +146,7 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
     array = values.array
     if (
         values.kind is not object
-        or len(array) < MANY
+        or len(array) <= FEW
         or type(array[0]) not in KINDS.values()
     ):
         return None
@@ -158,11 +158,10 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
         return None
     sizes[long] = 0  # so they count as changed
     elements = list(chain.from_iterable(array[~long]))
-    kinds = set(map(type, elements))
-    if (
-        len(kinds) != 1
-        or not kinds <= TYPE_NAMES.keys()
-        or issubclass(kinds.pop(), float | np.floating)
+    scalars = from_list(elements)
+    if scalars.kind not in TYPE_NAMES or (
+        scalars.array.dtype == np.float64
+        and len(elements) > FLOATS_IN_CONTAINER * len(array)
     ):
         return None
     bounds = np.zeros(len(array) + len(elements), bool)
@@ -171,7 +170,7 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
         i: v for i, v in enumerate(array) if kept is None or id(v) in kept or long[i]
     }
     kind = type(array[0]).__name__
-    return Containers(kind, lean_bits(bounds), column(from_list(elements)), lent)
+    return Containers(kind, lean_bits(bounds), column(scalars), lent)
 
 
 def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:

@@ -2,6 +2,8 @@
 
 include "values.pxi"
 include "containers.pxi"
+include "geometries.pxi"
 include "table.pxi"
+include "sizes.pxi"
 include "buffer.pxi"
 include "passes.pxi"

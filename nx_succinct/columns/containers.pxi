@@ -20,6 +20,8 @@ import gc
 import sys
 from weakref import WeakSet
 
+import numpy as np
+
 cdef enum:
     FEW_LENT = 256
     NEWEST = 4
@@ -43,7 +45,7 @@ cdef class Containers(Column):
     cdef Column elements
     cdef dict lent
     cdef Py_ssize_t credit  # how many may be asked for until the next look
-    cdef bint watched
+    cdef bint watched, has_floats
     cdef list newest  # two for each, or None
     cdef uint64_t indices[NEWEST]
     cdef unsigned turn
@@ -54,6 +56,7 @@ cdef class Containers(Column):
     ):
         self.container, self.bounds, self.elements = KINDS[kind], bounds, elements
         self.count, self.lent, self.credit = bounds.ones, dict(lent), FEW_LENT
+        self.has_floats = issubclass(elements.kind, (float, np.floating))
         self.newest = [None] * (2 * NEWEST)
         if bounds.size != bounds.ones + elements.count:
             damaged("the elements do not match their containers")
@@ -90,7 +93,9 @@ cdef class Containers(Column):
         for element in value:
             if type(element) is not self.elements.kind:
                 return False
-        return value == stored
+        if value != stored:
+            return False
+        return not (self.has_floats and 0.0 in stored) or repr(value) == repr(stored)  # -0.0
 
     cdef object find(self, uint64_t i):
         """The container that is lent, or None."""

@@ -14,17 +14,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.bits.compiled import pack
-from nx_succinct.columns.choose import Values, column, containers, joined
+from nx_succinct.columns.choose import Values, joined
 from nx_succinct.columns.compiled import (
     Categories,
     Column,
     Containers,
+    Geometries,
     Table,
     deep_copies,
     merge_layouts,
     object_array,
 )
-from nx_succinct.columns.groups import Group, Presence, new_table, presence_of, split
+from nx_succinct.columns.groups import (
+    Group,
+    Presence,
+    attribute_column,
+    new_table,
+    presence_of,
+    split,
+)
 
 __all__ = ["Excerpt", "Source", "concatenated", "gather", "stored_source"]
 
@@ -104,7 +112,7 @@ def gather(
 class _Gathering:
     def __init__(self, excerpt: Excerpt, targets: Ids | None, shares: Sharing) -> None:
         self.excerpt, self.targets = excerpt, targets
-        self.deep, self.shares = shares == "nothing", shares == "columns"
+        self.sharing, self.deep = shares, shares == "nothing"
         self.count = len(excerpt.items) if targets is None else int(targets[-1]) + 1
         self.sizes = np.bincount(excerpt.labels, minlength=len(excerpt.layouts))
         self.memos: dict[int, Any] = {}
@@ -201,7 +209,12 @@ class _Gathering:
 
     def column(self, c: int, last: bool) -> tuple[Column, Presence]:
         sources = list(self.sources[c])
-        if len(sources) == 1 and sources[0].stored and self.shares and self.in_place:
+        if (
+            len(sources) == 1
+            and sources[0].stored
+            and self.sharing == "columns"
+            and self.in_place
+        ):
             table, old = sources[0].stored
             if self.sizes[self.sources[c][sources[0]]].sum() == len(table.columns[old]):
                 return table.columns[old], table.presence[old]
@@ -210,7 +223,7 @@ class _Gathering:
             rows if self.targets is None else self.targets[rows], self.count
         )
         if origins is None:
-            if self.shares and (shared := _shared(sources[0], self.items(rows))):
+            if shared := _shared(sources[0], self.items(rows), self.sharing):
                 return shared, presence
             values = self.read(sources[0], rows, last)
         else:
@@ -219,7 +232,7 @@ class _Gathering:
             kind, array = joined([self.read(s, rows[at], last) for s, at in runs])
             values = Values(kind, np.empty_like(array))
             values.array[np.concatenate(places)] = array
-        return containers(values, None) or column(values), presence
+        return attribute_column(values, self.count, None), presence
 
     def winners(self, c: int) -> tuple[Ids, NDArray[Any] | None]:
         """The records whose values a column gets; and from which source, if it has several."""
@@ -261,15 +274,22 @@ def _packed(source: Source) -> Containers | None:
     return found if isinstance(found, Containers) else None
 
 
-def _shared(source: Source, items: Ids) -> Column | None:
+def _shared(source: Source, items: Ids, sharing: Sharing) -> Column | None:
     """A column that refers to the source's values, if most of those are still of use.
 
     That is how two tables have the same lists without making objects of them.
     """
-    if source.stored is None:
+    if source.stored is None or sharing == "values":
         return None
     table, c = source.stored
     old, packed = table.columns[c], _packed(source)
+    if isinstance(
+        old, Geometries
+    ):  # they cannot change, so even a deep copy shares them
+        worthwhile = 2 * len(items) >= len(old) and not len(old.rest)
+        return old.take(table.places(c, items)) if worthwhile else None
+    if sharing == "nothing":
+        return None
     if packed is None:
         if not isinstance(old, Categories) or 2 * len(items) < len(old):
             return None

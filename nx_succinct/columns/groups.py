@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from nx_succinct.bits.compiled import BitVector, EliasFano, bit_vector, elias_fano, pack
 from nx_succinct.columns.choose import (
     FEW,
-    MANY,
     Values,
     column,
     containers,
@@ -24,10 +23,12 @@ from nx_succinct.columns.compiled import (
     aliased,
     kind_of,
 )
+from nx_succinct.columns.shapely_values import geometries
 
 __all__ = [
     "Group",
     "any_column",
+    "attribute_column",
     "from_columns",
     "from_table",
     "item_type",
@@ -43,6 +44,7 @@ __all__ = [
 Items = NDArray[np.signedinteger]
 Presence = BitVector | EliasFano | None
 
+MANY = 1000  # items; the lists and sets of fewer are left as they are
 SPARSE = 8  # below one item in so many, a sorted sequence beats a bit vector
 
 
@@ -147,11 +149,17 @@ def any_column(values: Values) -> Column:
     return column(values)
 
 
+def attribute_column(values: Values, count: int, kept: Container[int] | None) -> Column:
+    """The column for some values in a table of `count` items. `kept` is as in `to_table`."""
+    packed = containers(values, kept) if count >= MANY else None
+    return packed or geometries(values) or column(values)
+
+
 def shared_containers(groups: Iterable[Group], other: Any) -> set[int]:
     """The ids of the lists and sets that copying one by one would take apart."""
     runs = [run.array for g in groups for run in g.values if run.array.dtype == object]
     runs = [run for run in runs if len(run) and not isinstance(run[0], str | bytes)]
-    if sum(len(run) for run in runs if type(run[0]) in (list, set)) < MANY:
+    if not any(type(run[0]) in (list, set) for run in runs):
         return set()  # none is copied
     return aliased([other, *(value for run in runs for value in run)])
 
@@ -226,7 +234,7 @@ def _column(
         kind, array = joined([run[1] for run in runs])
         order = np.argsort(items)
         placed = array[order]
-    values = containers(Values(kind, placed), kept) or column(Values(kind, placed))
+    values = attribute_column(Values(kind, placed), count, kept)
     return values, None if len(placed) == count else presence_of(items[order], count)
 
 

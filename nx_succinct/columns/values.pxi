@@ -8,9 +8,7 @@ from cpython.unicode cimport PyUnicode_DecodeUTF8
 
 from nx_succinct.bits.compiled cimport address, damaged, item
 
-import gc
 import sys
-import types
 
 import numpy as np
 
@@ -28,8 +26,6 @@ cdef frozenset TYPED = frozenset([*SCALAR_TYPES.values(), tuple])
 cdef enum:
     LONG_TEXT = 2048
     FEW_CATEGORIES = 64
-
-_SHARED = (type, types.ModuleType, types.FunctionType, types.BuiltinFunctionType)
 
 
 cdef object scalar_type(str name):
@@ -78,28 +74,6 @@ def shared_places(list values not None):
     """The places of the values that something else refers to as well."""
     cdef Py_ssize_t j
     return [j for j in range(len(values)) if references(PyList_GET_ITEM(values, j)) > 1]
-
-
-def deep_size(root):
-    """The bytes of an object and all that it holds, short of code and of graphs."""
-    cdef set seen = set()
-    cdef list stack = [root]
-    total = 0
-    while stack:
-        value = stack.pop()
-        if (
-            value is None
-            or id(value) in seen
-            or isinstance(value, _SHARED)
-            or hasattr(type(value), "__networkx_backend__")
-        ):
-            continue
-        seen.add(id(value))
-        total += (sys.getsizeof(value) + 15) // 16 * 16  # as the allocator rounds
-        stack += gc.get_referents(value)
-        if type(value) is dict:
-            stack += value  # string keys are hidden from the collector
-    return total
 
 
 cdef class Column(Structure):

@@ -6,10 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.columns.choose import Values
+from nx_succinct.columns.excerpts import Excerpt
 from nx_succinct.columns.groups import Group
 from nx_succinct.store.lists import Lists, from_pairs, renumber, union
 
 __all__ = [
+    "EdgeData",
     "Ends",
     "GraphArrays",
     "Ids",
@@ -20,6 +22,8 @@ __all__ = [
 
 Ids = NDArray[np.uint32]
 Ends = tuple[Ids, Ids]
+# An excerpt has a record for each edge, and is read a column at a time, in less memory.
+EdgeData = list[Group] | Excerpt
 
 
 class GraphArrays(NamedTuple):
@@ -33,7 +37,7 @@ class GraphArrays(NamedTuple):
     sides: list[Lists]  # the neighbours; or the successors and the predecessors
     node_data: list[Group]
     ends: Ends | None
-    edge_data: list[Group]
+    edge_data: EdgeData
     multigraph: bool = False
     edge_keys: tuple[Group, ...] = ()  # those other than 0, 1, 2... in turn
     rotations: Lists | None = None  # an embedding's successors, clockwise
@@ -46,7 +50,7 @@ def edge_arrays(
     directed: bool,
     multigraph: bool,
     node_data: list[Group],
-    edge_data: list[Group],
+    edge_data: EdgeData,
 ) -> GraphArrays:
     """The graph that adding the nodes and then the edges, in order, would give."""
     count = len(nodes.array)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._extras import require
 from nx_succinct.bits.compiled import inverse
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.choose import Values, from_list
@@ -16,7 +17,6 @@ from nx_succinct.compression.arrays import Ends, edge_arrays
 from nx_succinct.compression.limits import check_size
 from nx_succinct.compression.options import Options
 from nx_succinct.convert.assembly import assemble
-from nx_succinct.convert.extras import require
 from nx_succinct.convert.listing import dense_columns, list_graph
 from nx_succinct.records.compiled import Collector
 

@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._extras import require
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import native, never
 from nx_succinct.classes.opening import is_attribute, local_graph
@@ -15,7 +16,6 @@ from nx_succinct.columns.excerpts import Excerpt
 from nx_succinct.columns.groups import from_columns
 from nx_succinct.compression.limits import check_size
 from nx_succinct.convert.creating import filled, kind_of
-from nx_succinct.convert.extras import require
 from nx_succinct.kernel.compiled import edge_list
 
 __all__ = ["from_scipy_sparse_array", "to_scipy_sparse_array"]

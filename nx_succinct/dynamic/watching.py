@@ -22,6 +22,7 @@ __all__ = [
     "fingerprint",
     "has_identity",
     "holders",
+    "kept_objects",
     "shared_values",
     "shares_table",
 ]
@@ -39,6 +40,12 @@ def holders(dynamic: DynamicGraph) -> Iterator[Holder]:
         yield from (field.objects for field in _fields(records) if field.objects)
     if dynamic.added_names and dynamic.added_names.objects:
         yield dynamic.added_names.objects
+
+
+def kept_objects(dynamic: DynamicGraph) -> list[Any]:
+    """Lists and dicts that between them have all of a graph's objects."""
+    found = [h.out() if isinstance(h, Containers) else h for h in holders(dynamic)]
+    return [*found, dynamic.nodes.pinned, dynamic.edges.pinned]
 
 
 def _fields(records: Records) -> list[Any]:

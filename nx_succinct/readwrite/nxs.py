@@ -43,8 +43,8 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
     path : str or path-like
     allow_pickle : bool, default False
         Needed, here and in `load`, if a node or an attribute is not plain data: numbers,
-        strings, bytes, None, NumPy's scalars and arrays, and tuples, lists, sets and
-        dicts of those.
+        strings, bytes, None, NumPy's scalars and arrays, Shapely's geometries, and tuples,
+        lists, sets and dicts of those.
 
     Raises
     ------

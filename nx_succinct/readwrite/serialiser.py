@@ -23,6 +23,7 @@ from nx_succinct.columns.compiled import (
     Tuples,
     object_array,
 )
+from nx_succinct.columns.shapely_values import from_parts, geometry_types, to_parts
 from nx_succinct.records.compiled import LiveDict, Records
 
 __all__ = ["Deserialiser", "Serialiser"]
@@ -72,6 +73,9 @@ MADE: dict[type, tuple[Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = 
     Fraction: (Fraction.as_integer_ratio, lambda p, q: Fraction(int(p), int(q))),
     Decimal: (lambda d: (str(d),), lambda text: Decimal(str(text))),
     bytearray: (lambda b: (bytes(b),), lambda data: bytearray(memoryview(data))),
+}
+MAKERS = {kind.__name__: ways[1] for kind, ways in MADE.items()} | {
+    "Geometry": from_parts
 }
 
 
@@ -205,6 +209,8 @@ class Serialiser:
                     array.ravel().tolist() if dtype.hasobject else array.tobytes(),
                 ],
             )
+        elif kind in geometry_types():
+            return self.items(Tag.MADE, ["Geometry", *to_parts(value)])
         else:
             self.out.append(Tag.PICKLED)
             self.number(len(self.objects))
@@ -337,8 +343,7 @@ class Deserialiser:
                 self._seen[start].update(zip(items[::2], items[1::2], strict=True))
                 return self._seen[start]
             case Tag.MADE:
-                makers = {k.__name__: v[1] for k, v in MADE.items()}
-                return self._note(start, makers[items[0]](*items[1:]))
+                return self._note(start, MAKERS[items[0]](*items[1:]))
             case Tag.ARRAY:
                 return self._note(start, _array(*items))
             case Tag.SCALAR:

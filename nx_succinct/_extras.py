@@ -6,11 +6,16 @@ from typing import Any
 __all__ = ["require"]
 
 
+EXTRAS = {"osmium": "osm", "pyarrow": "parquet"}  # those not named as their library
+
+
 def require(module: str, purpose: str) -> Any:
-    extra = module.partition(".")[0]
+    library = module.partition(".")[0]
+    extra = EXTRAS.get(library, library)
     try:
         return import_module(module)
     except ImportError as err:
         raise ImportError(
-            f"{purpose} needs {extra}: pip install 'nx-succinct[{extra}]'", name=extra
+            f"{purpose} needs {library}: pip install 'nx-succinct[{extra}]'",
+            name=library,
         ) from err
