@@ -39,3 +39,15 @@ def enabled():
     nxs.enable()
     yield
     nxs.disable()
+
+
+@pytest.fixture
+def read(tmp_path):
+    """`nxs.read` of a file with some content."""
+
+    def read(content, name="graph.txt", **options):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return nxs.read(path, **options)
+
+    return read

@@ -164,6 +164,10 @@ from nx_succinct.convert.matrix import (
     from_scipy_sparse_array,
     to_scipy_sparse_array,
 )
+from nx_succinct.readwrite.graphml import (
+    parse_graphml,
+    read_graphml,
+)
 
 __all__ = [
     "all_pairs_dijkstra_path_length",
@@ -233,7 +237,9 @@ __all__ = [
     "node_connected_component",
     "number_connected_components",
     "pagerank",
+    "parse_graphml",
     "read_edgelist",
+    "read_graphml",
     "relabel_nodes",
     "set_edge_attributes",
     "set_node_attributes",

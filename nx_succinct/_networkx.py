@@ -13,11 +13,13 @@ import networkx as nx
 from networkx.algorithms.centrality.betweenness import _rescale
 from networkx.algorithms.community import louvain
 from networkx.classes import coreviews, filters, graphviews
+from networkx.readwrite.graphml import GraphMLReader
 from networkx.utils.backends import _dispatchable, _registered_algorithms, backend_info
 
 __all__ = [
     "LOUVAIN_DIVIDES",
     "Dispatched",
+    "GraphMLReader",
     "allow_mixed_calls",
     "cached_conversions",
     "clear_cache",

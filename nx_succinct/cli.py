@@ -10,15 +10,19 @@ from argparse import REMAINDER, ArgumentParser, BooleanOptionalAction, Namespace
 from ast import literal_eval
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, NoReturn
 
 import networkx as nx
 
 import nx_succinct as nxs
+from nx_succinct.compression.options import Options
 from nx_succinct.readwrite.export import WRITERS, export
-from nx_succinct.readwrite.read import FORMATS
+from nx_succinct.readwrite.formats import FORMATS
+from nx_succinct.readwrite.highways import NETWORKS
+from nx_succinct.readwrite.parsed import Settings
+from nx_succinct.readwrite.read import read_described
 from nx_succinct.readwrite.verify import verify
 from nx_succinct.running import run_script
 
@@ -51,9 +55,13 @@ READ_OPTIONS: dict[str, dict[str, Any]] = {
     },
     "comments": {"help": "the characters that begin a comment line"},
     "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "'.' or ','"},
-    "nodetype": {"choices": ["int", "str"], "help": "of an edge list's nodes"},
+    "nodetype": {"choices": ["int", "str"], "help": "of the nodes"},
     "source": {"help": "the first nodes' column, by name or from 0"},
     "target": {"help": "the second nodes' column"},
+    "network_type": {
+        "choices": list(NETWORKS),
+        "help": "the ways to take from OpenStreetMap",
+    },
     "keep_order": {"action": BooleanOptionalAction, "help": "of nodes and neighbours"},
     "relabel": {"action": "store_true", "help": "number the nodes as the store does"},
     "label_attribute": {"help": "with --relabel, the attribute for the old names"},
@@ -153,7 +161,14 @@ def _compress(args: Namespace) -> None:
     args.nodetype = {"int": int, "str": str}.get(args.nodetype)
     args.delimiter = "\t" if args.delimiter in ("tab", r"\t") else args.delimiter
     given = {k: v for k, v in vars(args).items() if k in READ_OPTIONS and v is not None}
-    S = nxs.read(args.file, progress=sys.stderr.isatty(), **given)
+    own = {
+        field.name: given.pop(field.name)
+        for field in fields(Options)
+        if field.name in given
+    }
+    options = Options(progress=sys.stderr.isatty(), **own)
+    S, description = read_described(args.file, Settings(**given), options)
+    print(description)
     nxs.save(S, args.output)
     size = os.path.getsize(args.output)
     print(f"{args.output}: {_counts(S)}, {size:,} bytes")
@@ -178,7 +193,7 @@ def _info(args: Namespace) -> None:
 
 
 def _export(args: Namespace) -> None:
-    """write a graph as an edge list, METIS, Matrix Market or GraphML"""
+    """write a graph as an edge list, Parquet, METIS, Matrix Market or GraphML"""
     _check_output(args)
     export(_load(args), args.output, args.format, sys.stderr.isatty())
 
@@ -214,7 +229,9 @@ def _tell(kind: str, message: object) -> None:
         message = f"{message.filename or 'output'}: {message.strerror}"
     text = str(message).replace("allow_pickle=True", "--allow-pickle")
     text = re.sub(
-        r"`(\w+)`", lambda m: f"--{m[1]}" if m[1] in READ_OPTIONS else m[0], text
+        r"`(\w+)`",
+        lambda m: f"--{m[1].replace('_', '-')}" if m[1] in READ_OPTIONS else m[0],
+        text,
     )
     print(f"nx-succinct: {kind}: {' '.join(text.splitlines())}", file=sys.stderr)
 

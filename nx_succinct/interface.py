@@ -18,14 +18,15 @@ from nx_succinct._networkx import (
     is_view,
 )
 from nx_succinct.algorithms.registry import NATIVE, NEVER_PAYS, Verdict
-from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted
+from nx_succinct.classes.graph import CLASSES, SuccinctGraph
 from nx_succinct.classes.opening import is_attribute
 from nx_succinct.classes.wrapping import wrap
+from nx_succinct.convert.creating import succinct
 from nx_succinct.convert.graphs import from_networkx, to_networkx
 from nx_succinct.convert.per_call import bypass_cache, conversion_of
 from nx_succinct.convert.small import convert_small
 from nx_succinct.plain.compiled import is_regular, values_of
-from nx_succinct.plain.conversion import convert_sharing, is_small
+from nx_succinct.plain.conversion import is_small
 from nx_succinct.suite import mark_expected_failures
 
 __all__ = ["backend"]
@@ -187,10 +188,8 @@ def _compressing(function: Function, name: str) -> Function:
 def _compressed(G: Any, given: tuple[Any, ...]) -> Any:
     if any(G is argument for argument in given):
         return G
-    if isinstance(G, SuccinctGraph):
-        return compacted(G, G)
-    if _convertible(G) and is_regular(G):
-        return wrap(convert_sharing(G), G.graph)
+    if isinstance(G, SuccinctGraph) or (_convertible(G) and is_regular(G)):
+        return succinct(G)
     return G
 
 

@@ -69,6 +69,17 @@ def test_errors_are_one_line(run, command, message):
     assert message in err
 
 
+def test_compress_says_what_it_understood(run):
+    Path("in.csv").write_text("id;A;B;km\n1;10;20;1,5\n2;20;30;2\n")
+    status, out, err = run("compress in.csv -o h.nxs")
+    assert (status, out.splitlines()[0]) == (
+        0,
+        "in.csv: format: edgelist; delimiter: ';'; header: line 1; "
+        "nodes: columns 'A' and 'B'; direction: undirected, by default",
+    )
+    assert re.fullmatch("nx-succinct: warning: .*pass --source or --target.*\n", err)
+
+
 def test_options_and_force(run):
     assert (
         run(
@@ -88,7 +99,7 @@ def test_names_stay_text(run, out, nodes):
     nx.set_edge_attributes(G, 3, "weight")
     nxs.save(nxs.from_networkx(G), "g.nxs")
     assert run(f"export g.nxs -o {out}") == (0, "", "")
-    assert nxs.read(out, nodetype=str if "sv" in out else None).adj == G.adj
+    assert nxs.read(out).adj == G.adj
 
 
 def test_a_spreadsheet_sees_no_formula(run):

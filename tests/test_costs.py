@@ -33,9 +33,11 @@ def compressed(monkeypatch):
 @pytest.fixture
 def encoded(monkeypatch):
     """The length of each column that is made of records."""
-    counts, column = [], excerpts.column
+    counts, column = [], excerpts.attribute_column
     monkeypatch.setattr(
-        excerpts, "column", lambda v: counts.append(len(v.array)) or column(v)
+        excerpts,
+        "attribute_column",
+        lambda v, *rest: counts.append(len(v.array)) or column(v, *rest),
     )
     return counts
 

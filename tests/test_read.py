@@ -14,16 +14,6 @@ import nx_succinct as nxs
 from tests.oracle import assert_same, exact
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, name="graph.txt", **options):
-        path = tmp_path / name
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return nxs.read(path, **options)
-
-    return read
-
-
 def edges(S):
     return exact(list(S.edges(data=True)))
 
@@ -98,7 +88,7 @@ def test_ids_are_not_changed(read):
     assert list(read("007 8\n", nodetype=int)) == [7, 8]
     assert list(read(f"{2**64 + 1} {2**63}\n-1 0\n")) == [2**64 + 1, 2**63, -1, 0]
     assert list(read("NA,nan\nnan,1e5\n")) == ["NA", "nan", "1e5"]
-    assert list(read("u v\nx y\n")) == ["u", "v", "x", "y"]
+    assert list(read("u v\nx y\n", header=False)) == ["u", "v", "x", "y"]
 
 
 def test_attribute_columns(read):
@@ -310,7 +300,7 @@ def test_which_columns_are_the_nodes(read):
     ]
     with pytest.warns(UserWarning, match="columns 'from' and 'to'.*`source`"):
         read("who,whom,from,to\nA,B,2001,2005\n")
-    with pytest.warns(UserWarning, match="third field.*`target`"):
+    with pytest.warns(UserWarning, match="may be in others.*`target`"):
         read("A -> B\nB -> C\n")
     assert list(read("A -> B\nB -> C\n", target="2")) == ["A", "B", "C"]
 

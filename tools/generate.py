@@ -45,7 +45,7 @@ __all__ = [
 
 
 def declared() -> dict:
-    for folder in ("algorithms", "convert"):
+    for folder in ("algorithms", "convert", "readwrite"):
         package = import_module(f"nx_succinct.{folder}")
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             import_module(module.name)

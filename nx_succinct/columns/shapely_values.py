@@ -15,7 +15,11 @@ from nx_succinct.columns.compiled import Form, Geometries, Objects, number_value
 __all__ = ["from_parts", "geometries", "geometry_types", "to_parts"]
 
 MOST_POINTS = 1024  # more would slow the reading of a value beside it
-NAMES = "Point LineString LinearRing Polygon MultiPoint MultiLineString MultiPolygon GeometryCollection"
+NAMES = ["LinearRing", "GeometryCollection"] + [
+    f"{multi}{name}"
+    for multi in ("", "Multi")
+    for name in ("Point", "LineString", "Polygon")
+]
 FORMS = {0: Form.POINT, 1: Form.LINE, 2: Form.RING}  # by Shapely's id of the type
 
 
@@ -23,7 +27,7 @@ def geometry_types() -> Collection[type]:
     shapely = sys.modules.get("shapely")
     if not hasattr(shapely, "to_wkb"):  # before version 2, geometries could change
         return ()
-    return {getattr(shapely, name) for name in NAMES.split()}
+    return {getattr(shapely, name) for name in NAMES}
 
 
 def to_parts(geometry: Any) -> tuple[bytes, bool]:

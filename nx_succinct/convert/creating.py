@@ -2,14 +2,18 @@
 
 from typing import Any
 
-from nx_succinct.classes.graph import CLASSES, SuccinctGraph, is_enabled
+import networkx as nx
+
+from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted, is_enabled
+from nx_succinct.classes.wrapping import wrap
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.groups import Group
 from nx_succinct.compression.arrays import Ends, edge_arrays
 from nx_succinct.compression.options import Options
 from nx_succinct.convert.assembly import assemble, merge_repeats, records_of
+from nx_succinct.plain.conversion import convert_sharing
 
-__all__ = ["filled", "kind_of"]
+__all__ = ["filled", "kind_of", "succinct"]
 
 SMALL = 500  # nodes and edges; a script gains nothing from having fewer compressed
 
@@ -22,6 +26,15 @@ def kind_of(create_using: Any) -> tuple[bool, bool] | None:
         if create_using is succinct or create_using is succinct._plain:
             return kind
     return None
+
+
+def succinct(G: nx.Graph) -> nx.Graph:
+    """The graph that NetworkX's code has just made, compressed."""
+    return (
+        compacted(G, G)
+        if isinstance(G, SuccinctGraph)
+        else wrap(convert_sharing(G), G.graph)
+    )
 
 
 def filled(

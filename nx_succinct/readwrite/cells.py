@@ -9,17 +9,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.columns.choose import Values, from_array, from_list
+from nx_succinct.columns.groups import Group, from_columns
+from nx_succinct.compression.arrays import Ends
+from nx_succinct.compression.limits import check_size
+from nx_succinct.convert.assembly import number_names, number_nodes
 from nx_succinct.readwrite.numbers import joined_arrays
 from nx_succinct.readwrite.source import Source
 
 __all__ = [
     "GUARD",
+    "INTEGER",
     "MISSING",
     "Cells",
-    "attribute",
-    "integer_nodes",
+    "attributes",
+    "nodes_of",
     "unguarded",
-    "whole_floats",
 ]
 
 MISSING = ("", "na", "n/a", "null", "none", "#n/a", "-")
@@ -66,6 +70,10 @@ class Cells:
             row += block.count("\0")
         return None
 
+    def first_blank(self) -> int | None:
+        blank = any(block[0] == "\0" or "\0\0" in block for block in self.blocks)
+        return next(row for row, cell in enumerate(self) if not cell) if blank else None
+
     def parse(self, dtype: type, rewrite: Callable[[str], str] = str) -> NDArray[Any]:
         texts = (rewrite(block)[:-1].split("\0") for block in self.blocks)
         return joined_arrays([np.array(cells, dtype) for cells in texts])
@@ -75,25 +83,44 @@ def unguarded(text: str) -> str:
     return text[1:] if text[:1] == "'" and re.match(GUARD, text[1:]) else text
 
 
-def whole_floats(
+def nodes_of(
+    source: Source, ends: list[Cells], lines: NDArray[Any], nodetype: type | None
+) -> tuple[Values, Ends]:
+    """The nodes by first appearance, and the edges between their positions."""
+    check_size(0, len(lines))
+    whole = None if nodetype is str else _whole_floats(source, ends, lines, nodetype)
+    if whole is not None:
+        return number_nodes(whole)
+    if not _integer_nodes(source, ends, lines, nodetype):
+        return number_names(
+            zip(*(map(unguarded, cells) for cells in ends), strict=True)
+        )
+    try:
+        return number_nodes(np.column_stack([cells.parse(np.int64) for cells in ends]))
+    except OverflowError:
+        return number_names(zip(*(map(int, cells) for cells in ends), strict=True))
+
+
+def _whole_floats(
     source: Source, ends: Sequence[Cells], lines: NDArray[Any], nodetype: type | None
 ) -> NDArray[np.int64] | None:
-    """The nodes, if all are whole numbers written as floats, as `numpy.savetxt` does."""
-    pattern = r"-?[0-9]+\.0|-?[0-9](?:\.[0-9]+)?[eE]\+[0-9]{2}"
-    if not len(lines) or any(cells.first_unlike(pattern) for cells in ends):
+    """The nodes, if they are whole numbers written as floats, as NumPy and R write them."""
+    pattern = rf"-?[0-9]+\.0+|-?[0-9](?:\.[0-9]+)?[eE]\+[0-9]{{2}}|{INTEGER}"
+    if not any(
+        "." in block or "+" in block for cells in ends for block in cells.blocks
+    ) or any(cells.first_unlike(pattern) for cells in ends):
         return None
     pairs = np.column_stack([cells.parse(np.float64) for cells in ends])
-    if (pairs % 1).any() or np.abs(pairs).max() >= 2**53:
+    if np.abs(pairs).max() >= 2**53 or (pairs % 1).any():
         return None
     if nodetype is None:
-        source.warn(
-            lines[0],
-            "the nodes are whole numbers, so are read as integers; pass `nodetype` to choose",
+        source.assume(
+            lines[0], "the nodes are whole numbers, so are read as integers", "nodetype"
         )
     return pairs.astype(np.int64)
 
 
-def integer_nodes(
+def _integer_nodes(
     source: Source, ends: Sequence[Cells], lines: NDArray[Any], nodetype: type | None
 ) -> bool:
     """Whether the nodes are integers. They are text if that would change any, as 007."""
@@ -109,15 +136,32 @@ def integer_nodes(
         raise source.error(lines[odd[0]], f"the node {odd[1][:40]!r} is not an integer")
     sample = [cell for cells in ends for cell in islice(cells, 500)]
     if 2 * sum(bool(re.fullmatch(INTEGER, cell)) for cell in sample) > len(sample):
-        source.warn(
+        source.assume(
             lines[odd[0]],
-            f"the node {odd[1][:40]!r} is no plain integer, so all nodes are text; "
-            "pass `nodetype` to choose",
+            f"the node {odd[1][:40]!r} is no plain integer, so all nodes are text",
+            "nodetype",
         )
     return False
 
 
-def attribute(
+def attributes(
+    source: Source,
+    columns: dict[str, Cells],
+    lines: NDArray[Any],
+    delimiter: str | None,
+    decimal: str | None,
+) -> list[Group]:
+    values, missing = {}, {}
+    for name, cells in columns.items():
+        values[name], lacking = _attribute(
+            source, name, cells, lines, delimiter, decimal
+        )
+        if lacking.any():
+            missing[name] = lacking
+    return from_columns(values, len(lines), missing)
+
+
+def _attribute(
     source: Source,
     name: str,
     cells: Cells,
@@ -174,7 +218,7 @@ def _mark(
         sample = [cell for cell in islice(cells, 500) if cell]
         numbers = sum(bool(re.fullmatch(DECIMALS["."], cell)) for cell in sample)
         if 2 * numbers > len(sample) and not re.fullmatch("0[0-9]+", text):
-            source.warn(
+            source.assume(
                 lines[row], f"{text[:40]!r} is no number, so all of {name!r} is text"
             )
         return None

@@ -1,50 +1,73 @@
-"""DIMACS graphs: ``a u v weight`` for arcs, or ``e u v`` for edges."""
+"""DIMACS graphs: ``a u v weight`` for arcs, ``e u v`` for edges, and PACE's bare ``u v``."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.columns.choose import Values, from_array
-from nx_succinct.columns.groups import from_columns
+from nx_succinct.columns.choose import Values, from_array, from_list
+from nx_succinct.columns.groups import Group, from_columns
 from nx_succinct.readwrite.numbers import (
     check_promise,
     check_range,
     header_counts,
     joined_arrays,
     table,
+    to_numbers,
 )
 from nx_succinct.readwrite.parsed import Parsed, Settings
 from nx_succinct.readwrite.source import Lines, Source
 
 __all__ = ["read_dimacs"]
 
+# By problem, the numbers after an arc's ends, named as NetworkX's flow functions read them.
+ARC_VALUES = {"max": ["capacity"], "min": ["lower", "capacity", "weight"]}
+
 
 def read_dimacs(source: Source, settings: Settings) -> Parsed:
-    runs: list[list[NDArray[Any]]] = [[], [], [], []]
-    header, counts, form = None, [0, 0], None
+    runs: list[list[NDArray[Any]]] = []
+    node_lines = Lines([], [])
+    header, problem, counts, letter = None, "", [0, 0], None
+    keys: list[str] = []
     for lines in source.content("c%#"):
         numbers, texts = [], []
         for number, text in zip(*lines, strict=True):
-            if text[0] == "p" and header is None:
-                header, what = number, "the numbers of nodes and arcs"
-                counts = header_counts(source, number, text.split()[2:], 2, 2, what)
-                continue
-            form = form or (text[0], len(text.split()) > 3)
-            if text[0] not in "ae" or text[0] != form[0] or not text[1:2].isspace():
+            first = "" if text[0].isdecimal() and header else text.split(None, 1)[0]
+            if first == "p" and header is None:
+                header, (_, problem, *words) = (
+                    number,
+                    [*text.split(), ""][: max(len(text.split()), 2)],
+                )
+                if problem in ("cnf", "wcnf", "sat", "aux"):
+                    raise source.error(
+                        number,
+                        f"it seems to be DIMACS's {problem!r}, which is no graph",
+                    )
+                counts = header_counts(
+                    source, number, words, 2, 2, "the numbers of nodes and arcs"
+                )
+            elif first == "n" and header:
+                node_lines.numbers.append(number)  # type: ignore[attr-defined]
+                node_lines.texts.append(text[1:])
+            elif first in ("a", "e", "") and letter in (None, first):
+                if letter is None:
+                    letter, valued = first, len(text[len(first) :].split()) > 2
+                    keys = ARC_VALUES.get(problem, ["weight"]) if valued else []
+                    runs = [[] for _ in range(3 + len(keys))]
+                numbers.append(number)
+                texts.append(text[len(first) :])
+            else:
                 raise source.error(
                     number,
                     f"expected an arc such as 'a 1 2 7', but found {text[:40]!r}",
                 )
-            numbers.append(number)
-            texts.append(text[1:])
-        if texts and form:
+        if texts:
             columns = table(
-                source, Lines(numbers, texts), [int, int, None][: 2 + form[1]]
+                source, Lines(numbers, texts), [int, int, *[None] * len(keys)]
             )
-            for run, column in zip(runs, [np.array(numbers), *columns], strict=False):
+            for run, column in zip(runs, [np.array(numbers), *columns], strict=True):
                 run.append(column)
-    places, sources, targets, weights = map(joined_arrays, runs)
+    places, sources, targets, *values = map(joined_arrays, runs or [[], [], []])
     if header is None:
         if not len(places):
             raise source.error(None, "there is no 'p' line and no arc")
@@ -58,8 +81,47 @@ def read_dimacs(source: Source, settings: Settings) -> Parsed:
     sources, targets = (
         np.searchsorted(names, ids).astype(np.uint32) for ids in (sources, targets)
     )
-    edge_data = from_columns({"weight": from_array(weights)}, len(weights))
-    directed = form is None or form[0] == "a"
-    return Parsed(
-        Values(int, names), (sources, targets), directed, [], edge_data, not directed
+    edge_data = from_columns(
+        dict(zip(keys, map(from_array, values), strict=True)), len(places)
     )
+    node_data, graph_data = _node_values(source, node_lines, problem, names)
+    directed = letter == "a" or (
+        letter is None and problem not in ("edge", "col", "tw")
+    )
+    return Parsed(
+        Values(int, names),
+        (sources, targets),
+        directed,
+        node_data,
+        edge_data,
+        not directed,
+        graph_data=graph_data,
+    )
+
+
+def _node_values(
+    source: Source, lines: Lines, problem: str, names: NDArray[np.int64]
+) -> tuple[list[Group], dict[str, int]]:
+    """What the lines ``n id value`` say: attributes of the nodes, or of the graph."""
+    if not lines.texts:
+        return [], {}
+    rows = [[*text.split(), "", ""] for text in lines.texts]
+    ids = to_numbers(source, [row[0] for row in rows], lines.numbers, int)
+    check_range(source, ids, lines.numbers, names[0] if len(names) else 1, len(names))
+    if problem == "max":
+        roles = {"s": "source", "t": "sink"}
+        for line, row in zip(lines.numbers, rows, strict=True):
+            if row[1] not in roles:
+                raise source.error(
+                    line, f"expected 's' or 't', but found {row[1][:40]!r}"
+                )
+        return [], {
+            roles[row[1]]: node for row, node in zip(rows, ids.tolist(), strict=True)
+        }
+    if problem == "asn":  # only the first side is listed
+        sides = from_list((~np.isin(names, ids)).astype(int).tolist())
+        return from_columns({"bipartite": sides}, len(names)), {}
+    values = to_numbers(source, [row[1] for row in rows], lines.numbers, None)
+    key, values = ("demand", -values) if problem == "min" else ("weight", values)
+    items, last = np.unique(ids[::-1] - names[0], return_index=True)
+    return [Group((key,), items, [from_array(values[::-1][last])])], {}

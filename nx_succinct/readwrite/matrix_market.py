@@ -1,6 +1,9 @@
 """Matrix Market files, as adjacency matrices."""
 
 import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -8,6 +11,7 @@ from numpy.typing import NDArray
 
 from nx_succinct.columns.choose import from_array
 from nx_succinct.columns.groups import from_columns
+from nx_succinct.readwrite.errors import FormatError
 from nx_succinct.readwrite.names import stored_names
 from nx_succinct.readwrite.numbers import (
     check_promise,
@@ -18,7 +22,7 @@ from nx_succinct.readwrite.numbers import (
     table,
 )
 from nx_succinct.readwrite.parsed import Parsed, Settings, numbered
-from nx_succinct.readwrite.source import Source
+from nx_succinct.readwrite.source import Lines, Source
 
 __all__ = ["read_matrix_market"]
 
@@ -49,9 +53,31 @@ def read_matrix_market(source: Source, settings: Settings) -> Parsed:
             1,
             "expected a banner such as '%%MatrixMarket matrix coordinate real general'",
         )
-    layout, field, symmetry = (word.lower() for word in banner.groups())
+    kind = [word.lower() for word in banner.groups()]
+    try:
+        return _matrix(source, settings, kind, source.content("%#"))
+    except FormatError:
+        # Some collections turn the size into a comment, to make an edge list of the file.
+        if size := re.search(
+            r"(?m)^%\s*+(([0-9]++)\s++\2\s++[0-9]++)\s*?\n(?!%)", source.opening
+        ):
+            line = source.opening.count("\n", 0, size.start()) + 1
+            with suppress(FormatError):
+                return _matrix(
+                    source,
+                    settings,
+                    kind,
+                    chain([Lines([line], [size[1]])], source.content("%#")),
+                )
+        raise
+
+
+def _matrix(
+    source: Source, settings: Settings, kind: list[str], content: Iterator[Lines]
+) -> Parsed:
+    layout, field, symmetry = kind
     sparse = layout == "coordinate"
-    line, text, blocks = split_first(source.content("%#"))
+    line, text, blocks = split_first(content)
     width = 2 + sparse
     count, columns, *promised = header_counts(
         source, line, text.split(), width, width, "the size of the matrix"

@@ -1,7 +1,7 @@
 """Meshes in OBJ and OFF files. The edges are the sides of the faces."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,7 @@ from nx_succinct.readwrite.numbers import (
     to_numbers,
 )
 from nx_succinct.readwrite.parsed import Parsed, Settings, numbered
-from nx_succinct.readwrite.source import Lines, Source
+from nx_succinct.readwrite.source import LONGEST_LINE, Lines, Source
 
 __all__ = ["counted_faces", "mesh", "read_obj", "read_off", "take_lines"]
 
@@ -36,8 +36,14 @@ def mesh(
     segments: Counts | None = None,
 ) -> Parsed:
     """The graph of some faces, and of `segments` that belong to no face."""
-    pairs = np.column_stack([corners, corners[next_corners(sizes)]])
-    pairs = pairs[pairs[:, 0] != pairs[:, 1]]  # a repeated corner makes no side
+    sizes = sizes[sizes > 0]
+    following = corners[next_corners(sizes)]
+    distinct = corners != following  # a repeated corner makes no side
+    pairs = np.column_stack([corners, following])[distinct]
+    # What is left of a face may be just an edge.
+    owners = np.arange(len(sizes)).repeat(sizes)[distinct]
+    sizes = np.bincount(owners)
+    corners, sizes = corners[distinct][sizes[owners] > 2], sizes[sizes > 2]
     if segments is not None:
         pairs = np.vstack([pairs, segments])
     _, first = np.unique(pairs.min(axis=1) << 32 | pairs.max(axis=1), return_index=True)
@@ -61,14 +67,18 @@ OBJ_WORDS = re.compile(
 def read_obj(source: Source, settings: Settings) -> Parsed:
     points: list[NDArray[Any]] = [np.empty((0, 3))]
     runs: dict[str, list[list[NDArray[Any]]]] = {kind: [[], [], []] for kind in "fl"}
-    count, begun = 0, ""
+    count, begun, length = 0, [], 0
     for lines in source.content("#"):
         rows: dict[str, list[tuple[int, str, int]]] = {kind: [] for kind in "vfl"}
         for number, text in zip(*lines, strict=True):
-            text, begun = begun + text.partition("#")[0], ""
+            text = text.partition("#")[0]
             if text.endswith("\\"):
-                begun = text[:-1] + " "
+                begun.append(text[:-1])
+                if (length := length + len(text) + 64) > LONGEST_LINE:
+                    raise source.too_long(number)
                 continue
+            if begun:
+                text, begun, length = " ".join([*begun, text]).strip(), [], 0
             kind = text.split(None, 1)[0]
             if kind in rows:
                 rows[kind].append((number, text[1:], count))
@@ -85,7 +95,6 @@ def read_obj(source: Source, settings: Settings) -> Parsed:
                 )
                 continue
             words, places, sizes = ragged(part)
-            _check_sizes(source, sizes, part.numbers, 3 if kind == "f" else 2)
             ids = to_numbers(source, [w.partition("/")[0] for w in words], places, int)
             before = np.array([row[2] for row in found], np.int64).repeat(sizes)
             ids = np.where(ids < 0, ids + before + 1, ids)  # counted from the latest
@@ -97,14 +106,6 @@ def read_obj(source: Source, settings: Settings) -> Parsed:
     check_range(source, stops, places, 1, count)
     segments = np.column_stack([stops[:-1], stops[1:]])[places[:-1] == places[1:]]
     return mesh(np.vstack(points), corners - 1, sizes, settings, segments - 1)
-
-
-def _check_sizes(
-    source: Source, sizes: Counts, lines: Sequence[int], fewest: int
-) -> None:
-    wrong = np.flatnonzero(sizes < fewest)
-    if len(wrong):
-        raise source.error(lines[wrong[0]], f"expected at least {fewest} vertices")
 
 
 def take_lines(
@@ -135,10 +136,9 @@ def counted_faces(source: Source, lines: Lines, count: int) -> tuple[Counts, Cou
     """The corners and sizes of faces written as their size, their corners, and more."""
     rows = [text.split() for text in lines.texts]
     sizes = to_numbers(source, [row[0] for row in rows], lines.numbers, int)
-    _check_sizes(source, sizes, lines.numbers, 3)
     words = []
     for number, size, row in zip(lines.numbers, sizes.tolist(), rows, strict=True):
-        if len(row) <= size:
+        if not 0 <= size < len(row):
             raise source.error(
                 number, f"expected {size} vertices, but found {len(row) - 1}"
             )

@@ -1,4 +1,4 @@
-"""Node names in the comments of formats that have no place for them."""
+"""Node names: as words of a file, or in the comments of formats that have no place for them."""
 
 import json
 import re
@@ -6,11 +6,34 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from nx_succinct.columns.choose import Values, from_list
+from nx_succinct.readwrite.parsed import Settings
 from nx_succinct.readwrite.source import Source
 
-__all__ = ["name_comments", "stored_names"]
+__all__ = ["NodeNumbers", "name_comments", "stored_names"]
 
 PREFIX = "% node "
+
+
+class NodeNumbers:
+    """Numbers the nodes as they first come. They are text, unless `nodetype` says otherwise."""
+
+    def __init__(self, source: Source, settings: Settings) -> None:
+        self._source, self._nodetype = source, settings.nodetype or str
+        self._numbers: dict[int | str, int] = {}
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def of(self, word: str, line: int | None) -> int:
+        try:
+            return self._numbers.setdefault(self._nodetype(word), len(self._numbers))
+        except ValueError:
+            raise self._source.error(
+                line, f"the node {word[:40]!r} is not an integer"
+            ) from None
+
+    def nodes(self) -> Values:
+        return from_list(list(self._numbers))
 
 
 def name_comments(nodes: Iterable[int | str]) -> Iterator[str]:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from nx_succinct.readwrite.source import Lines, Source
 
 __all__ = [
+    "check_nodes",
     "check_promise",
     "check_range",
     "header_counts",
@@ -26,6 +27,7 @@ Counts = NDArray[np.int64]
 
 # Nodes without edges take no room in some formats. More than this are not believed.
 FREE_NODES = 1 << 22
+FREE_OBJECTS = 1 << 20  # the same where each node is an object for a while
 NODES_PER_ENTRY = 64
 
 
@@ -70,6 +72,15 @@ def check_promise(
     if nodes > FREE_NODES + NODES_PER_ENTRY * found:
         raise source.error(
             line, f"the header promises {nodes:,} nodes for only {found:,} {what}"
+        )
+
+
+def check_nodes(source: Source, line: int | None, nodes: int, entries: int) -> None:
+    """Refuse a declared number of nodes that so many entries or bytes cannot account for."""
+    if nodes > FREE_OBJECTS + entries:
+        raise source.error(
+            line,
+            f"the header promises {nodes:,} nodes, far more than the file can hold",
         )
 
 

@@ -1,41 +1,103 @@
 """What a reader is told, and what it finds."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+import operator
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.choose import Values
-from nx_succinct.columns.groups import Group
-from nx_succinct.compression.arrays import Ends
+from nx_succinct.columns.groups import Group, moved
+from nx_succinct.compression.arrays import EdgeData, Ends, edge_arrays
+from nx_succinct.compression.limits import check_size
+from nx_succinct.compression.options import Options
+from nx_succinct.convert.assembly import assemble, merge_repeats
 
 __all__ = ["Parsed", "Settings", "numbered"]
 
 
-class Settings(NamedTuple):
+@dataclass(frozen=True)
+class Settings:
     """The arguments of `read` that concern the file."""
 
-    first_node: int
-    delimiter: str | None
-    header: bool | Sequence[str] | None
-    comments: str | None
-    decimal: str | None
-    nodetype: type | None
-    source: str | int | None
-    target: str | int | None
+    format: str | None = None
+    directed: bool | None = None
+    multigraph: bool | None = None
+    embedding: bool = False
+    attributes: bool = True
+    first_node: int = 0
+    encoding: str | None = None
+    delimiter: str | None = None
+    header: bool | Sequence[str] | None = None
+    comments: str | None = None
+    decimal: str | None = None
+    nodetype: type | None = None
+    source: str | int | None = None
+    target: str | int | None = None
+    network_type: str | None = None
+
+    def __post_init__(self) -> None:
+        operator.index(self.first_node)
+        if self.decimal not in (None, ".", ","):
+            raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
+        if self.nodetype not in (None, int, str):
+            raise ValueError(f"nodetype must be int or str, not {self.nodetype!r}")
+        header = self.header
+        if not isinstance(header, bool | None) and (
+            isinstance(header, str | int) or len(header) < 2
+        ):
+            raise ValueError(
+                f"header must be True, False or the columns' names, not {header!r}"
+            )
 
 
 class Parsed(NamedTuple):
+    """A file's graph. `directed` and `multigraph` are None if the file does not say.
+
+    Edge data is an excerpt, and edges have keys, only if it says both.
+    """
+
     nodes: Values
     ends: Ends
-    directed: bool
+    directed: bool | None
     node_data: list[Group]
-    edge_data: list[Group]
-    symmetric: bool = False  # the format says that each edge goes both ways
+    edge_data: EdgeData
+    symmetric: ArrayLike = False  # whether each edge is said to go both ways
     faces: tuple[NDArray[np.int64], NDArray[np.int64]] | None = None  # corners, sizes
+    multigraph: bool | None = None
+    edge_keys: tuple[Group, ...] = ()
+    graph_data: Mapping[str, Any] | None = None
+
+    def returning(self) -> NDArray[np.bool_]:
+        """The edges that become two arcs in a directed graph."""
+        return (self.ends[0] != self.ends[1]) & np.asarray(self.symmetric)
+
+    def graph(
+        self, directed: bool, multigraph: bool, options: Options
+    ) -> SuccinctGraph:
+        (u, v), data = self.ends, self.edge_data
+        if isinstance(data, list):
+            if directed and (back := self.returning()).any():
+                data = data + moved(
+                    data, np.where(back, len(u) + back.cumsum() - 1, -1)
+                )
+                u, v = np.concatenate([u, v[back]]), np.concatenate([v, u[back]])
+            if not multigraph:
+                data = merge_repeats(data, (u, v), directed)
+        check_size(len(self.nodes.array), len(u))
+        arrays = edge_arrays(
+            self.nodes, (u, v), directed, multigraph, self.node_data, data
+        )
+        return assemble(
+            arrays._replace(edge_keys=self.edge_keys), options, self.graph_data or ()
+        )
 
 
 def numbered(count: int, settings: Settings) -> Values:
     """The nodes of a format that knows them only by their position."""
-    return Values(int, np.arange(count, dtype=np.int64) + settings.first_node)
+    return Values(
+        int, np.arange(count, dtype=np.int64) + operator.index(settings.first_node)
+    )

@@ -5,7 +5,7 @@ import struct
 from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from nx_succinct.readwrite.meshes import mesh, take_lines
 from nx_succinct.readwrite.numbers import header_counts, ragged, to_numbers
 from nx_succinct.readwrite.parsed import Parsed, Settings
-from nx_succinct.readwrite.source import Lines, Source
+from nx_succinct.readwrite.source import LONGEST_LINE, Lines, Source
 
 __all__ = ["read_ply"]
 
@@ -33,6 +33,7 @@ TYPES = {
 }
 BYTE_ORDERS = {"ascii": "", "binary_little_endian": "<", "binary_big_endian": ">"}
 CORNERS = ("vertex_indices", "vertex_index")
+COLOURS = ("red", "green", "blue", "alpha")
 
 
 class Property(NamedTuple):
@@ -52,11 +53,11 @@ Columns = dict[str, tuple[NDArray[Any], NDArray[np.int64]]]
 
 
 def read_ply(source: Source, settings: Settings) -> Parsed:
-    if re.search(r"format\s+binary", source.opening):
+    if re.search(
+        r"(?m)^[ \t]*+format\s+binary", source.opening.partition("end_header")[0]
+    ):
         with source.binary() as file:
-            order, elements, _ = _header(
-                source, (raw.decode("latin-1") for raw in file)
-            )
+            order, elements, _ = _header(source, _header_lines(source, file))
             data = file.read()
         found, at = {}, 0
         for element in elements:
@@ -71,16 +72,7 @@ def read_ply(source: Source, settings: Settings) -> Parsed:
     if len(axes) < 2 or len(set(map(len, axes))) > 1:
         raise source.error(None, "the vertices have no coordinates x and y")
     points = np.column_stack(axes).astype(np.float64)
-    none = np.empty(0, np.int64)
-    faces, edges = found.get("face", {}), found.get("edge", {})
-    corners, sizes = next((faces[key] for key in CORNERS if key in faces), (none, none))
-    if faces and not faces.keys() & CORNERS:
-        raise source.error(None, "the faces have no property vertex_indices")
-    if (sizes < 3).any():
-        raise source.error(None, f"face {np.argmax(sizes < 3)} has under 3 vertices")
-    ends = [edges.get(key, (none,))[0] for key in ("vertex1", "vertex2")]
-    if len(ends[0]) != len(ends[1]):
-        raise source.error(None, "an edge needs both vertex1 and vertex2")
+    corners, sizes, ends = _connections(source, elements, found)
     for what, ids, counts in (
         ("face", corners, sizes),
         *(("edge", e, None) for e in ends),
@@ -96,6 +88,74 @@ def read_ply(source: Source, settings: Settings) -> Parsed:
             )
     segments = np.column_stack(ends).astype(np.int64)
     return mesh(points, corners.astype(np.int64), sizes, settings, segments)
+
+
+def _connections(
+    source: Source, elements: list[Element], found: dict[str, Columns]
+) -> tuple[NDArray[Any], NDArray[np.int64], list[NDArray[Any]]]:
+    """The corners and sizes of the faces, and the ends of the other edges."""
+    none = np.empty(0, np.int64)
+    faces, ends = [(none, none)], [none, none]
+    for name, rows, properties in elements:
+        lists = [
+            p.name
+            for p in properties
+            if p.counter and (p.name in CORNERS or p.kind not in "fd")
+        ]
+        lists.sort(key=lambda key: key not in CORNERS)
+        scalars = [p.name for p in properties if not p.counter and p.kind not in "fd"]
+        if name in ("face", "tristrips"):
+            if not lists:
+                raise source.error(None, f"the element {name} has no list of vertices")
+            listed = found[name][lists[0]]
+            faces.append(listed if name == "face" else _triangles(*listed))
+        elif name == "edge" and lists:
+            faces.append(found[name][lists[0]])  # a face of two corners is an edge
+        elif name == "edge":
+            keys = ["vertex1", "vertex2"]
+            if not found[name].keys() >= set(keys):
+                keys = [key for key in scalars if key not in COLOURS]
+                if len(keys) < 2:
+                    raise source.error(None, "the element edge has no two vertices")
+                if keys[2:]:
+                    source.assume(
+                        None,
+                        f"{keys[0]} and {keys[1]} are taken for the ends of an edge",
+                    )
+            ends = [found[name][key][0] for key in keys[:2]]
+        elif (
+            rows
+            and name not in ("vertex", "material", "camera")
+            and (lists or scalars[1:])
+        ):
+            source.assume(
+                None, f"the element {name} may join vertices, but is not read"
+            )
+    corners, sizes = (np.concatenate(part) for part in zip(*faces, strict=True))
+    return corners, sizes, ends
+
+
+def _triangles(
+    strips: NDArray[Any], sizes: NDArray[np.int64]
+) -> tuple[NDArray[Any], NDArray[np.int64]]:
+    """In a strip, any three vertices in a row are a face, and -1 begins a new strip."""
+    strips = np.insert(strips.astype(np.int64), sizes.cumsum() - sizes, -1)
+    at = np.arange(len(strips))
+    depth = at - np.maximum.accumulate(np.where(strips == -1, at, 0))
+    last, turned = (
+        at[depth > 2],
+        (depth[depth > 2] - 1) % 2,
+    )  # every other one is turned over
+    a, b, c = strips[last - 2 + turned], strips[last - 1 - turned], strips[last]
+    whole = (a != b) & (b != c) & (a != c)  # the others only lead on to the next strip
+    return np.column_stack([a, b, c])[whole].ravel(), np.full(whole.sum(), 3)
+
+
+def _header_lines(source: Source, file: IO[bytes]) -> Iterator[str]:
+    for line, raw in enumerate(iter(lambda: file.readline(LONGEST_LINE), b""), 1):
+        if len(raw) == LONGEST_LINE:
+            raise source.too_long(line)
+        yield raw.decode("latin-1")
 
 
 def _header(source: Source, texts: Iterable[str]) -> tuple[str, list[Element], int]:

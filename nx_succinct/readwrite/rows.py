@@ -1,102 +1,210 @@
-"""Split the lines of an edge list into fields."""
+"""Split the lines of an edge list into rows, and the rows into columns."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from nx_succinct.readwrite.dialect import WORD, Row, find_delimiter, split_words
-from nx_succinct.readwrite.parsed import Settings
-from nx_succinct.readwrite.source import Source
+import numpy as np
+from numpy.typing import NDArray
 
-__all__ = ["SAMPLE", "Rows"]
+from nx_succinct.readwrite.cells import Cells
+from nx_succinct.readwrite.dialect import NUMBER, Row, Splitter, find_delimiter
+from nx_succinct.readwrite.errors import FormatError
+from nx_succinct.readwrite.numbers import joined_arrays
+from nx_succinct.readwrite.source import LONGEST_LINE, Source
 
-SAMPLE = 500  # rows that the delimiter and the layout are worked out from
-LONGEST_ROW = 1000  # lines
+__all__ = ["SAMPLE", "Rows", "TextTable"]
+
+SAMPLE = 500  # rows that the delimiter and the header are worked out from
+BATCH = 500  # rows; many more live lists would keep the garbage collector busy
+MOST_FIELDS = 1 << 16
+SPECIAL = re.compile("[\"'{(]")
 
 
 class Rows:
     """A file's rows, without comments, blank rows and blank fields at their ends.
 
-    `csv` is not used, as it cannot trim a bare field and leave a quoted one as it is.
+    A delimiter of " " is white space. With `verbatim`, a quoted field keeps its opening quote.
     """
 
-    def __init__(self, source: Source, settings: Settings) -> None:
-        self._source, self._guessing = source, settings.comments is None
-        self._marks = "#%" if settings.comments is None else settings.comments
-        self.suspects: list[Row] = []  # comments that look like edges
+    def __init__(
+        self, source: Source, delimiter: str | None, marks: str, verbatim: bool = False
+    ) -> None:
+        self.source, self._marks, self._verbatim = source, marks, verbatim
+        self.preamble: list[tuple[int, str]] = []  # the comments before the first row
+        self.comments: dict[
+            tuple[int, bool], Row
+        ] = {}  # the first of each look after it
         self._hint = re.match(r'"?sep=(.)"?\s', source.opening)  # as Excel reads it
-        mark = settings.delimiter or (self._hint[1] if self._hint else None)
+        mark = delimiter or (self._hint[1] if self._hint else None)
         if mark is None:
             texts = (
-                text for lines in source.content(self._marks) for text in lines.texts
+                text[:4096] for lines in source.content(marks) for text in lines.texts
             )
             mark = find_delimiter(list(islice(texts, SAMPLE)), source.suffix)
         self.delimiter = None if mark == " " else mark
-        stop = re.escape(self.delimiter or "")
-        self._field = re.compile(
-            rf' *(?:"((?:[^"]|"")*+)" *|(\{{.*\}}) *$|(?! *")((?:(?!{stop}).)*+))({stop}|\Z)',
-            re.DOTALL,
-        )
+        self._splitter = Splitter(self.delimiter)
+        self.first: int | None = None  # the first row's line
+        self.quotes_names = False  # whether all of that row is quoted, as R has it
 
     def __iter__(self) -> Iterator[Row]:
-        source, marks, delimiter = self._source, self._marks, self.delimiter
+        source, marks, delimiter = self.source, self._marks, self.delimiter
         lines = chain.from_iterable(
             zip(*block, strict=True) for block in source.blocks()
         )
         for number, text in islice(lines, self._hint is not None, None):
+            if not text.isascii():
+                text = text.lstrip("\ufeff")  # where files were joined
             bare = text.strip()
             if not bare:
                 continue
             if bare[0] in marks:
-                self._note_comment(number, bare)
+                self._note_comment(number, bare[:4096])
                 continue
             if not text.isascii():
                 text = source.repair(text, number)
-            if '"' in text or "{" in text:
+            if (
+                len(text) > MOST_FIELDS
+                and len(text.split(delimiter, MOST_FIELDS)) > MOST_FIELDS
+                and '"' not in text
+                and "{" not in text
+            ):
+                raise source.error(number, f"a row has at most {MOST_FIELDS:,} fields")
+            if SPECIAL.search(text):
                 fields = self._quoted(number, text, lines)
             elif delimiter is None:
-                fields = split_words(text)
+                fields = text.split()
             else:
                 fields = [field.strip() for field in text.split(delimiter)]
             while fields and not fields[-1]:
                 fields.pop()
             if fields:
+                self.first = self.first or number
                 yield number, fields
 
+    def fields(self, comment: str) -> list[str]:
+        """What a comment would be as a row."""
+        fields = [
+            field.removeprefix('"') for field in self._splitter.split(comment) or ()
+        ]
+        return fields[
+            : max((j + 1 for j, field in enumerate(fields) if field), default=0)
+        ]
+
     def _note_comment(self, number: int, text: str) -> None:
-        fields = [field.strip() for field in text.split(self.delimiter)]
-        if (
-            self._guessing
-            and len(self.suspects) < SAMPLE
-            and re.match(r".\w", fields[0])
-        ):
-            self.suspects.append((number, fields))
+        if self.first is None:
+            self.preamble[SAMPLE:] = [(number, text)]
+        elif fields := self.fields(text):
+            self.comments.setdefault(
+                (len(fields), text[1:2].isspace()), (number, fields)
+            )
 
     def _quoted(
         self, number: int, text: str, lines: Iterator[tuple[int, str]]
     ) -> list[str]:
         """A quoted field may go on over further lines."""
-        for _ in range(LONGEST_ROW):
-            fields = self._split(text.rstrip("\r\n"))
-            if fields is not None:
-                return fields
-            more = next(lines, None)
-            if more is None or text.count('"') % 2 == 0:
-                break
-            text += self._source.repair(more[1], more[0])
-        raise self._source.error(number, "the quotes do not pair up")
+        fields = self._splitter.split(text)
+        if fields is None and text.count('"') % 2:
+            parts, size = [text], len(text)
+            for line, more in lines:
+                parts.append(self.source.repair(more, line))
+                size += len(more) + 64  # short lines take more memory than their text
+                if more.count('"') % 2 or size > LONGEST_LINE:
+                    break
+            fields = self._splitter.split("".join(parts))
+        if fields is None:
+            raise self.source.error(number, "the quotes do not pair up")
+        if self._verbatim:
+            return fields
+        if self.first is None:
+            self.quotes_names = all(field[:1] == '"' for field in fields)
+        if self.quotes_names and "NA" in fields:  # a text "NA" would be quoted
+            fields = ["" if field == "NA" else field for field in fields]
+        return [field.removeprefix('"') for field in fields]
 
-    def _split(self, text: str) -> list[str] | None:
+    def uncommented(self, fields: list[str]) -> list[str]:
+        """The fields without a comment after them, and split again if spaces were meant."""
+        if self.delimiter == "\t" and len(fields) == 1:
+            words = fields[0].split()
+            return words if all(map(NUMBER.fullmatch, words)) else fields
         if self.delimiter is None:
-            unclosed = any(word[3][:1] == '"' for word in WORD.findall(text))
-            return None if unclosed else split_words(text)
-        fields, at = [], 0
-        while found := self._field.match(text, at):
-            quoted, record, bare, stop = found.groups()
-            fields.append(
-                record or bare.strip() if quoted is None else quoted.replace('""', '"')
+            for j, field in enumerate(fields[2:], 2):
+                if field in ("#", "%"):
+                    return fields[:j]
+        return fields
+
+
+class TextTable:
+    """The text of each column, and each row's line.
+
+    `sample` has the file's first rows, by which a refusal tells what it seems to be.
+    """
+
+    def __init__(self, rows: Rows, width: int, sample: list[list[str]]) -> None:
+        self.rows, self._sample = rows, sample
+        self.columns = [Cells() for _ in range(width)]
+        self.lines: NDArray[np.int64] = np.empty(0, np.int64)
+
+    def extend(self, rows: Iterable[Row], header: list[str] | None = None) -> None:
+        """A `header` may come again where files were joined."""
+        rows, width, lines = iter(rows), len(self.columns), [self.lines]
+        while batch := list(islice(rows, BATCH)):
+            if header:
+                batch = [row for row in batch if row[1] != header]
+            table = [
+                row[1] if len(row[1]) == width else self._fitted(*row) for row in batch
+            ]
+            for cells, texts in zip(
+                self.columns, zip(*table, strict=True), strict=False
+            ):
+                cells.add(texts)
+            lines.append(np.array([number for number, _ in batch], np.int64))
+        self.lines = joined_arrays(lines)
+
+    def drop(self, count: int) -> None:
+        """Take out the first few rows."""
+        self.lines = self.lines[count:]
+        for cells in self.columns:
+            cells.blocks[:1] = filter(None, cells.blocks[0].split("\0", count)[count:])
+
+    def _fitted(self, line: int, fields: list[str]) -> list[str]:
+        fields, width = self.rows.uncommented(fields), len(self.columns)
+        if len(fields) > width and not (
+            self.rows.delimiter is None and fields[width][:1] in ("#", "%")
+        ):
+            raise self._refusal(
+                line,
+                f"expected {width} fields, but found {len(fields)}",
+                "quote a name that holds the delimiter, or pass `delimiter` or `header`",
             )
-            if not stop:
-                return fields
-            at = found.end()
-        return None
+        return fields[:width] + [""] * (width - len(fields))
+
+    def check_ends(self, ends: Iterable[int]) -> None:
+        blanks = [self.columns[j].first_blank() for j in ends]
+        if (
+            row := min((row for row in blanks if row is not None), default=None)
+        ) is not None:
+            raise self._refusal(
+                self.lines[row],
+                "an edge needs two nodes",
+                "this row lacks one" if row else "if this is a header, pass `header`",
+            )
+
+    def _refusal(self, line: int, problem: str, advice: str) -> FormatError:
+        sample = self._sample
+        widths = [len(fields) for fields in sample]
+        usual = max(widths, key=widths.count, default=0)
+        ragged = 5 * widths.count(usual) < 4 * len(widths) and max(widths) > 2
+        if set(widths[1:] or widths) == {1}:
+            advice = (
+                "it seems to be a list of single values; if not, pass its `delimiter`"
+            )
+        elif ragged and all(field.isdecimal() for fields in sample for field in fields):
+            advice = (
+                "it seems to list neighbours; pass `format` as 'metis' or 'adjlist'"
+            )
+        elif ragged and len(set(widths)) > 2:
+            advice = (
+                "it seems to be prose, or to list neighbours as `format` 'adjlist' does"
+            )
+        return self.rows.source.error(line, f"{problem}; {advice}")

@@ -7,8 +7,6 @@ import io
 import lzma
 import os
 import re
-import sys
-import warnings
 import zlib
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
@@ -16,9 +14,10 @@ from itertools import compress
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
+from nx_succinct.readwrite.description import Description
 from nx_succinct.readwrite.errors import FormatError, Location
 
-__all__ = ["COMPRESSIONS", "Lines", "Source"]
+__all__ = ["COMPRESSIONS", "LONGEST_LINE", "Lines", "Source"]
 
 COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
     ".gz": (b"\x1f\x8b", gzip),
@@ -32,6 +31,8 @@ MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 BLOCK = 1 << 18  # characters
+LONGEST_LINE = 1 << 26  # a line of METIS with some seven million neighbours
+HEAD = 1 << 16  # bytes
 UNDECODED = re.compile("[\udc80-\udcff]")
 # Western text has few accents in a row, and Windows-1252 leaves five bytes unused.
 NOT_WESTERN = re.compile("[\udcc0-\udcff]{3}|[\udc81\udc8d\udc8f\udc90\udc9d]")
@@ -48,16 +49,19 @@ class Source:
     def __init__(
         self, path: Location, encoding: str | None, report: Callable[[int], object]
     ) -> None:
-        self.name, self._report, self._guessed = os.fspath(path), report, False
+        self.name, self._report = os.fspath(path), report
+        self.description = Description(self.name)
+        self.assume = self.description.assume
         suffixes = [suffix.lower() for suffix in Path(self.name).suffixes]
         self.suffix = next((s for s in suffixes[::-1] if s not in COMPRESSIONS), "")
         if os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)):
             raise self.error(
                 None, "a pipe or a device cannot be read; save it as a file"
             )
+        self.size = os.path.getsize(path)
         with self.binary() as file:
-            self.head = file.read(4096)
-        self.encoding = encoding or _encoding(self.head)
+            self.head = file.read(HEAD)
+        self.encoding = encoding or _encoding(self.head[:4096])
         codecs.lookup(self.encoding)
         self._errors = (
             "surrogateescape" if not encoding and self.encoding == "utf-8" else "strict"
@@ -66,17 +70,15 @@ class Source:
             "\ufeff \t\r\n"
         )
 
-    def _where(self, line: int | None) -> str:
-        return self.name if line is None else f"{self.name}, line {line}"
-
     def error(self, line: int | None, message: str) -> FormatError:
-        return FormatError(f"{self._where(line)}: {message}")
+        return FormatError(
+            f"{self.name}{'' if line is None else f', line {line}'}: {message}"
+        )
 
-    def warn(self, line: int | None, message: str) -> None:
-        frame, level = sys._getframe(), 1
-        while frame.f_back and frame.f_globals["__name__"].startswith("nx_succinct."):
-            frame, level = frame.f_back, level + 1
-        warnings.warn(f"{self._where(line)}: {message}", stacklevel=level)
+    def too_long(self, line: int) -> FormatError:
+        return self.error(
+            line, f"a line or an XML value has at most {LONGEST_LINE:,} characters"
+        )
 
     @contextmanager
     def binary(self) -> Iterator[Any]:
@@ -93,6 +95,27 @@ class Source:
             except (EOFError, OSError, zlib.error, lzma.LZMAError) as err:
                 raise self.error(None, f"the archive is damaged: {err}") from err
 
+    def chunks(self) -> Iterator[bytes]:
+        """The content, in pieces."""
+        with self.binary() as file:
+            while chunk := file.read(HEAD):
+                self._report(self._raw.tell())
+                yield chunk
+
+    def xml_chunks(self) -> Iterator[bytes]:
+        """The same for XML, which may well be one line. A long value comes in one piece."""
+        waiting: list[bytes] = []
+        line = 1
+        for chunk in self.chunks():
+            waiting.append(chunk)
+            if b"<" in chunk:
+                line += sum(part.count(b"\n") for part in waiting)
+                yield b"".join(waiting)
+                waiting.clear()
+            elif len(waiting) * HEAD > LONGEST_LINE:
+                raise self.too_long(line)
+        yield b"".join(waiting)
+
     def blocks(self) -> Generator[Lines, None, None]:
         """All lines, with their endings."""
         first = 1
@@ -107,25 +130,31 @@ class Source:
 
     def _next_lines(self, text: IO[str], first: int) -> list[str]:
         try:
-            lines = text.readlines(BLOCK)
+            block, rest = text.read(BLOCK), text.readline(LONGEST_LINE)
         except UnicodeError as err:
             raise self.error(
                 None, f"the text is not {self.encoding}; pass the right `encoding`"
             ) from err
-        whole = "".join(lines)
-        if "\0" in whole:
+        lines = io.StringIO(block, newline="").readlines()
+        if rest and block[-1] != "\n" and (block[-1] != "\r" or rest == "\n"):
+            rest = lines.pop() + rest
+        if len(rest) >= LONGEST_LINE:
+            raise self.too_long(first + len(lines))
+        lines += filter(None, [rest])
+        if "\0" in block or "\0" in rest:
             line = first + next(j for j, line in enumerate(lines) if "\0" in line)
             raise self.error(
                 line, "this is not text; unpack an archive, and save a workbook as CSV"
             )
-        if "\ufeff" in whole or "\x1a" in whole:  # marks of a file's start and its end
-            lines = [line.lstrip("\ufeff").rstrip("\x1a") for line in lines]
+        if lines:  # the marks of a file's start and of its end
+            lines[0] = lines[0].lstrip("\ufeff") if first == 1 else lines[0]
+            lines[-1] = lines[-1].rstrip("\x1a")
         return lines
 
     def content(self, comments: str, blanks: bool = False) -> Iterator[Lines]:
         """The lines without comments, which start with any of these characters."""
         for numbers, lines in self.blocks():
-            texts = [line.strip() for line in lines]
+            texts = [line.lstrip("\ufeff").strip() for line in lines]
             wanted = [text[0] not in comments if text else blanks for text in texts]
             if any(wanted):
                 yield Lines([*compress(numbers, wanted)], [*compress(texts, wanted)])
@@ -138,12 +167,7 @@ class Source:
             raise self.error(
                 line, "the text is not UTF-8; pass its `encoding`, such as 'cp1251'"
             )
-        if not self._guessed:
-            self._guessed = True
-            self.warn(
-                line,
-                "the text is not UTF-8, so it is read as cp1252; pass `encoding` to choose",
-            )
+        self.assume(line, "the text is not UTF-8, so it is read as cp1252", "encoding")
         return UNDECODED.sub(lambda m: bytes([ord(m[0]) & 255]).decode("cp1252"), text)
 
 

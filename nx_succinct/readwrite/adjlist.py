@@ -1,0 +1,65 @@
+"""Adjacency lists as NetworkX writes them: on each line a node, and then its neighbours."""
+
+import re
+from array import array
+
+import numpy as np
+
+from nx_succinct.readwrite.names import NodeNumbers
+from nx_succinct.readwrite.parsed import Parsed, Settings
+from nx_succinct.readwrite.source import Source
+
+__all__ = ["read_adjacency_list"]
+
+
+def read_adjacency_list(source: Source, settings: Settings) -> Parsed:
+    marks = "#" if settings.comments is None else settings.comments
+    comment = re.compile(f"[{re.escape(marks)}]" if marks else "(?!)")
+    delimiter = None if settings.delimiter == " " else settings.delimiter
+    numbers, heads, sizes, targets = (
+        NodeNumbers(source, settings),
+        array("I"),
+        array("q"),
+        array("I"),
+    )
+    for lines in source.content(""):
+        for line, text in zip(*lines, strict=True):
+            if found := comment.search(text):
+                at = found.start()
+                # After white space it begins a comment, unless a word follows at once.
+                if (
+                    settings.comments is None
+                    and (at or heads)
+                    and re.match(r"\S.|.?.\w", text[max(at - 1, 0) : at + 2])
+                    and text[:2] != "# "
+                ):
+                    source.assume(
+                        line,
+                        "'#' may be part of a name, and is taken for a comment",
+                        "comments",
+                    )
+                text = text[:at]
+            words = [
+                word.strip() for word in source.repair(text, line).split(delimiter)
+            ]
+            if words[1:] and words[1][:1] == "{":
+                raise source.error(
+                    line, "it seems to be a multiline adjacency list, which is not read"
+                )
+            if row := [numbers.of(word, line) for word in words if word]:
+                heads.append(row[0])
+                sizes.append(len(row) - 1)
+                targets.extend(row[1:])
+    u, v = np.asarray(heads, np.uint32).repeat(sizes), np.asarray(targets, np.uint32)
+    if not (settings.directed or settings.multigraph):
+        forwards, backwards = (
+            a.astype(np.int64) << 32 | b for a, b in ((u, v), (v, u))
+        )
+        if np.array_equal(
+            np.sort(forwards), np.sort(backwards)
+        ):  # each is listed at both ends
+            first = np.sort(
+                np.unique(np.minimum(forwards, backwards), return_index=True)[1]
+            )
+            u, v = u[first], v[first]
+    return Parsed(numbers.nodes(), (u, v), None, [], [])

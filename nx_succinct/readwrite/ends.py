@@ -1,0 +1,167 @@
+"""Which two columns of a table hold the nodes."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import combinations
+from typing import Any
+
+from nx_succinct.readwrite.parsed import Settings
+from nx_succinct.readwrite.source import Source
+
+__all__ = ["EVIDENCE", "find_ends", "named_ends"]
+
+Pair = tuple[int, int]
+
+EVIDENCE = 20_000  # rows
+MOST_COMPARED = 8  # columns
+AFFIX = "(?:node|vertex|id|name|no|nr)"
+# The words of headers, and whether they need an affix, as in "node1".
+WORDS = [
+    (
+        "source|src|from|origin|start|tail|u|init|parent|sender",
+        "target|tgt|dst|dest|destination|to|end|head|v|term|child|receiver|recipient",
+        "*",
+    ),
+    ("1|a|f", "2|b|t", "+"),
+]
+PATTERNS = [
+    [
+        re.compile(f"{AFFIX}{least}(?:{end}){AFFIX}*|(?:{end}){AFFIX}+")
+        for end in (first, second)
+    ]
+    for first, second, least in WORDS
+]
+EDGE_ID = re.compile(
+    "(link|edge|arc|row|segment|object|[efgo])?(id|no|nr|index|idx)|link|edge|arc|row|unnamed0"
+)
+QUANTITY = re.compile(
+    "w|weight|length|cost|capacity|time|timestamp|distance|count|value|rating|score"
+)
+
+
+def _word(name: str) -> str:
+    return re.sub(r"[\W_]", "", name[:100].lower())
+
+
+def named_ends(row: Sequence[str]) -> Pair | None:
+    """The columns of the two nodes, if the row names them as headers do."""
+    words = [*map(_word, row)]
+    for patterns in PATTERNS:
+        u, v = (
+            [j for j, word in enumerate(words) if end.fullmatch(word)]
+            for end in patterns
+        )
+        if u and v:
+            return u[0], v[0]
+    return None
+
+
+def find_ends(
+    source: Source,
+    names: list[str],
+    headed: bool,
+    column: Callable[[int], list[Any]],
+    settings: Settings,
+) -> Pair:
+    """``column(j)`` gives the first values of a column. An unnamed first column is an index."""
+    choices = settings.source, settings.target
+    usual, certain = (0, 1), True
+    if None in choices:
+        usual, certain = _usual(names, headed, column)
+    u, v = (
+        default if given is None else _chosen(source, names, given)
+        for given, default in zip(choices, usual, strict=True)
+    )
+    if u == v:
+        raise source.error(None, "`source` and `target` are the same column")
+    shown = (
+        f"columns {names[u]!r} and {names[v]!r}" if headed else f"columns {u} and {v}"
+    )
+    source.description.facts["nodes"] = shown
+    if not certain and choices == (None, None):
+        source.assume(
+            None,
+            f"the nodes are taken from the {shown}, but may be in others",
+            "source",
+            "target",
+        )
+    return u, v
+
+
+def _chosen(source: Source, names: list[str], given: str | int) -> int:
+    column = names.index(given) if given in names else given
+    column = int(column) if isinstance(column, str) and column.isdecimal() else column
+    if not isinstance(column, int) or not 0 <= column < len(names):
+        raise source.error(None, f"there is no column {column!r} among {names}")
+    return column
+
+
+def _usual(
+    names: list[str], headed: bool, column: Callable[[int], list[Any]]
+) -> tuple[Pair, bool]:
+    """The likeliest pair, and whether nothing speaks for another."""
+    first = int(len(names) > 2 and not names[0])
+    front = names[first : first + 2]
+    if headed and (pair := named_ends(front)):
+        return (first + pair[0], first + pair[1]), True
+    # As in "person1,person2,from,to", where the last two are dates.
+    twins = headed and re.fullmatch(r"(?i)(.{1,99})[1ax]\n\1[2by]", "\n".join(front))
+    if headed and not twins and (pair := named_ends(names)):
+        plain = [names[j].lower() for j in pair] == ["source", "target"]
+        return pair, plain or min(pair) <= first + 1
+    if twins or len(names) == first + 2:
+        return (first, first + 1), True
+    return _by_content(names, headed, column, first)
+
+
+def _by_content(
+    names: list[str], headed: bool, column: Callable[[int], list[Any]], first: int
+) -> tuple[Pair, bool]:
+    """The columns of nodes have values in common, and a column of ids repeats none."""
+
+    @cache
+    def values(j: int) -> list[Any]:
+        return (
+            []
+            if headed and j > first + 1 and QUANTITY.fullmatch(_word(names[j]))
+            else _as_nodes(column(j))
+        )
+
+    def overlap(pair: Pair) -> float:
+        """Jaccard's index, or -1 if the two cannot be the nodes."""
+        a, b = map(values, pair)
+        if not (a and b) or type(a[0]) is not type(b[0]) or a == b:
+            return -1
+        return len(set(a) & set(b)) / len({*a, *b})
+
+    front, behind = (first, first + 1), (first + 1, first + 2)
+    own, rival, ids = overlap(front), overlap(behind), values(first)
+    if headed and EDGE_ID.fullmatch(_word(names[first])):
+        return behind if rival >= max(own, 0) else front, False
+    numbers = all(type(value) is int for j in front for value in values(j)[:1])
+    if numbers and not headed:  # the usual edge list, unless it counts its rows
+        counts = len(ids) > 1 and ids == list(range(ids[0], ids[0] + len(ids)))
+        return front, not (
+            counts and rival > max(own, 0) / (2 if len(ids) > 100 else 1)
+        )
+    if len(set(ids)) == len(ids) > 1 and rival >= max(own, 0):
+        if own <= 0 < rival:
+            return behind, False
+        if headed:
+            return front, False
+    pairs = combinations(range(first, min(len(names), first + MOST_COMPARED)), 2)
+    return front, all(
+        overlap(pair) <= max(own, 0) for pair in pairs if headed or pair[0] < 2
+    )
+
+
+def _as_nodes(cells: list[Any]) -> list[Any]:
+    """Integers or text, or nothing if there are fractions or blanks."""
+    if "" in cells or None in cells:
+        return []
+    try:
+        numbers = [float(cell) for cell in cells]
+    except (ValueError, TypeError, OverflowError):
+        return [str(cell) for cell in cells]
+    return [int(x) for x in numbers] if all(x.is_integer() for x in numbers) else []

@@ -1,0 +1,171 @@
+"""Check an edge list, once it is read, for signs that it was meant otherwise."""
+
+import re
+from itertools import chain, islice
+
+import numpy as np
+
+from nx_succinct.columns.choose import Values
+from nx_succinct.compression.arrays import Ends
+from nx_succinct.readwrite.dialect import NUMBER
+from nx_succinct.readwrite.ends import named_ends
+from nx_succinct.readwrite.rows import TextTable
+
+__all__ = [
+    "check_comments",
+    "check_first_row",
+    "check_matrix",
+    "check_ragged",
+    "drop_counts",
+]
+
+SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
+NO_CHANCE = 10  # rows; with fewer, an edge may well happen to be their number
+
+
+def drop_counts(table: TextTable, rows: list[list[str]]) -> None:
+    """Take out the numbers of nodes and edges, if the first `rows` are those."""
+    lead = rows[:2] if [*map(len, rows[:2])] == [1, 1] else rows[:1]
+    words, count = [*chain(*lead)], len(table.lines) - len(lead)
+    if count < 1 or not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
+        return
+    numbers, source = [*map(int, words)], table.rows.source
+    apart = all(len(row) != len(lead[0]) for row in rows[len(lead) :])
+    if count not in numbers[not apart :] and len(words) > 1:
+        return
+    nodes = {
+        cell for cells in table.columns[:2] for cell in islice(cells, len(lead), None)
+    }
+    if len(words) == 1:
+        highest = max(
+            (int(node) for node in nodes if re.fullmatch("[0-9]{1,18}", node)),
+            default=0,
+        )
+        fits = numbers[0] == count or numbers[0] >= max(len(nodes), highest)
+    else:
+        fits = (max(numbers) if apart else numbers[0]) >= len(nodes)
+    if fits and (apart or count >= NO_CHANCE):
+        source.assume(
+            table.lines[0],
+            "this is taken for counts of nodes or edges",
+            "header",
+            "format",
+        )
+        table.drop(len(lead))
+    elif fits:
+        source.assume(
+            table.lines[0],
+            "this is taken for an edge, but may be counts",
+            "header",
+            "format",
+        )
+
+
+def check_first_row(
+    table: TextTable, row: list[str], nodes: Values, ends: Ends
+) -> None:
+    """It is an edge for certain if it looks like the others, or shares a node with one."""
+    if len(table.lines) < 2 or nodes.kind not in (int, str):
+        return
+    u, v = (int(end[0]) for end in ends)
+    alone = [all((end[1:] != node).all() for end in ends) for node in (u, v)]
+    if nodes.kind is int:
+        others = np.delete(nodes.array, v)
+        # Counts that are wrong: the highest node, and then a higher one that has no edge.
+        odd = (
+            alone[1]
+            and len(others) > NO_CHANCE
+            and nodes.array[v] - 1 > nodes.array[u] == others.max()
+        )
+        odd |= (
+            len(row) > 2
+            and row == [*map(str, range(len(row)))]
+            and table.rows.delimiter == ","
+            and len(table.lines) > NO_CHANCE
+        )
+    else:
+        valued = any(NUMBER.fullmatch(field) or field[:1] == "{" for field in row[2:])
+        odd = all(alone) and (not valued or bool(NUMBER.fullmatch(row[0])))
+    if odd:
+        first, second = nodes.take([u, v]).tolist()
+        table.rows.source.assume(
+            table.lines[0], f"the edge {first!r}, {second!r} may be a header", "header"
+        )
+
+
+def check_ragged(table: TextTable) -> None:
+    """Without a header, nothing says what a field is that only some rows have."""
+    last = table.columns[-1]
+    if len(table.columns) > 2 and (row := last.first_blank()) is not None and any(last):
+        table.rows.source.assume(
+            table.lines[row],
+            "the rows differ in length, and are taken for edges that lack values, not for "
+            "lists of neighbours",
+            "header",
+            "format",
+        )
+
+
+def check_matrix(table: TextTable, names: list[str] | None) -> None:
+    count, columns = len(table.lines), table.columns
+    labelled = (
+        names is not None
+        and len(columns) == count + 1
+        and names[1:] == list(columns[0])
+    )
+    if count < 3 or not (labelled or len(columns) == count):
+        return
+    if not labelled:
+        if any(cells.first_unlike(NUMBER.pattern) for cells in columns):
+            return
+        diagonal = {
+            next(islice(cells, j, None)) for j, cells in enumerate(columns[:64])
+        }
+        if len(diagonal) > 1 and len({cell for cells in columns for cell in cells}) > 2:
+            return
+    what = "it seems to be an adjacency matrix"
+    if count == 3 and not labelled:
+        table.rows.source.assume(
+            None, f"it is read as an edge list, though {what}", "source"
+        )
+        return
+    raise table.rows.source.error(
+        None,
+        f"{what}, which networkx.from_numpy_array takes; if not, pass `source` and `target`",
+    )
+
+
+def check_comments(table: TextTable, sample: list[str], nodes: Values) -> None:
+    """Look for comments that could be rows, as the row `sample` is one."""
+    rows, source = table.rows, table.rows.source
+    before = [(line, rows.fields(text)) for line, text in rows.preamble]
+    for line, fields in [*before, *rows.comments.values()]:
+        if fields and SPREADSHEET_ERROR.fullmatch(fields[0]):
+            raise source.error(
+                line, f"{fields[0]} is a spreadsheet's error, not a node"
+            )
+        if not 2 <= len(fields) <= len(table.columns) or len(fields) < min(
+            len(sample), 3
+        ):
+            continue
+        if named_ends(fields) or any(
+            NUMBER.fullmatch(usual) and field and not NUMBER.fullmatch(field)
+            for usual, field in zip(
+                sample[1 + (nodes.kind is not int) :],
+                fields[1 + (nodes.kind is not int) :],
+                strict=False,
+            )
+        ):
+            continue
+        name, amid = fields[0], rows.first is not None and line > rows.first
+        problem = f"{name[:40]!r} may be a node or begin a comment"
+        if nodes.kind is int:  # then "#1 2" is an edge that was commented out
+            suspect = amid and not NUMBER.fullmatch(name[1:].strip() or "0")
+        elif re.match(r".\w", name) and (amid or (nodes.array == name).any()):
+            raise source.error(line, f"{problem}; pass `comments` as '' or {name[0]!r}")
+        else:
+            suspect = (
+                re.match(r".\w", name) is not None or (nodes.array == fields[1]).any()
+            )
+        if suspect:
+            source.assume(line, f"{problem}, and is taken for a comment", "comments")

@@ -1,0 +1,133 @@
+"""TNTP road networks: metadata in angle brackets, then a row for each link."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from nx_succinct.columns.choose import Values
+from nx_succinct.readwrite.cells import attributes, nodes_of
+from nx_succinct.readwrite.dialect import NUMBER, Row
+from nx_succinct.readwrite.numbers import check_nodes
+from nx_succinct.readwrite.parsed import Parsed, Settings
+from nx_succinct.readwrite.rows import Rows, TextTable
+from nx_succinct.readwrite.source import Source
+
+__all__ = ["read_tntp"]
+
+USUAL = [
+    "init_node",
+    "term_node",
+    "capacity",
+    "length",
+    "free_flow_time",
+    "b",
+    "power",
+    "speed",
+    "toll",
+    "link_type",
+]
+
+
+def read_tntp(source: Source, settings: Settings) -> Parsed:
+    metadata: dict[str, Any] = {}
+    headers: list[Row] = []
+
+    def links() -> Iterator[Row]:
+        for lines in source.content("#%"):
+            for line, text in zip(*lines, strict=True):
+                if text[0] == "<":
+                    key, _, value = map(
+                        str.strip, source.repair(text[1:], line).partition(">")
+                    )
+                    if key.upper() not in ("ORIGINAL HEADER", "END OF METADATA"):
+                        metadata[_name(key)] = (
+                            int(value) if re.fullmatch("[0-9]{1,18}", value) else value
+                        )
+                elif text.startswith("Origin"):
+                    raise source.error(
+                        line,
+                        "it seems to be TNTP's table of trips; read the network's file",
+                    )
+                elif not NUMBER.match(text):
+                    headers[:] = [(line, _names(text[:4096]))]
+                elif (
+                    words := text.partition("~")[0]
+                    .replace(";", " ")
+                    .replace(":", " ")
+                    .split()
+                ):
+                    yield line, words
+
+    rows = links()
+    first = next(rows, None)
+    line, names = headers[0] if headers else (None, [])
+    if names[:1] == ["node"] and names[1][:1] == "x" if names[1:] else False:
+        raise source.error(
+            line, "it seems to be TNTP's list of nodes; read the network's file"
+        )
+    width = max(len(first[1]), 2) if first else 2
+    if not isinstance(settings.header, bool | None):
+        names, line = list(settings.header), None
+    elif not width <= len(names) <= width + 2:
+        names, line = (
+            (USUAL + [f"column{j + 1}" for j in range(len(USUAL), width)])[:width],
+            None,
+        )
+        if width not in (2, len(USUAL)):
+            source.assume(
+                None,
+                "no header fits the rows, so the columns get TNTP's usual names",
+                "header",
+            )
+    source.description.facts["header"] = f"line {line}" if line else "none"
+    table = TextTable(Rows(source, " ", "~"), len(names), [])
+    table.extend(chain([first] if first else [], rows))
+    table.check_ends((0, 1))
+    if len(set(names[2:])) < len(names[2:]):
+        raise source.error(line, "two columns have the same name; pass `header`")
+    nodes, ends = nodes_of(source, table.columns[:2], table.lines, settings.nodetype)
+
+    promised, count = metadata.get("number_of_links"), metadata.get("number_of_nodes")
+    if isinstance(promised, int) and promised != len(table.lines):
+        source.assume(
+            None,
+            f"the header promises {promised:,} links, but the file has {len(table.lines):,}",
+        )
+    if (
+        isinstance(count, int)
+        and nodes.kind is int
+        and ((nodes.array >= 1) & (nodes.array <= count)).all()
+    ):
+        check_nodes(
+            source, None, count, len(table.lines)
+        )  # they are numbered from 1, and some may have no link
+        places = (nodes.array - 1).astype(np.uint32)
+        nodes, ends = (
+            Values(int, np.arange(1, count + 1, dtype=np.int64)),
+            (places[ends[0]], places[ends[1]]),
+        )
+    elif isinstance(count, int) and count != len(nodes.array):
+        source.assume(
+            None,
+            f"the header promises {count:,} nodes, but the links have {len(nodes.array):,}",
+        )
+    columns = dict(zip(names[2:], table.columns[2:], strict=True))
+    edge_data = attributes(source, columns, table.lines, None, settings.decimal)
+    return Parsed(nodes, ends, True, [], edge_data, graph_data=metadata)
+
+
+def _name(text: str) -> str:
+    return "_".join(text.lower().split())
+
+
+def _names(text: str) -> list[str]:
+    """Older files have names of several words between tabs, and their units."""
+    text = re.sub(r"\([^()]*+\)|[~;:]", "", text).strip()
+    return [
+        _name(name)
+        for name in text.split("\t" if "\t" in text else None)
+        if name.strip()
+    ]
