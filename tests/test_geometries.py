@@ -149,7 +149,8 @@ def test_shapely_is_needed_only_for_geometries(tmp_path, count):
     script = """if True:
         import sys; sys.modules["shapely"] = None
         import nx_succinct as nxs
-        nxs.save(nxs.from_edges([[0, 1]] * 99, multigraph=True, edge_attrs={"a": [None] * 99}), "h.nxs")
+        S = nxs.from_edges([[0, 1]] * 99, multigraph=True, edge_attrs={"a": [None] * 99})
+        nxs.save(S, "h.nxs")
         print(nxs.space(nxs.load("h.nxs")).edges)
         nxs.load("g.nxs")[0][1][0]
     """

@@ -14,7 +14,8 @@ from nx_succinct.readwrite.graphml_stream import NAMESPACE
 from nx_succinct.records import spool
 from tests.oracle import assert_same, outcome
 
-KEYS = """<key id="w" for="edge" attr.name="weight" attr.type="double"><default>1</default></key>
+KEYS = """<key id="w" for="edge" attr.name="weight" attr.type="double">
+<default>1</default></key>
 <key id="k" for="edge" attr.name="key" attr.type="long"/>
 <key id="i" for="all" attr.name="id" attr.type="string"/>
 <key id="b" for="all" attr.name="ok" attr.type="boolean"/>"""
@@ -33,7 +34,8 @@ RARE = [
     '<edge source="1" target="2" directed="true"/>',
     '<node id="6"><data key="unknown"/></node>',
     '</graph><graph><node id="5"/>',
-    '</graph><key id="late" for="node" attr.name="n" attr.type="int"><default>3</default></key><graph>',
+    '</graph><key id="late" for="node" attr.name="n" attr.type="int">'
+    "<default>3</default></key><graph>",
 ]
 ENDS = st.sampled_from("01234")
 RECORDS = st.lists(st.sampled_from(DATA), max_size=3).map("".join)
@@ -46,7 +48,8 @@ def document(body, directed=False, space=f' xmlns="{NAMESPACE}"'):
     body = body.replace(
         "<y:ShapeNode", '<y:ShapeNode xmlns:y="http://www.yworks.com/xml/graphml"'
     )
-    return f'<graphml{space}>{KEYS}<graph edgedefault="{"" if directed else "un"}directed">{body}</graph></graphml>'
+    kind = "directed" if directed else "undirected"
+    return f'<graphml{space}>{KEYS}<graph edgedefault="{kind}">{body}</graph></graphml>'
 
 
 @st.composite

@@ -45,7 +45,7 @@ def xml(nodes, ways):
 def town(seed):
     """Nodes in no order and some twice, and ways that repeat nodes, steps and ids."""
     rng = random.Random(seed)
-    ids = rng.sample(range(-50, 10**10), 300) + [-1, -2]
+    ids = [*rng.sample(range(10**10), 300), -1, -2]
     marks = [{}] * 5 + [{"ref": "a", "highway": "stop"}, {"amenity": "bench"}]
     nodes = [
         (

@@ -49,7 +49,8 @@ def test_matrix_market_with_its_size_in_a_comment(read, rows):
     ]
 
 
-METADATA = "<NUMBER OF NODES> 4\t\n<FIRST THRU NODE> 1\n<NUMBER OF LINKS> 2\n<END OF METADATA>\n\n"
+METADATA = "<NUMBER OF NODES> 4\t\n<FIRST THRU NODE> 1\n<NUMBER OF LINKS> 2\n"
+METADATA += "<END OF METADATA>\n\n"
 
 
 @pytest.mark.parametrize("name", ["a_net.tntp", "a_net.txt"])

@@ -13,6 +13,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._memory import release
 from nx_succinct.bits.compiled import pack
 from nx_succinct.columns.choose import Values, joined
 from nx_succinct.columns.compiled import (
@@ -157,7 +158,10 @@ class _Gathering:
         # A memo is needed only until the last column that may hold objects, so the longest
         # of those comes last.
         order = sorted(range(len(self.keys)), key=self.object_count)
-        made = {c: self.column(c, c == order[-1]) for c in order}
+        made = {}
+        for c in order:
+            release(self.count)
+            made[c] = self.column(c, c == order[-1])
         columns, presence = zip(*(made[c] for c in range(len(made))), strict=True)
         return new_table(self.keys, columns, presence, self.layout, self.members)
 

@@ -6,6 +6,9 @@ import types
 
 import numpy as np
 
+cdef extern from "Python.h":
+    int Py_TPFLAGS_IMMUTABLETYPE
+
 _SHARED = (type, types.ModuleType, types.FunctionType, types.BuiltinFunctionType)
 # Their compiled classes tell `sys.getsizeof` of all the memory that they take.
 _CANDID = frozenset([*sys.stdlib_module_names, "numpy", "bitarray", "nx_succinct"])
@@ -56,5 +59,7 @@ def count_unsized(root):
 
 
 cdef bint _is_foreign(kind) except -1:
-    compiled = isinstance(vars(kind).get("__new__"), types.BuiltinFunctionType)
+    compiled = kind.__flags__ & Py_TPFLAGS_IMMUTABLETYPE or isinstance(
+        vars(kind).get("__new__"), types.BuiltinFunctionType
+    )
     return compiled and str(kind.__module__).partition(".")[0] not in _CANDID

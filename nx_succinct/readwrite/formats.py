@@ -90,7 +90,7 @@ FOREIGN = {
     "SteinLib's STP": ("stp", r"(?i)33D32945|SECTION (Graph|Comment)\s"),
     "TSPLIB": ("tsp atsp hcp", r"NAME\s*:.*+\s*+(COMMENT|TYPE)\s*:"),
     "Cytoscape's SIF": ("sif", None),
-    "Trivial Graph Format": ("tgf", r"(?:\d++\b.*+\n)++#\s*+\n\d++ \d"),
+    "Trivial Graph Format": ("tgf", r"(?:\d++(?: \D.*+)?\r?\n)++#\r?\n\d++ \d"),
     "NetworkX's multiline adjacency list": (
         "multiline_adjlist",
         r"(?:#.*+\s*+)*+\S++ \d++\r?\n\S++ \{",

@@ -234,6 +234,8 @@ def _graph(sections: dict[str, memoryview], allow_pickle: bool) -> SuccinctGraph
                 if data is not None:
                     index.take(S, data)
     except Exception as err:
+        if isinstance(err, ImportError) and err.name == "shapely":
+            raise
         cause = str(err).removeprefix("the compressed graph is damaged: ")
         raise FormatError(f"the file is damaged: {cause}") from err
     return S

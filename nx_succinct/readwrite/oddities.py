@@ -31,7 +31,9 @@ def drop_counts(table: TextTable, rows: list[list[str]]) -> None:
         return
     numbers, source = [*map(int, words)], table.rows.source
     apart = all(len(row) != len(lead[0]) for row in rows[len(lead) :])
-    if count not in numbers[not apart :] and len(words) > 1:
+    if len(words) > 1 and count not in (
+        numbers if apart and len(words) == 2 else numbers[-1:]
+    ):
         return
     nodes = {
         cell for cells in table.columns[:2] for cell in islice(cells, len(lead), None)

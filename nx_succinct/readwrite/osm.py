@@ -52,9 +52,11 @@ def read_osm(source: Source, settings: Settings) -> Parsed:
                 lines = block.split(b"\n")
                 ways.add([line for line in lines if line[:1] == b"w"])
                 nodes.add(b" ".join(line for line in lines if line[:1] == b"n"), wanted)
+    table = ways.table()
     references, owners = ways.paths()
     ids, points, node_data, positions = nodes.among(references)
     del nodes, references, wanted
+    release(len(positions))
     check_size(len(ids), len(positions))
     directions = np.asarray(ways.directions)
     ends, owners, backs = _arcs(positions, owners, directions)
@@ -62,7 +64,6 @@ def read_osm(source: Source, settings: Settings) -> Parsed:
         f"{settings.network_type or 'all with a highway tag'}, "
         f"with {np.count_nonzero(positions < 0):,} of their nodes outside the extract"
     )
-    table = to_table(ways.records.groups(), len(directions))
     del ways, positions
     release(len(owners))
     graph_data = {
@@ -199,6 +200,12 @@ class _Ways:
                 b"".join(paths).translate(None, b"N,").replace(b"n", b" "), np.int64
             )
         )
+
+    def table(self) -> Table | None:
+        """Of the attributes, which are let go as objects."""
+        records, self.records = self.records, Collector()
+        self.texts.clear()
+        return to_table(records.groups(), len(records))
 
     def references(self) -> Numbers:
         self.runs = [joined_arrays(self.runs)]

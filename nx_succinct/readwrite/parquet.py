@@ -165,6 +165,8 @@ def write_parquet(
         )
 
     of_nodes = _encoding(arrow, lambda: map(losses.plain, S))
+    if of_nodes[1] is str:
+        losses.check_names(S, "nodes")
     encodings = [of_nodes, of_nodes, *(_encoding(arrow, column(key)) for key in keys)]
     losses.as_text(
         name

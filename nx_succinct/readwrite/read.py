@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Sequence
 import networkx as nx
 import numpy as np
 
+from nx_succinct._memory import release
 from nx_succinct._progress import progress_bar
 from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph
@@ -201,6 +202,8 @@ def read_described(
     file.description.facts["direction"] = (
         f"{'' if S.is_directed() else 'un'}directed, {reason}"
     )
+    del found
+    release(S.size())
     file.description.warn()
     return S, file.description
 
