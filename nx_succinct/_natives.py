@@ -164,6 +164,10 @@ from nx_succinct.convert.matrix import (
     from_scipy_sparse_array,
     to_scipy_sparse_array,
 )
+from nx_succinct.convert.nested import (
+    cytoscape_graph,
+    from_nested_tuple,
+)
 from nx_succinct.readwrite.graphml import (
     parse_graphml,
     read_graphml,
@@ -197,6 +201,7 @@ __all__ = [
     "contracted_nodes",
     "convert_node_labels_to_integers",
     "core_number",
+    "cytoscape_graph",
     "descendants",
     "descendants_at_distance",
     "dfs_edges",
@@ -210,6 +215,7 @@ __all__ = [
     "ego_graph",
     "eigenvector_centrality",
     "from_edgelist",
+    "from_nested_tuple",
     "from_pandas_edgelist",
     "from_scipy_sparse_array",
     "get_edge_attributes",

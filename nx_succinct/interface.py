@@ -1,6 +1,7 @@
 """The object that NetworkX dispatches to."""
 
 from collections.abc import Callable, Hashable, Iterator
+from contextvars import ContextVar
 from functools import wraps
 from inspect import isgeneratorfunction, signature
 from itertools import islice
@@ -35,6 +36,12 @@ Function = Callable[..., Any]
 
 SUCCINCT_CLASS = {kind._plain: kind for kind in CLASSES.values()}
 STANDARD = {*SUCCINCT_CLASS, nx.PlanarEmbedding}
+# These generators read their graph far more than they write to it, so they work on dicts.
+READ_MOSTLY = {
+    "duplication_divergence_graph",
+    "random_internet_as_graph",
+}
+ON_DICTS = ContextVar("on_dicts", default=False)
 
 
 class Backend:
@@ -60,6 +67,8 @@ class Backend:
             found = theirs.function
             if name in FUNCTIONS:
                 found = _converting(getattr(nx_succinct, name), theirs)
+            if name in READ_MOSTLY:
+                found = _on_dicts(found)
             if theirs.returns_graph and not theirs.takes_several_graphs:
                 found = _compressing(found, name)
         setattr(self, name, found)
@@ -110,7 +119,19 @@ def _convertible(G: Any) -> bool:
 
 
 def _new_graph(cls: type, *args: Any, **kwargs: Any) -> Any:
-    return object.__new__(SUCCINCT_CLASS.get(cls, cls))
+    return object.__new__(cls if ON_DICTS.get() else SUCCINCT_CLASS.get(cls, cls))
+
+
+def _on_dicts(function: Function) -> Function:
+    @wraps(function)
+    def call(*args: Any, **kwargs: Any) -> Any:
+        token = ON_DICTS.set(True)
+        try:
+            return function(*args, **kwargs)
+        finally:
+            ON_DICTS.reset(token)
+
+    return call
 
 
 def _converting(native: Function, theirs: Dispatched) -> Function:
@@ -186,7 +207,7 @@ def _compressing(function: Function, name: str) -> Function:
 
 
 def _compressed(G: Any, given: tuple[Any, ...]) -> Any:
-    if any(G is argument for argument in given):
+    if ON_DICTS.get() or any(G is argument for argument in given):
         return G
     if isinstance(G, SuccinctGraph) or (_convertible(G) and is_regular(G)):
         return succinct(G)

@@ -133,3 +133,29 @@ def test_read_edgelist(tmp_path_factory, rows, kind, data):
     path = tmp_path_factory.getbasetemp() / "edges.txt"
     path.write_text("".join(f"{u} {v} {{'w{w}':{u}}} # note\n" for u, v, w in rows))
     assert_native(nx.read_edgelist, path, create_using=kind, nodetype=int, data=data)
+
+
+@given(
+    st.recursive(st.just(()), lambda trees: st.lists(trees, max_size=4).map(tuple)),
+    st.booleans(),
+)
+def test_from_nested_tuple(tree, sensible):
+    assert_native(nx.from_nested_tuple, tree, sensible)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_cytoscape_graph(kind):
+    G = kind(nx.karate_club_graph())
+    G.add_edges_from([(0, 1), (5, 5), ((1, 2), "a")])
+    assert_native(nx.cytoscape_graph, nx.cytoscape_data(G))
+
+
+def test_generators_that_work_on_dicts(enabled):
+    made = [
+        nx.duplication_divergence_graph(700, 0.4, 1),
+        nx.random_internet_as_graph(99, 1),
+    ]
+    assert {type(S) for S in [*made, nx.Graph()]} == {nxs.SuccinctGraph}
+    nxs.disable()
+    assert_same(made[0], nx.duplication_divergence_graph(700, 0.4, 1))
+    assert_same(made[1], nx.random_internet_as_graph(99, 1))

@@ -107,7 +107,7 @@ def test_size():
     S = nxs.from_networkx(G)
     for H in (
         S,
-        nx.MultiDiGraph.reverse(S),
+        S.reverse(),
         pickle.loads(pickle.dumps(S)),
         copy.deepcopy(S),
     ):

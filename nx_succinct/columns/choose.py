@@ -247,10 +247,16 @@ def _strings(kind: type, values: list[Any]) -> Column:
     sizes, parts = np.zeros(len(values) + 1, np.uint64), []
     for first in range(0, len(values), SAMPLE):  # joining takes 80 bytes for each
         run = values[first : first + SAMPLE]
-        if issubclass(kind, str):
+        if not issubclass(kind, str):
+            parts.append(b"".join(run))
+        elif (text := "".join(run)).isascii():
+            parts.append(text.encode())
+        else:
             run = [value.encode("utf-8", "surrogatepass") for value in run]
-        sizes[first + 1 : first + 1 + len(run)] = list(map(len, run))
-        parts.append(b"".join(run))
+            parts.append(b"".join(run))
+        sizes[first + 1 : first + 1 + len(run)] = np.fromiter(
+            map(len, run), np.uint64, len(run)
+        )
     data = np.frombuffer(b"".join(parts), np.uint8)
     return Strings(TYPE_NAMES[kind], pack(sizes.cumsum()), data)
 

@@ -65,7 +65,9 @@ def geometries(values: Values) -> Geometries | None:
 
     indices = np.empty(len(forms), np.uint32)
     for form in (Form.WKB, Form.AS_IT_IS):
-        indices[forms == form] = np.arange(np.count_nonzero(forms == form))
+        indices[forms == form] = np.arange(
+            np.count_nonzero(forms == form), dtype=np.int64
+        )
     wkb = shapely.to_wkb(shapes[forms == Form.WKB], byte_order=1, include_srid=True)
     rest = Objects(distinct[forms == Form.AS_IT_IS].tolist())
     listed = forms < Form.WKB

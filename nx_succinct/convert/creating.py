@@ -5,6 +5,7 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted, is_enabled
+from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.groups import Group
@@ -16,6 +17,8 @@ from nx_succinct.plain.conversion import convert_sharing
 __all__ = ["filled", "kind_of", "succinct"]
 
 SMALL = 500  # nodes and edges; a script gains nothing from having fewer compressed
+# Bytes of edits. Compressing fewer at once would take longer than NetworkX does to make them.
+WORTH_THE_WAIT = 1 << 18
 
 
 def kind_of(create_using: Any) -> tuple[bool, bool] | None:
@@ -30,11 +33,12 @@ def kind_of(create_using: Any) -> tuple[bool, bool] | None:
 
 def succinct(G: nx.Graph) -> nx.Graph:
     """The graph that NetworkX's code has just made, compressed."""
-    return (
-        compacted(G, G)
-        if isinstance(G, SuccinctGraph)
-        else wrap(convert_sharing(G), G.graph)
-    )
+    if not isinstance(G, SuccinctGraph):
+        return wrap(convert_sharing(G), G.graph)
+    handle = own_handle(G)
+    if is_enabled() and handle and handle.dynamic.estimated_bytes() < WORTH_THE_WAIT:
+        return G
+    return compacted(G, G)
 
 
 def filled(

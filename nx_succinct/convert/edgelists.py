@@ -6,10 +6,8 @@ from collections.abc import (
     Iterable,
     Iterator,
     Mapping,
-    Sequence,
-    Sized,
 )
-from itertools import chain, islice
+from itertools import islice
 from typing import Any
 
 import networkx as nx
@@ -18,11 +16,11 @@ from networkx.utils import open_file
 
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import native
-from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted, is_enabled
+from nx_succinct.classes.graph import CLASSES, SuccinctGraph, compacted
 from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.columns.groups import from_columns
 from nx_succinct.convert.assembly import number_names, number_nodes
-from nx_succinct.convert.creating import SMALL, filled, kind_of
+from nx_succinct.convert.creating import filled, kind_of, succinct
 from nx_succinct.records.compiled import Collector
 
 __all__ = ["from_edgelist", "from_pandas_edgelist", "read_edgelist"]
@@ -49,29 +47,7 @@ def from_edgelist(edgelist: Iterable[Any], create_using: Any = None) -> nx.Graph
     kind = kind_of(create_using)
     if kind is None:
         return in_place("from_edgelist")(edgelist, create_using)
-    if isinstance(edgelist, Sized) and len(edgelist) <= SMALL and is_enabled():
-        return in_place("from_edgelist")(edgelist, CLASSES[kind])
-    edges, odd = iter(edgelist), []
-
-    def usual() -> Iterator[Edge]:
-        for edge in edges:
-            if len(edge) == 2:
-                u, v = edge
-                yield u, v, {}
-            elif (
-                len(edge) == 3
-                and isinstance(edge, Sequence)
-                and isinstance(edge[2], dict)
-            ):
-                yield edge[0], edge[1], edge[2]
-            else:
-                odd.append(edge)
-                return
-
-    # From the first edge with a key, or in error, the graph's own method takes over.
-    S = _from_triples(kind, usual())
-    S.add_edges_from(chain(odd, edges))
-    return compacted(S, S)
+    return succinct(in_place("from_edgelist")(edgelist, CLASSES[kind]))
 
 
 @native()

@@ -27,6 +27,7 @@ GRAPH, KEY, NODE, EDGE, DATA, PORT, HYPEREDGE = (
     f"{{{NAMESPACE}}}{name}"
     for name in ("graph", "key", "node", "edge", "data", "port", "hyperedge")
 )
+TAGS_AT_ONCE = 200
 # An edge's id waits under this key, until it is known whether this is a multigraph.
 ID = None
 
@@ -68,7 +69,7 @@ def _children(
         first = first.replace(
             b"<graphml>", f'<graphml xmlns="{NAMESPACE}">'.encode(), 1
         )
-    for chunk in chain([first], chunks, [None]):
+    for chunk in chain(_slices(chain([first], chunks)), [None]):
         if chunk is None:
             parser.close()
         else:
@@ -77,6 +78,14 @@ def _children(
             children = graph[: None if chunk is None else -1]
             del graph[: len(children)]
             yield document[0], graph, children
+
+
+def _slices(chunks: Iterator[Any]) -> Iterator[Any]:
+    """With few elements alive at a time, the garbage collector never starts."""
+    for chunk in chunks:
+        tags = chunk.count("<" if isinstance(chunk, str) else b"<")
+        step = len(chunk) // (1 + tags // TAGS_AT_ONCE) + 1
+        yield from (chunk[at : at + step] for at in range(0, len(chunk), step))
 
 
 class _Graph:
@@ -164,7 +173,7 @@ class _Graph:
             raise Unusual
         nodes = from_list(list(self.numbers)).take(order)
         positions = np.empty(count, np.uint32)
-        positions[order] = np.arange(count)
+        positions[order] = np.arange(count, dtype=np.int64)
         u, v = (positions[np.asarray(self.ends, np.uint32)[j::2]] for j in (0, 1))
         node_data, records = self.node_data.groups(), self.edge_data.excerpt()
         del self.numbers, self.ends, self.node_data

@@ -41,7 +41,7 @@ def mesh(
     distinct = corners != following  # a repeated corner makes no side
     pairs = np.column_stack([corners, following])[distinct]
     # What is left of a face may be just an edge.
-    owners = np.arange(len(sizes)).repeat(sizes)[distinct]
+    owners = np.arange(len(sizes), dtype=np.int64).repeat(sizes)[distinct]
     sizes = np.bincount(owners)
     corners, sizes = corners[distinct][sizes[owners] > 2], sizes[sizes > 2]
     if segments is not None:

@@ -153,7 +153,7 @@ class _Nodes:
         positions = np.append(order, -1)[_find(ids[order], references)]
 
         index = np.full(self.count, -1, np.int32)
-        index[rows] = np.arange(len(rows))
+        index[rows] = np.arange(len(rows), dtype=np.int64)
         groups = moved(self.tags.groups(), index[np.asarray(self.tagged, np.int64)])
         bare = np.ones(len(rows), bool)
         for group in groups:
@@ -218,7 +218,9 @@ class _Ways:
         owners = rows.astype(np.uint32).repeat(sizes[rows])
         if len(rows) < len(sizes):
             shifts = sizes.cumsum()[rows] - sizes[rows].cumsum()
-            references = references[np.arange(len(owners)) + shifts.repeat(sizes[rows])]
+            references = references[
+                np.arange(len(owners), dtype=np.int64) + shifts.repeat(sizes[rows])
+            ]
         new = np.ones(len(owners), bool)
         new[1:] = (references[1:] != references[:-1]) | (owners[1:] != owners[:-1])
         return references[new], owners[new]
@@ -233,12 +235,12 @@ def _arcs(
     firsts = np.flatnonzero(np.diff(owners[steps].astype(np.int64), prepend=-1))
     sizes, ways = np.diff(firsts, append=len(steps)), owners[steps[firsts]]
     # A two-way street has two runs of the same steps.
-    runs = np.arange(len(ways)).repeat(1 + (directions[ways] == 0))
+    runs = np.arange(len(ways), dtype=np.int64).repeat(1 + (directions[ways] == 0))
     returns = np.diff(runs, prepend=-1) == 0
     sizes, against = sizes[runs], directions[ways[runs]] < 0
     moves = np.where(against, -1, 1)
     origins = firsts[runs] + against * (sizes - 1) - moves * (sizes.cumsum() - sizes)
-    at = np.arange(sizes.sum())
+    at = np.arange(sizes.sum(), dtype=np.int64)
     at *= moves.astype(np.int8).repeat(sizes)
     at += origins.repeat(sizes)
     at, turned = steps[at], (returns | against).repeat(sizes)

@@ -140,7 +140,7 @@ def _triangles(
 ) -> tuple[NDArray[Any], NDArray[np.int64]]:
     """In a strip, any three vertices in a row are a face, and -1 begins a new strip."""
     strips = np.insert(strips.astype(np.int64), sizes.cumsum() - sizes, -1)
-    at = np.arange(len(strips))
+    at = np.arange(len(strips), dtype=np.int64)
     depth = at - np.maximum.accumulate(np.where(strips == -1, at, 0))
     last, turned = (
         at[depth > 2],
