@@ -12,6 +12,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import shapely
 
 import nx_succinct as nxs
 
@@ -110,6 +111,18 @@ def listed():
     return S
 
 
+def streets():
+    G = nx.DiGraph(area=shapely.box(0, 0, 1, 1))
+    for v in range(600):
+        line = shapely.LineString([(v / 10, 0), (v / 10, 0.25), (v / 10 + 0.1, v / 7)])
+        G.add_node(
+            v, place=shapely.Point(v, 1) if v % 9 else shapely.box(v, 0, v + 1, 1)
+        )
+        G.add_edge(v, v + 1, geometry=line, osmid=v if v % 20 else [v, 7])
+        G.add_edge(v + 1, v, geometry=line.reverse())
+    return nxs.from_networkx(G)
+
+
 SAMPLES = {
     sample.__name__: sample
     for sample in (
@@ -123,9 +136,10 @@ SAMPLES = {
         book,
         contracted,
         listed,
+        streets,
     )
 }
-SINCE_FORMAT_2 = {"listed"}
+SINCE_FORMAT_2 = {"listed", "streets"}
 
 
 def used(kind):

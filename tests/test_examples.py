@@ -4,9 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 from tests.graphs import public
+from tests.test_osm import town, xml
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
@@ -23,10 +22,14 @@ def test_demo():
 
 
 def test_osmnx_gives_the_same_results(tmp_path):
-    pytest.importorskip("osmnx")
     out = run("osm_routing.py", public("West-Oakland.osm.bz2"), tmp_path / "route.png")
     assert "47 nodes, 106 edges" in out
     assert out.count(": same") == 7
+
+
+def test_from_an_extract_to_a_route(tmp_path):
+    (tmp_path / "town.osm").write_text(xml(*town(0)), "utf-8")
+    assert "From south to north in" in run("streets.py", tmp_path / "town.osm")
 
 
 def test_unchanged_script():

@@ -47,7 +47,7 @@ OTHERS = [
     "text",
     [1],
 ]
-VALUES = LINES | st.builds(shapely.Point, NUMBERS, NUMBERS) | st.sampled_from(OTHERS)
+VALUES = LINES | st.builds(shapely.Point, FINITE, NUMBERS) | st.sampled_from(OTHERS)
 
 
 def shapes(G):

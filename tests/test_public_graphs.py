@@ -45,6 +45,28 @@ def test_parallel_roads():
     assert (S.size(), nx.number_of_selfloops(S)) == (86475, 305)
 
 
+@pytest.mark.parametrize(
+    ("name", "nodes", "links"),
+    [("Anaheim", 416, 914), ("SiouxFalls", 24, 76), ("Winnipeg-Asym", 1057, 2535)],
+)
+def test_tntp(name, nodes, links):
+    S = nxs.read(public(f"formats/{name}_net.tntp"))
+    assert (len(S), S.size(), S.is_directed()) == (nodes, links, True)
+    assert {data["b"] for *_, data in S.edges(data=True)} <= {0.15, 0.1}
+
+
+def test_streets():
+    import osmnx
+
+    assert len(nxs.read(public("andorra.osm.pbf"))) == 38556
+    path = public("bayreuth-roads.osm.bz2")
+    S, G = nxs.read(path), osmnx.graph_from_xml(path, simplify=False, retain_all=True)
+    assert list(S.nodes(data=True)) == list(G.nodes(data=True))
+    assert list(S.edges(keys=True, data=True)) == list(G.edges(keys=True, data=True))
+    report = nxs.space(nxs.from_networkx(osmnx.simplify_graph(G)))
+    assert (report.total < 45 * report.edges, report.unsized) == (True, 0)
+
+
 @pytest.mark.parametrize("name", ["GD01_b", "LFAT5", "Ragusa16", "chesapeake"])
 def test_matrices(name):
     path = public(f"formats/{name}.mtx")

@@ -21,7 +21,7 @@ def edges(S):
 def test_dimacs_problems(read):
     S = read("p max 3 2\nn 1 s\nn 3 t\na 1 2 5\na 2 3 4\n", "g.max")
     assert nx.maximum_flow_value(S, S.graph["source"], S.graph["sink"]) == 4
-    S = read("c flow\np min 3 2\nn 1 4\nn 3 -4\na 1 2 0 5 2\na 2 3 0 4 3\n", "g")
+    S = read("c flow\rp min 3 2\rn 1 4\nn 3 -4\na 1 2 0 5 2\na 2 3 0 4 3\n", "g")
     assert (nx.min_cost_flow_cost(S), S.nodes[2]) == (20, {})
     S = read("p edge 3 1\nn 1 5\nn 3 7\ne 1 2\n", "g.clq")
     assert dict(S.nodes(data="weight")) == {1: 5, 2: None, 3: 7}

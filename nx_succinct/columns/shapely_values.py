@@ -10,7 +10,13 @@ from numpy.typing import NDArray
 from nx_succinct._extras import require
 from nx_succinct.bits.compiled import pack
 from nx_succinct.columns.choose import FEW, Values, column
-from nx_succinct.columns.compiled import Form, Geometries, Objects, number_values
+from nx_succinct.columns.compiled import (
+    Form,
+    Geometries,
+    Objects,
+    number_values,
+    object_array,
+)
 
 __all__ = ["from_parts", "geometries", "geometry_types", "to_parts"]
 
@@ -58,7 +64,9 @@ def geometries(values: Values) -> Geometries | None:
     codes = number_values(array.tolist(), True)
     distinct = np.empty(codes.max() + 1, object)
     distinct[codes] = array
-    shapes = np.where([type(value) in types for value in distinct], distinct, None)
+    shapes = object_array(
+        [value if type(value) in types else None for value in distinct]
+    )
     forms = _forms(shapely, shapes)
     if (forms == Form.AS_IT_IS).all():
         return None
@@ -95,10 +103,8 @@ def _forms(shapely: Any, shapes: NDArray[Any]) -> NDArray[np.uint32]:
     kinds, sizes = shapely.get_type_id(shapes), shapely.get_num_coordinates(shapes)
     plain = (sizes > 0) & (shapely.get_coordinate_dimension(shapes) == 2)
     plain &= shapely.get_srid(shapes) == 0
-    points, owners = shapely.get_coordinates(
-        np.where(kinds <= 2, shapes, None), return_index=True
-    )
-    plain[owners[~np.isfinite(points).all(axis=1)]] = False
+    points, owners = shapely.get_coordinates(shapes[kinds <= 2], return_index=True)
+    plain[np.flatnonzero(kinds <= 2)[owners[~np.isfinite(points).all(axis=1)]]] = False
     forms = np.where(kinds == 2, Form.AS_IT_IS, Form.WKB).astype(np.uint32)
     for kind, form in FORMS.items():
         forms[plain & (kinds == kind)] = form

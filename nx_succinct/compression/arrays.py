@@ -11,7 +11,6 @@ from nx_succinct.columns.groups import Group
 from nx_succinct.store.lists import Lists, from_pairs, renumber, union
 
 __all__ = [
-    "EdgeData",
     "Ends",
     "GraphArrays",
     "Ids",
@@ -22,8 +21,6 @@ __all__ = [
 
 Ids = NDArray[np.uint32]
 Ends = tuple[Ids, Ids]
-# An excerpt has a record for each edge, and is read a column at a time, in less memory.
-EdgeData = list[Group] | Excerpt
 
 
 class GraphArrays(NamedTuple):
@@ -37,11 +34,13 @@ class GraphArrays(NamedTuple):
     sides: list[Lists]  # the neighbours; or the successors and the predecessors
     node_data: list[Group]
     ends: Ends | None
-    edge_data: EdgeData
+    edge_data: list[Group]
     multigraph: bool = False
     edge_keys: tuple[Group, ...] = ()  # those other than 0, 1, 2... in turn
     rotations: Lists | None = None  # an embedding's successors, clockwise
     graph_data: Any = None  # is not compressed, but may share values with the rest
+    # In place of `edge_data`: a record for each edge, read a column at a time in less memory.
+    edge_records: Excerpt | None = None
 
 
 def edge_arrays(
@@ -50,7 +49,7 @@ def edge_arrays(
     directed: bool,
     multigraph: bool,
     node_data: list[Group],
-    edge_data: EdgeData,
+    edge_data: list[Group],
 ) -> GraphArrays:
     """The graph that adding the nodes and then the edges, in order, would give."""
     count = len(nodes.array)

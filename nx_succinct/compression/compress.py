@@ -10,7 +10,7 @@ from nx_succinct._progress import progress_bar
 from nx_succinct.bits.compiled import elias_fano, inverse
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.compiled import Table
-from nx_succinct.columns.excerpts import Excerpt, gather
+from nx_succinct.columns.excerpts import gather
 from nx_succinct.columns.groups import (
     Group,
     Items,
@@ -19,7 +19,7 @@ from nx_succinct.columns.groups import (
     shared_containers,
     to_table,
 )
-from nx_succinct.compression.arrays import EdgeData, GraphArrays, Ids
+from nx_succinct.compression.arrays import GraphArrays, Ids
 from nx_succinct.compression.naming import by_rank, name_nodes
 from nx_succinct.compression.options import Options
 from nx_succinct.static.compiled import (
@@ -114,8 +114,7 @@ def _compress(
         node_data = _with_labels(node_data, options.label_attribute, arrays.nodes)
     kept = None
     if options.copy:
-        groups = [] if isinstance(arrays.edge_data, Excerpt) else arrays.edge_data
-        kept = shared_containers([*node_data, *groups], arrays.graph_data)
+        kept = shared_containers([*node_data, *arrays.edge_data], arrays.graph_data)
     node_table = to_table(moved(node_data, ids), len(ids), kept)
 
     edges = parallel = edge_keys = edge_table = None
@@ -124,7 +123,7 @@ def _compress(
         parallel = elias_fano(extra) if len(extra) else None
         count = topology.links + len(extra)
         edge_keys = to_table(moved(arrays.edge_keys, edges), count)
-        edge_table = _edge_table(arrays.edge_data, edges, count, kept)
+        edge_table = _edge_table(arrays, edges, count, kept)
     out_order, in_order = [*orders, None, None][:2]
     static = StaticGraph(
         options.optimize, topology, names, out_order, in_order,
@@ -134,13 +133,13 @@ def _compress(
 
 
 def _edge_table(
-    data: EdgeData, edges: Items, count: int, kept: set[int] | None
+    arrays: GraphArrays, edges: Items, count: int, kept: set[int] | None
 ) -> Table | None:
-    if not isinstance(data, Excerpt):
-        return to_table(moved(data, edges), count, kept)
+    if arrays.edge_records is None:
+        return to_table(moved(arrays.edge_data, edges), count, kept)
     rows = np.empty(count + 1, np.uint32)  # the last is for the edges numbered -1
     rows[edges] = np.arange(len(edges), dtype=np.uint32)
-    return gather(data.take(rows[:count]), shares="values")
+    return gather(arrays.edge_records.take(rows[:count]), shares="values")
 
 
 def number_edges(

@@ -36,7 +36,7 @@ class Splitter:
             if any(bare[:1] == '"' for *_, bare in words):
                 return None
             return [
-                _unescaped(quoted) or record or bare or '"' + single
+                _unescaped(quoted) if quoted else record or bare or '"' + single
                 for quoted, record, single, bare in words
             ]
         fields, at, text = [], 0, text.rstrip("\r\n")
@@ -50,7 +50,7 @@ class Splitter:
 
 
 def _unescaped(quoted: str) -> str:
-    return quoted[:1] + quoted[1:].replace('""', '"')
+    return '"' + quoted[1:].replace('""', '"') if '""' in quoted else quoted
 
 
 def find_delimiter(texts: list[str], suffix: str) -> str | None:

@@ -110,7 +110,7 @@ def read_edge_list(source: Source, settings: Settings) -> Parsed:
         and len(table.lines)
         and _holds_dicts(*columns.values())
     ):
-        edge_data = _dicts(source, *columns.values(), lines=table.lines)
+        edge_data = _dicts(source, next(iter(columns.values())), table.lines)
     else:
         edge_data = attributes(
             source, columns, table.lines, reader.delimiter, settings.decimal

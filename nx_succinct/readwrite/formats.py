@@ -70,7 +70,7 @@ LIKELY_OPENINGS = {
     "obj": r"(?:(?:#|mtllib |[og] ).*+\s*+)*+(v( +[-+.0-9eE]++){3,7}\s+){3}",
     "sparse6": r":[?-~]++\s*+\Z",
 }
-LGL_BLOCK = r"# \S++ *+\r?\n(?:[^\s#]++(?: [-+.0-9eE]++)? *+\r?\n)++"
+LGL_BLOCK = r"# \S++ *+\n(?:[^\s#]++(?: [-+.0-9eE]++)? *+\n)++"
 # Formats that are not read: the names that their files end in, and how they begin.
 FOREIGN = {
     "GDF": ("gdf", r"(?i)(node|edge)def>"),
@@ -79,7 +79,7 @@ FOREIGN = {
         r"(?i)dl[\s,]+(n[rcm]?\s*=|n\s+[0-9]+\s+(format|data|labels)|format\s*=)",
     ),
     # Among numbered nodes, a word after "#" is a comment.
-    "LGL": ("lgl", rf"(?!# \D\S*+\s++\d++ \d++\s){LGL_BLOCK}# \S++ *+\r?\n"),
+    "LGL": ("lgl", rf"(?!# \D\S*+\s++\d++ \d++\s){LGL_BLOCK}# \S++ *+\n"),
     "Graphviz's DOT": (
         "dot gv",
         r'(?i)(?:(?://|#).*+\s*+)*+(strict\s+)?(di)?graph\b\s*+("[^"]*"|\w*)\s*\{',
@@ -90,10 +90,10 @@ FOREIGN = {
     "SteinLib's STP": ("stp", r"(?i)33D32945|SECTION (Graph|Comment)\s"),
     "TSPLIB": ("tsp atsp hcp", r"NAME\s*:.*+\s*+(COMMENT|TYPE)\s*:"),
     "Cytoscape's SIF": ("sif", None),
-    "Trivial Graph Format": ("tgf", r"(?:\d++(?: \D.*+)?\r?\n)++#\r?\n\d++ \d"),
+    "Trivial Graph Format": ("tgf", r"(?:\d++(?: \D.*+)?\n)++#\n\d++ \d"),
     "NetworkX's multiline adjacency list": (
         "multiline_adjlist",
-        r"(?:#.*+\s*+)*+\S++ \d++\r?\n\S++ \{",
+        r"(?:#.*+\s*+)*+\S++ \d++\n\S++ \{",
     ),
     "STL": ("stl", r"solid\b.*+\s*+facet"),
     "VTK": ("vtk", "# vtk DataFile"),

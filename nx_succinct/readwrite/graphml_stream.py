@@ -168,7 +168,7 @@ class _Graph:
         declared, count = np.asarray(self.declared, np.uint32), len(self.numbers)
         undeclared = np.ones(count, bool)
         undeclared[declared] = False
-        order = np.append(declared, np.flatnonzero(undeclared))
+        order = np.concatenate([declared, np.flatnonzero(undeclared)], dtype=np.int64)
         if len(order) > count or None in self.numbers:
             raise Unusual
         nodes = from_list(list(self.numbers)).take(order)
@@ -181,7 +181,8 @@ class _Graph:
 
         low, high = (u, v) if self.directed else (np.minimum(u, v), np.maximum(u, v))
         parallel = _parallel(low, high)
-        multigraph, keys = bool(multigraph or parallel), ()
+        multigraph = bool(multigraph or parallel)
+        keys: tuple[Group, ...] = ()
         if multigraph:
             keys = _edge_keys(records, parallel, key_type)
             layouts = [
@@ -196,15 +197,15 @@ class _Graph:
             layouts = [
                 tuple({s.key: s for s in layout}.values()) for layout in records.layouts
             ]
-        edge_data = records._replace(layouts=layouts) if any(layouts) else []
         return Parsed(
             nodes,
             (u, v),
             self.directed,
             node_data,
-            edge_data,
+            [],
             multigraph=multigraph,
             edge_keys=keys,
+            edge_records=records._replace(layouts=layouts) if any(layouts) else None,
             graph_data=graph_data,
         )
 

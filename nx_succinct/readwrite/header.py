@@ -43,14 +43,16 @@ def find_header(reader: Rows, sample: list[Row], settings: Settings) -> Header:
                 line, f"{last[0]!r}, {last[1]!r} is taken for a header", "header"
             )
         return _named(skipped, line, last)
-    if not skipped and (header := _in_comment(reader, rows, width, given)):
+    if not skipped and (header := _in_comment(reader, rows, width, bool(given))):
         return header
     if given and rows:
         skipped = skipped if len(last) > 1 else min(skipped + 1, len(rows))
         line, last = sample[skipped - 1]
         if all(map(str.isdecimal, last)) and not _numbered(last):  # it gives counts
             return Header(skipped, _width(rows[skipped:]))
-        return Header(skipped, len(last), [*map(unguarded, last)], f"line {line}")
+        if len(last) > 1:
+            return Header(skipped, len(last), [*map(unguarded, last)], f"line {line}")
+        return Header(skipped, width)
     if last and not _numeric(rows[-1]):
         reader.source.assume(line, "this is taken for a title", "header")
     return Header(skipped, width)
@@ -109,7 +111,7 @@ def _may_be_an_edge(row: list[str], body: list[list[str]]) -> bool:
 
 
 def _in_comment(
-    reader: Rows, rows: list[list[str]], width: int, given: bool | None
+    reader: Rows, rows: list[list[str]], width: int, given: bool
 ) -> Header | None:
     """SNAP and NumPy put the header behind the mark of a comment."""
     candidates = []
@@ -130,7 +132,7 @@ def _in_comment(
             " ".join(fields),
         )
         if (
-            given is None
+            not given
             and width > 2
             and (named_ends(fields[:2]) or (fits and not sentence))
         ):

@@ -9,7 +9,7 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -33,7 +33,7 @@ def is_binary(source: Source) -> bool:
     return not source.opening.startswith("<")
 
 
-def opl_blocks(source: Source, kinds: str) -> Iterator[bytes]:
+def opl_blocks(source: Source, kinds: str) -> Generator[bytes, None, None]:
     """Whole lines, of the nodes or of the ways with a highway tag, or both."""
     folder = Path(require("osmium", "reading OpenStreetMap").__file__).parents[1]
     script = Path(__file__).with_name("osm_to_opl.py")

@@ -71,18 +71,17 @@ def read_osm(source: Source, settings: Settings) -> Parsed:
         "created_with": f"nx-succinct {__version__}",
         "crs": "epsg:4326",
     }
-    edge_data = (
-        []
-        if table is None or not len(owners)
-        else _edge_data(table, owners, backs, ends, points)
+    records = (
+        _records(table, owners, backs, ends, points) if table and len(owners) else None
     )
     return Parsed(
         Values(int, ids),
         ends,
         True,
         node_data,
-        edge_data,
+        [],
         multigraph=True,
+        edge_records=records,
         graph_data=graph_data,
     )
 
@@ -252,7 +251,7 @@ def _arcs(
     )
 
 
-def _edge_data(
+def _records(
     table: Table,
     owners: Ids,
     backs: NDArray[np.bool_],

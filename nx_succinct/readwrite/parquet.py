@@ -185,7 +185,7 @@ def write_parquet(
         }
     }
     if coded[_wkb]:
-        shapes = {
+        shapes: dict[str, Any] = {
             name: {"encoding": "WKB", "geometry_types": [], "crs": None}
             for name in coded[_wkb]
         }

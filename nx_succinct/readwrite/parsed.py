@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.choose import Values
+from nx_succinct.columns.excerpts import Excerpt
 from nx_succinct.columns.groups import Group, moved
-from nx_succinct.compression.arrays import EdgeData, Ends, edge_arrays
+from nx_succinct.compression.arrays import Ends, edge_arrays
 from nx_succinct.compression.limits import check_size
 from nx_succinct.compression.options import Options
 from nx_succinct.convert.assembly import assemble, merge_repeats
@@ -57,18 +58,19 @@ class Settings:
 class Parsed(NamedTuple):
     """A file's graph. `directed` and `multigraph` are None if the file does not say.
 
-    Edge data is an excerpt, and edges have keys, only if it says both.
+    Only if it says both may there be `edge_keys` or `edge_records`, as in `GraphArrays`.
     """
 
     nodes: Values
     ends: Ends
     directed: bool | None
     node_data: list[Group]
-    edge_data: EdgeData
+    edge_data: list[Group]
     symmetric: ArrayLike = False  # whether each edge is said to go both ways
     faces: tuple[NDArray[np.int64], NDArray[np.int64]] | None = None  # corners, sizes
     multigraph: bool | None = None
     edge_keys: tuple[Group, ...] = ()
+    edge_records: Excerpt | None = None
     graph_data: Mapping[str, Any] | None = None
 
     def returning(self) -> NDArray[np.bool_]:
@@ -79,18 +81,17 @@ class Parsed(NamedTuple):
         self, directed: bool, multigraph: bool, options: Options
     ) -> SuccinctGraph:
         (u, v), data = self.ends, self.edge_data
-        if isinstance(data, list):
-            if directed and (back := self.returning()).any():
-                data = data + moved(
-                    data, np.where(back, len(u) + back.cumsum() - 1, -1)
-                )
-                u, v = np.concatenate([u, v[back]]), np.concatenate([v, u[back]])
-            if not multigraph:
-                data = merge_repeats(data, (u, v), directed)
+        if directed and (back := self.returning()).any():
+            data = data + moved(data, np.where(back, len(u) + back.cumsum() - 1, -1))
+            u, v = np.concatenate([u, v[back]]), np.concatenate([v, u[back]])
+        if not multigraph:
+            data = merge_repeats(data, (u, v), directed)
         check_size(len(self.nodes.array), len(u))
         arrays = edge_arrays(
             self.nodes, (u, v), directed, multigraph, self.node_data, data
         )
+        if self.edge_records is not None:
+            arrays = arrays._replace(ends=(u, v), edge_records=self.edge_records)
         return assemble(
             arrays._replace(edge_keys=self.edge_keys), options, self.graph_data or ()
         )

@@ -186,7 +186,9 @@ def read_described(
     else:
         said = found.directed is not None
         if not settings.attributes:
-            found = found._replace(node_data=[], edge_data=[], graph_data=None)
+            found = found._replace(
+                node_data=[], edge_data=[], edge_records=None, graph_data=None
+            )
         S = (
             _embedding(file, found, options)
             if settings.embedding

@@ -18,7 +18,6 @@ __all__ = ["SAMPLE", "Rows", "TextTable"]
 SAMPLE = 500  # rows that the delimiter and the header are worked out from
 BATCH = 500  # rows; many more live lists would keep the garbage collector busy
 MOST_FIELDS = 1 << 16
-SPECIAL = re.compile("[\"'{(]")
 
 
 class Rows:
@@ -70,7 +69,11 @@ class Rows:
                 and "{" not in text
             ):
                 raise source.error(number, f"a row has at most {MOST_FIELDS:,} fields")
-            if SPECIAL.search(text):
+            if (
+                '"' in text
+                or "{" in text
+                or (delimiter is None and ("'" in text or "(" in text))
+            ):
                 fields = self._quoted(number, text, lines)
             elif delimiter is None:
                 fields = text.split()
@@ -180,14 +183,12 @@ class TextTable:
         return fields[:width] + [""] * (width - len(fields))
 
     def check_ends(self, ends: Iterable[int]) -> None:
-        blanks = [self.columns[j].first_blank() for j in ends]
-        if (
-            row := min((row for row in blanks if row is not None), default=None)
-        ) is not None:
+        blanks = [(self.columns[j].first_blank(), j) for j in ends]
+        if found := [(row, j) for row, j in blanks if row is not None]:
+            row, j = min(found)
+            hint = "" if row else "; pass `header`, or `source` and `target`"
             raise self._refusal(
-                self.lines[row],
-                "an edge needs two nodes",
-                "this row lacks one" if row else "if this is a header, pass `header`",
+                self.lines[row], "an edge needs two nodes", f"column {j} is blank{hint}"
             )
 
     def _refusal(self, line: int, problem: str, advice: str) -> FormatError:

@@ -66,9 +66,8 @@ class Source:
         self._errors = (
             "surrogateescape" if not encoding and self.encoding == "utf-8" else "strict"
         )
-        self.opening = self.head.decode(self.encoding, "replace").lstrip(
-            "\ufeff \t\r\n"
-        )
+        opening = self.head.decode(self.encoding, "replace").lstrip("\ufeff \t\r\n")
+        self.opening = re.sub("\r\n?", "\n", opening)
 
     def error(self, line: int | None, message: str) -> FormatError:
         return FormatError(

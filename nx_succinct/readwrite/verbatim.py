@@ -36,7 +36,7 @@ ABSENT = "NA"  # where white space leaves no room for a blank
 COMMENT = "# Quoted fields are text"
 HEADED = ", and the first row names the columns"
 SIGNATURE = re.compile(
-    r'(?:"(source_*)"|source_*)([,\t])(?(1)target_*|"target_*")(?:\2|\r|\n|\Z)'
+    r'(?:"(source_*)"|source_*)([,\t])(?(1)target_*|"target_*")(?:\2|\n|\Z)'
 )
 FLOAT = r"-?(?:(?:0|[1-9][0-9]*+)(?:\.[0-9]++(?:e[+-]?[0-9]++)?|e[+-]?[0-9]++)|inf)|nan"
 LITERAL = re.compile(f"({INTEGER})|({FLOAT})|(True|False)")
@@ -85,12 +85,13 @@ def opening(
 def read_verbatim(source: Source, settings: Settings) -> Parsed | None:
     """None for any other file, or if the caller says how to read it."""
     signature = SIGNATURE.match(source.opening)
-    comment = re.match(rf"# \w+ \w+\r?\n{COMMENT}({HEADED})?\r?\n", source.opening)
-    if signature is None and comment is None:
+    comment = re.match(rf"# \w+ \w+\n{COMMENT}({HEADED})?\n", source.opening)
+    if signature:
+        delimiter, headed = signature[2], True
+    elif comment:
+        delimiter, headed = " ", comment[1] is not None
+    else:
         return None
-    delimiter, headed = (
-        (signature[2], True) if signature else (" ", HEADED in comment[0])
-    )  # type: ignore[index]
     if (
         settings.delimiter not in (None, delimiter)
         or settings.header not in (None, headed)
