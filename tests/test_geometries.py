@@ -13,6 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_succinct as nxs
+from nx_succinct.columns.wkb import from_wkb
 from tests.oracle import assert_same
 
 NUMBERS = (
@@ -162,3 +163,21 @@ def test_shapely_is_needed_only_for_geometries(tmp_path, count):
         "ImportError: a graph with geometries needs shapely"
         in done.stderr.splitlines()[-1]
     )
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"byte_order": 0, "flavor": "iso"}, {"include_srid": True}]
+)
+@pytest.mark.parametrize("axes", [2, 3])
+def test_only_deep_wkb_is_refused(options, axes):
+    points = np.arange(300.0 * axes).reshape(-1, axes)
+    parts = [
+        shapely.MultiPoint(points),
+        shapely.Polygon(points, [points[:9]]),
+        shapely.LineString(points),
+    ]
+    whole = shapely.set_srid(shapely.GeometryCollection(parts), 4326)
+    wkb = shapely.to_wkb(whole, **options)
+    assert from_wkb(shapely, wkb) == whole
+    with pytest.raises(ValueError, match="nested too deeply"):
+        from_wkb(shapely, b"\1\7\0\0\0\1\0\0\0" * 200_000 + wkb)

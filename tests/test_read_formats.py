@@ -300,3 +300,26 @@ def test_a_missing_extra(read, monkeypatch, name, module, extra):
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(ImportError, match=rf"nx-succinct\[{extra}\]"):
         read("x", name)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "nodetype", "nodes"),
+    [
+        ("g.graph", "2 1\n2\n1\n", str, ["0", "1"]),
+        ("g.gr", "a 4 5 1\n", str, ["4", "5"]),
+        ("g.g6", "A_", str, ["0", "1"]),
+        ("g.net", "*Vertices 2\n", int, [1, 2]),
+        ("g.gml", 'graph [ node [ id 0 label "7" ] ]', int, [7]),
+    ],
+)
+def test_nodetype_holds_for_every_format(read, name, text, nodetype, nodes):
+    assert exact(list(read(text, name, nodetype=nodetype))) == exact(nodes)
+
+
+def test_nodetype_merges_no_nodes(read):
+    with pytest.raises(nxs.FormatError, match="two nodes would be the same"):
+        read(
+            'graph [ node [ id 0 label "7" ] node [ id 1 label "07" ] ]',
+            "g.gml",
+            nodetype=int,
+        )

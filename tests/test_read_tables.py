@@ -39,6 +39,7 @@ def edges(S):
         (",0,1,2\n0,10,20,1.5\n1,20,30,2\n", PATH),
         ("0,1\nUlm,Bonn\nBonn,Kiel\n", TOWNS),
         ("# weight source target\n1.5 10 20\n2 20 30\n", PATH),
+        ("# weight u v\n1.5,10,20\n2,20,30\n", PATH),
         ("#from,to,weight\n10,20,1.5\n20,30,2\n", PATH),
         ("% Columns: u v weight\n% made today\n10 20 1.5\n20 30 2\n", PATH),
         ("# A weighted graph\n10 20 1.5\n#1 2 3\n20 30 2\n", PATH),
@@ -133,7 +134,21 @@ CHAIN = [(10, 20), (20, 30)]
         ("x 9\n10 20\n20 30\n", "taken for a header", CHAIN, {"header": True}),
         ("3 2\n10 20 1\n20 30 1\n", "taken for counts", CHAIN, {"header": True}),
         ("3 3 2\n10 20\n20 30\n", "taken for counts", CHAIN, {"header": True}),
-        ("3\n2\n10 20\n20 30\n", "taken for counts", CHAIN, None),
+        ("3\n2\n10 20\n20 30\n", "taken for counts", CHAIN, {"header": True}),
+        ("21 40\n" + LONG, "taken for counts", None, {"header": True}),
+        (
+            "20 21\n" + LONG.replace("20 21", "9 21"),
+            "taken for counts",
+            None,
+            {"header": True},
+        ),
+        (
+            "Land,Partner,2020\n"
+            + "".join(f"{u},{v},1\n" for u, v in ["ab", "ac", "ad", "bc", "bd", "cd"]),
+            "may be a header",
+            None,
+            {"header": True},
+        ),
         ("30\n10 20\n20 30\n", "taken for counts", CHAIN, {"header": True}),
         (
             "21 20\n" + LONG,
@@ -216,6 +231,7 @@ def test_direction(read):
     with pytest.warns(UserWarning, match="only some edges are directed.*`directed`"):
         S = read(gephi("Directed", "Undirected"))
     assert list(S.in_edges) == [("a", "b"), ("c", "b"), ("b", "c")]
+    assert read("from_node_id,to_node_id,directed\n1,2,TRUE\n").is_directed()
     assert not read('u,v,note\n1,2,"see\n# directed graph"\n').is_directed()
     assert not read("# directed: false\n1 2\n").is_directed()
     assert read("# Directed graph\n1 2\n").is_directed()

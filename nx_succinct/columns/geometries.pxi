@@ -13,6 +13,7 @@ from nx_succinct.bits.compiled cimport PackedInts, address, damaged, item, pack
 import numpy as np
 
 from nx_succinct._extras import require
+from nx_succinct.columns.wkb import from_wkb
 
 cpdef enum Form:
     POINT = 0
@@ -64,7 +65,7 @@ cdef class Geometries(Column):
         if shapely is None:
             shapely = require("shapely", "a graph with geometries")
         if form == Form.WKB:
-            return shapely.from_wkb(self.wkb[index])
+            return from_wkb(shapely, self.wkb[index])
         run = self.run(index, form == Form.BACKWARD_LINE)
         if form == Form.POINT:
             return shapely.points(run)

@@ -17,6 +17,7 @@ from nx_succinct.columns.compiled import (
     number_values,
     object_array,
 )
+from nx_succinct.columns.wkb import from_wkb
 
 __all__ = ["from_parts", "geometries", "geometry_types", "to_parts"]
 
@@ -44,7 +45,7 @@ def to_parts(geometry: Any) -> tuple[bytes, bool]:
 
 def from_parts(wkb: bytes, ring: bool) -> Any:
     shapely = require("shapely", "a graph with geometries")
-    geometry = shapely.from_wkb(wkb)
+    geometry = from_wkb(shapely, wkb)
     if ring:
         return shapely.set_srid(
             shapely.LinearRing(geometry.coords), shapely.get_srid(geometry)

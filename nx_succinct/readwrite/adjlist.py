@@ -26,13 +26,8 @@ def read_adjacency_list(source: Source, settings: Settings) -> Parsed:
         for line, text in zip(*lines, strict=True):
             if found := comment.search(text):
                 at = found.start()
-                # After white space it begins a comment, unless a word follows at once.
-                if (
-                    settings.comments is None
-                    and (at or heads)
-                    and re.match(r"\S.|.?.\w", text[max(at - 1, 0) : at + 2])
-                    and text[:2] != "# "
-                ):
+                attached = text[at - 1 : at].strip() or text[at + 1 : at + 2].isalnum()
+                if attached and (at or heads) and settings.comments is None:
                     source.assume(
                         line,
                         "'#' may be part of a name, and is taken for a comment",
@@ -55,9 +50,8 @@ def read_adjacency_list(source: Source, settings: Settings) -> Parsed:
         forwards, backwards = (
             a.astype(np.int64) << 32 | b for a, b in ((u, v), (v, u))
         )
-        if np.array_equal(
-            np.sort(forwards), np.sort(backwards)
-        ):  # each is listed at both ends
+        # Where every edge is listed at both ends, none counts as repeated.
+        if np.array_equal(np.sort(forwards), np.sort(backwards)):
             first = np.sort(
                 np.unique(np.minimum(forwards, backwards), return_index=True)[1]
             )

@@ -27,6 +27,12 @@ from nx_succinct.records.compiled import Collector
 
 __all__ = ["read_edge_list"]
 
+# The columns of Gephi and GMNS, with their words for one way and for both.
+DIRECTIONS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "type": (("directed",), ("undirected", "mutual")),
+    "directed": (("true", "1"), ("false", "0")),
+}
+
 
 def read_edge_list(source: Source, settings: Settings) -> Parsed:
     if parsed := read_verbatim(source, settings):
@@ -103,7 +109,7 @@ def read_edge_list(source: Source, settings: Settings) -> Parsed:
         declared.compare(source, len(nodes.array), ends)
     directed, symmetric = declared.directed, cast(ArrayLike, False)
     if directed is None and headed:
-        directed, symmetric = _gephi_types(source, columns, settings)
+        directed, symmetric = _directions(source, columns, settings)
     if (
         not headed
         and len(columns) == 1
@@ -156,20 +162,19 @@ def _attribute_columns(
     return {names[j]: table.columns[j] for j in kept}
 
 
-def _gephi_types(
+def _directions(
     source: Source, columns: dict[str, Cells], settings: Settings
 ) -> tuple[bool | None, ArrayLike]:
     """Whether a column says that any edge is directed, and which it says are not."""
     for name, cells in columns.items():
+        one_way, both_ways = DIRECTIONS.get(name.lower(), ((), ()))
         if (
-            name.lower() == "type"
-            and not cells.first_unlike("(?i:(un)?directed|mutual|)")
+            one_way
             and any(cells)
+            and not cells.first_unlike(f"(?i:{'|'.join((*one_way, *both_ways))}|)")
         ):
-            symmetric = np.fromiter(
-                (cell[:1] in ("u", "U", "m", "M") for cell in cells), bool
-            )
-            directed = any(cell[:1] in ("d", "D") for cell in cells)
+            symmetric = np.fromiter((cell.lower() in both_ways for cell in cells), bool)
+            directed = any(cell.lower() in one_way for cell in cells)
             if directed and symmetric.any() and settings.directed is None:
                 source.assume(
                     None,

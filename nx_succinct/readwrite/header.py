@@ -47,6 +47,7 @@ def find_header(reader: Rows, sample: list[Row], settings: Settings) -> Header:
         return header
     if given and rows:
         skipped = skipped if len(last) > 1 else min(skipped + 1, len(rows))
+        skipped += skipped == 1 and [*map(len, rows[:2])] == [1, 1]  # two counts
         line, last = sample[skipped - 1]
         if all(map(str.isdecimal, last)) and not _numbered(last):  # it gives counts
             return Header(skipped, _width(rows[skipped:]))
@@ -116,7 +117,10 @@ def _in_comment(
     """SNAP and NumPy put the header behind the mark of a comment."""
     candidates = []
     for line, text in reader.preamble[::-1]:
-        fields = reader.fields(re.sub(r"^[#%]+\s*(\w+: )?", "", text))
+        text = re.sub(r"^[#%]+\s*(\w+: )?", "", text)
+        fields = reader.fields(text)
+        if len(fields) != width:  # its delimiter may be another
+            fields = re.findall(r"[^\s,;]+", text)
         if len(fields) > 1 and not any(map(NUMBER.fullmatch, fields)):
             candidates.append((line, fields))
     for line, fields in candidates:

@@ -44,7 +44,7 @@ MIRRORS: dict[str, Any] = {
 
 def read_matrix_market(source: Source, settings: Settings) -> Parsed:
     banner = re.search(
-        rf"(?im)^\s*%+MatrixMarket\s+matrix\s+(coordinate|array)\s+({'|'.join(FIELDS)})"
+        rf"(?im)^[ \t]*+%++MatrixMarket\s+matrix\s+(coordinate|array)\s+({'|'.join(FIELDS)})"
         rf"\s+({'|'.join(MIRRORS)})",
         source.opening,
     )

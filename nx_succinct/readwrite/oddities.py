@@ -31,9 +31,12 @@ def drop_counts(table: TextTable, rows: list[list[str]]) -> None:
         return
     numbers, source = [*map(int, words)], table.rows.source
     apart = all(len(row) != len(lead[0]) for row in rows[len(lead) :])
-    if len(words) > 1 and count not in (
-        numbers if apart and len(words) == 2 else numbers[-1:]
-    ):
+    # Edges may be counted in one direction and listed in both, or the reverse.
+    sizes = {count, count / 2, 2 * count} if count >= NO_CHANCE else {count}
+    swappable = len(words) == 2 and (apart or count >= NO_CHANCE)
+    if swappable and numbers[1] not in sizes:
+        numbers.reverse()
+    if len(words) > 1 and numbers[-1] not in sizes:
         return
     nodes = {
         cell for cells in table.columns[:2] for cell in islice(cells, len(lead), None)
@@ -45,7 +48,7 @@ def drop_counts(table: TextTable, rows: list[list[str]]) -> None:
         )
         fits = numbers[0] == count or numbers[0] >= max(len(nodes), highest)
     else:
-        fits = (max(numbers) if apart else numbers[0]) >= len(nodes)
+        fits = numbers[0] >= len(nodes)
     if fits and (apart or count >= NO_CHANCE):
         source.assume(
             table.lines[0],
@@ -86,8 +89,10 @@ def check_first_row(
             and len(table.lines) > NO_CHANCE
         )
     else:
+        # A header may have numbers too, such as years; an edge that touches no other is rare.
         valued = any(NUMBER.fullmatch(field) or field[:1] == "{" for field in row[2:])
-        odd = all(alone) and (not valued or bool(NUMBER.fullmatch(row[0])))
+        connected = len(nodes.array) < len(table.lines)
+        odd = all(alone) and (not valued or connected or bool(NUMBER.fullmatch(row[0])))
     if odd:
         first, second = nodes.take([u, v]).tolist()
         table.rows.source.assume(
@@ -146,17 +151,12 @@ def check_comments(table: TextTable, sample: list[str], nodes: Values) -> None:
             raise source.error(
                 line, f"{fields[0]} is a spreadsheet's error, not a node"
             )
-        if not 2 <= len(fields) <= len(table.columns) or len(fields) < min(
-            len(sample), 3
-        ):
+        if not max(min(len(sample), 3), 2) <= len(fields) <= len(table.columns):
             continue
+        pairs = list(zip(sample, fields, strict=False))[1 if nodes.kind is int else 2 :]
         if named_ends(fields) or any(
             NUMBER.fullmatch(usual) and field and not NUMBER.fullmatch(field)
-            for usual, field in zip(
-                sample[1 + (nodes.kind is not int) :],
-                fields[1 + (nodes.kind is not int) :],
-                strict=False,
-            )
+            for usual, field in pairs
         ):
             continue
         name, amid = fields[0], rows.first is not None and line > rows.first

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from typing import IO, Any
 
@@ -14,6 +15,7 @@ from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.choose import Values, from_array, from_list, joined
 from nx_succinct.columns.groups import from_columns
 from nx_succinct.columns.shapely_values import geometry_types
+from nx_succinct.columns.wkb import from_wkb
 from nx_succinct.compression.arrays import Ends
 from nx_succinct.compression.limits import check_size
 from nx_succinct.convert.assembly import number_names, number_nodes
@@ -45,7 +47,9 @@ def read_parquet(source: Source, settings: Settings) -> Parsed:
         )
         for name, details in geo.get("columns", {}).items():
             if details.get("encoding") == "WKB" and settings.attributes:
-                decoders[name] = require("shapely", "a table with geometries").from_wkb
+                decoders[name] = partial(
+                    from_wkb, require("shapely", "a table with geometries")
+                )
         names = [
             name
             for name in file.schema_arrow.names

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Hashable, Sequence
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -10,6 +11,7 @@ from nx_succinct._memory import release
 from nx_succinct._progress import progress_bar
 from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph
+from nx_succinct.columns.choose import from_list
 from nx_succinct.compression.arrays import embedding_arrays
 from nx_succinct.compression.options import Options
 from nx_succinct.convert.assembly import assemble
@@ -180,6 +182,7 @@ def read_described(
         found = READERS[format](file, settings)
     if not file.opening:
         file.assume(None, "the file is empty")
+    found = _with_nodetype(file, found, settings.nodetype)
     said = True
     if isinstance(found, nx.Graph):
         S = _converted(found, settings, options)
@@ -208,6 +211,27 @@ def read_described(
     release(S.size())
     file.description.warn()
     return S, file.description
+
+
+def _with_nodetype(file: Source, found: Any, nodetype: type | None) -> Any:
+    """For the formats whose nodes have a type of their own."""
+    plain = isinstance(found, nx.Graph)
+    if nodetype is None or (not plain and found.nodes.kind in (nodetype, tuple)):
+        return found
+    old = list(found) if plain else found.nodes.tolist()
+    try:
+        new = [nodetype(str(node)) for node in old]
+    except ValueError as err:
+        raise file.error(None, f"a node is not an integer: {err}") from None
+    if len(set(new)) < len(new):
+        raise file.error(None, f"two nodes would be the same as {nodetype.__name__}")
+    if plain:
+        return (
+            found
+            if new == old
+            else nx.relabel_nodes(found, dict(zip(old, new, strict=True)))
+        )
+    return found._replace(nodes=from_list(new))
 
 
 def _graph(

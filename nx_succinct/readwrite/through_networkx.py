@@ -35,12 +35,6 @@ def refusing(source: Source, format: str) -> Iterator[None]:
         raise source.error(None, f"NetworkX cannot read it as {format}: {err}") from err
 
 
-def _typed(G: nx.Graph, settings: Settings) -> nx.Graph:
-    if settings.nodetype is None or all(type(node) is settings.nodetype for node in G):
-        return G
-    return nx.relabel_nodes(G, settings.nodetype)
-
-
 def read_gml(source: Source, settings: Settings) -> nx.Graph:
     texts = [
         source.repair(text, number).rstrip("\r\n")
@@ -53,7 +47,7 @@ def read_gml(source: Source, settings: Settings) -> nx.Graph:
     with refusing(source, "gml"):
         while True:
             try:
-                return _typed(in_place("parse_gml")(text.split("\n"), label), settings)
+                return in_place("parse_gml")(text.split("\n"), label)
             except nx.NetworkXError as err:
                 if label == "label" and re.match(
                     "node (#.* has no 'label'|label .* is duplicated)",
@@ -167,7 +161,7 @@ def _only_line(source: Source) -> tuple[int, bytes]:
 
 def read_graph6(source: Source, settings: Settings) -> nx.Graph:
     with refusing(source, "graph6"):
-        return _typed(in_place("from_graph6_bytes")(_only_line(source)[1]), settings)
+        return in_place("from_graph6_bytes")(_only_line(source)[1])
 
 
 def read_sparse6(source: Source, settings: Settings) -> nx.Graph:
@@ -184,4 +178,4 @@ def read_sparse6(source: Source, settings: Settings) -> nx.Graph:
     with refusing(source, "sparse6"):
         if size is None:
             raise ValueError("it does not begin with ':' and a number of nodes")
-        return _typed(in_place("from_sparse6_bytes")(text), settings)
+        return in_place("from_sparse6_bytes")(text)

@@ -1,0 +1,56 @@
+"""Geometries from their well-known binary form, which a file may have spoilt."""
+
+import struct
+from typing import Any
+
+__all__ = ["from_wkb"]
+
+DEEPEST = (
+    500  # collections within collections; GEOS recurses, and would overflow the stack
+)
+LEAST_BYTES = 9  # of each level
+POINT, POLYGON = 1, 3
+LINES = (2, 8)  # straight and circular
+HAS_Z, HAS_M, HAS_SRID = 1 << 31, 1 << 30, 1 << 29  # in the extended form
+
+
+def from_wkb(shapely: Any, wkb: bytes) -> Any:
+    if type(wkb) is not bytes or (
+        len(wkb) > DEEPEST * LEAST_BYTES and not _is_shallow(wkb)
+    ):
+        raise ValueError("a geometry is malformed, or nested too deeply")
+    return shapely.from_wkb(wkb)
+
+
+def _is_shallow(wkb: bytes) -> bool:
+    """Walk the headers. `left` has, for each level, how many members are still to come."""
+    left, at = [1], 0
+
+    def number(order: str) -> int:
+        nonlocal at
+        at += 4
+        return struct.unpack_from(order + "I", wkb, at - 4)[0]
+
+    try:
+        while 0 < len(left) <= DEEPEST:
+            if not left[-1]:
+                left.pop()
+                continue
+            left[-1] -= 1
+            order, at = "><"[wkb[at]], at + 1
+            code = number(order)
+            extra, kind = divmod(code & 0xFFFF, 1000)  # 1 for z, 2 for m, 3 for both
+            z, m = code & HAS_Z or extra in (1, 3), code & HAS_M or extra in (2, 3)
+            point_bytes = 8 * (2 + bool(z) + bool(m))
+            at += 4 * bool(code & HAS_SRID)
+            if kind == POINT:
+                at += point_bytes
+            elif kind in LINES or kind == POLYGON:
+                for _ in range(number(order) if kind == POLYGON else 1):
+                    points = number(order)
+                    at += points * point_bytes
+            else:
+                left.append(number(order))
+    except (IndexError, struct.error):
+        return False
+    return not left
