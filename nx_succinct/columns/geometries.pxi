@@ -6,9 +6,12 @@ to ``starts[r + 1]``. The two arcs of a street share a run, which one reads back
 """
 
 cimport cython
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport uint64_t
 
-from nx_succinct.bits.compiled cimport PackedInts, address, damaged, item, pack
+from nx_succinct.bits.compiled cimport PackedInts, damaged, item, pack
+
+import inspect
 
 import numpy as np
 
@@ -23,7 +26,15 @@ cpdef enum Form:
     WKB = 4
     AS_IT_IS = 5
 
-cdef object shapely = None
+cdef object shapely = None, make_line, empty = np.empty
+
+
+cdef int _import_shapely() except -1:
+    global shapely, make_line
+    module = require("shapely", "a graph with geometries")
+    # Its wrapper only warns of arguments that are not passed here, and takes a fifth of the time.
+    make_line, shapely = inspect.unwrap(module.linestrings), module
+    return 0
 
 
 @cython.final
@@ -58,27 +69,28 @@ cdef class Geometries(Column):
         return Geometries(forms, indices, *self.parts()[2:])
 
     cdef object get(self, uint64_t i):
-        global shapely
         cdef uint64_t form = item(&self.forms.c, i), index = item(&self.indices.c, i)
         if form >= Form.AS_IT_IS:
             return self.rest[index]
         if shapely is None:
-            shapely = require("shapely", "a graph with geometries")
+            _import_shapely()
         if form == Form.WKB:
             return from_wkb(shapely, self.wkb[index])
         run = self.run(index, form == Form.BACKWARD_LINE)
         if form == Form.POINT:
-            return shapely.points(run)
-        run = run.reshape(-1, 2)
-        return shapely.linearrings(run) if form == Form.RING else shapely.linestrings(run)
+            return shapely.points(run[0])
+        return shapely.linearrings(run) if form == Form.RING else make_line(run)
 
     cdef object run(self, uint64_t r, bint backwards):
-        """Its coordinates, with x and y in turn."""
+        """Its coordinates, with a row for each point."""
+        cdef Py_buffer view
         cdef uint64_t start = item(&self.starts.c, r), stop = item(&self.starts.c, r + 1), j, at
         if not start < stop <= self.xs.count:
             damaged("a geometry lies outside its column")
-        run = np.empty(2 * (stop - start))
-        cdef double* out = <double*>address(run, "f8")
+        run = empty((stop - start, 2))
+        PyObject_GetBuffer(run, &view, PyBUF_SIMPLE)
+        cdef double* out = <double*>view.buf
+        PyBuffer_Release(&view)
         for j in range(stop - start):
             at = stop - 1 - j if backwards else start + j
             out[2 * j], out[2 * j + 1] = self.xs.number(at), self.ys.number(at)
