@@ -139,6 +139,13 @@ def test_doubtful_pajek(read, text, message, expected):
         assert list(read(text, "g.net").edges()) == expected
 
 
+def test_values_of_pajek_arcs(read):
+    S = read("*Arcs\n1 2 5 c Blue [1-5]\n2 1 c Red\n", "g.net")
+    assert edges(S) == exact(
+        [("1", "2", {"weight": 5.0, "c": "Blue"}), ("2", "1", {"c": "Red"})]
+    )
+
+
 def test_adjacency_lists(read):
     assert list(read("a b\nb c # note\n", "g.adjlist", directed=True).edges) == [
         ("a", "b"),

@@ -70,7 +70,7 @@ def read_edge_list(source: Source, settings: Settings) -> Parsed:
         oddities.drop_counts(table, body)
         body = body[before - len(table.lines) :]
     if settings.source is settings.target is None and not declared.konect:
-        oddities.check_matrix(table, header.names)
+        oddities.check_matrix(table, ["", *(again or ())][-header.width :])
     names = header.names or _usual_names(header.width, body, declared.konect)
     pair = find_ends(
         source,

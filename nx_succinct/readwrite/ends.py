@@ -14,6 +14,7 @@ __all__ = ["EVIDENCE", "find_ends", "named_ends"]
 Pair = tuple[int, int]
 
 EVIDENCE = 20_000  # rows
+FEW = 20  # rows
 MOST_COMPARED = 8  # columns
 AFFIX = "(?:node|vertex|id|name|no|nr)"
 # The words of headers, and whether they need an affix, as in "node1".
@@ -108,9 +109,12 @@ def _usual(
     # As in "person1,person2,from,to", where the last two are dates.
     twins = headed and re.fullmatch(r"(?i)(.{1,99})[1ax]\n\1[2by]", "\n".join(front))
     if headed and not twins and (pair := named_ends(names)):
-        plain = [names[j].lower() for j in pair] == ["source", "target"]
+        # These words could also be of times, unless they speak of nodes.
+        plain = all(
+            re.search("(?i)^source$|^target$|node|vertex", names[j]) for j in pair
+        )
         return pair, plain or min(pair) <= first + 1
-    if twins or len(names) == first + 2:
+    if twins:
         return (first, first + 1), True
     return _by_content(names, headed, column, first)
 
@@ -122,11 +126,8 @@ def _by_content(
 
     @cache
     def values(j: int) -> list[Any]:
-        return (
-            []
-            if headed and j > first + 1 and QUANTITY.fullmatch(_word(names[j]))
-            else _as_nodes(column(j))
-        )
+        quantity = headed and j > first + 1 and QUANTITY.fullmatch(_word(names[j]))
+        return [] if quantity else _as_nodes(column(j))
 
     def overlap(pair: Pair) -> float:
         """Jaccard's index, or -1 if the two cannot be the nodes."""
@@ -136,23 +137,26 @@ def _by_content(
         return len(set(a) & set(b)) / len({*a, *b})
 
     front, behind = (first, first + 1), (first + 1, first + 2)
-    own, rival, ids = overlap(front), overlap(behind), values(first)
-    if headed and EDGE_ID.fullmatch(_word(names[first])):
-        return behind if rival >= max(own, 0) else front, False
-    numbers = all(type(value) is int for j in front for value in values(j)[:1])
-    if numbers and not headed:  # the usual edge list, unless it counts its rows
-        counts = len(ids) > 1 and ids == list(range(ids[0], ids[0] + len(ids)))
-        return front, not (
-            counts and rival > max(own, 0) / (2 if len(ids) > 100 else 1)
-        )
-    if len(set(ids)) == len(ids) > 1 and rival >= max(own, 0):
-        if own <= 0 < rival:
+    named_id = headed and EDGE_ID.fullmatch(_word(names[first]))
+    if len(names) == first + 2:  # it may be a table of nodes
+        return front, not named_id or overlap(front) > 0
+    own, rival, ids = max(overlap(front), 0), overlap(behind), values(first)
+    if named_id:
+        return behind if rival >= own else front, False
+    if not headed and all(type(value) is int for j in front for value in values(j)[:1]):
+        # The usual edge list, unless it counts its rows. A short path does so too.
+        if len(ids) < 2 or ids != list(range(ids[0], ids[0] + len(ids))):
+            return front, True
+        return front, rival <= own / (2 if len(ids) > FEW or len(names) > 3 else 1)
+    if len(set(ids)) == len(ids) > 1 and rival >= own:
+        if own == 0 < rival:
             return behind, False
         if headed:
             return front, False
     pairs = combinations(range(first, min(len(names), first + MOST_COMPARED)), 2)
+    # Two flags have all their values in common, which says little.
     return front, all(
-        overlap(pair) <= max(own, 0) for pair in pairs if headed or pair[0] < 2
+        overlap(pair) <= own for pair in pairs if pair[0] in front or not own
     )
 
 

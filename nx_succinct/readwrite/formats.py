@@ -66,7 +66,7 @@ OPENINGS = {
 # These could also be an edge list's first rows, so a file's name comes before them.
 LIKELY_OPENINGS = {
     "off": r"(?:#.*+\s*+)*+(ST)?C?N?OFF\s+[0-9#]",
-    "dimacs": r"(?:c\b.*+\s*+)*+(p\s+[a-z]+\s+[0-9]+\s+[0-9]+\s|(a +\d+ +\d+ +\d+\s+){3})",
+    "dimacs": r"(?:c\b.*+\s*+)*+(p\s+[a-z]+\s+\d+\s+\d+\s|p aux |(a +\d+ +\d+ +\d+\s+){3})",
     "obj": r"(?:(?:#|mtllib |[og] ).*+\s*+)*+(v( +[-+.0-9eE]++){3,7}\s+){3}",
     "sparse6": r":[?-~]++\s*+\Z",
 }

@@ -80,12 +80,15 @@ def _with_row_names(
     width: int,
     settings: Settings,
 ) -> list[str] | None:
-    """R leaves the column of row names out of its header."""
+    """R leaves the column of row names out of its header, and white space hides pandas's."""
     firsts = [row[0] for row in body]
     if len(last) != width - 1 or width < 3 or len(set(firsts)) < len(firsts):
         return None
     if not (reader.quotes_names and line == reader.first):
-        if not (named_ends(last) and firsts == [*map(str, range(1, len(firsts) + 1))]):
+        if not (
+            named_ends(last)
+            and firsts in ([*map(str, range(low, low + len(firsts)))] for low in (0, 1))
+        ):
             return None
         if settings.source is None:
             reader.source.assume(

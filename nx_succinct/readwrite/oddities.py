@@ -113,13 +113,9 @@ def check_ragged(table: TextTable) -> None:
         )
 
 
-def check_matrix(table: TextTable, names: list[str] | None) -> None:
+def check_matrix(table: TextTable, header: list[str]) -> None:
     count, columns = len(table.lines), table.columns
-    labelled = (
-        names is not None
-        and len(columns) == count + 1
-        and names[1:] == list(columns[0])
-    )
+    labelled = len(columns) == count + 1 and header[1:] == list(columns[0])
     if count < 3 or not (labelled or len(columns) == count):
         return
     if not labelled:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from nx_succinct.readwrite.dialect import NUMBER
 from nx_succinct.readwrite.names import NodeNumbers
 from nx_succinct.readwrite.numbers import check_nodes, check_promise, header_counts
 from nx_succinct.readwrite.parsed import Parsed, Settings
@@ -127,16 +128,14 @@ class _Network:
                 raise self.source.error(
                     line, "an edge needs two nodes; this row lacks one"
                 )
-            record = (
-                {"weight": self.weight(line, words[2])}
-                if len(words) % 2 and words[2:]
-                else {}
-            )
+            # The weight may be left out before pairs of a key and its value.
+            weighted = len(words) % 2 or NUMBER.fullmatch("".join(words[2:3]))
+            record = {"weight": self.weight(line, words[2])} if weighted else {}
             rest = words[2 + len(record) :]
             self.link(
                 self.node(line, words[0]),
                 self.node(line, words[1]),
-                record | dict(zip(rest[::2], rest[1::2], strict=True)),
+                record | dict(zip(rest[::2], rest[1::2], strict=False)),
             )
         elif self.kind in ("*arcslist", "*edgeslist"):
             u = self.node(line, words[0])
