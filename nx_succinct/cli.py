@@ -85,10 +85,11 @@ def _parser() -> Parser:
         )
         sub.set_defaults(run=run)
         sub.add_argument("file", metavar="IN" if run is _compress else "FILE")
-        if run is not _compress:
-            sub.add_argument(
-                "--allow-pickle", action="store_true", help="trust the file"
-            )
+        sub.add_argument(
+            "--allow-pickle",
+            action="store_true",
+            help="trust the file, or save any objects",
+        )
         if writes:
             sub.add_argument("-o", "--output", metavar="OUT", required=True)
             sub.add_argument("--force", action="store_true", help="overwrite OUT")
@@ -169,7 +170,7 @@ def _compress(args: Namespace) -> None:
     options = Options(progress=sys.stderr.isatty(), **own)
     S, description = read_described(args.file, Settings(**given), options)
     print(description)
-    nxs.save(S, args.output)
+    nxs.save(S, args.output, allow_pickle=args.allow_pickle)
     size = os.path.getsize(args.output)
     print(f"{args.output}: {_counts(S)}, {size:,} bytes")
 

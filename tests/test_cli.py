@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 import nx_succinct as nxs
@@ -78,6 +79,12 @@ def test_compress_says_what_it_understood(run):
         "nodes: columns 'A' and 'B'; direction: undirected, by default",
     )
     assert re.fullmatch("nx-succinct: warning: .*pass --source or --target.*\n", err)
+
+
+def test_compress_of_other_objects(run):
+    pd.DataFrame({"u": [1], "v": [2], "at": pd.Timestamp(0)}).to_parquet("in.parquet")
+    assert "--allow-pickle" in run("compress in.parquet -o h.nxs")[2]
+    assert run("compress in.parquet -o h.nxs --allow-pickle")[0] == 0
 
 
 def test_options_and_force(run):

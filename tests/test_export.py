@@ -187,3 +187,11 @@ def test_what_becomes_text_is_told(tmp_path, name):
         pytest.raises(ValueError, match="the same as text"),
     ):
         again(nx.Graph([((), "()")]), tmp_path / name)
+
+
+@pytest.mark.parametrize("name", ["g.graph", "g.mtx"])
+def test_weights_that_would_not_come_back(tmp_path, name):
+    with pytest.raises(ValueError, match="at most 63 bits"):
+        again(nx.Graph([(0, 1, {"weight": 2**70})]), tmp_path / name)
+    with pytest.warns(UserWarning, match="truth values"):
+        again(nx.Graph([(0, 1, {"weight": False})]), tmp_path / name)

@@ -134,7 +134,8 @@ def test_ways_cut_off_by_the_border(read):
     S = read(xml(nodes, ways).replace("<node", '<node id="3"/><node', 1), "cut.osm")
     assert (list(S), list(S.edges)) == ([1, 2, 4, 5, 7], [(2, 1, 0), (5, 4, 0)])
     assert nx.is_empty(read(xml(nodes, []), "none.osm"))
-    assert nx.is_empty(read(xml([], ways), "none.osm"))
+    with pytest.warns(UserWarning, match="none of their nodes"):
+        assert nx.is_empty(read(xml([], ways), "none.osm"))
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,7 @@ def test_dimacs_problems(read):
     assert (nx.min_cost_flow_cost(S), S.nodes[2]) == (20, {})
     S = read("p edge 3 1\nn 1 5\nn 3 7\ne 1 2\n", "g.clq")
     assert dict(S.nodes(data="weight")) == {1: 5, 2: None, 3: 7}
+    assert list(read("p ocr 2 1 1\n1 3\n", "g.gr").degree) == [(1, 1), (2, 0), (3, 1)]
     S = read("p asn 2 1\nn 2\na 2 1 9\n", "g")
     assert dict(S.nodes(data="bipartite")) == {1: 1, 2: 0}
     S = read("c PACE\np tw 4 2\n1 2\nc more\n2 3\n", "g.gr")
@@ -140,6 +141,7 @@ def test_doubtful_pajek(read, text, message, expected):
 
 
 def test_values_of_pajek_arcs(read):
+    assert read("*Arcs\n4: 1 2\n", "g.net")["1"]["2"][0] == {"relation": "4"}
     S = read("*Arcs\n1 2 5 c Blue [1-5]\n2 1 c Red\n", "g.net")
     assert edges(S) == exact(
         [("1", "2", {"weight": 5.0, "c": "Blue"}), ("2", "1", {"c": "Red"})]
@@ -158,6 +160,9 @@ def test_adjacency_lists(read):
         (3, 1),
         (4, 0),
     ]
+    for text in ("0,1,2\n1,2\n", "0: 1 2\n1: 0 2\n"):
+        with pytest.warns(UserWarning, match="punctuation.*`delimiter`"):
+            read(text, "g.adjlist")
     with pytest.warns(UserWarning, match="line 2.*`comments`"):
         read("a b\nb #c\n", "g.adjlist")
 
@@ -288,6 +293,11 @@ def test_parquet_as_pandas_writes_it(tmp_path):
     (tmp_path / "cut").write_bytes((tmp_path / "e").read_bytes()[:-9])
     with pytest.raises(nxs.FormatError, match="cut: it cannot be read as a Parquet"):
         nxs.read(tmp_path / "cut")
+
+
+def test_direction_in_parquet(tmp_path):
+    pd.DataFrame({"u": [1], "v": [2], "directed": [True]}).to_parquet(tmp_path / "e")
+    assert nxs.read(tmp_path / "e").is_directed()
 
 
 def test_geoparquet(tmp_path):

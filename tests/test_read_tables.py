@@ -211,6 +211,38 @@ CHAIN = [(10, 20), (20, 30)]
             CHAIN,
             {"source": "source"},
         ),
+        (
+            "V1 V2\n1 10 20\n2 20 30\n",
+            "row names",
+            CHAIN,
+            {"source": "V1", "target": "V2"},
+        ),
+        (
+            "".join(f"{7 * j + 900} {j} {j + 1}\n" for j in range(25)),
+            "columns 0 and 1",
+            None,
+            {"source": 1, "target": 2},
+        ),
+        (
+            "tf,target,source\na,b,x\nb,c,y\n",
+            "may be in others",
+            None,
+            {"source": "tf", "target": "target"},
+        ),
+        ("p,q,r,s\n.5,.25,.1,.2\n", "may be in others", None, {"source": "p"}),
+        (
+            "#Gene\tPartner\tkm\tweight\n10\t20\t1\t2\n20\t30\t1\t2\n",
+            "comment is taken for a header",
+            CHAIN,
+            {"header": True},
+        ),
+        ("10 20;\n10 30;\n", "punctuation of '20;'", None, {"nodetype": str}),
+        (
+            "".join(" ".join(map(str, range(k, k + 12))) + "\n" for k in (5, 50)),
+            "its columns may be",
+            None,
+            {"source": 0},
+        ),
         ("0 1 1\n1 0 2\n2 2 0\n", "adjacency matrix", None, None),
         ("1e+05 3\n3 4\n", "whole numbers", [(100000, 3), (3, 4)], {"nodetype": int}),
     ],
@@ -238,6 +270,12 @@ def test_a_row_that_begins_as_a_comment(read, name):
     with pytest.raises(nxs.FormatError, match=r"line 2.*`comments`"):
         read(text)
     assert read(text, comments="")[name] == {"bob": {"weight": 2}}
+
+
+def test_dicts_with_numpy_scalars(tmp_path):
+    data = {"w": np.float64(1.5), "n": np.int32(-2), "ok": np.True_, "far": -np.inf}
+    nx.write_edgelist(nx.Graph([(1, 2, data)]), tmp_path / "g.txt")
+    assert nxs.read(tmp_path / "g.txt")[1][2] == data
 
 
 def test_direction(read):

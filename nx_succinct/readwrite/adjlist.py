@@ -6,6 +6,7 @@ from array import array
 import numpy as np
 
 from nx_succinct.readwrite.names import NodeNumbers
+from nx_succinct.readwrite.oddities import check_punctuation
 from nx_succinct.readwrite.parsed import Parsed, Settings
 from nx_succinct.readwrite.source import Source
 
@@ -56,4 +57,5 @@ def read_adjacency_list(source: Source, settings: Settings) -> Parsed:
                 np.unique(np.minimum(forwards, backwards), return_index=True)[1]
             )
             u, v = u[first], v[first]
-    return Parsed(numbers.nodes(), (u, v), None, [], [])
+    check_punctuation(source, nodes := numbers.nodes(), settings)
+    return Parsed(nodes, (u, v), None, [], [])

@@ -1,14 +1,23 @@
-"""What the opening comments of an edge list say of its graph."""
+"""What the opening comments of a table, or one of its columns, say of its graph."""
 
 import re
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from nx_succinct.compression.arrays import Ends
+from nx_succinct.readwrite.parsed import Settings
 from nx_succinct.readwrite.source import Source
 
-__all__ = ["Declarations", "declarations"]
+__all__ = ["Declarations", "declarations", "directions", "tells_direction"]
+
+# The columns of Gephi and GMNS, with their words for one way and for both.
+DIRECTIONS = {
+    "type": ({"directed"}, {"undirected", "mutual"}),
+    "directed": ({"true", "1"}, {"false", "0"}),
+}
 
 
 class Declarations(NamedTuple):
@@ -76,3 +85,28 @@ def declarations(preamble: list[tuple[int, str]]) -> Declarations:
         elif text == "# Nodes are text":  # as the first release exports
             found = found._replace(text_nodes=True)
     return found
+
+
+def tells_direction(name: str) -> bool:
+    return name.lower() in DIRECTIONS
+
+
+def directions(
+    source: Source, columns: Mapping[str, Iterable[str]], settings: Settings
+) -> tuple[bool | None, ArrayLike]:
+    """Whether a column says that any edge is directed, and which it says are not."""
+    for name in filter(tells_direction, columns):
+        one_way, both_ways = DIRECTIONS[name.lower()]
+        words = {cell.lower() for cell in set(columns[name])} - {""}
+        if words and words <= one_way | both_ways:
+            directed = bool(words & one_way)
+            if directed and words & both_ways and settings.directed is None:
+                source.assume(
+                    None,
+                    "only some edges are directed, so the others go both ways",
+                    "directed",
+                )
+            return directed, np.fromiter(
+                (cell.lower() in both_ways for cell in columns[name]), bool
+            )
+    return None, False

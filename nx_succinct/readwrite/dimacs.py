@@ -43,6 +43,11 @@ def read_dimacs(source: Source, settings: Settings) -> Parsed:
                         number,
                         f"it seems to be DIMACS's {problem!r}, which is no graph",
                     )
+                if problem == "ocr" and len(words) > 2:  # it counts each side's nodes
+                    sides = header_counts(
+                        source, number, words[:2], 2, 2, "the numbers of nodes"
+                    )
+                    words = [str(sum(sides)), words[2]]
                 counts = header_counts(
                     source, number, words, 2, 2, "the numbers of nodes and arcs"
                 )

@@ -1,9 +1,10 @@
 """Edge lists: SNAP, KONECT, CSV, TSV, and what NetworkX, pandas, R and Gephi write."""
 
-from ast import literal_eval
+import ast
+import re
 from collections import Counter
 from itertools import chain, islice
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,7 +15,7 @@ from nx_succinct.compression.arrays import Ends
 from nx_succinct.convert.assembly import number_nodes
 from nx_succinct.readwrite import oddities
 from nx_succinct.readwrite.cells import INTEGER, Cells, attributes, nodes_of
-from nx_succinct.readwrite.declarations import declarations
+from nx_succinct.readwrite.declarations import declarations, directions
 from nx_succinct.readwrite.dialect import NUMBER
 from nx_succinct.readwrite.ends import EVIDENCE, find_ends, named_ends
 from nx_succinct.readwrite.formats import has_usual_name
@@ -26,12 +27,6 @@ from nx_succinct.readwrite.verbatim import read_verbatim
 from nx_succinct.records.compiled import Collector
 
 __all__ = ["read_edge_list"]
-
-# The columns of Gephi and GMNS, with their words for one way and for both.
-DIRECTIONS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "type": (("directed",), ("undirected", "mutual")),
-    "directed": (("true", "1"), ("false", "0")),
-}
 
 
 def read_edge_list(source: Source, settings: Settings) -> Parsed:
@@ -88,7 +83,9 @@ def read_edge_list(source: Source, settings: Settings) -> Parsed:
 
     if bare and body:
         oddities.check_first_row(table, body[0], nodes, ends)
-        oddities.check_ragged(table)
+        if settings.format is None:
+            oddities.check_ragged(table)
+    oddities.check_punctuation(source, nodes, settings)
     if settings.comments is None and body:
         oddities.check_comments(table, body[0], nodes)
     if nodes.kind is not int and not (
@@ -109,7 +106,7 @@ def read_edge_list(source: Source, settings: Settings) -> Parsed:
         declared.compare(source, len(nodes.array), ends)
     directed, symmetric = declared.directed, cast(ArrayLike, False)
     if directed is None and headed:
-        directed, symmetric = _directions(source, columns, settings)
+        directed, symmetric = directions(source, columns, settings)
     if (
         not headed
         and len(columns) == 1
@@ -162,29 +159,6 @@ def _attribute_columns(
     return {names[j]: table.columns[j] for j in kept}
 
 
-def _directions(
-    source: Source, columns: dict[str, Cells], settings: Settings
-) -> tuple[bool | None, ArrayLike]:
-    """Whether a column says that any edge is directed, and which it says are not."""
-    for name, cells in columns.items():
-        one_way, both_ways = DIRECTIONS.get(name.lower(), ((), ()))
-        if (
-            one_way
-            and any(cells)
-            and not cells.first_unlike(f"(?i:{'|'.join((*one_way, *both_ways))}|)")
-        ):
-            symmetric = np.fromiter((cell.lower() in both_ways for cell in cells), bool)
-            directed = any(cell.lower() in one_way for cell in cells)
-            if directed and symmetric.any() and settings.directed is None:
-                source.assume(
-                    None,
-                    "only some edges are directed, so the others go both ways",
-                    "directed",
-                )
-            return directed, symmetric
-    return None, False
-
-
 def _two_sides(nodes: Values, ends: Ends) -> tuple[Values, Ends, list[Group]]:
     """KONECT numbers each side of a bipartite graph from 1, so the ids need their side."""
     sided, ends = number_nodes(np.column_stack([2 * ends[0], 2 * ends[1] + 1]))
@@ -198,11 +172,34 @@ def _holds_dicts(cells: Cells) -> bool:
     return cells.first_unlike(r"\{[^\0]*\}|") is None
 
 
+class _Numbers(ast.NodeTransformer):
+    """Makes literals of what `repr` gives for NumPy's scalars, and for inf and nan."""
+
+    def visit_Name(self, node: ast.Name) -> ast.AST:
+        return ast.Constant(float(node.id)) if node.id in ("inf", "nan") else node
+
+    def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
+        truth = {"np.True_": True, "np.False_": False}.get(ast.unparse(node))
+        return node if truth is None else ast.Constant(truth)
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        scalar = re.fullmatch(r"np\.(u?int\d+|float\d+|str_)", ast.unparse(node.func))
+        return self.visit(node.args[0]) if scalar and len(node.args) == 1 else node
+
+
+def _literal(text: str) -> Any:
+    tree = ast.parse(text, mode="eval")
+    try:
+        return ast.literal_eval(tree)
+    except ValueError:
+        return ast.literal_eval(_Numbers().visit(tree))
+
+
 def _dicts(source: Source, cells: Cells, lines: NDArray[np.int64]) -> list[Group]:
     records = Collector()
     for line, text in zip(lines, cells, strict=True):
         try:
-            records.add({} if text in ("", "{}") else literal_eval(text))
+            records.add({} if text in ("", "{}") else _literal(text))
         except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
             raise source.error(
                 line, f"{text[:40]!r} is not a dict of plain data"

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -103,61 +102,90 @@ def _usual(
 ) -> tuple[Pair, bool]:
     """The likeliest pair, and whether nothing speaks for another."""
     first = int(len(names) > 2 and not names[0])
-    front = names[first : first + 2]
-    if headed and (pair := named_ends(front)):
+    front, content = (first, first + 1), _Content(names, headed, column, first)
+    leading = names[first : first + 2]
+    if headed and (pair := named_ends(leading)):
         return (first + pair[0], first + pair[1]), True
     # As in "person1,person2,from,to", where the last two are dates.
-    twins = headed and re.fullmatch(r"(?i)(.{1,99})[1ax]\n\1[2by]", "\n".join(front))
-    if headed and not twins and (pair := named_ends(names)):
+    if headed and re.fullmatch(r"(?i)(.{1,99})[1ax]\n\1[2by]", "\n".join(leading)):
+        return front, True
+    if headed and (pair := named_ends(names)):
+        if pair[0] > pair[1] and not content.supports(pair):  # "source" may cite a work
+            return pair, False
         # These words could also be of times, unless they speak of nodes.
         plain = all(
             re.search("(?i)^source$|^target$|node|vertex", names[j]) for j in pair
         )
         return pair, plain or min(pair) <= first + 1
-    if twins:
-        return (first, first + 1), True
-    return _by_content(names, headed, column, first)
+    return content.likeliest()
 
 
-def _by_content(
-    names: list[str], headed: bool, column: Callable[[int], list[Any]], first: int
-) -> tuple[Pair, bool]:
+class _Content:
     """The columns of nodes have values in common, and a column of ids repeats none."""
 
-    @cache
-    def values(j: int) -> list[Any]:
-        quantity = headed and j > first + 1 and QUANTITY.fullmatch(_word(names[j]))
-        return [] if quantity else _as_nodes(column(j))
+    def __init__(
+        self,
+        names: list[str],
+        headed: bool,
+        column: Callable[[int], list[Any]],
+        first: int,
+    ) -> None:
+        self.names, self.headed, self.column, self.first = names, headed, column, first
+        self.known: dict[int, list[Any]] = {}
 
-    def overlap(pair: Pair) -> float:
+    def values(self, j: int) -> list[Any]:
+        if j not in self.known:
+            quantity = (
+                self.headed
+                and j > self.first + 1
+                and QUANTITY.fullmatch(_word(self.names[j]))
+            )
+            self.known[j] = [] if quantity else _as_nodes(self.column(j))
+        return self.known[j]
+
+    def overlap(self, pair: Pair) -> float:
         """Jaccard's index, or -1 if the two cannot be the nodes."""
-        a, b = map(values, pair)
+        a, b = map(self.values, pair)
         if not (a and b) or type(a[0]) is not type(b[0]) or a == b:
             return -1
         return len(set(a) & set(b)) / len({*a, *b})
 
-    front, behind = (first, first + 1), (first + 1, first + 2)
-    named_id = headed and EDGE_ID.fullmatch(_word(names[first]))
-    if len(names) == first + 2:  # it may be a table of nodes
-        return front, not named_id or overlap(front) > 0
-    own, rival, ids = max(overlap(front), 0), overlap(behind), values(first)
-    if named_id:
-        return behind if rival >= own else front, False
-    if not headed and all(type(value) is int for j in front for value in values(j)[:1]):
-        # The usual edge list, unless it counts its rows. A short path does so too.
-        if len(ids) < 2 or ids != list(range(ids[0], ids[0] + len(ids))):
-            return front, True
-        return front, rival <= own / (2 if len(ids) > FEW or len(names) > 3 else 1)
-    if len(set(ids)) == len(ids) > 1 and rival >= own:
-        if own == 0 < rival:
-            return behind, False
-        if headed:
-            return front, False
-    pairs = combinations(range(first, min(len(names), first + MOST_COMPARED)), 2)
-    # Two flags have all their values in common, which says little.
-    return front, all(
-        overlap(pair) <= own for pair in pairs if pair[0] in front or not own
-    )
+    def supports(self, pair: Pair) -> bool:
+        """Whether no other pair has more in common. That two flags have says little."""
+        own, stop = (
+            max(self.overlap(pair), 0),
+            min(len(self.names), self.first + MOST_COMPARED),
+        )
+        others = combinations(range(self.first, stop), 2)
+        return all(
+            self.overlap(other) <= own
+            for other in others
+            if {*other} & {*pair} or not own
+        )
+
+    def likeliest(self) -> tuple[Pair, bool]:
+        first, width = self.first, len(self.names)
+        front, behind = (first, first + 1), (first + 1, first + 2)
+        named_id = self.headed and EDGE_ID.fullmatch(_word(self.names[first]))
+        if width == first + 2:  # it may be a table of nodes
+            return front, not named_id or self.overlap(front) > 0
+        own, rival = max(self.overlap(front), 0), self.overlap(behind)
+        ids, seconds = map(self.values, front)
+        if named_id:
+            return behind if rival >= own else front, False
+        if not (ids and seconds):  # fractions, as coordinates are
+            return front, not self.column(first)
+        if not self.headed and type(ids[0]) is type(seconds[0]) is int:
+            # The usual edge list, unless it counts its rows. A short path does so too.
+            if len(ids) > 1 and ids == list(range(ids[0], ids[0] + len(ids))):
+                return front, rival <= own / (2 if len(ids) > FEW or width > 3 else 1)
+            return front, len(set(seconds)) <= FEW or rival <= max(2 * own, 0.25)
+        if len(set(ids)) == len(ids) > 1 and rival >= own:
+            if own == 0 < rival:
+                return behind, False
+            if self.headed:
+                return front, False
+        return front, self.supports(front)
 
 
 def _as_nodes(cells: list[Any]) -> list[Any]:

@@ -126,7 +126,7 @@ def find_format(source: Source, given: str | None) -> str:
     if name := _by_opening(source, OPENINGS):
         return name
     named = ALIASES.get(source.suffix[1:])
-    if named in (None, "edgelist", "pajek"):
+    if named in (None, "edgelist", "pajek", "dimacs"):
         _refuse_foreign(source)
     if named == "pajek":  # many edge lists are named .net
         source.assume(

@@ -85,10 +85,11 @@ def _with_row_names(
     if len(last) != width - 1 or width < 3 or len(set(firsts)) < len(firsts):
         return None
     if not (reader.quotes_names and line == reader.first):
-        if not (
-            named_ends(last)
-            and firsts in ([*map(str, range(low, low + len(firsts)))] for low in (0, 1))
-        ):
+        counted = any(
+            firsts == [*map(str, range(low, low + len(firsts)))] for low in (0, 1)
+        )
+        named = named_ends(last) or last[0] in ("V1", "X1") or settings.source in last
+        if not (counted and (named or settings.header)):
             return None
         if settings.source is None:
             reader.source.assume(
@@ -132,6 +133,17 @@ def _in_comment(
             return _named(0, line, fields)
     for line, fields in candidates[:1]:
         fits = len(fields) == width and line == reader.preamble[-1][0]
+        # Other delimiters than spaces hardly come about in prose.
+        delimited = (
+            reader.delimiter
+            and reader.preamble[-1][1].count(reader.delimiter) >= width - 1 > 1
+        )
+        if fits and delimited and ", " not in reader.preamble[-1][1]:
+            if not given:
+                reader.source.assume(
+                    line, "this comment is taken for a header", "header"
+                )
+            return _named(0, reader.preamble.pop()[0], fields)
         if fits and given and any(map(NUMBER.fullmatch, rows[0] if rows else ())):
             return _named(0, line, fields)
         sentence = re.search(

@@ -9,17 +9,21 @@ from nx_succinct.columns.choose import Values
 from nx_succinct.compression.arrays import Ends
 from nx_succinct.readwrite.dialect import NUMBER
 from nx_succinct.readwrite.ends import named_ends
-from nx_succinct.readwrite.rows import TextTable
+from nx_succinct.readwrite.parsed import Settings
+from nx_succinct.readwrite.rows import SAMPLE, TextTable
+from nx_succinct.readwrite.source import Source
 
 __all__ = [
     "check_comments",
     "check_first_row",
     "check_matrix",
+    "check_punctuation",
     "check_ragged",
     "drop_counts",
 ]
 
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
+PUNCTUATED = re.compile(r"[\[(]\w+|\w+[\])]*[,;:\])]|\w+([,;]\w+)+|[\[(]\w+,")
 NO_CHANCE = 10  # rows; with fewer, an edge may well happen to be their number
 
 
@@ -49,21 +53,13 @@ def drop_counts(table: TextTable, rows: list[list[str]]) -> None:
         fits = numbers[0] == count or numbers[0] >= max(len(nodes), highest)
     else:
         fits = numbers[0] >= len(nodes)
-    if fits and (apart or count >= NO_CHANCE):
+    if fits:
+        dropped = apart or count >= NO_CHANCE
+        what = "counts of nodes or edges" if dropped else "an edge, but may be counts"
         source.assume(
-            table.lines[0],
-            "this is taken for counts of nodes or edges",
-            "header",
-            "format",
+            table.lines[0], f"this is taken for {what}, as METIS has them too", "header"
         )
-        table.drop(len(lead))
-    elif fits:
-        source.assume(
-            table.lines[0],
-            "this is taken for an edge, but may be counts",
-            "header",
-            "format",
-        )
+        table.drop(len(lead) * dropped)
 
 
 def check_first_row(
@@ -100,6 +96,23 @@ def check_first_row(
         )
 
 
+def check_punctuation(source: Source, nodes: Values, settings: Settings) -> None:
+    """Names such as "7;" or "1,2" are what is left of another way to write an edge."""
+    names = (
+        nodes.array[:SAMPLE].tolist()
+        if nodes.kind is str and settings.nodetype is None
+        else []
+    )
+    odd = [name for name in names if PUNCTUATED.fullmatch(name[:100])]
+    if 4 * len(odd) > len(names):
+        source.assume(
+            None,
+            f"the punctuation of {odd[0][:40]!r} is taken for part of a name",
+            "delimiter",
+            "nodetype",
+        )
+
+
 def check_ragged(table: TextTable) -> None:
     """Without a header, nothing says what a field is that only some rows have."""
     last = table.columns[-1]
@@ -116,6 +129,15 @@ def check_ragged(table: TextTable) -> None:
 def check_matrix(table: TextTable, header: list[str]) -> None:
     count, columns = len(table.lines), table.columns
     labelled = len(columns) == count + 1 and header[1:] == list(columns[0])
+    if (
+        count in (2, 3)
+        and len(columns) > NO_CHANCE
+        and not any(header)
+        and not any(cells.first_unlike(NUMBER.pattern) for cells in columns)
+    ):
+        table.rows.source.assume(
+            None, "its rows are taken for edges, but its columns may be those", "source"
+        )
     if count < 3 or not (labelled or len(columns) == count):
         return
     if not labelled:

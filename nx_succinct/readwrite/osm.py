@@ -58,6 +58,10 @@ def read_osm(source: Source, settings: Settings) -> Parsed:
     del nodes, references, wanted
     release(len(positions))
     check_size(len(ids), len(positions))
+    if len(positions) and not len(ids):
+        source.assume(
+            None, "it has ways but none of their nodes, so the graph is empty"
+        )
     directions = np.asarray(ways.directions)
     ends, owners, backs = _arcs(positions, owners, directions)
     source.description.facts["ways"] = (

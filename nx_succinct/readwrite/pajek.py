@@ -124,6 +124,11 @@ class _Network:
         if self.kind == "*vertices":
             self.vertices[words[0]] = words
         elif self.kind in ("*arcs", "*edges"):
+            relation = (
+                {"relation": words.pop(0)[:-1]}
+                if re.fullmatch("[0-9]+:", words[0])
+                else {}
+            )
             if len(words) < 2:
                 raise self.source.error(
                     line, "an edge needs two nodes; this row lacks one"
@@ -135,7 +140,7 @@ class _Network:
             self.link(
                 self.node(line, words[0]),
                 self.node(line, words[1]),
-                record | dict(zip(rest[::2], rest[1::2], strict=False)),
+                record | relation | dict(zip(rest[::2], rest[1::2], strict=False)),
             )
         elif self.kind in ("*arcslist", "*edgeslist"):
             u = self.node(line, words[0])

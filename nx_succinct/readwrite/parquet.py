@@ -20,6 +20,7 @@ from nx_succinct.compression.arrays import Ends
 from nx_succinct.compression.limits import check_size
 from nx_succinct.convert.assembly import number_names, number_nodes
 from nx_succinct.readwrite import losses
+from nx_succinct.readwrite.declarations import directions, tells_direction
 from nx_succinct.readwrite.ends import EVIDENCE, find_ends
 from nx_succinct.readwrite.errors import FormatError
 from nx_succinct.readwrite.parsed import Parsed, Settings
@@ -79,7 +80,7 @@ def read_parquet(source: Source, settings: Settings) -> Parsed:
         columns = {
             name: _column(batches(name), decoders.get(name))
             for name in names
-            if settings.attributes or name in ends
+            if settings.attributes or name in ends or tells_direction(name)
         }
         nodes, positions = _nodes(
             source, [columns.pop(name) for name in ends], settings.nodetype
@@ -87,12 +88,22 @@ def read_parquet(source: Source, settings: Settings) -> Parsed:
     values = {name: column[0] for name, column in columns.items()}
     missing = {name: column[1] for name, column in columns.items() if column[1].any()}
     edge_data = from_columns(values, len(positions[0]), missing)
+    texts = {
+        name: [
+            "" if lacks else str(value)
+            for value, lacks in zip(run.tolist(), lacking, strict=True)
+        ]
+        for name, (run, lacking) in columns.items()
+        if tells_direction(name) and not own
+    }
+    directed, symmetric = directions(source, texts, settings)
     return Parsed(
         nodes,
         positions,
-        own.get("directed"),
+        own.get("directed", directed),
         [],
         edge_data,
+        symmetric,
         multigraph=own.get("multigraph") or None,
     )
 

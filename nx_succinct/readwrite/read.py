@@ -248,7 +248,7 @@ def _graph(
             None,
             f"{rows - S.size():,} of {rows:,} edges repeat an earlier one "
             "and were merged with it",
-            *["directed", "multigraph"][directed:],
+            *["directed", "multigraph"][directed or settings.directed is not None :],
         )
     return S
 

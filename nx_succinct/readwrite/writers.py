@@ -62,6 +62,18 @@ def _weight_type(S: SuccinctGraph) -> type | None:
         raise ValueError(
             "the format needs weights that are numbers; export an edge list"
         )
+    if bool in kinds:
+        losses.warn("weights that are truth values are written as numbers")
+    if (
+        int in kinds
+        and float not in kinds
+        and any(
+            not -(2**63) <= w < 2**63 for *_, w in S.edges(data="weight", default=1)
+        )
+    ):
+        raise ValueError(
+            "the format needs weights of at most 63 bits; export an edge list"
+        )
     if kinds and any(weight is None for *_, weight in S.edges(data="weight")):
         losses.warn("edges without a weight are given the weight 1")
     return float if float in kinds else int if kinds else None
