@@ -121,8 +121,9 @@ def test_tables(tmp_path_factory, name, G):
 @given(ANY)
 def test_graphml(tmp_path_factory, G):
     path = tmp_path_factory.getbasetemp() / "g.graphml"
-    if ({*map(type, G)} == {int, str} and "7" in G) or (
-        any(str(v).isdecimal() and type(v) is str for v in G) and int in map(type, G)
+    # Text that looks like an integer cannot be told from one, and `export` warns of that.
+    if int in map(type, G) and any(
+        type(v) is str and v.lstrip("-").isdecimal() for v in G
     ):
         G = nx.relabel_nodes(G, repr)
     G.add_node("alone")

@@ -32,7 +32,10 @@ def edges(S):
         ('"V1" "V2"\n"1" "Ulm" "Bonn"\n"7" "Bonn" "Kiel"\n', TOWNS),
         ('"","from","to","weight"\n"1",10,20,1.5\n"2",20,30,2\n', PATH),
         ('"";"V1";"V2";"weight"\n"1";10;20;1,5\n"2";20;30;2\n', PATH),
-        ('"","from","to","x"\n"1","Ulm","Bonn",NA\n"2","Bonn","Kiel","NA"\n', None),
+        (
+            '"","from","to","x"\n"1",1,2,NA\n"2",2,3,"NA"\n"3",3,4,"a"\n',
+            [(1, 2, {}), (2, 3, {"x": "NA"}), (3, 4, {"x": "a"})],
+        ),
         (",source,target,weight\n0,10,20,1.5\n5,20,30,2\n", PATH),
         (",Ort,Nachbar\n0,Ulm,Bonn\n1,Bonn,Kiel\n", TOWNS),
         ("\ta\tb\n0\tUlm\tBonn\n1\tBonn\tKiel\n", TOWNS),
@@ -50,10 +53,6 @@ def edges(S):
     ],
 )
 def test_read_without_doubt(read, text, expected):
-    if expected is None:
-        expected = [("Ulm", "Bonn", {}), ("Bonn", "Kiel", {"x": "NA"})]
-        text += '"3","Kiel","Ulm","a"\n'
-        expected.insert(1, ("Ulm", "Kiel", {"x": "a"}))
     assert edges(read(text)) == exact(expected)
 
 
@@ -299,6 +298,7 @@ def test_direction(read):
     ("text", "message"),
     [
         ("a\nb\nc\n", "list of single values"),
+        ('" "\n', "list of single values"),
         ("5 4\n2 3 4 5\n1\n1\n1\n1\n", "'metis' or 'adjlist'"),
         ("0 1 1 0\n1 0 0 0\n1 0 0 1\n0 0 1 0\n", "adjacency matrix"),
         (",a,b,c\na,0,1,5\nb,1,0,0\nc,2,0,0\n", "adjacency matrix"),

@@ -26,7 +26,7 @@ ARC_VALUES = {"max": ["capacity"], "min": ["lower", "capacity", "weight"]}
 
 def read_dimacs(source: Source, settings: Settings) -> Parsed:
     runs: list[list[NDArray[Any]]] = []
-    node_lines = Lines([], [])
+    node_lines: dict[int, str] = {}
     header, problem, counts, letter = None, "", [0, 0], None
     keys: list[str] = []
     for lines in source.content("c%#"):
@@ -34,26 +34,10 @@ def read_dimacs(source: Source, settings: Settings) -> Parsed:
         for number, text in zip(*lines, strict=True):
             first = "" if text[0].isdecimal() and header else text.split(None, 1)[0]
             if first == "p" and header is None:
-                header, (_, problem, *words) = (
-                    number,
-                    [*text.split(), ""][: max(len(text.split()), 2)],
-                )
-                if problem in ("cnf", "wcnf", "sat", "aux"):
-                    raise source.error(
-                        number,
-                        f"it seems to be DIMACS's {problem!r}, which is no graph",
-                    )
-                if problem == "ocr" and len(words) > 2:  # it counts each side's nodes
-                    sides = header_counts(
-                        source, number, words[:2], 2, 2, "the numbers of nodes"
-                    )
-                    words = [str(sum(sides)), words[2]]
-                counts = header_counts(
-                    source, number, words, 2, 2, "the numbers of nodes and arcs"
-                )
+                header = number
+                problem, counts = _problem(source, number, text)
             elif first == "n" and header:
-                node_lines.numbers.append(number)  # type: ignore[attr-defined]
-                node_lines.texts.append(text[1:])
+                node_lines[number] = text[1:]
             elif first in ("a", "e", "") and letter in (None, first):
                 if letter is None:
                     letter, valued = first, len(text[len(first) :].split()) > 2
@@ -89,7 +73,9 @@ def read_dimacs(source: Source, settings: Settings) -> Parsed:
     edge_data = from_columns(
         dict(zip(keys, map(from_array, values), strict=True)), len(places)
     )
-    node_data, graph_data = _node_values(source, node_lines, problem, names)
+    node_data, graph_data = _node_values(
+        source, Lines([*node_lines], [*node_lines.values()]), problem, names
+    )
     directed = letter == "a" or (
         letter is None and problem not in ("edge", "col", "tw")
     )
@@ -102,6 +88,20 @@ def read_dimacs(source: Source, settings: Settings) -> Parsed:
         not directed,
         graph_data=graph_data,
     )
+
+
+def _problem(source: Source, line: int, text: str) -> tuple[str, list[int]]:
+    """What the 'p' line names, and the numbers of nodes and arcs."""
+    problem, *words = text.split()[1:] or [""]
+    if problem in ("cnf", "wcnf", "sat", "aux"):
+        raise source.error(
+            line, f"it seems to be DIMACS's {problem!r}, which is no graph"
+        )
+    what = "the numbers of nodes and arcs"
+    if problem != "ocr":
+        return problem, header_counts(source, line, words, 2, 2, what)
+    left, right, arcs = header_counts(source, line, words[:3], 3, 3, what)
+    return problem, [left + right, arcs]
 
 
 def _node_values(

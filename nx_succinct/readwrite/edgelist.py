@@ -4,10 +4,10 @@ import ast
 import re
 from collections import Counter
 from itertools import chain, islice
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.columns.groups import Group, from_columns
@@ -30,103 +30,113 @@ __all__ = ["read_edge_list"]
 
 
 def read_edge_list(source: Source, settings: Settings) -> Parsed:
-    if parsed := read_verbatim(source, settings):
+    return read_verbatim(source, settings) or _EdgeList(source, settings).parsed()
+
+
+class _EdgeList:
+    """The file as a table of text, with its header taken off."""
+
+    def __init__(self, source: Source, settings: Settings) -> None:
+        self.source, self.settings = source, settings
+        marks = "#%" if settings.comments is None else settings.comments
+        reader = Rows(source, settings.delimiter, marks)
+        rest = iter(reader)
+        sample = [(line, reader.uncommented(row)) for line, row in islice(rest, SAMPLE)]
+        self.declared = declared = declarations(reader.preamble)
+        header = find_header(reader, sample, settings)
+        source.description.facts.update(
+            delimiter=repr(reader.delimiter) if reader.delimiter else "white space",
+            header=header.origin,
+        )
+        self.headed = header.names is not None
+        top = sample[header.skipped - 1][1] if header.skipped and self.headed else []
+        rows = [row for _, row in sample[header.skipped :]]
+        self.table = TextTable(reader, header.width, rows)
+        self.table.extend(chain(sample[header.skipped :], rest), top)
+
+        # Whether nothing but its rows says what the file is.
+        self.bare = (
+            not (self.headed or declared.konect or declared.line)
+            and settings.header is None
+        )
+        if self.bare:
+            rows = rows[oddities.drop_counts(self.table, rows) :]
+        if settings.source is settings.target is None and not declared.konect:
+            oddities.check_matrix(self.table, ["", *top][-header.width :])
+        self.first_row = rows[0] if rows else None
+        self.names = header.names or _usual_names(header.width, rows, declared.konect)
+
+    def parsed(self) -> Parsed:
+        source, settings, table, declared = (
+            self.source,
+            self.settings,
+            self.table,
+            self.declared,
+        )
+        pair = find_ends(source, self.names, self.headed, self.evidence, settings)
+        table.check_ends(pair)
+        columns = _attribute_columns(source, table, self.names, pair, self.headed)
+        nodetype = settings.nodetype or (str if declared.text_nodes else None)
+        nodes, ends = nodes_of(
+            source, [table.columns[j] for j in pair], table.lines, nodetype
+        )
+        self.check(nodes, ends)
+        for j in pair:
+            table.columns[j].blocks.clear()
+        parsed = Parsed(
+            nodes,
+            ends,
+            declared.directed,
+            [],
+            self.edge_data(columns),
+            multigraph=declared.multigraph,
+        )
+        if declared.konect == "bip":
+            parsed = _two_sides(parsed)
+        if settings.header is not False:
+            declared.compare(source, len(parsed.nodes.array), parsed.ends)
+        if declared.directed is None and self.headed:
+            directed, symmetric = directions(source, columns, settings)
+            parsed = parsed._replace(directed=directed, symmetric=symmetric)
         return parsed
-    reader = Rows(
-        source,
-        settings.delimiter,
-        "#%" if settings.comments is None else settings.comments,
-    )
-    rest = iter(reader)
-    sample = [(line, reader.uncommented(row)) for line, row in islice(rest, SAMPLE)]
-    declared = declarations(reader.preamble)
-    header = find_header(reader, sample, settings)
-    source.description.facts.update(
-        delimiter=repr(reader.delimiter) if reader.delimiter else "white space",
-        header=header.origin,
-    )
-    body, headed = (
-        [row for _, row in sample[header.skipped :]],
-        header.names is not None,
-    )
-    table = TextTable(reader, header.width, body)
-    again = sample[header.skipped - 1][1] if header.skipped and headed else None
-    table.extend(chain(sample[header.skipped :], rest), again)
 
-    # Nothing but its rows says what the file is.
-    bare = (
-        not headed
-        and settings.header is None
-        and not declared.konect
-        and declared.edges is None
-    )
-    if bare:
-        before = len(table.lines)
-        oddities.drop_counts(table, body)
-        body = body[before - len(table.lines) :]
-    if settings.source is settings.target is None and not declared.konect:
-        oddities.check_matrix(table, ["", *(again or ())][-header.width :])
-    names = header.names or _usual_names(header.width, body, declared.konect)
-    pair = find_ends(
-        source,
-        names,
-        headed,
-        lambda j: [] if declared.konect else list(islice(table.columns[j], EVIDENCE)),
-        settings,
-    )
-    table.check_ends(pair)
-    nodetype = settings.nodetype or (str if declared.text_nodes else None)
-    columns = _attribute_columns(source, table, names, pair, headed)
-    nodes, ends = nodes_of(
-        source, [table.columns[j] for j in pair], table.lines, nodetype
-    )
+    def evidence(self, j: int) -> list[str]:
+        return (
+            []
+            if self.declared.konect
+            else list(islice(self.table.columns[j], EVIDENCE))
+        )
 
-    if bare and body:
-        oddities.check_first_row(table, body[0], nodes, ends)
-        if settings.format is None:
+    def check(self, nodes: Values, ends: Ends) -> None:
+        source, settings, table = self.source, self.settings, self.table
+        if self.first_row is None:
+            return
+        if self.bare:
+            oddities.check_first_row(table, self.first_row, nodes, ends)
+        if self.bare and settings.format is None:
             oddities.check_ragged(table)
-    oddities.check_punctuation(source, nodes, settings)
-    if settings.comments is None and body:
-        oddities.check_comments(table, body[0], nodes)
-    if nodes.kind is not int and not (
-        settings.format
-        or has_usual_name(source)
-        or (headed and named_ends(names))
-        or declared.directed is not None
-    ):
-        source.assume(
-            None, "its name tells no format, so it is read as an edge list", "format"
+        oddities.check_punctuation(source, nodes, settings)
+        if settings.comments is None:
+            oddities.check_comments(table, self.first_row, nodes)
+        known = self.declared.directed is not None or (
+            self.headed and named_ends(self.names)
         )
-    for j in pair:
-        table.columns[j].blocks.clear()
-    node_data: list[Group] = []
-    if declared.konect == "bip":
-        nodes, ends, node_data = _two_sides(nodes, ends)
-    if settings.header is not False:
-        declared.compare(source, len(nodes.array), ends)
-    directed, symmetric = declared.directed, cast(ArrayLike, False)
-    if directed is None and headed:
-        directed, symmetric = directions(source, columns, settings)
-    if (
-        not headed
-        and len(columns) == 1
-        and len(table.lines)
-        and _holds_dicts(*columns.values())
-    ):
-        edge_data = _dicts(source, next(iter(columns.values())), table.lines)
-    else:
-        edge_data = attributes(
-            source, columns, table.lines, reader.delimiter, settings.decimal
-        )
-    return Parsed(
-        nodes,
-        ends,
-        directed,
-        node_data,
-        edge_data,
-        symmetric,
-        multigraph=declared.multigraph,
-    )
+        if nodes.kind is not int and not (
+            known or settings.format or has_usual_name(source)
+        ):
+            source.assume(
+                None,
+                "its name tells no format, so it is read as an edge list",
+                "format",
+            )
+
+    def edge_data(self, columns: dict[str, Cells]) -> list[Group]:
+        lines, delimiter = self.table.lines, self.table.rows.delimiter
+        if len(columns) == 1 and not self.headed and len(lines):
+            [cells] = columns.values()
+            if cells.first_unlike(r"\{[^\0]*\}|") is None:
+                return _dicts(self.source, cells, lines)
+        return attributes(self.source, columns, lines, delimiter, self.settings.decimal)
 
 
 def _usual_names(width: int, rows: list[list[str]], konect: str | None) -> list[str]:
@@ -159,17 +169,14 @@ def _attribute_columns(
     return {names[j]: table.columns[j] for j in kept}
 
 
-def _two_sides(nodes: Values, ends: Ends) -> tuple[Values, Ends, list[Group]]:
+def _two_sides(parsed: Parsed) -> Parsed:
     """KONECT numbers each side of a bipartite graph from 1, so the ids need their side."""
+    nodes, ends = parsed.nodes, parsed.ends
     sided, ends = number_nodes(np.column_stack([2 * ends[0], 2 * ends[1] + 1]))
     sides = sided.array & 1
     names = zip(sides.tolist(), nodes.take(sided.array >> 1).tolist(), strict=True)
     node_data = from_columns({"bipartite": from_array(sides)}, len(sides))
-    return from_list(list(names)), ends, node_data
-
-
-def _holds_dicts(cells: Cells) -> bool:
-    return cells.first_unlike(r"\{[^\0]*\}|") is None
+    return parsed._replace(nodes=from_list(list(names)), ends=ends, node_data=node_data)
 
 
 class _Numbers(ast.NodeTransformer):

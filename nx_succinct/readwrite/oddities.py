@@ -27,12 +27,15 @@ PUNCTUATED = re.compile(r"[\[(]\w+|\w+[\])]*[,;:\])]|\w+([,;]\w+)+|[\[(]\w+,")
 NO_CHANCE = 10  # rows; with fewer, an edge may well happen to be their number
 
 
-def drop_counts(table: TextTable, rows: list[list[str]]) -> None:
-    """Take out the numbers of nodes and edges, if the first `rows` are those."""
+def drop_counts(table: TextTable, rows: list[list[str]]) -> int:
+    """Take out the numbers of nodes and edges, if the first `rows` are those.
+
+    Returns how many rows went.
+    """
     lead = rows[:2] if [*map(len, rows[:2])] == [1, 1] else rows[:1]
     words, count = [*chain(*lead)], len(table.lines) - len(lead)
     if count < 1 or not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
-        return
+        return 0
     numbers, source = [*map(int, words)], table.rows.source
     apart = all(len(row) != len(lead[0]) for row in rows[len(lead) :])
     # Edges may be counted in one direction and listed in both, or the reverse.
@@ -41,7 +44,7 @@ def drop_counts(table: TextTable, rows: list[list[str]]) -> None:
     if swappable and numbers[1] not in sizes:
         numbers.reverse()
     if len(words) > 1 and numbers[-1] not in sizes:
-        return
+        return 0
     nodes = {
         cell for cells in table.columns[:2] for cell in islice(cells, len(lead), None)
     }
@@ -53,13 +56,15 @@ def drop_counts(table: TextTable, rows: list[list[str]]) -> None:
         fits = numbers[0] == count or numbers[0] >= max(len(nodes), highest)
     else:
         fits = numbers[0] >= len(nodes)
-    if fits:
-        dropped = apart or count >= NO_CHANCE
-        what = "counts of nodes or edges" if dropped else "an edge, but may be counts"
-        source.assume(
-            table.lines[0], f"this is taken for {what}, as METIS has them too", "header"
-        )
-        table.drop(len(lead) * dropped)
+    if not fits:
+        return 0
+    dropped = len(lead) if apart or count >= NO_CHANCE else 0
+    what = "counts of nodes or edges" if dropped else "an edge, but may be counts"
+    source.assume(
+        table.lines[0], f"this is taken for {what}, as METIS has them too", "header"
+    )
+    table.drop(dropped)
+    return dropped
 
 
 def check_first_row(

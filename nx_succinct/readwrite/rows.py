@@ -129,7 +129,7 @@ class Rows:
         """The fields without a comment after them, and split again if spaces were meant."""
         if self.delimiter == "\t" and len(fields) == 1:
             words = fields[0].split()
-            return words if all(map(NUMBER.fullmatch, words)) else fields
+            return words if words and all(map(NUMBER.fullmatch, words)) else fields
         if self.delimiter is None:
             for j, field in enumerate(fields[2:], 2):
                 if field in ("#", "%"):

@@ -35,46 +35,20 @@ def read_tntp(source: Source, settings: Settings) -> Parsed:
     metadata: dict[str, Any] = {}
     headers: list[Row] = []
 
-    def links() -> Iterator[Row]:
-        for lines in source.content("#%"):
-            for line, text in zip(*lines, strict=True):
-                if text[0] == "<":
-                    key, _, value = map(
-                        str.strip, source.repair(text[1:], line).partition(">")
-                    )
-                    if key.upper() not in ("ORIGINAL HEADER", "END OF METADATA"):
-                        metadata[_name(key)] = (
-                            int(value) if re.fullmatch("[0-9]{1,18}", value) else value
-                        )
-                elif text.startswith("Origin"):
-                    raise source.error(
-                        line,
-                        "it seems to be TNTP's table of trips; read the network's file",
-                    )
-                elif not NUMBER.match(text):
-                    headers[:] = [(line, _names(text[:4096]))]
-                elif (
-                    words := text.partition("~")[0]
-                    .replace(";", " ")
-                    .replace(":", " ")
-                    .split()
-                ):
-                    yield line, words
-
-    rows = links()
+    rows = _links(source, metadata, headers)
     first = next(rows, None)
     line, names = headers[0] if headers else (None, [])
-    if names[:1] == ["node"] and names[1][:1] == "x" if names[1:] else False:
+    if re.match(r"node\w* x", " ".join(names)):
         raise source.error(
             line, "it seems to be TNTP's list of nodes; read the network's file"
         )
     width = max(len(first[1]), 2) if first else 2
     if not isinstance(settings.header, bool | None):
-        names, line = list(settings.header), None
+        line, names = None, list(settings.header)
     elif not width <= len(names) <= width + 2:
-        names, line = (
-            (USUAL + [f"column{j + 1}" for j in range(len(USUAL), width)])[:width],
+        line, names = (
             None,
+            USUAL[:width] + [f"column{j + 1}" for j in range(len(USUAL), width)],
         )
         if width not in (2, len(USUAL)):
             source.assume(
@@ -117,6 +91,30 @@ def read_tntp(source: Source, settings: Settings) -> Parsed:
     columns = dict(zip(names[2:], table.columns[2:], strict=True))
     edge_data = attributes(source, columns, table.lines, None, settings.decimal)
     return Parsed(nodes, ends, True, [], edge_data, graph_data=metadata)
+
+
+def _links(
+    source: Source, metadata: dict[str, Any], headers: list[Row]
+) -> Iterator[Row]:
+    """The rows. Meanwhile it notes the metadata, and the latest comment as the header."""
+    for lines in source.content("#%"):
+        for line, text in zip(*lines, strict=True):
+            if text[0] == "<":
+                key, _, value = source.repair(text[1:], line).partition(">")
+                key, value = _name(key), value.strip()
+                if key not in ("original_header", "end_of_metadata"):
+                    metadata[key] = (
+                        int(value) if re.fullmatch("[0-9]{1,18}", value) else value
+                    )
+            elif text.startswith("Origin"):
+                raise source.error(
+                    line,
+                    "it seems to be TNTP's table of trips; read the network's file",
+                )
+            elif NUMBER.match(text):
+                yield line, re.sub("~.*|[;:]", " ", text).split()
+            else:
+                headers[:] = [(line, _names(text[:4096]))]
 
 
 def _name(text: str) -> str:
