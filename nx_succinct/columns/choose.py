@@ -31,6 +31,7 @@ __all__ = [
     "Values",
     "column",
     "containers",
+    "distinct_bits",
     "from_array",
     "from_list",
     "joined",
@@ -180,9 +181,9 @@ def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:
     codes: NDArray[Any]
     if array.dtype != object:
         # Compared as bits, since 0.0 equals -0.0.
-        if 2 * len(_distinct(sample)) > len(sample):
+        if 2 * len(distinct_bits(sample)) > len(sample):
             return None
-        distinct = _distinct(array)
+        distinct = distinct_bits(array)
         codes = np.searchsorted(distinct, array.view(np.int64))
     else:
         same = id if kind is object else kind
@@ -194,10 +195,10 @@ def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:
     return indices, codes
 
 
-def _distinct(numbers: NDArray[Any]) -> NDArray[np.int64]:
+def distinct_bits(numbers: NDArray[Any]) -> NDArray[np.int64]:
     """By sorting, which takes a fraction of the time and memory of `np.unique`'s hashing."""
     ordered = np.sort(numbers.view(np.int64))
-    return ordered[np.append(True, ordered[1:] != ordered[:-1])]
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
 
 
 def _plain(values: Values) -> Column:

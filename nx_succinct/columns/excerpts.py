@@ -287,9 +287,8 @@ def _shared(source: Source, items: Ids, sharing: Sharing) -> Column | None:
         return None
     table, c = source.stored
     old, packed = table.columns[c], _packed(source)
-    if isinstance(
-        old, Geometries
-    ):  # they cannot change, so even a deep copy shares them
+    # Geometries cannot change, so even a deep copy shares them.
+    if isinstance(old, Geometries):
         worthwhile = 2 * len(items) >= len(old) and not len(old.rest)
         return old.take(table.places(c, items)) if worthwhile else None
     if sharing == "nothing":

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from nx_succinct import __version__
 from nx_succinct._memory import release
 from nx_succinct.columns import excerpts
-from nx_succinct.columns.choose import Values
+from nx_succinct.columns.choose import Values, distinct_bits
 from nx_succinct.columns.compiled import Table
 from nx_succinct.columns.groups import Group, moved, to_table
 from nx_succinct.compression.arrays import Ends, Ids
@@ -43,7 +43,7 @@ def read_osm(source: Source, settings: Settings) -> Parsed:
     nodes, ways = _Nodes(), _Ways(settings.network_type)
     # Reading the ways first spares keeping the other nodes, but XML is too slow to read twice.
     for kinds in ("WAY", "NODE") if is_binary(source) else ("NODE WAY",):
-        wanted = _distinct(ways.references()) if kinds == "NODE" else None
+        wanted = distinct_bits(ways.references()) if kinds == "NODE" else None
         with closing(opl_blocks(source, kinds)) as blocks:
             for block in blocks:
                 if block[:1] == b"n" and b"\nw" not in block:
@@ -99,11 +99,6 @@ def _degrees(words: list[bytes]) -> NDArray[np.float64]:
     return _numbers(text.translate(None, b"xy"), np.float64)
 
 
-def _distinct(ids: Numbers) -> Numbers:
-    ordered = np.sort(ids)
-    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ids)]]
-
-
 def _find(ordered: Numbers, ids: Numbers) -> Numbers:
     """Each id's place in a sorted array, or -1."""
     if not len(ordered):
@@ -150,7 +145,7 @@ class _Nodes:
         """The ids, places and attributes of the nodes in use, and each reference's position."""
         ids = joined_arrays(self.ids)
         rows = _latest(ids)
-        rows = rows[_find(_distinct(references), ids[rows]) >= 0]
+        rows = rows[_find(distinct_bits(references), ids[rows]) >= 0]
         ids, points = ids[rows], joined_arrays(self.points)[rows]
         order = np.argsort(ids, kind="stable")
         positions = np.append(order, -1)[_find(ids[order], references)]
