@@ -148,6 +148,7 @@ class BuildModules(build_ext):
     def hash(self, module: Extension) -> str:
         files = {HEADER}
         for source in module.sources:
+            files.update(Path(source).parent.glob("*.h"))
             files.update(map(Path, create_dependency_tree().all_dependencies(source)))
         settings = (
             sys.version,
@@ -171,6 +172,7 @@ class BuildModules(build_ext):
 if sys.byteorder != "little":
     sys.exit("nx-succinct needs a little-endian machine")
 
+HEADER_FOLDERS = sorted({path.parent.as_posix() for path in PACKAGE.rglob("*.h")})
 SOURCES = {RUNTIME: []} | {
     ".".join(path.with_suffix("").parts): [path.as_posix()]
     for path in sorted(PACKAGE.rglob("*.pyx"))
@@ -179,7 +181,7 @@ SOURCES = {RUNTIME: []} | {
 setup(
     cmdclass={"build": Build, "build_ext": BuildModules},
     ext_modules=[
-        Extension(name, sources, include_dirs=[HEADER.parent.as_posix()])
+        Extension(name, sources, include_dirs=HEADER_FOLDERS)
         for name, sources in SOURCES.items()
     ],
 )

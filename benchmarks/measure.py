@@ -3,6 +3,7 @@
 import ctypes
 import gc
 import multiprocessing
+import os
 import re
 import time
 from collections import deque
@@ -50,9 +51,9 @@ def per_item(call, items):
     return 1e6 * best(call_each, call, items) / len(items)
 
 
-def status(field):
-    """A size of this process in bytes. It needs Linux."""
-    text = Path("/proc/self/status").read_text()
+def status(field, process="self"):
+    """A size of a process in bytes. It needs Linux."""
+    text = Path(f"/proc/{process}/status").read_text()
     return 1024 * int(re.search(rf"{field}:\s*(\d+)", text)[1])
 
 
@@ -91,6 +92,22 @@ def alone(call, *args):
     """Call in a fresh process: the seconds, the process's peak bytes, and the result."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_run, call, args).result()
+
+
+def watched(call, *args):
+    """The same, and last the peak of its private memory, which is looked at every 2 ms.
+
+    That is all that no file backs: Linux's RssAnon and RssShmem, the imports included.
+    """
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        process, private = pool.submit(os.getpid).result(), 0
+        future = pool.submit(_run, call, args)
+        while not future.done():
+            private = max(
+                private, status("RssAnon", process) + status("RssShmem", process)
+            )
+            time.sleep(0.002)
+        return *future.result(), private
 
 
 def heading(title, *columns):

@@ -98,22 +98,37 @@ def lengths(edges, count=MILLION):
     return np.hypot(*(points(count)[edges[:, 0]] - points(count)[edges[:, 1]]).T)
 
 
+def grid_chunks(side, rows=64):
+    """A triangulated grid with random diagonals and shuffled ids, some rows at a time."""
+
+    def shuffle():
+        return np.random.default_rng(1).permutation(side * side).astype(np.int32)
+
+    ids = cached(f"ids{side}", shuffle, "r").reshape(side, side)
+    rng = np.random.default_rng(2)
+
+    def diagonals(top, bottom):
+        falling = rng.random((len(top), side - 1)) < 0.5
+        return (
+            np.where(falling, top[:, :-1], top[:, 1:]),
+            np.where(falling, bottom[:, 1:], bottom[:, :-1]),
+        )
+
+    for first, second, pair in (
+        (ids[:, :-1], ids[:, 1:], None),
+        (ids[:-1], ids[1:], None),
+        (ids[:-1], ids[1:], diagonals),
+    ):
+        for at in range(0, len(first), rows):
+            ends = first[at : at + rows], second[at : at + rows]
+            yield np.column_stack(
+                [end.ravel() for end in (pair(*ends) if pair else ends)]
+            )
+
+
 def shuffled_grid(side):
-    """A triangulated grid with random diagonals and shuffled ids, mapped from a file."""
-
-    def make():
-        rng = np.random.default_rng(1)
-        ids = rng.permutation(side * side).astype(np.int32).reshape(side, side)
-        a, b, c, d = ids[:-1, :-1], ids[:-1, 1:], ids[1:, :-1], ids[1:, 1:]
-        falling = rng.random(a.shape) < 0.5
-        ends = [
-            (ids[:, :-1], ids[:, 1:]),
-            (ids[:-1], ids[1:]),
-            (np.where(falling, a, b), np.where(falling, d, c)),
-        ]
-        return np.vstack([np.column_stack([u.ravel(), v.ravel()]) for u, v in ends])
-
-    return cached(f"grid{side}", make, "r")
+    """All of those edges, mapped from a file."""
+    return cached(f"grid{side}", lambda: np.vstack([*grid_chunks(side)]), "r")
 
 
 def wanted(name):

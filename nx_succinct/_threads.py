@@ -53,9 +53,13 @@ def thread_map(
     task: Callable[[Any], Result],
     items: Sequence[Any],
     stop: Callable[[], None] = lambda: None,
+    most: int = sys.maxsize,
 ) -> list[Result]:
-    """After an error or Ctrl-C, `stop` is called to end the tasks that are running."""
-    threads = min(thread_count(), len(items)) if len(items) > 1 else 1
+    """After an error or Ctrl-C, `stop` is called to end the tasks that are running.
+
+    No more than `most` run at once.
+    """
+    threads = min(thread_count(), len(items), most) if len(items) > 1 else 1
     if threads == 1:
         return list(map(task, items))
     pool = ThreadPoolExecutor(threads)

@@ -98,6 +98,9 @@ def _parser() -> Parser:
     compress = command(_compress, writes=True)
     for name, details in READ_OPTIONS.items():
         compress.add_argument("--" + name.replace("_", "-"), **details)
+    compress.add_argument(
+        "--scratch", metavar="FOLDER", help="for a large graph's scratch files"
+    )
     command(_info).add_argument("--json", action="store_true")
     command(_export, writes=True).add_argument(
         "--format", choices=list(WRITERS), help="by default told from OUT"
@@ -168,7 +171,7 @@ def _compress(args: Namespace) -> None:
         if field.name in given
     }
     options = Options(progress=sys.stderr.isatty(), **own)
-    S, description = read_described(args.file, Settings(**given), options)
+    S, description = read_described(args.file, Settings(**given), options, args.scratch)
     print(description)
     nxs.save(S, args.output, allow_pickle=args.allow_pickle)
     size = os.path.getsize(args.output)

@@ -186,7 +186,7 @@ def test_from_edges_takes_any_integers(dtype):
     [
         ([1, 2, 3], {}, ValueError, r"shape \(m, 2\), not \(3,\)"),
         ([[1, 2], [3]], {}, ValueError, "rows differ in length"),
-        (iter([]), {}, TypeError, "must be an array or a list"),
+        (7, {}, TypeError, "must be an array or a list"),
         ([[0.5, 1]], {}, TypeError, "must hold integers"),
         ([[0, None]], {}, ValueError, "None cannot be a node"),
         ([[0, 3]], {"num_nodes": 3}, ValueError, "edge 0 has the node 3"),

@@ -14,6 +14,7 @@ SOURCES = {
     if path.suffix in (".py", ".pyx", ".pxi", ".pxd")
 }
 LAYERS = [
+    "scratch",
     *("bits", "store", "columns", "static", "compression", "records", "dynamic"),
     *("kernel", "adapters", "plain", "classes", "algorithms", "convert", "readwrite"),
 ]

@@ -11,6 +11,8 @@ from libc.stdint cimport uint32_t
 
 import numpy as np
 
+from nx_succinct.scratch.passes import steps
+
 
 ctypedef fused Unsigned:
     unsigned int
@@ -68,7 +70,7 @@ cdef PackedInts _pack(const Unsigned* values, uint64_t count):
     blocks = np.empty(2 * ((count + 63) >> 6), np.uint64)
     cdef uint64_t* block = <uint64_t*>address(blocks, "u8")
     cdef uint64_t least = values[0] if count else 0, most = least
-    cdef uint64_t b, i, stop, low, high, position = 0
+    cdef uint64_t b, i, first, stop, low, high, position = 0
     cdef unsigned width
     cdef BitWriter out = BitWriter()
     for b in range((count + 63) >> 6):
@@ -83,12 +85,14 @@ cdef PackedInts _pack(const Unsigned* values, uint64_t count):
     width = bit_length(most - least)
     # Blocks cost a second memory access and a second buffer, so they must pay.
     if position + 2 * count + 1024 < count * width * 15 // 16:
-        with nogil:
-            for i in range(count):
-                b = i >> 6
-                out.put(values[i] - block[2 * b], block[2 * b + 1] & 127)
+        for first, stop in steps(count):
+            with nogil:
+                for i in range(first, stop):
+                    b = i >> 6
+                    out.put(values[i] - block[2 * b], block[2 * b + 1] & 127)
         return PackedInts(count, 0, 0, out.finish(), blocks)
-    with nogil:
-        for i in range(count):
-            out.put(values[i] - least, width)
+    for first, stop in steps(count if width else 0):
+        with nogil:
+            for i in range(first, stop):
+                out.put(values[i] - least, width)
     return PackedInts(count, least, width, out.finish(), None)

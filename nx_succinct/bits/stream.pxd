@@ -17,9 +17,11 @@ cdef Bits bits_of(object words) except *
 
 
 cdef class BitWriter:
+    cdef object array
     cdef uint64_t* words
     cdef uint64_t room
     cdef readonly uint64_t size
+    cdef int grow(self) except -1
     cdef int put(self, uint64_t value, unsigned width) except -1 nogil
     cdef int append(
         self, BitWriter other, uint64_t at, uint64_t count

@@ -6,7 +6,6 @@ one unaligned load.
 """
 
 cimport cython
-from libc.stdlib cimport free
 from libc.string cimport memset
 
 import numpy as np
@@ -23,18 +22,24 @@ cdef Bits bits_of(object words) except *:
 
 @cython.final
 cdef class BitWriter:
-    def __dealloc__(self):
-        free(self.words)
+    """Its words are an array, and so go to a scratch file if others do."""
+
+    cdef int grow(self) except -1:
+        cdef uint64_t room = 2 * self.room + 64
+        if self.array is None:
+            self.array = np.zeros(room, np.uint64)
+        else:
+            self.array.resize(room, refcheck=False)
+        self.words, self.room = <uint64_t*>address(self.array, "u8"), room
+        return 0
 
     cdef int put(self, uint64_t value, unsigned width) except -1 nogil:
         """Append `value`, which must fit in `width` bits."""
-        cdef uint64_t word = self.size >> 6, room
+        cdef uint64_t word = self.size >> 6
         cdef unsigned used = self.size & 63
         if word + 3 > self.room:
-            room = 2 * self.room + 16
-            self.words = <uint64_t*>resized(self.words, 8 * room)
-            memset(self.words + self.room, 0, 8 * (room - self.room))
-            self.room = room
+            with gil:
+                self.grow()
         self.words[word] |= value << used
         self.words[word + 1] = value >> 1 >> (63 - used)
         self.size += width

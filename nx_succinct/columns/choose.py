@@ -60,6 +60,10 @@ class Values(NamedTuple):
     def take(self, indices: Any) -> "Values":
         return Values(self.kind, self.array[indices])
 
+    def form(self) -> tuple[Any, ...]:
+        """Runs of one form can be joined as arrays."""
+        return self.kind, self.array.dtype, self.array.shape[1:]
+
     def thinned(self, indices: Any) -> "Values":
         """As `take`, but the kind is found anew, since the odd ones out may be gone."""
         rest = self.take(indices)
@@ -119,7 +123,7 @@ def joined(runs: Sequence[Values]) -> Values:
     runs = [run for run in runs if len(run.array)] or runs[:1]
     if len(runs) == 1:
         return runs[0]
-    if len({(run.kind, run.array.dtype, run.array.shape[1:]) for run in runs}) == 1:
+    if len({run.form() for run in runs}) == 1:
         return Values(runs[0].kind, np.concatenate([run.array for run in runs]))
     return from_list([value for run in runs for value in run.tolist()])
 
@@ -189,7 +193,7 @@ def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:
         same = id if kind is object else kind
         if 4 * len(set(map(same, sample))) > 3 * len(sample):
             return None
-        codes = number_values(array.tolist(), kind is object)
+        codes = number_values(array, kind is object)
     indices = np.empty(codes.max() + 1, np.intp)
     indices[codes] = np.arange(len(codes), dtype=np.int64)
     return indices, codes

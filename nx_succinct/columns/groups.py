@@ -24,6 +24,7 @@ from nx_succinct.columns.compiled import (
     kind_of,
 )
 from nx_succinct.columns.shapely_values import geometries
+from nx_succinct.scratch.windows import IN_MEMORY, scatter, window_bytes
 
 __all__ = [
     "Group",
@@ -67,7 +68,10 @@ def split(labels: NDArray[Any], count: int) -> list[Items]:
         return [np.arange(len(labels), dtype=item_type(len(labels)))]
     labels = labels.astype(np.uint16 if count < 2**16 else np.int64)
     ends = np.bincount(labels, minlength=count).cumsum()
-    return np.split(np.argsort(labels, kind="stable"), ends[:-1])
+    if window_bytes() == IN_MEMORY:
+        return np.split(np.argsort(labels, kind="stable"), ends[:-1])
+    # That would take its working memory from the system, and not from scratch files.
+    return np.split(stable_order(labels).astype(item_type(len(labels))), ends[:-1])
 
 
 def stable_order(numbers: NDArray[Any]) -> NDArray[np.uint32]:
@@ -185,7 +189,11 @@ def to_table(
             if members[-1] == len(runs):
                 runs.append([])
             runs[members[-1]].append((items, run))
-        layout[items] = layouts.setdefault(tuple(members), len(layouts))
+        number = layouts.setdefault(tuple(members), len(layouts))
+        if len(items) == count:
+            layout.fill(number)
+        else:
+            scatter(layout, items, number)
     columns, presence = zip(*(_column(run, count, kept) for run in runs), strict=True)
     return new_table([key for key, _, _ in numbers], columns, presence, layout, layouts)
 
@@ -222,13 +230,11 @@ def _column(
     runs: list[tuple[Items, Values]], count: int, kept: Container[int] | None
 ) -> tuple[Column, Presence]:
     kind, array = runs[0][1]
-    alike = (
-        len({(run.kind, run.array.dtype, run.array.shape[1:]) for _, run in runs}) == 1
-    )
+    alike = len({run.form() for _, run in runs}) == 1
     if alike and sum(len(items) for items, _ in runs) == count:
         placed = np.empty((count, *array.shape[1:]), array.dtype)
         for items, run in runs:
-            placed[items] = run.array
+            scatter(placed, items, run.array)
     else:
         items = np.concatenate([run[0] for run in runs])
         kind, array = joined([run[1] for run in runs])

@@ -13,7 +13,7 @@ import numpy as np
 cdef frozenset ATOMS = frozenset([*SCALAR_TYPES.values(), type(None)])
 
 
-def number_values(list values not None, bint by_identity):
+def number_values(values, bint by_identity):
     """Number the distinct values from 0, as they first come."""
     codes = np.empty(len(values), np.uint32)
     cdef uint32_t* code = <uint32_t*>address(codes, "u4")
@@ -21,8 +21,7 @@ def number_values(list values not None, bint by_identity):
     cdef dict seen = {}
     cdef Py_ssize_t j
     try:
-        for j in range(len(codes)):
-            value = values[j]
+        for j, value in enumerate(values):
             if by_identity:
                 code[j] = intern(&objects, <size_t><void*>value) - 1
             elif (known := seen.get(value)) is None:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._progress import stage
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.excerpts import Excerpt
 from nx_succinct.columns.groups import Group
@@ -53,6 +54,7 @@ def edge_arrays(
 ) -> GraphArrays:
     """The graph that adding the nodes and then the edges, in order, would give."""
     count = len(nodes.array)
+    stage(20, 4 + 4 * directed)
     sides = [from_pairs(count, *ends, not directed)]
     if directed:
         sides.append(from_pairs(count, ends[1], ends[0], False))

@@ -1,12 +1,11 @@
 """The one way from plain arrays to the static structures."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from nx_succinct._memory import release
-from nx_succinct._progress import progress_bar
+from nx_succinct._progress import stage, staged_bar
 from nx_succinct.bits.compiled import elias_fano, inverse
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.compiled import Table
@@ -57,8 +56,8 @@ def compress(
 
     `store` is its topology, if that is not to be the separator store.
     """
-    with progress_bar(options.progress, "compressing", 100) as report:
-        compressed = _compress(arrays, options, store, report)
+    with staged_bar(options.progress, "compressing"):
+        compressed = _compress(arrays, options, store)
     release(compressed.static.edges)
     return compressed
 
@@ -84,15 +83,13 @@ def _name_and_order(store: NumberedTopology, nodes: Values, options: Options) ->
 
 
 def _compress(
-    arrays: GraphArrays,
-    options: Options,
-    store: NumberedTopology | None,
-    report: Callable[[int], object],
+    arrays: GraphArrays, options: Options, store: NumberedTopology | None
 ) -> CompressionResult:
     directed = len(arrays.sides) == 2
     plan = choose_plan(options.optimize, options.keep_order, len(arrays.nodes.array))
     may_list = store is None and arrays.rotations is None
-    store = store or build(arrays.sides, arrays.rotations, plan, report)
+    store = store or build(arrays.sides, arrays.rotations, plan)
+    stage(90 if arrays.ends else 98, 6)
     shape = _name_and_order(store, arrays.nodes, options)
     if may_list and not separators_pay(store.topology):
         store = as_lists(store, by_rank(arrays.nodes, options))
@@ -106,7 +103,7 @@ def _compress(
     rotation = None
     if arrays.rotations is not None:
         rotation = encode_rotation(topology, renumber(arrays.rotations, vertices))
-    report(90)
+    stage(100, 8)
     ids = inverse(vertices)
 
     node_data = arrays.node_data

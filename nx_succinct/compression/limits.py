@@ -2,16 +2,23 @@
 
 import os
 
+from nx_succinct.scratch.workspace import current
 from nx_succinct.store.compiled import MOST_LINKS, MOST_VERTICES
 
 __all__ = ["check_size"]
 
-# The least that compression needs while it runs.
-BYTES_PER_NODE = 60
-BYTES_PER_EDGE = 16
+# Bytes for a node and for an edge: the least memory that compression needs, without scratch
+# files and with them; and the most that those take.
+IN_MEMORY, OUT_OF_CORE, ON_DISK = (60, 16), (8, 3), (36, 44)
+ON_DISK_FOR_NUMBERS = 16  # an edge, if it has attributes or may be parallel
+ON_DISK_FOR_VALUE = 16
 
 
-def check_size(nodes: int, edges: int) -> None:
+def check_size(nodes: int, edges: int, values: int = 0) -> None:
+    """Inside `with_scratch`, a large graph uses scratch files from here on.
+
+    `values` is how many its attributes have in all, with one for each edge of a multigraph.
+    """
     if nodes > MOST_VERTICES:
         raise ValueError(
             f"a succinct graph holds at most {MOST_VERTICES:,} nodes, not {nodes:,}"
@@ -20,8 +27,14 @@ def check_size(nodes: int, edges: int) -> None:
         raise ValueError(
             f"a succinct graph holds at most {MOST_LINKS:,} edges, not {edges:,}"
         )
+    if space := current.get():
+        on_disk = ON_DISK[0] * nodes + ON_DISK[1] * edges + ON_DISK_FOR_VALUE * values
+        space.expect(
+            max(nodes, edges), on_disk + ON_DISK_FOR_NUMBERS * min(values, edges)
+        )
     # The kernel would grant the memory, and then kill the process for using it.
-    needed = BYTES_PER_NODE * nodes + BYTES_PER_EDGE * edges
+    per_node, per_edge = OUT_OF_CORE if space and space.files else IN_MEMORY
+    needed = per_node * nodes + per_edge * edges
     if needed > 2**30 and hasattr(os, "sysconf"):
         memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
         if needed > memory:

@@ -1,8 +1,8 @@
-"""From arrays of edges and attributes."""
+"""From arrays of edges and attributes, whole or in chunks."""
 
 import mmap
 import operator
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -10,19 +10,22 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nx_succinct._memory import release
+from nx_succinct._progress import stage, staged_bar
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.columns.choose import Values, from_array, from_list
+from nx_succinct.columns.choose import Values
 from nx_succinct.columns.groups import Group, from_columns
 from nx_succinct.compression.arrays import Ends, edge_arrays
 from nx_succinct.compression.limits import check_size
 from nx_succinct.compression.options import Options
-from nx_succinct.convert.assembly import assemble, number_nodes
+from nx_succinct.convert.assembly import assemble, number_nodes, split_ends
+from nx_succinct.convert.chunks import Chunk, as_columns, gather_edges
+from nx_succinct.scratch.workspace import Folder, with_scratch
 
 __all__ = ["from_edges", "node_columns", "node_count"]
 
 
 def from_edges(
-    edges: ArrayLike,
+    edges: ArrayLike | Iterable[Chunk],
     *,
     num_nodes: int | None = None,
     directed: bool = False,
@@ -34,6 +37,7 @@ def from_edges(
     label_attribute: Hashable | None = None,
     optimize: str = "balanced",
     progress: bool = False,
+    scratch: Folder = None,
 ) -> SuccinctGraph:
     """Compress an array of edges, without building a NetworkX graph.
 
@@ -42,7 +46,9 @@ def from_edges(
 
     Parameters
     ----------
-    edges : array of integers, of shape (m, 2)
+    edges : array of integers of shape (m, 2), or an iterable of chunks
+        A chunk is such an array, or a pair of one and a dict like `edge_attrs`. Each is
+        read once, and not kept.
     num_nodes : int, optional
         The nodes are 0..num_nodes-1. By default they are the integers in `edges`, in
         the order in which they first appear.
@@ -53,11 +59,14 @@ def from_edges(
     node_attrs : dict of arrays, optional
         Node i gets value i of each, so the nodes must be 0..n-1.
     edge_attrs : dict of arrays, optional
-        One value for each row of `edges`. An array's values come back as Python's
-        scalars, and the rows of a two-dimensional one as tuples. A list's values come
-        back as they are.
+        One value for each row of `edges`, of all chunks together. An array's values come
+        back as Python's scalars, and the rows of a two-dimensional one as tuples. A list's
+        values come back as they are.
     keep_order, relabel, label_attribute, optimize, progress
         As in `from_networkx`.
+    scratch : path-like or False, optional
+        The folder for a large graph's scratch files; by default ``TMPDIR``, or the
+        system's. With False all work is done in memory.
 
     Returns
     -------
@@ -70,55 +79,45 @@ def from_edges(
     ValueError
         For a wrong shape or length, a node outside `num_nodes`, or a graph past the
         size limit.
+    OSError
+        If there is no room for the scratch files.
 
     Examples
     --------
     >>> S = nxs.from_edges([[0, 1], [1, 2]], num_nodes=4, edge_attrs={"km": [1.5, 2.0]})
     >>> list(S), list(S.edges(data="km"))
     ([0, 1, 2, 3], [(0, 1, 1.5), (1, 2, 2.0)])
+    >>> chunks = ([[i, i + 1], [i + 1, i + 2]] for i in (0, 2))
+    >>> list(nxs.from_edges(chunks).edges)
+    [(0, 1), (1, 2), (2, 3), (3, 4)]
     """
     options = Options(keep_order, relabel, label_attribute, optimize, progress)
-    pairs = _pairs(edges)
-    if num_nodes is None:
-        check_size(0, len(pairs))
-        nodes, ends = number_nodes(pairs)
-        check_size(len(nodes.array), len(pairs))
-    else:
-        nodes, ends = _within(pairs, num_nodes)
-    _let_pages_go(edges)
-    node_data = node_columns(node_attrs, nodes)
-    edge_data = from_columns(_columns(edge_attrs, len(pairs), "edge"), len(pairs))
-    arrays = edge_arrays(nodes, ends, directed, multigraph, node_data, edge_data)
-    del ends
-    S = assemble(arrays, options)
-    del arrays, nodes, node_data, edge_data
-    release(len(pairs))
+    count = None if num_nodes is None else node_count(num_nodes)
+
+    def build() -> SuccinctGraph:
+        pairs, columns = gather_edges(edges, edge_attrs, count, progress)
+        values = len(pairs) * (len(columns) + bool(multigraph))
+        check_size(count or 0, len(pairs), values)
+        with staged_bar(progress, "compressing"):
+            stage(5, 2)
+            nodes, ends = (
+                number_nodes(pairs) if count is None else _within(pairs, count)
+            )
+            del pairs
+            _let_pages_go(edges)
+            node_data = node_columns(node_attrs, nodes)
+            values += len(nodes.array) * len(node_attrs or ())
+            check_size(len(nodes.array), len(ends[0]), values)
+            edge_data = from_columns(columns, len(ends[0]))
+            arrays = edge_arrays(
+                nodes, ends, directed, multigraph, node_data, edge_data
+            )
+            del ends
+            return assemble(arrays, options)
+
+    S = with_scratch(scratch, build)
+    release(S.size())
     return S
-
-
-def _pairs(edges: ArrayLike) -> NDArray[np.integer]:
-    try:
-        pairs = np.asarray(edges)
-    except ValueError as err:
-        raise ValueError(
-            "edges must have shape (m, 2); its rows differ in length"
-        ) from err
-    if pairs.shape in ((0,), (0, 2)):
-        return np.empty((0, 2), np.int64)
-    if pairs.ndim == 0:
-        raise TypeError(f"edges must be an array or a list, not {type(edges).__name__}")
-    if pairs.ndim != 2 or pairs.shape[1] != 2:
-        raise ValueError(f"edges must have shape (m, 2), not {pairs.shape}")
-    if pairs.dtype == object and any(node is None for node in pairs.flat):
-        raise ValueError("None cannot be a node")
-    if pairs.dtype.kind not in "iu":
-        raise TypeError(
-            f"edges must hold integers of at most 64 bits, not {pairs.dtype}; "
-            "from_networkx takes other nodes"
-        )
-    if np.ma.is_masked(edges):
-        raise ValueError("edges has masked entries")
-    return pairs
 
 
 def _let_pages_go(edges: Any) -> None:
@@ -138,17 +137,14 @@ def node_count(num_nodes: Any) -> int:
     return count
 
 
-def _within(pairs: NDArray[np.integer], num_nodes: Any) -> tuple[Values, Ends]:
-    count = node_count(num_nodes)
-    check_size(count, len(pairs))
+def _within(pairs: NDArray[np.integer], count: int) -> tuple[Values, Ends]:
     if len(pairs) and not 0 <= int(pairs.min()) <= int(pairs.max()) < count:
         row, end = np.argwhere((pairs < 0) | (pairs >= count))[0]
         raise ValueError(
             f"edge {row} has the node {pairs[row, end]}, "
             f"which is outside range(num_nodes={count})"
         )
-    ends = pairs[:, 0].astype(np.uint32), pairs[:, 1].astype(np.uint32)
-    return Values(int, np.arange(count, dtype=np.int64)), ends
+    return Values(int, np.arange(count, dtype=np.int64)), split_ends(pairs)
 
 
 def node_columns(attrs: Mapping[Any, ArrayLike] | None, nodes: Values) -> list[Group]:
@@ -158,34 +154,5 @@ def node_columns(attrs: Mapping[Any, ArrayLike] | None, nodes: Values) -> list[G
             "node_attrs gives node i value i, but the nodes are not 0..n-1; "
             "pass num_nodes"
         )
-    columns = _columns(attrs, count, "node")
+    columns = as_columns(attrs, count, "node")
     return from_columns({key: run.take(names) for key, run in columns.items()}, count)
-
-
-def _columns(
-    attrs: Mapping[Any, ArrayLike] | None, count: int, what: str
-) -> dict[Hashable, Values]:
-    if attrs is None:
-        return {}
-    if not hasattr(attrs, "items"):
-        raise TypeError(
-            f"{what}_attrs must be a dict of arrays, not {type(attrs).__name__}"
-        )
-    columns = {}
-    for key, given in attrs.items():
-        label = f"{what} attribute {key!r}"
-        if isinstance(given, list | tuple | range):
-            values = from_list(given)
-        elif np.ma.is_masked(given):
-            raise ValueError(f"{label} has masked entries")
-        elif (array := np.asarray(given)).ndim:
-            values = from_array(array)
-        else:
-            raise TypeError(f"{label} must be an array or a list, not {given!r:.40}")
-        if len(values.array) != count:
-            hint = "; pass num_nodes to have isolated nodes" if what == "node" else ""
-            raise ValueError(
-                f"{label} has {len(values.array):,} values for {count:,} {what}s{hint}"
-            )
-        columns[key] = values
-    return columns

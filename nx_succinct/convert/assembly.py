@@ -16,7 +16,9 @@ from nx_succinct.compression.limits import check_size
 from nx_succinct.compression.options import Options
 from nx_succinct.dynamic.rebuild import dynamic_graph
 from nx_succinct.records.compiled import Collector
-from nx_succinct.store.lists import first_appearance
+from nx_succinct.scratch.passes import steps
+from nx_succinct.store.compiled import MOST_VERTICES
+from nx_succinct.store.lists import first_appearance, number_integers
 
 __all__ = [
     "assemble",
@@ -24,6 +26,7 @@ __all__ = [
     "number_names",
     "number_nodes",
     "records_of",
+    "split_ends",
 ]
 
 
@@ -35,16 +38,20 @@ def assemble(arrays: GraphArrays, options: Options, attributes: Any = ()) -> Any
 def number_nodes(pairs: NDArray[np.integer]) -> tuple[Values, Ends]:
     """The nodes by first appearance, and the edges between their positions."""
     low, high = (int(pairs.min()), int(pairs.max())) if len(pairs) else (0, 0)
-    if 0 <= low <= high < min(2 * pairs.size + 1024, 2**32 - 1):
-        names = None
-        ends = pairs[:, 0].astype(np.uint32), pairs[:, 1].astype(np.uint32)
-    else:
-        names, codes = np.unique(pairs.ravel(), return_inverse=True)
-        check_size(len(names), len(pairs))
-        high = len(names) - 1
-        ends = codes[0::2].astype(np.uint32), codes[1::2].astype(np.uint32)
-    order = first_appearance(high + 1, *ends)
-    return from_array(order if names is None else names[order]), ends
+    if 0 <= low <= high < min(pairs.size + 1024, 2**32 - 1):
+        ends = split_ends(pairs)
+        return from_array(first_appearance(high + 1, *ends)), ends
+    names, found = number_integers(pairs, MOST_VERTICES)
+    check_size(len(names), len(pairs))
+    assert found is not None
+    return from_array(names.view(np.uint64) if high >= 2**63 else names), found
+
+
+def split_ends(pairs: NDArray[np.integer]) -> Ends:
+    sources, targets = np.empty(len(pairs), np.uint32), np.empty(len(pairs), np.uint32)
+    for first, stop in steps(len(pairs)):
+        sources[first:stop], targets[first:stop] = pairs[first:stop].T
+    return sources, targets
 
 
 def number_names(pairs: Iterable[Iterable[Hashable]]) -> tuple[Values, Ends]:

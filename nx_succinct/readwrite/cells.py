@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from functools import lru_cache
+from itertools import islice, starmap
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,8 @@ from nx_succinct.columns.groups import Group, from_columns
 from nx_succinct.compression.arrays import Ends
 from nx_succinct.compression.limits import check_size
 from nx_succinct.convert.assembly import number_names, number_nodes
-from nx_succinct.readwrite.numbers import joined_arrays
 from nx_succinct.readwrite.source import Source
+from nx_succinct.scratch.shelf import Shelf, joined_arrays
 
 __all__ = [
     "GUARD",
@@ -26,6 +27,7 @@ __all__ = [
     "unguarded",
 ]
 
+MOST_SHARED = 1 << 14
 MISSING = ("", "na", "n/a", "null", "none", "#n/a", "-")
 # An apostrophe keeps a spreadsheet from taking text for a formula.
 GUARD = "'*[=+@\\t\\r-]"
@@ -49,7 +51,7 @@ class Cells:
     """One column's text, as one string for each block of rows."""
 
     def __init__(self) -> None:
-        self.blocks: list[str] = []
+        self.blocks: Shelf[str] = Shelf()
 
     def add(self, cells: Iterable[str]) -> None:
         self.blocks.append("\0".join(cells) + "\0")
@@ -74,9 +76,18 @@ class Cells:
         blank = any(block[0] == "\0" or "\0\0" in block for block in self.blocks)
         return next(row for row, cell in enumerate(self) if not cell) if blank else None
 
+    def rewrite(self, change: Callable[[int, str], str]) -> None:
+        """Put ``change(index, block)`` in the place of each block."""
+        self.blocks = Shelf(filter(None, starmap(change, enumerate(self.blocks))))
+
+    def texts(self, value: Callable[[str], Any] = str) -> NDArray[Any]:
+        """An array of objects. A text that came lately is the same object again."""
+        made = lru_cache(MOST_SHARED)(value)
+        return np.fromiter(map(made, self), object)
+
     def parse(self, dtype: type, rewrite: Callable[[str], str] = str) -> NDArray[Any]:
         texts = (rewrite(block)[:-1].split("\0") for block in self.blocks)
-        return joined_arrays([np.array(cells, dtype) for cells in texts])
+        return joined_arrays(Shelf(np.array(cells, dtype) for cells in texts), dtype)
 
 
 def unguarded(text: str) -> str:
@@ -175,11 +186,15 @@ def _attribute(
     if mark is None:
         missing = np.fromiter((not cell for cell in cells), bool, len(lines))
         if cells.first_unlike("True|False|TRUE|FALSE|true|false|") is None:
-            return from_list([cell[:1] in "Tt" for cell in cells], bool), missing
-        return from_list([unguarded(cell) for cell in cells], str), missing
+            return from_array(
+                np.fromiter((cell[:1] in "Tt" for cell in cells), bool, len(lines))
+            ), missing
+        return Values(str, cells.texts(unguarded)), missing
     missing = np.zeros(len(lines), bool)
     if cells.first_unlike(f"(?!{ABSENT}\0)[^\0]*") is not None:
-        missing[:] = [cell.lower() in MISSING for cell in cells]
+        missing = np.fromiter(
+            (cell.lower() in MISSING for cell in cells), bool, len(lines)
+        )
     separators = str.maketrans(mark, ".", ".,' \xa0\u202f".replace(mark, ""))
 
     def rewrite(block: str) -> str:

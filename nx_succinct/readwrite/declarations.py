@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nx_succinct.columns.choose import distinct_bits
 from nx_succinct.compression.arrays import Ends
 from nx_succinct.readwrite.parsed import Settings
 from nx_succinct.readwrite.source import Source
@@ -52,7 +53,9 @@ class Declarations(NamedTuple):
 
 def _pairs(ends: Ends) -> int:
     """How many edges there are, if rows may list one in both directions."""
-    return len(np.unique(np.minimum(*ends).astype(np.int64) << 32 | np.maximum(*ends)))
+    return len(
+        distinct_bits(np.minimum(*ends).astype(np.int64) << 32 | np.maximum(*ends))
+    )
 
 
 def declarations(preamble: list[tuple[int, str]]) -> Declarations:

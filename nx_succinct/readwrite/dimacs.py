@@ -5,18 +5,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct.columns.choose import Values, from_array, from_list
+from nx_succinct.columns.choose import Values, distinct_bits, from_array, from_list
 from nx_succinct.columns.groups import Group, from_columns
 from nx_succinct.readwrite.numbers import (
     check_promise,
     check_range,
     header_counts,
-    joined_arrays,
     table,
     to_numbers,
 )
 from nx_succinct.readwrite.parsed import Parsed, Settings
 from nx_succinct.readwrite.source import Lines, Source
+from nx_succinct.scratch.shelf import Shelf, joined_arrays
 
 __all__ = ["read_dimacs"]
 
@@ -25,7 +25,7 @@ ARC_VALUES = {"max": ["capacity"], "min": ["lower", "capacity", "weight"]}
 
 
 def read_dimacs(source: Source, settings: Settings) -> Parsed:
-    runs: list[list[NDArray[Any]]] = []
+    runs: list[Shelf[NDArray[Any]]] = [Shelf() for _ in range(3)]
     node_lines: dict[int, str] = {}
     header, problem, counts, letter = None, "", [0, 0], None
     keys: list[str] = []
@@ -42,7 +42,7 @@ def read_dimacs(source: Source, settings: Settings) -> Parsed:
                 if letter is None:
                     letter, valued = first, len(text[len(first) :].split()) > 2
                     keys = ARC_VALUES.get(problem, ["weight"]) if valued else []
-                    runs = [[] for _ in range(3 + len(keys))]
+                    runs += [Shelf() for _ in keys]
                 numbers.append(number)
                 texts.append(text[len(first) :])
             else:
@@ -56,11 +56,11 @@ def read_dimacs(source: Source, settings: Settings) -> Parsed:
             )
             for run, column in zip(runs, [np.array(numbers), *columns], strict=True):
                 run.append(column)
-    places, sources, targets, *values = map(joined_arrays, runs or [[], [], []])
+    places, sources, targets, *values = map(joined_arrays, runs)
     if header is None:
         if not len(places):
             raise source.error(None, "there is no 'p' line and no arc")
-        names = np.union1d(sources, targets)
+        names = distinct_bits(np.concatenate([sources, targets]))
     else:
         check_promise(source, header, "arcs", counts[1], len(places), counts[0])
         low = int((sources != 0).all() and (targets != 0).all())

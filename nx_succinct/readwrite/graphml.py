@@ -63,9 +63,7 @@ def _streamed(chunks: Iterator[Any], *arguments: Any) -> nx.Graph | None:
     if second or not is_enabled():
         with suppress(Unusual):
             parsed = parse_graphml_chunks(chain([first, second], chunks), *arguments)
-            return parsed.graph(
-                bool(parsed.directed), bool(parsed.multigraph), Options(copy=False)
-            )
+            return parsed.graph(Options(copy=False))
     return None
 
 

@@ -17,12 +17,12 @@ from nx_succinct.readwrite.numbers import (
     check_promise,
     check_range,
     header_counts,
-    joined_arrays,
     split_first,
     table,
 )
 from nx_succinct.readwrite.parsed import Parsed, Settings, numbered
 from nx_succinct.readwrite.source import Lines, Source
+from nx_succinct.scratch.shelf import Shelf, joined_arrays
 
 __all__ = ["read_matrix_market"]
 
@@ -88,7 +88,7 @@ def _matrix(
         )
 
     kinds = [int, int][: 2 * sparse] + FIELDS[field]
-    runs: list[list[NDArray[Any]]] = [[] for _ in kinds]
+    runs: list[Shelf[NDArray[Any]]] = [Shelf() for _ in kinds]
     for lines in blocks:
         for j, column in enumerate(table(source, lines, kinds)):
             if sparse and j < 2:

@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.columns.choose import from_array
 from nx_succinct.columns.groups import from_columns
+from nx_succinct.compression.limits import check_size
+from nx_succinct.convert.assembly import split_ends
 from nx_succinct.convert.embeddings import next_corners
 from nx_succinct.readwrite.numbers import (
     check_promise,
     check_range,
     header_counts,
-    joined_arrays,
     ragged,
     split_first,
     table,
@@ -22,6 +22,8 @@ from nx_succinct.readwrite.numbers import (
 )
 from nx_succinct.readwrite.parsed import Parsed, Settings, numbered
 from nx_succinct.readwrite.source import LONGEST_LINE, Lines, Source
+from nx_succinct.scratch.shelf import Shelf, joined_arrays
+from nx_succinct.store.lists import number_pairs
 
 __all__ = ["counted_faces", "mesh", "read_obj", "read_off", "take_lines"]
 
@@ -36,6 +38,7 @@ def mesh(
     segments: Counts | None = None,
 ) -> Parsed:
     """The graph of some faces, and of `segments` that belong to no face."""
+    check_size(len(points), len(corners) // 2, len(corners))
     sizes = sizes[sizes > 0]
     following = corners[next_corners(sizes)]
     distinct = corners != following  # a repeated corner makes no side
@@ -46,11 +49,11 @@ def mesh(
     corners, sizes = corners[distinct][sizes[owners] > 2], sizes[sizes > 2]
     if segments is not None:
         pairs = np.vstack([pairs, segments])
-    _, first = np.unique(pairs.min(axis=1) << 32 | pairs.max(axis=1), return_index=True)
-    pairs = pairs[np.sort(first)]
+    u, v = split_ends(pairs[::-1])  # since the last of equal edges is the one numbered
+    kept = number_pairs(len(points), np.minimum(u, v), np.maximum(u, v), False)[0] >= 0
     return Parsed(
         numbered(len(points), settings),
-        (pairs[:, 0].astype(np.uint32), pairs[:, 1].astype(np.uint32)),
+        (u[::-1][kept[::-1]], v[::-1][kept[::-1]]),
         False,
         from_columns({"pos": from_array(points)}, len(points)),
         [],
@@ -65,8 +68,10 @@ OBJ_WORDS = re.compile(
 
 
 def read_obj(source: Source, settings: Settings) -> Parsed:
-    points: list[NDArray[Any]] = [np.empty((0, 3))]
-    runs: dict[str, list[list[NDArray[Any]]]] = {kind: [[], [], []] for kind in "fl"}
+    points = Shelf([np.empty((0, 3))])
+    runs: dict[str, list[Shelf[Counts]]] = {
+        kind: [Shelf(), Shelf(), Shelf()] for kind in "fl"
+    }
     count, begun, length = 0, [], 0
     for lines in source.content("#"):
         rows: dict[str, list[tuple[int, str, int]]] = {kind: [] for kind in "vfl"}
@@ -105,7 +110,7 @@ def read_obj(source: Source, settings: Settings) -> Parsed:
     stops, places, _ = map(joined_arrays, runs["l"])
     check_range(source, stops, places, 1, count)
     segments = np.column_stack([stops[:-1], stops[1:]])[places[:-1] == places[1:]]
-    return mesh(np.vstack(points), corners - 1, sizes, settings, segments - 1)
+    return mesh(joined_arrays(points), corners - 1, sizes, settings, segments - 1)
 
 
 def take_lines(
@@ -159,7 +164,8 @@ def read_off(source: Source, settings: Settings) -> Parsed:
     count, faces, *_ = header_counts(
         source, line, text.partition("#")[0].split(), 2, 3, what
     )
-    points, corners, sizes = [np.empty((0, 3))], [], []
+    points = Shelf([np.empty((0, 3))])
+    corners, sizes = Shelf[Counts](), Shelf[Counts]()
     for part, lines in take_lines(
         source, blocks, line, [("vertices", count), ("faces", faces)]
     ):
@@ -170,5 +176,5 @@ def read_off(source: Source, settings: Settings) -> Parsed:
             corners.append(found[0])
             sizes.append(found[1])
     return mesh(
-        np.vstack(points), joined_arrays(corners), joined_arrays(sizes), settings
+        joined_arrays(points), joined_arrays(corners), joined_arrays(sizes), settings
     )

@@ -7,20 +7,26 @@ from numpy.typing import NDArray
 
 from nx_succinct.columns.choose import from_array
 from nx_succinct.columns.groups import from_columns
+from nx_succinct.compression.arrays import Ids
+from nx_succinct.compression.limits import check_size
 from nx_succinct.readwrite.names import stored_names
 from nx_succinct.readwrite.numbers import (
     check_promise,
     check_range,
     header_counts,
-    joined_arrays,
     ragged,
     split_first,
     to_numbers,
 )
 from nx_succinct.readwrite.parsed import Parsed, Settings, numbered
 from nx_succinct.readwrite.source import Source
+from nx_succinct.scratch.passes import steps
+from nx_succinct.scratch.shelf import Shelf, joined_arrays
 
 __all__ = ["read_metis"]
+
+AT_ONCE = 1 << 16  # entries
+GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
 def read_metis(source: Source, settings: Settings) -> Parsed:
@@ -33,7 +39,7 @@ def read_metis(source: Source, settings: Settings) -> Parsed:
     sized, weighted = layout // 100, layout % 10
     leading = sized + (layout // 10 % 10) * max(constraints, 1)
 
-    runs: list[list[NDArray[Any]]] = [[], [], []]
+    runs: list[Shelf[NDArray[Any]]] = [Shelf() for _ in range(3)]
     for lines in blocks:
         words, places, sizes = ragged(lines)
         runs[0].append(
@@ -47,6 +53,7 @@ def read_metis(source: Source, settings: Settings) -> Parsed:
         sizes, numbers = sizes[sizes > 0], numbers[sizes > 0]
     found = len(sizes) if sizes[count:].any() else min(len(sizes), count)
     check_promise(source, line, "nodes", count, found)
+    check_size(count, len(values) // (2 << weighted), weighted * len(values) // 4)
     sizes, numbers = sizes[:count], numbers[:count]
     wrong = np.flatnonzero(
         (sizes < min(leading, 2**40)) | ((sizes - leading % 2) & weighted > 0)
@@ -65,18 +72,15 @@ def read_metis(source: Source, settings: Settings) -> Parsed:
     if leading > sized and count:
         weights = values[own[:, sized:]]
         node_data["weight"] = from_array(weights[:, 0] if constraints < 2 else weights)
-    values = np.delete(values, own.ravel())
+    values = np.delete(values, own.ravel()) if own.size else values
     sources = np.arange(count, dtype=np.uint32).repeat(
         (sizes - own.shape[1]) >> weighted
     )
-    targets = values[:: 1 + weighted]
-    if targets.dtype.kind == "f":
-        words = [f"{value:.17g}" for value in targets.tolist()]
-        targets = to_numbers(source, words, numbers[sources], int)
-    check_range(source, targets, numbers[sources], 1, count)
-    targets = (targets - 1).astype(np.uint32)
+    targets = _vertices(source, values[:: 1 + weighted], sources, numbers)
     weights = values[1::2] if weighted else np.zeros(len(targets), np.int8)
-    _check_mirrored(source, sources, targets, weights, numbers)
+    del values
+    if _imbalance(sources, targets, weights):
+        _check_mirrored(source, sources, targets, weights, numbers)
     once = sources <= targets
     if len(sources) != 2 * edges:
         check_promise(source, line, "edges", edges, int(once.sum()))
@@ -91,10 +95,46 @@ def read_metis(source: Source, settings: Settings) -> Parsed:
     )
 
 
+def _vertices(
+    source: Source, words: NDArray[Any], sources: Ids, lines: NDArray[np.int64]
+) -> Ids:
+    """The neighbours, numbered from 0. `lines` has each vertex's line."""
+    targets = np.empty(len(words), np.uint32)
+    for first, stop in steps(len(words), AT_ONCE):
+        ids, places = words[first:stop], lines[sources[first:stop]]
+        if ids.dtype.kind == "f":
+            ids = to_numbers(source, [f"{x:.17g}" for x in ids.tolist()], places, int)
+        check_range(source, ids, places, 1, len(lines))
+        targets[first:stop] = ids - 1
+    return targets
+
+
+def _imbalance(sources: Ids, targets: Ids, weights: NDArray[Any]) -> int:
+    """A sum of hashes, which is 0 if each edge is listed alike at both ends."""
+    total = 0
+    for first, stop in steps(len(sources), AT_ONCE):
+        u, v = sources[first:stop], targets[first:stop]
+        bits = (
+            weights[first:stop]
+            .astype(np.result_type(weights, np.int64))
+            .view(np.uint64)
+        )
+        total += _hash_sum(u, v, bits) - _hash_sum(v, u, bits)
+    return total % 2**64
+
+
+def _hash_sum(*columns: NDArray[Any]) -> int:
+    mixed = np.zeros(len(columns[0]), np.uint64)
+    for column in (*columns, columns[0]):
+        mixed = (mixed + column) * GOLDEN
+        mixed ^= mixed >> np.uint64(31)
+    return int(mixed.sum())
+
+
 def _check_mirrored(
     source: Source,
-    sources: NDArray[np.uint32],
-    targets: NDArray[np.uint32],
+    sources: Ids,
+    targets: Ids,
     weights: NDArray[Any],
     lines: NDArray[np.int64],
 ) -> None:

@@ -16,7 +16,6 @@ __all__ = [
     "check_promise",
     "check_range",
     "header_counts",
-    "joined_arrays",
     "ragged",
     "split_first",
     "table",
@@ -139,10 +138,3 @@ def check_range(
             np.asarray(lines)[wrong[0]],
             f"there is no node {ids[wrong[0]]}: they run from {low} to {low + count - 1}",
         )
-
-
-def joined_arrays(arrays: list[NDArray[Any]]) -> NDArray[Any]:
-    """The arrays as one. The list is emptied, to free their memory."""
-    whole = np.concatenate(arrays) if arrays else np.empty(0, np.int64)
-    arrays.clear()
-    return whole

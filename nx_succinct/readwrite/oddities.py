@@ -4,14 +4,16 @@ import re
 from itertools import chain, islice
 
 import numpy as np
+from numpy.typing import NDArray
 
-from nx_succinct.columns.choose import Values
+from nx_succinct.columns.choose import Values, distinct_bits
 from nx_succinct.compression.arrays import Ends
 from nx_succinct.readwrite.dialect import NUMBER
 from nx_succinct.readwrite.ends import named_ends
 from nx_succinct.readwrite.parsed import Settings
 from nx_succinct.readwrite.rows import SAMPLE, TextTable
 from nx_succinct.readwrite.source import Source
+from nx_succinct.scratch.shelf import Shelf, joined_arrays
 
 __all__ = [
     "check_comments",
@@ -24,6 +26,7 @@ __all__ = [
 
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
 PUNCTUATED = re.compile(r"[\[(]\w+|\w+[\])]*[,;:\])]|\w+([,;]\w+)+|[\[(]\w+,")
+AT_ONCE = 1 << 16  # cells
 NO_CHANCE = 10  # rows; with fewer, an edge may well happen to be their number
 
 
@@ -45,17 +48,11 @@ def drop_counts(table: TextTable, rows: list[list[str]]) -> int:
         numbers.reverse()
     if len(words) > 1 and numbers[-1] not in sizes:
         return 0
-    nodes = {
-        cell for cells in table.columns[:2] for cell in islice(cells, len(lead), None)
-    }
+    nodes, highest = _count_nodes(table, len(lead))
     if len(words) == 1:
-        highest = max(
-            (int(node) for node in nodes if re.fullmatch("[0-9]{1,18}", node)),
-            default=0,
-        )
-        fits = numbers[0] == count or numbers[0] >= max(len(nodes), highest)
+        fits = numbers[0] == count or numbers[0] >= max(nodes, highest)
     else:
-        fits = numbers[0] >= len(nodes)
+        fits = numbers[0] >= nodes
     if not fits:
         return 0
     dropped = len(lead) if apart or count >= NO_CHANCE else 0
@@ -65,6 +62,22 @@ def drop_counts(table: TextTable, rows: list[list[str]]) -> int:
     )
     table.drop(dropped)
     return dropped
+
+
+def _count_nodes(table: TextTable, skipped: int) -> tuple[int, int]:
+    """How many there are after some rows, and the highest that is a number."""
+    cells = chain.from_iterable(islice(c, skipped, None) for c in table.columns[:2])
+    numbers, others = Shelf[NDArray[np.int64]](), set()
+    while run := set(islice(cells, AT_ONCE)):
+        whole = {
+            cell
+            for cell in run
+            if cell.isascii() and cell.isdecimal() and len(cell) < 19
+        }
+        numbers.append(np.array([*whole], np.int64))
+        others |= run - whole
+    distinct = distinct_bits(joined_arrays(numbers))
+    return len(distinct) + len(others), int(distinct.max(initial=0))
 
 
 def check_first_row(

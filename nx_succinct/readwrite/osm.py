@@ -25,11 +25,11 @@ from nx_succinct.readwrite.highways import (
     great_circle,
     selector,
 )
-from nx_succinct.readwrite.numbers import joined_arrays
 from nx_succinct.readwrite.opl import is_binary, opl_blocks, tags_of
 from nx_succinct.readwrite.parsed import Parsed, Settings
 from nx_succinct.readwrite.source import Source
 from nx_succinct.records.compiled import Collector
+from nx_succinct.scratch.shelf import Shelf, joined_arrays
 
 __all__ = ["read_osm"]
 
@@ -119,8 +119,8 @@ def _latest(ids: Numbers) -> Numbers:
 
 class _Nodes:
     def __init__(self) -> None:
-        self.ids: list[Numbers] = []
-        self.points = [np.empty((0, 2))]  # latitude and longitude
+        self.ids: Shelf[Numbers] = Shelf()
+        self.points = Shelf([np.empty((0, 2))])  # latitude and longitude
         self.tags, self.tagged, self.count = Collector(), array("q"), 0
 
     def add(self, lines: bytes, wanted: Numbers | None) -> None:
@@ -137,7 +137,7 @@ class _Nodes:
                 self.tagged.append(rows[j])
         self.ids.append(ids[kept])
         self.points.append(np.column_stack(axes)[kept])
-        self.count += len(self.ids[-1])
+        self.count += int(kept.sum())
 
     def among(
         self, references: Numbers
@@ -173,7 +173,7 @@ class _Ways:
         self.network_type, self.selects = network_type, selector(network_type)
         self.records, self.texts = Collector(), dict[str, str]()
         self.ids, self.sizes, self.directions = array("q"), array("q"), array("b")
-        self.runs: list[Numbers] = []
+        self.runs: Shelf[Numbers] = Shelf()
 
     def add(self, lines: list[bytes]) -> None:
         """Each is as ``w9 Tkey=value Nn7,n8``."""
@@ -206,8 +206,9 @@ class _Ways:
         return to_table(records.groups(), len(records))
 
     def references(self) -> Numbers:
-        self.runs = [joined_arrays(self.runs)]
-        return self.runs[0]
+        references = joined_arrays(self.runs)
+        self.runs.append(references)
+        return references
 
     def paths(self) -> tuple[Numbers, Ids]:
         """The nodes' ids, way after way and without any twice in a row, and each one's way."""

@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from nx_succinct._extras import require
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.columns.choose import Values, from_array, from_list, joined
+from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.columns.groups import from_columns
+from nx_succinct.columns.runs import Runs
 from nx_succinct.columns.shapely_values import geometry_types
 from nx_succinct.columns.wkb import from_wkb
 from nx_succinct.compression.arrays import Ends
@@ -26,10 +27,13 @@ from nx_succinct.readwrite.errors import FormatError
 from nx_succinct.readwrite.parsed import Parsed, Settings
 from nx_succinct.readwrite.source import Source
 from nx_succinct.readwrite.verbatim import end_names
+from nx_succinct.scratch.shelf import Shelf, joined_arrays
+from nx_succinct.scratch.workspace import ScratchError
 
 __all__ = ["read_parquet", "write_parquet"]
 
 BATCH = 1 << 16  # rows
+BUFFER = 1 << 20  # bytes; without one, pyarrow reads a group of rows whole
 # The key of what `export` notes: the graph's class, and the columns whose values are of
 # several types, and so are written as JSON.
 OWN = b"nx-succinct"
@@ -39,7 +43,7 @@ Column = tuple[Values, NDArray[np.bool_]]  # and which rows have no value
 def read_parquet(source: Source, settings: Settings) -> Parsed:
     parquet = require("pyarrow.parquet", "reading Parquet")
     with source.binary() as binary, _refusing(source):
-        file = parquet.ParquetFile(binary)
+        file = parquet.ParquetFile(binary, buffer_size=BUFFER, pre_buffer=False)
         check_size(0, file.metadata.num_rows)
         notes = file.schema_arrow.metadata or {}
         own, geo = (json.loads(notes.get(key, "{}")) for key in (OWN, b"geo"))
@@ -112,7 +116,7 @@ def read_parquet(source: Source, settings: Settings) -> Parsed:
 def _refusing(source: Source) -> Iterator[None]:
     try:
         yield
-    except (FormatError, MemoryError, ImportError):
+    except (FormatError, MemoryError, ImportError, ScratchError):
         raise
     except Exception as err:
         raise source.error(
@@ -122,7 +126,7 @@ def _refusing(source: Source) -> Iterator[None]:
 
 def _column(batches: Iterator[Any], decode: Callable[[Any], Any] | None) -> Column:
     types = require("pyarrow", "reading Parquet").types
-    runs, present = [from_list([])], [np.empty(0, bool)]
+    runs, present = Runs(), Shelf([np.empty(0, bool)])
     for batch in batches:
         present.append(batch.is_valid().to_numpy(zero_copy_only=False))
         batch = batch.drop_null()
@@ -144,7 +148,7 @@ def _column(batches: Iterator[Any], decode: Callable[[Any], Any] | None) -> Colu
                     [*map(decode, batch.to_pylist())] if decode else batch.to_pylist()
                 )
             )
-    values, given = joined(runs), np.concatenate(present)
+    values, given = runs.joined(), joined_arrays(present)
     if len(values.array) and not given.all():
         values = values.take((given.cumsum() - 1).clip(0))
     return values if len(values.array) else from_array(given), ~given

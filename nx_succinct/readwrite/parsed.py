@@ -12,7 +12,7 @@ from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.excerpts import Excerpt
 from nx_succinct.columns.groups import Group, moved
-from nx_succinct.compression.arrays import Ends, edge_arrays
+from nx_succinct.compression.arrays import Ends, GraphArrays, edge_arrays
 from nx_succinct.compression.limits import check_size
 from nx_succinct.compression.options import Options
 from nx_succinct.convert.assembly import assemble, merge_repeats
@@ -77,23 +77,27 @@ class Parsed(NamedTuple):
         """The edges that become two arcs in a directed graph."""
         return (self.ends[0] != self.ends[1]) & np.asarray(self.symmetric)
 
-    def graph(
-        self, directed: bool, multigraph: bool, options: Options
-    ) -> SuccinctGraph:
+    def graph(self, options: Options) -> SuccinctGraph:
+        """Of the class that the file says."""
+        arrays = self.arrays(bool(self.directed), bool(self.multigraph))
+        return assemble(arrays, options, arrays.graph_data)
+
+    def arrays(self, directed: bool, multigraph: bool) -> GraphArrays:
         (u, v), data = self.ends, self.edge_data
         if directed and (back := self.returning()).any():
             data = data + moved(data, np.where(back, len(u) + back.cumsum() - 1, -1))
             u, v = np.concatenate([u, v[back]]), np.concatenate([v, u[back]])
         if not multigraph:
             data = merge_repeats(data, (u, v), directed)
-        check_size(len(self.nodes.array), len(u))
+        values = sum(len(g.items) * len(g.keys) for g in (*self.node_data, *data))
+        check_size(len(self.nodes.array), len(u), values + multigraph * len(u))
         arrays = edge_arrays(
             self.nodes, (u, v), directed, multigraph, self.node_data, data
         )
         if self.edge_records is not None:
             arrays = arrays._replace(ends=(u, v), edge_records=self.edge_records)
-        return assemble(
-            arrays._replace(edge_keys=self.edge_keys), options, self.graph_data or ()
+        return arrays._replace(
+            edge_keys=self.edge_keys, graph_data=self.graph_data or ()
         )
 
 

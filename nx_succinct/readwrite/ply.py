@@ -4,6 +4,7 @@ import re
 import struct
 from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from typing import IO, Any, NamedTuple
 
@@ -14,6 +15,7 @@ from nx_succinct.readwrite.meshes import mesh, take_lines
 from nx_succinct.readwrite.numbers import header_counts, ragged, to_numbers
 from nx_succinct.readwrite.parsed import Parsed, Settings
 from nx_succinct.readwrite.source import LONGEST_LINE, Lines, Source
+from nx_succinct.scratch.shelf import Shelf, joined_arrays
 
 __all__ = ["read_ply"]
 
@@ -33,6 +35,7 @@ TYPES = {
 }
 BYTE_ORDERS = {"ascii": "", "binary_little_endian": "<", "binary_big_endian": ">"}
 CORNERS = ("vertex_indices", "vertex_index")
+AT_ONCE = 1 << 20  # bytes
 COLOURS = ("red", "green", "blue", "alpha")
 
 
@@ -58,7 +61,10 @@ def read_ply(source: Source, settings: Settings) -> Parsed:
     ):
         with source.binary() as file:
             order, elements, _ = _header(source, _header_lines(source, file))
-            data = file.read()
+            blocks = iter(partial(file.read, AT_ONCE), b"")
+            data = joined_arrays(
+                Shelf(np.frombuffer(b, np.uint8) for b in blocks), np.uint8
+            ).data
         found, at = {}, 0
         for element in elements:
             found[element.name], at = _binary(source, data, at, element, order)
@@ -212,7 +218,13 @@ def _text(source: Source, elements: list[Element], header: int) -> dict[str, Col
             yield Lines(numbers[first:], texts[first:])
 
     parts = [(f"rows of {element.name}", element.rows) for element in elements]
-    blocks = [[_columns(element, [])] for element in elements]
+    shelves = [
+        {
+            key: [Shelf([part]) for part in both]
+            for key, both in _columns(element, []).items()
+        }
+        for element in elements
+    ]
     for index, lines in take_lines(source, after_header(), None, parts):
         words, places, sizes = ragged(lines)
         values = iter(to_numbers(source, words, places, None).tolist())
@@ -220,16 +232,15 @@ def _text(source: Source, elements: list[Element], header: int) -> dict[str, Col
             _text_row(source, line, elements[index], list(islice(values, size)))
             for line, size in zip(lines.numbers, sizes.tolist(), strict=True)
         )
-        blocks[index].append(_columns(elements[index], rows))
+        for key, both in _columns(elements[index], rows).items():
+            for shelf, part in zip(shelves[index][key], both, strict=True):
+                shelf.append(part)
     return {
         element.name: {
-            key: (
-                np.concatenate([block[key][0] for block in found]),
-                np.concatenate([block[key][1] for block in found]),
-            )
-            for key in found[0]
+            key: (joined_arrays(values), joined_arrays(sizes))
+            for key, (values, sizes) in found.items()
         }
-        for element, found in zip(elements, blocks, strict=True)
+        for element, found in zip(elements, shelves, strict=True)
     }
 
 
@@ -257,7 +268,7 @@ def _text_row(
 
 
 def _binary(
-    source: Source, data: bytes, at: int, element: Element, order: str
+    source: Source, data: memoryview, at: int, element: Element, order: str
 ) -> tuple[Columns, int]:
     """An element's values, and where it ends."""
 

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from nx_succinct._memory import release
-from nx_succinct._progress import progress_bar
+from nx_succinct._progress import progress_bar, staged_bar
 from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph
 from nx_succinct.columns.choose import from_list
@@ -35,6 +35,7 @@ from nx_succinct.readwrite.parsed import Parsed, Settings
 from nx_succinct.readwrite.ply import read_ply
 from nx_succinct.readwrite.source import Source
 from nx_succinct.readwrite.tntp import read_tntp
+from nx_succinct.scratch.workspace import Folder, with_scratch
 
 __all__ = ["read", "read_described"]
 
@@ -83,6 +84,7 @@ def read(
     label_attribute: Hashable | None = None,
     optimize: str = "balanced",
     progress: bool = False,
+    scratch: Folder = None,
 ) -> SuccinctGraph:
     """Read a graph file straight into compressed form.
 
@@ -126,6 +128,8 @@ def read(
         have a `highway` tag.
     keep_order, relabel, label_attribute, optimize, progress
         As in `from_networkx`.
+    scratch : path-like or False, optional
+        As in `from_edges`.
 
     Returns
     -------
@@ -153,50 +157,32 @@ def read(
         format, directed, multigraph, embedding, attributes, first_node, encoding,
         delimiter, header, comments, decimal, nodetype, source, target, network_type,
     )  # fmt: skip
-    return read_described(path, settings, options)[0]
+    return read_described(path, settings, options, scratch)[0]
 
 
 def read_described(
-    path: Location, settings: Settings, options: Options
+    path: Location, settings: Settings, options: Options, scratch: Folder = None
 ) -> tuple[SuccinctGraph, Description]:
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"read needs the path of a file, not {type(path).__name__}")
-    with progress_bar(
-        options.progress, "reading", os.path.getsize(path), True
-    ) as report:
+    S, description = with_scratch(scratch, _read, path, settings, options)
+    release(S.size())
+    description.warn()
+    return S, description
+
+
+def _read(
+    path: Location, settings: Settings, options: Options
+) -> tuple[SuccinctGraph, Description]:
+    size = os.path.getsize(path)
+    with progress_bar(options.progress, "reading", size, "B", "parsing") as report:
         file = Source(path, settings.encoding, report)
-        format = file.description.facts["format"] = find_format(file, settings.format)
-        if settings.embedding and (
-            format not in ("obj", "off", "ply")
-            or settings.directed
-            or settings.multigraph
-        ):
-            raise ValueError(
-                "`embedding` is for OBJ, OFF and PLY meshes, and goes with neither "
-                "`directed` nor `multigraph`"
-            )
-        if settings.network_type is not None and format != "osm":
-            raise ValueError(
-                f"`network_type` is for OpenStreetMap, and this is {format}"
-            )
-        found = READERS[format](file, settings)
-    if not file.opening:
-        file.assume(None, "the file is empty")
-    found = _with_nodetype(file, found, settings.nodetype)
-    said = True
-    if isinstance(found, nx.Graph):
-        S = _converted(found, settings, options)
-    else:
-        said = found.directed is not None
-        if not settings.attributes:
-            found = found._replace(
-                node_data=[], edge_data=[], edge_records=None, graph_data=None
-            )
-        S = (
-            _embedding(file, found, options)
-            if settings.embedding
-            else _graph(file, found, settings, options)
-        )
+        found = [_parse(file, settings)]
+    said = isinstance(found[0], nx.Graph) or found[0].directed is not None
+    with staged_bar(options.progress, "compressing"):
+        S = _graph(
+            file, found.pop(), settings, options
+        )  # which can so let the edges go
     reason = (
         "as asked"
         if settings.directed is not None
@@ -207,10 +193,28 @@ def read_described(
     file.description.facts["direction"] = (
         f"{'' if S.is_directed() else 'un'}directed, {reason}"
     )
-    del found
-    release(S.size())
-    file.description.warn()
     return S, file.description
+
+
+def _parse(file: Source, settings: Settings) -> Parsed | nx.Graph:
+    format = file.description.facts["format"] = find_format(file, settings.format)
+    if settings.embedding and (
+        format not in ("obj", "off", "ply") or settings.directed or settings.multigraph
+    ):
+        raise ValueError(
+            "`embedding` is for OBJ, OFF and PLY meshes, and goes with neither "
+            "`directed` nor `multigraph`"
+        )
+    if settings.network_type is not None and format != "osm":
+        raise ValueError(f"`network_type` is for OpenStreetMap, and this is {format}")
+    found = READERS[format](file, settings)
+    if not file.opening:
+        file.assume(None, "the file is empty")
+    if isinstance(found, Parsed) and not settings.attributes:
+        found = found._replace(
+            node_data=[], edge_data=[], edge_records=None, graph_data=None
+        )
+    return _with_nodetype(file, found, settings.nodetype)
 
 
 def _with_nodetype(file: Source, found: Any, nodetype: type | None) -> Any:
@@ -235,14 +239,20 @@ def _with_nodetype(file: Source, found: Any, nodetype: type | None) -> Any:
 
 
 def _graph(
-    file: Source, parsed: Parsed, settings: Settings, options: Options
+    file: Source, found: Parsed | nx.Graph, settings: Settings, options: Options
 ) -> SuccinctGraph:
-    own = bool(parsed.directed), bool(parsed.multigraph)
+    if isinstance(found, nx.Graph):
+        return _converted(found, settings, options)
+    if settings.embedding:
+        return _embedding(file, found, options)
+    own = bool(found.directed), bool(found.multigraph)
     directed, multigraph = kind = _kind(own, settings)
-    if parsed.multigraph is not None and kind != own:
-        return _converted(parsed.graph(*own, Options()), settings, options)
-    S = parsed.graph(directed, multigraph, options)
-    rows = len(parsed.ends[0]) + directed * np.count_nonzero(parsed.returning())
+    if found.multigraph is not None and kind != own:
+        return _converted(found.graph(Options()), settings, options)
+    rows = len(found.ends[0]) + directed * np.count_nonzero(found.returning())
+    arrays = found.arrays(directed, multigraph)
+    del found
+    S = assemble(arrays, options, arrays.graph_data)
     if settings.multigraph is None and S.size() < rows:
         file.assume(
             None,

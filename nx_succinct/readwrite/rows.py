@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from nx_succinct.readwrite.cells import Cells
 from nx_succinct.readwrite.dialect import NUMBER, Row, Splitter, find_delimiter
 from nx_succinct.readwrite.errors import FormatError
-from nx_succinct.readwrite.numbers import joined_arrays
 from nx_succinct.readwrite.source import LONGEST_LINE, Source
+from nx_succinct.scratch.shelf import Shelf, joined_arrays
 
 __all__ = ["SAMPLE", "Rows", "TextTable"]
 
@@ -150,7 +150,7 @@ class TextTable:
 
     def extend(self, rows: Iterable[Row], header: list[str] | None = None) -> None:
         """A `header` may come again where files were joined."""
-        rows, width, lines = iter(rows), len(self.columns), [self.lines]
+        rows, width, lines = iter(rows), len(self.columns), Shelf([self.lines])
         while batch := list(islice(rows, BATCH)):
             if header:
                 batch = [row for row in batch if row[1] != header]
@@ -168,7 +168,11 @@ class TextTable:
         """Take out the first few rows."""
         self.lines = self.lines[count:]
         for cells in self.columns:
-            cells.blocks[:1] = filter(None, cells.blocks[0].split("\0", count)[count:])
+            cells.rewrite(
+                lambda j, block: (
+                    block if j else "".join(block.split("\0", count)[count:])
+                )
+            )
 
     def _fitted(self, line: int, fields: list[str]) -> list[str]:
         fields, width = self.rows.uncommented(fields), len(self.columns)

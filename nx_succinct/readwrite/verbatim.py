@@ -118,7 +118,7 @@ def read_verbatim(source: Source, settings: Settings) -> Parsed | None:
     texts = [table.columns[j] for j in pair]
     if settings.nodetype or not any(cells.first_unlike(INTEGER) for cells in texts):
         for cells in texts:
-            cells.blocks = [re.sub('(?<![^\0])"', "", block) for block in cells.blocks]
+            cells.rewrite(lambda _, block: re.sub('(?<![^\0])"', "", block))
         nodes, ends = nodes_of(source, texts, table.lines, settings.nodetype)
     else:
         nodes, ends = number_names(

@@ -2,7 +2,7 @@
 
 cimport cython
 
-from nx_succinct.bits.compiled cimport damaged, expect, reserve
+from nx_succinct.bits.compiled cimport damaged, expect_image, reserve
 from nx_succinct.store.compiled cimport Piece
 from nx_succinct.store.lists cimport IN
 
@@ -76,8 +76,8 @@ cdef class StaticGraph(Structure):
         if reader.current and v - reader.current.first < reader.current.shaped:
             return 0
         if self.names.ranks is not None:
-            for w in range(max(v, 36) - 36, v + 37, 24):
-                expect(&self.names.ranks.forward.c, w)
+            for w in range(max(v, 36) - 36, v + 37, 36):
+                expect_image(self.names.ranks, w)
         cdef Piece* piece = reader.locate(v)
         if piece.shaped:
             return 0
@@ -94,7 +94,7 @@ cdef class StaticGraph(Structure):
         for j in range(count):
             out[j] = reader.ids[j]
             if self.names.ranks is not None:
-                expect(&self.names.ranks.forward.c, out[j])
+                expect_image(self.names.ranks, out[j])
         if side == IN and self.in_order is not None:
             self.in_order.arrange(reader, self.names, v, side, out, count)
         elif self.out_order is not None:

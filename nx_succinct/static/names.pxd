@@ -2,7 +2,7 @@ from cpython.list cimport PyList_GET_ITEM
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.compiled cimport PackedInts, Permutation, Structure, expect, item
+from nx_succinct.bits.compiled cimport PackedInts, Permutation, Structure, expect_image, image
 
 
 cdef struct Found:
@@ -31,7 +31,7 @@ cdef class Names(Structure):
 
 
 cdef inline uint64_t rank_of(Names names, uint32_t v) noexcept nogil:
-    return v if names.ranks is None else item(&names.ranks.forward.c, v)
+    return v if names.ranks is None else image(names.ranks, v)
 
 
 cdef inline PyObject* remembered(Names names, uint32_t v) noexcept:
@@ -44,4 +44,4 @@ cdef inline PyObject* remembered(Names names, uint32_t v) noexcept:
 cdef inline void expect_name(Names names, const uint32_t* ids, uint64_t left) noexcept nogil:
     """While naming a list of ids, of which so many are left, fetch a later one's rank."""
     if left > 12 and names.ranks is not None:
-        expect(&names.ranks.forward.c, ids[12])
+        expect_image(names.ranks, ids[12])

@@ -9,7 +9,7 @@ cimport cython
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdlib cimport calloc, free
 
-from nx_succinct.bits.compiled cimport bit_length, damaged, pack, scramble
+from nx_succinct.bits.compiled cimport bit_length, damaged, item, pack, scramble
 
 from nx_succinct.bits.compiled import inverse
 from nx_succinct.columns.compiled import deep_size
@@ -49,7 +49,7 @@ cdef class Names(Structure):
         )
         if (
             (ranks is None and (named_by_rank or ordered_by_rank))
-            or (ranks is not None and ranks.forward.c.count != keys.count)
+            or (ranks is not None and ranks.count != keys.count)
             or (sequence is not None and sequence.c.count != keys.count)
         ):
             damaged("the node names and their order differ in length")
@@ -149,4 +149,4 @@ cdef class Names(Structure):
     def unpack(self):
         """The names' type, and an array of them by id."""
         kind, names = self.keys.unpack()
-        return kind, names[self.ranks.forward.unpack()] if self.named_by_rank else names
+        return kind, names[self.ranks.unpack()] if self.named_by_rank else names

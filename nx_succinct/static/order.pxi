@@ -17,6 +17,7 @@ from libc.stdint cimport uint16_t
 
 from nx_succinct.bits.compiled cimport (
     BitWriter,
+    Packed,
     address,
     bit_length,
     bits_of,
@@ -27,12 +28,13 @@ from nx_succinct.bits.compiled cimport (
     peek,
     prefetch,
 )
-from nx_succinct.store.compiled cimport MOST_DEGREE, Topology
+from nx_succinct.store.compiled cimport MOST_DEGREE, PIECES_A_STEP, Topology
 from nx_succinct.store.lists cimport Lists, ids_of, sort_keys
 
 import numpy as np
 
 from nx_succinct.bits.compiled import elias_fano
+from nx_succinct.scratch.passes import steps
 
 cdef enum:
     USUAL_DEGREES = 13  # 12! fits one number
@@ -196,33 +198,36 @@ cdef inline uint32_t _number(
 
 def encode_order(Topology topology not None, Names names not None, Lists lists not None):
     """The order of `lists`, which are the topology's rows on one side."""
-    cdef uint32_t swaps[MOST_DEGREE]
-    cdef uint32_t v, count, j, first, p, pieces = topology.pieces.count
+    cdef uint32_t low, high, p, v
     usual = np.zeros(USUAL_DEGREES + 3, np.uint32)
     flags = _exceptions(topology, names, lists, ids_of(usual))
-    starts = np.zeros(pieces if flags.any() else 0, np.uint64)
+    starts = np.zeros(topology.pieces.count if flags.any() else 0, np.uint64)
     cdef uint64_t* start = <uint64_t*>address(starts, "u8")
     cdef const uint32_t* exception = ids_of(flags)
     cdef BitWriter out = BitWriter()
-    pieces = len(starts)
-    with nogil:
-        for p in range(pieces):
-            start[p] = out.size
-            for v in range(
-                item(&topology.pieces.starts.c, p), item(&topology.pieces.starts.c, p + 1)
-            ):
-                if not exception[v]:
-                    continue
-                count, first = lists.start[v + 1] - lists.start[v], 1
-                _find_swaps(names, False, lists.target + lists.start[v], count, swaps)
-                for j in range(2, count + 1):
-                    if CLOSES[j] or j == count:
-                        out.put(_number(swaps, first, j), WIDTH[j] - WIDTH[first])
-                        first = j
+    cdef const Packed* bounds = &topology.pieces.starts.c
+    for low, high in steps(len(starts), PIECES_A_STEP):
+        with nogil:
+            for p in range(low, high):
+                start[p] = out.size
+                for v in range(item(bounds, p), item(bounds, p + 1)):
+                    if exception[v]:
+                        _write_shuffle(names, lists, v, out)
     hub_starts = _write_hubs(lists, topology.hubs, out)
     return Order(
         usual.view(np.uint64), pack(flags), pack(starts), out.finish(), None, hub_starts
     )
+
+
+cdef int _write_shuffle(Names names, Lists lists, uint32_t v, BitWriter out) except -1 nogil:
+    cdef uint32_t swaps[MOST_DEGREE]
+    cdef uint32_t count = lists.start[v + 1] - lists.start[v], first = 1, j
+    _find_swaps(names, False, lists.target + lists.start[v], count, swaps)
+    for j in range(2, count + 1):
+        if CLOSES[j] or j == count:
+            out.put(_number(swaps, first, j), WIDTH[j] - WIDTH[first])
+            first = j
+    return 0
 
 
 cdef object _write_hubs(Lists lists, uint32_t hubs, BitWriter out):
@@ -234,21 +239,22 @@ cdef object _write_hubs(Lists lists, uint32_t hubs, BitWriter out):
     cdef uint64_t* keys = <uint64_t*>address(scratch[0], "u8")
     cdef uint32_t* places = ids_of(scratch[1])
     cdef uint64_t j, count
-    cdef uint32_t v
+    cdef uint32_t v, first, stop
     cdef bint ascending
-    with nogil:
-        for v in range(hubs):
-            count, ascending = lists.start[v + 1] - lists.start[v], True
-            for j in range(count):
-                keys[j] = <uint64_t>lists.target[lists.start[v] + j] << 32 | j
-                ascending &= j == 0 or keys[j - 1] < keys[j]
-            if not ascending:
-                sort_keys(keys, count)
+    for first, stop in steps(hubs):
+        with nogil:
+            for v in range(first, stop):
+                count, ascending = lists.start[v + 1] - lists.start[v], True
                 for j in range(count):
-                    places[<uint32_t>keys[j]] = j
-                for j in range(count):
-                    out.put(places[j], bit_length(count - 1))
-            start[v + 1] = out.size
+                    keys[j] = <uint64_t>lists.target[lists.start[v] + j] << 32 | j
+                    ascending &= j == 0 or keys[j - 1] < keys[j]
+                if not ascending:
+                    sort_keys(keys, count)
+                    for j in range(count):
+                        places[<uint32_t>keys[j]] = j
+                    for j in range(count):
+                        out.put(places[j], bit_length(count - 1))
+                start[v + 1] = out.size
     return elias_fano(starts) if out.size > start[0] else None
 
 
@@ -258,23 +264,25 @@ cdef object _exceptions(Topology topology, Names names, Lists lists, uint32_t* u
     cdef uint32_t* flag = ids_of(flags)
     cdef uint32_t swaps[MOST_DEGREE]
     cdef uint32_t votes[USUAL_DEGREES]
-    cdef uint32_t v, count, j
+    cdef uint32_t v, count, j, first, stop
     cdef uint64_t saved = 0
     cdef bint differs = False
+    for j in range(USUAL_DEGREES):
+        votes[j] = 0
+    for first, stop in steps(lists.count):
+        with nogil:
+            for v in range(max(first, topology.hubs), stop):
+                count = lists.start[v + 1] - lists.start[v]
+                _find_swaps(names, True, lists.target + lists.start[v], count, swaps)
+                if count >= USUAL_DEGREES:
+                    for j in range(count):
+                        flag[v] |= swaps[j] != j
+                    continue
+                flag[v] = _number(swaps, 1, count)
+                if votes[count] == 0:  # Boyer and Moore's majority vote
+                    usual[count] = flag[v]
+                votes[count] += 1 if usual[count] == flag[v] else -1
     with nogil:
-        for j in range(USUAL_DEGREES):
-            votes[j] = 0
-        for v in range(topology.hubs, lists.count):
-            count = lists.start[v + 1] - lists.start[v]
-            _find_swaps(names, True, lists.target + lists.start[v], count, swaps)
-            if count >= USUAL_DEGREES:
-                for j in range(count):
-                    flag[v] |= swaps[j] != j
-                continue
-            flag[v] = _number(swaps, 1, count)
-            if votes[count] == 0:  # Boyer and Moore's majority vote
-                usual[count] = flag[v]
-            votes[count] += 1 if usual[count] == flag[v] else -1
         for v in range(topology.hubs, lists.count):
             count = lists.start[v + 1] - lists.start[v]
             if count < USUAL_DEGREES:

@@ -1,16 +1,18 @@
 """Compress adjacency lists: set the hubs apart, cut the rest, and encode it."""
 
 import math
-from collections.abc import Callable
-from functools import partial
+from contextvars import copy_context
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._memory import release
-from nx_succinct._threads import thread_map
+from nx_succinct._progress import stage
+from nx_succinct._threads import thread_count, thread_map
 from nx_succinct.bits.compiled import inverse, pack
+from nx_succinct.scratch.passes import steps
+from nx_succinct.scratch.windows import window_bytes
 from nx_succinct.store.compiled import (
     Level,
     Topology,
@@ -42,6 +44,8 @@ Ids = NDArray[np.uint32]
 EDGES_PER_PLACE = 12
 PIECES_PER_MINI_PIECE = 64
 LEAST_REGION = 2**14
+REGIONS_A_STEP = 8  # for each thread
+THREAD_BYTES = 1 << 24  # of memory for cutting, beside what goes to scratch files
 LEAST_LISTED = 2048  # links; the pieces of a smaller graph all stay decoded
 
 
@@ -80,29 +84,23 @@ class NumberedTopology(NamedTuple):
     sides: list[Lists]  # the input lists, in ids and in their own order
 
 
-def build(
-    lists: list[Lists],
-    rotations: Lists | None,
-    plan: Plan,
-    report: Callable[[int], object],
-) -> NumberedTopology:
+def build(lists: list[Lists], rotations: Lists | None, plan: Plan) -> NumberedTopology:
     """Compress one set of symmetric lists, or the successors and the predecessors.
 
     `lists` is emptied on the way, which keeps the peak of memory down. `rotations` has
-    an embedding's successors in clockwise order. `report` is told the percentage of the
-    whole compression that is done.
+    an embedding's successors in clockwise order.
     """
     edges = len(lists[0].targets)
     release(edges)
     vertices, starts, sides = _arrange(lists, rotations, plan)
     release(edges)
-    report(50)
+    stage(80, 5)
     rows, arcs = sorted_skeleton(sides[0], sides[1] if len(sides) == 2 else None)
     pieces, owned, loops = encode(rows, arcs, starts)
     del rows, arcs
-    report(75)
     hubs = int(starts[0])
-    totals = np.concatenate([np.zeros(1, np.uint64), owned.cumsum(dtype=np.uint64)])
+    totals = np.zeros(len(owned) + 1, np.uint32)
+    owned.cumsum(out=totals[1:])
     first_links = pack(np.concatenate([totals[:hubs], totals[starts]]))
     hub_lists = [encode_hubs(side, hubs) for side in sides] + [None]
     return NumberedTopology(
@@ -139,6 +137,7 @@ def _arrange(
     The graph is first cut into regions, as balls of a breadth-first search. They are cut
     further independently: in threads, in the processor's cache, and in bounded memory.
     """
+    stage(40, 2 + 2 * (len(lists) - 1))
     skeleton = (
         union(rotations or lists[0], lists[1]) if len(lists) == 2 else lists.pop()
     )
@@ -146,25 +145,40 @@ def _arrange(
     hubs = np.flatnonzero(degrees > plan.hub_degree).astype(np.uint32)
     # The busiest hubs get the smallest ids, which have the shortest codes.
     hubs = hubs[np.argsort(~degrees[hubs], kind="stable")]
+    del degrees
     rough = breadth_first(skeleton, hubs, plan.region)
     skeleton = renumber(skeleton, rough)
-    del degrees
-    firsts = range(len(hubs), skeleton.count, plan.region)
-    regions = thread_map(
-        partial(_decompose, skeleton, plan, rotations is not None), firsts
-    )
-    order = np.concatenate(
-        [np.arange(len(hubs), dtype=np.uint32), *(r[0] for r in regions)]
-    )
-    starts = np.concatenate([[len(hubs)], *(r[1] for r in regions)]).cumsum(
-        dtype=np.uint32
-    )
-    del regions
+    stage(60, 1)
+    order, starts = _cut_regions(skeleton, len(hubs), plan, rotations is not None)
+    release(len(skeleton.targets))
     vertices = rough[order]
+    del rough
+    stage(65, 1 + (len(lists) > 0))
     if not lists:
         return vertices, starts, [renumber(skeleton, order)]
     del skeleton
     return vertices, starts, [renumber(lists.pop(0), vertices) for _ in range(2)]
+
+
+def _cut_regions(
+    skeleton: Lists, hubs: int, plan: Plan, rotations: bool
+) -> tuple[Ids, Ids]:
+    """The vertices in the store's order, and the bounds of the pieces."""
+    order = np.arange(skeleton.count, dtype=np.uint32)
+    firsts, sizes = range(hubs, skeleton.count, plan.region), []
+    context = copy_context()  # so that the threads use any scratch files too
+
+    def decompose(first: int) -> Any:
+        found = context.copy().run(_decompose, skeleton, plan, rotations, first)
+        order[first : first + plan.region] = found[0]
+        return found[1]
+
+    threads = (
+        min(thread_count(), window_bytes() // THREAD_BYTES or 1) if firsts[1:] else 1
+    )
+    for first, stop in steps(len(firsts), REGIONS_A_STEP * threads):
+        sizes += thread_map(decompose, firsts[first:stop], most=threads)
+    return order, np.concatenate([[hubs], *sizes]).cumsum(dtype=np.uint32)
 
 
 def _decompose(

@@ -38,6 +38,8 @@ from nx_succinct.store.lists cimport IN, NOBODY, OUT, Lists, empty_lists, ids_of
 
 import numpy as np
 
+from nx_succinct.scratch.passes import steps
+
 
 def sorted_skeleton(Lists out not None, Lists into):
     """Ascending lists without direction, and each entry's direction if there is any."""
@@ -47,25 +49,27 @@ def sorted_skeleton(Lists out not None, Lists into):
     arcs = np.empty(room if directed else 0, np.uint8)
     degrees = out.degrees() + into.degrees() if directed else out.degrees()
     scratch = np.empty(degrees.max(initial=0), np.uint64)
+    del degrees
     cdef uint8_t* arc = <uint8_t*>address(arcs, "u1")
     cdef uint64_t* keys = <uint64_t*>address(scratch, "u8")
     cdef uint64_t e, count, filled = 0
-    cdef uint32_t v
-    with nogil:
-        for v in range(out.count):
-            count = _gather(out, v, OUT, keys)
-            if directed:
-                count += _gather(into, v, IN, keys + count)
-            sort_keys(keys, count)
-            for e in range(count):
-                if e and keys[e] >> 2 == keys[e - 1] >> 2:
-                    arc[filled - 1] = 3
-                    continue
-                rows.target[filled] = keys[e] >> 2
+    cdef uint32_t v, first, stop
+    for first, stop in steps(out.count):
+        with nogil:
+            for v in range(first, stop):
+                count = _gather(out, v, OUT, keys)
                 if directed:
-                    arc[filled] = keys[e] & 3
-                filled += 1
-            rows.start[v + 1] = filled
+                    count += _gather(into, v, IN, keys + count)
+                sort_keys(keys, count)
+                for e in range(count):
+                    if e and keys[e] >> 2 == keys[e - 1] >> 2:
+                        arc[filled - 1] = 3
+                        continue
+                    rows.target[filled] = keys[e] >> 2
+                    if directed:
+                        arc[filled] = keys[e] & 3
+                    filled += 1
+                rows.start[v + 1] = filled
     return trimmed(rows), arcs[:filled] if directed else None
 
 
@@ -128,11 +132,14 @@ cdef class Encoder:
         self.inner, self.outer, self.arcs = BitWriter(), BitWriter(), BitWriter()
 
     cdef Pieces run(self):
-        cdef uint32_t p
-        with nogil:
-            self.count_links()
-            for p in range(self.count):
-                self.write_piece(p)
+        cdef uint32_t p, low, high
+        for low, high in steps(self.rows.count):
+            with nogil:
+                self.count_links(low, high)
+        for low, high in steps(self.count, PIECES_A_STEP):
+            with nogil:
+                for p in range(low, high):
+                    self.write_piece(p)
         books = (
             self.shapes.learn(),
             self.numbers.learn(),
@@ -148,18 +155,19 @@ cdef class Encoder:
         offsets = np.empty(self.count, np.uint64)
         cdef uint64_t* offset = <uint64_t*>address(offsets, "u8")
         cdef uint64_t at = 0, size
-        with nogil:
-            for p in range(self.count):
-                offset[p] = out.size
-                out.put(self.reach(p), REACH_BITS)
-                for s in range(sections - 1):
-                    out.put(length[3 * p + s], length_bits)
-                out.put(repeat[p], repeats)
-                size = 0
-                for j in range(sections):
-                    size += length[3 * p + j]
-                out.append(body, at, size)
-                at += size
+        for low, high in steps(self.count, PIECES_A_STEP):
+            with nogil:
+                for p in range(low, high):
+                    offset[p] = out.size
+                    out.put(self.reach(p), REACH_BITS)
+                    for s in range(sections - 1):
+                        out.put(length[3 * p + s], length_bits)
+                    out.put(repeat[p], repeats)
+                    size = 0
+                    for j in range(sections):
+                        size += length[3 * p + j]
+                    out.append(body, at, size)
+                    at += size
         most = (
             int(np.diff(self.starts).max(initial=0)),
             self.most_others,
@@ -179,21 +187,22 @@ cdef class Encoder:
         cdef uint32_t* length = ids_of(lengths.ravel())
         cdef unsigned number_bits = bit_length(self.count)
         cdef dict seen = {}
-        cdef uint32_t p, first
-        for p in range(self.count):
-            self.write_piece(p)
-            if self.inner.size > 2 * number_bits:
-                first = seen.setdefault(self.inner.content(), p)
-                if first != p:
-                    repeats[p] = True
-                    self.inner.rewind()
-                    self.inner.put(first, number_bits)
-            length[3 * p + INNER] = self.inner.size
-            length[3 * p + OUTER] = self.outer.size
-            length[3 * p + ARCS] = self.arcs.size
-            body.append(self.inner, 0, self.inner.size)
-            body.append(self.outer, 0, self.outer.size)
-            body.append(self.arcs, 0, self.arcs.size)
+        cdef uint32_t p, first, low, high
+        for low, high in steps(self.count, PIECES_A_STEP):
+            for p in range(low, high):
+                self.write_piece(p)
+                if self.inner.size > 2 * number_bits:
+                    first = seen.setdefault(self.inner.content(), p)
+                    if first != p:
+                        repeats[p] = True
+                        self.inner.rewind()
+                        self.inner.put(first, number_bits)
+                length[3 * p + INNER] = self.inner.size
+                length[3 * p + OUTER] = self.outer.size
+                length[3 * p + ARCS] = self.arcs.size
+                body.append(self.inner, 0, self.inner.size)
+                body.append(self.outer, 0, self.outer.size)
+                body.append(self.arcs, 0, self.arcs.size)
         return body, lengths, repeats
 
     cdef unsigned reach(self, uint32_t p) noexcept nogil:
@@ -204,10 +213,10 @@ cdef class Encoder:
             distances |= max(w, first) - min(w, first) if w >= self.hubs else 0
         return bit_length(distances)
 
-    cdef void count_links(self) noexcept nogil:
+    cdef void count_links(self, uint32_t first, uint32_t stop) noexcept nogil:
         cdef uint32_t v, w
         cdef uint64_t e
-        for v in range(self.rows.count):
+        for v in range(first, stop):
             for e in range(self.rows.start[v], self.rows.start[v + 1]):
                 w = self.rows.target[e]
                 if self.arc:

@@ -9,6 +9,9 @@ cdef enum:
     MOST_ENTRIES = 65000  # in the rows of a piece
     MOST_DEGREE = 1024  # of a vertex that is no hub
 
+cdef enum:
+    PIECES_A_STEP = 8192  # of a pass that writes them
+
 # A piece's sections, in order.
 cdef enum:
     INNER = 0

@@ -11,6 +11,7 @@ from nx_succinct.store.lists cimport Lists, ids_of, sort_keys
 import numpy as np
 
 from nx_succinct.bits.compiled import elias_fano
+from nx_succinct.scratch.passes import steps
 
 
 @cython.final
@@ -65,22 +66,23 @@ def encode_hubs(Lists lists not None, uint32_t hubs, EliasFano first_links=None)
     cdef unsigned shift = max((hubs * size // max(count, 1)).bit_length() - 1, 0)
     cdef uint64_t length = (hubs * size >> shift) + count + 1
     words = np.zeros(4 * (length // 256 + 1), np.uint64)
-    scratch = np.empty(lists.degrees()[:hubs].max(), np.uint64)
+    scratch = np.empty(np.diff(lists.offsets[:hubs + 1]).max(), np.uint64)
     cdef uint64_t* highs = <uint64_t*>address(words, "u8")
     cdef uint64_t* row = <uint64_t*>address(scratch, "u8")
     cdef BitWriter lows = BitWriter()
-    cdef uint32_t v
-    with nogil:
-        for v in range(hubs):
-            degree = lists.start[v + 1] - lists.start[v]
-            for j in range(degree):
-                row[j] = lists.target[lists.start[v] + j]
-            sort_keys(row, degree)
-            for j in range(degree):
-                value = v * size + row[j]
-                at = (value >> shift) + lists.start[v] + j
-                highs[at >> 6] |= 1ULL << (at & 63)
-                lows.put(low_bits(value, shift), shift)
+    cdef uint32_t v, first, stop
+    for first, stop in steps(hubs):
+        with nogil:
+            for v in range(first, stop):
+                degree = lists.start[v + 1] - lists.start[v]
+                for j in range(degree):
+                    row[j] = lists.target[lists.start[v] + j]
+                sort_keys(row, degree)
+                for j in range(degree):
+                    value = v * size + row[j]
+                    at = (value >> shift) + lists.start[v] + j
+                    highs[at >> 6] |= 1ULL << (at & 63)
+                    lows.put(low_bits(value, shift), shift)
     entries = EliasFano(
         shift, PackedInts(count, 0, shift, lows.finish(), None), BitVector(length, words, True)
     )

@@ -7,18 +7,27 @@ from nx_succinct.bits.compiled cimport Ids, prefetch, push, scramble
 
 import numpy as np
 
+from nx_succinct.scratch.passes import steps
+from nx_succinct.scratch.windows import lookup_table
+
 __all__ = [
     "Lists",
     "breadth_first",
     "first_appearance",
     "first_unmirrored",
     "from_pairs",
+    "number_integers",
     "number_pairs",
     "region",
     "renumber",
     "same_members",
     "union",
 ]
+
+include "pairs.pxi"
+
+cdef enum:
+    SHORT_ROW = 12  # entries; to compare each with each beats waiting for a table
 
 
 @cython.final
@@ -31,7 +40,8 @@ cdef class Lists:
         self.target = ids_of(targets)
 
     def degrees(self):
-        return np.diff(self.offsets).astype(np.uint32)
+        degrees = np.empty(self.count, np.uint32)
+        return np.subtract(self.offsets[1:], self.offsets[:-1], degrees, casting="unsafe")
 
     def sources(self):
         """The vertex that each entry belongs to."""
@@ -69,45 +79,40 @@ cdef void sort_long(uint64_t* items, uint64_t count) noexcept nogil:
         sort_keys(items + low, count - low)
 
 
-def from_pairs(uint32_t count, sources, targets, bint symmetric):
-    """The lists that adding the edges in order would give. Repeats are dropped."""
-    cdef const uint32_t* source = ids_of(sources)
-    cdef const uint32_t* target = ids_of(targets)
-    cdef uint64_t edges = len(sources), e
-    cdef Lists lists = empty_lists(count, edges * (1 + symmetric))
-    cdef uint64_t* start = lists.start
-    cdef uint32_t u, v
-    with nogil:
-        for e in range(edges):
-            start[source[e]] += 1
-            if symmetric:
-                start[target[e]] += 1
-        for u in range(count):
-            start[u + 1] += start[u]
-        while edges:  # filled from the back, each list's end becomes its start
-            edges -= 1
-            u, v = source[edges], target[edges]
-            start[u] -= 1
-            lists.target[start[u]] = v
-            if symmetric:
-                start[v] -= 1
-                lists.target[start[v]] = u
-    return without_repeats(lists)
+cdef inline uint64_t copy_distinct(
+    const uint32_t* row, uint64_t count, uint32_t* out, uint32_t* last, uint32_t turn
+) noexcept nogil:
+    """Copy a row without its repeats, perhaps onto itself. Returns how many are left.
+
+    `last` has for each vertex the `turn` of the latest long row with it. No turn is 0.
+    """
+    cdef uint64_t kept = 0, j, k
+    cdef uint32_t v
+    cdef bint fresh
+    for j in range(count):
+        v = out[kept] = row[j]
+        if count > SHORT_ROW:
+            fresh, last[v] = last[v] != turn, turn
+        else:
+            fresh = True
+            for k in range(kept):
+                fresh &= out[k] != v
+        kept += fresh
+    return kept
 
 
 cdef Lists without_repeats(Lists lists):
-    last_list = np.full(lists.count, NOBODY, np.uint32)
-    cdef uint32_t* last = ids_of(last_list)
-    cdef uint64_t e, begin = 0, kept = 0
-    cdef uint32_t u, v
-    with nogil:
-        for u in range(lists.count):
-            for e in range(begin, lists.start[u + 1]):
-                v = lists.target[e]
-                lists.target[kept] = v
-                kept += last[v] != u
-                last[v] = u
-            begin, lists.start[u + 1] = lists.start[u + 1], kept
+    last_rows = lookup_table(lists.count, np.uint32)
+    cdef uint32_t* last = ids_of(last_rows)
+    cdef uint64_t begin = 0, kept = 0
+    cdef uint32_t u, first, stop
+    for first, stop in steps(lists.count):
+        with nogil:
+            for u in range(first, stop):
+                kept += copy_distinct(
+                    lists.target + begin, lists.start[u + 1] - begin, lists.target + kept, last, u + 1
+                )
+                begin, lists.start[u + 1] = lists.start[u + 1], kept
     return trimmed(lists)
 
 
@@ -115,37 +120,46 @@ def union(Lists first not None, Lists second not None):
     """Each vertex's two lists as one."""
     cdef Lists both = empty_lists(first.count, len(first.targets) + len(second.targets))
     cdef uint64_t e, filled = 0
-    cdef uint32_t u
-    with nogil:
-        for u in range(first.count):
-            for e in range(first.start[u], first.start[u + 1]):
-                both.target[filled] = first.target[e]
-                filled += 1
-            for e in range(second.start[u], second.start[u + 1]):
-                both.target[filled] = second.target[e]
-                filled += 1
-            both.start[u + 1] = filled
+    cdef uint32_t u, low, high
+    for low, high in steps(first.count):
+        with nogil:
+            for u in range(low, high):
+                for e in range(first.start[u], first.start[u + 1]):
+                    both.target[filled] = first.target[e]
+                    filled += 1
+                for e in range(second.start[u], second.start[u + 1]):
+                    both.target[filled] = second.target[e]
+                    filled += 1
+                both.start[u + 1] = filled
     return without_repeats(both)
 
 
 def renumber(Lists lists not None, chosen, bint loops=True):
     """The lists among the `chosen` vertices, with ``chosen[i]`` renamed i."""
-    cdef uint32_t count = len(chosen), i, u, v
-    names = np.full(lists.count, NOBODY, np.uint32)
-    names[chosen] = np.arange(count, dtype=np.uint32)
+    cdef uint32_t count = len(chosen), i, u, v, first, stop
+    if count and chosen.max() >= lists.count:
+        raise IndexError("a vertex does not exist")
+    names = lookup_table(lists.count, np.uint32)  # plus one
     cdef const uint32_t* old = ids_of(chosen)
-    cdef const uint32_t* new = ids_of(names)
+    cdef uint32_t* new = ids_of(names)
     cdef Lists result = empty_lists(count, len(lists.targets) + 1)
-    cdef uint64_t e, filled = 0
+    cdef uint64_t e, filled = 0, begin
     with nogil:
         for i in range(count):
-            _look_ahead(lists, old, i, count)
-            u = old[i]
-            for e in range(lists.start[u], lists.start[u + 1]):
-                v = new[lists.target[e]]
-                result.target[filled] = v
-                filled += (v != NOBODY) & (loops | (v != i))
-            result.start[i + 1] = filled
+            new[old[i]] = i + 1
+    for first, stop in steps(count):
+        with nogil:
+            for i in range(first, stop):
+                _look_ahead(lists, old, i, count)
+                if i + 4 < count:
+                    begin = lists.start[old[i + 4]]
+                    for e in range(begin, min(lists.start[old[i + 4] + 1], begin + SHORT_ROW)):
+                        prefetch(new + lists.target[e])
+                u = old[i]
+                for e in range(lists.start[u], lists.start[u + 1]):
+                    v = result.target[filled] = new[lists.target[e]] - 1
+                    filled += (v != NOBODY) & (loops | (v != i))
+                result.start[i + 1] = filled
     return trimmed(result)
 
 
@@ -163,41 +177,43 @@ def breadth_first(Lists lists not None, apart=(), uint64_t ball=1ULL << 32):
 
     After every `ball` of those, the search starts afresh beside an earlier ball.
     """
-    order, flags = np.empty(lists.count + 1, np.uint32), np.zeros(lists.count, np.uint8)
-    order[:len(apart)], flags[list(apart)] = apart, True
+    order, flags = np.empty(lists.count + 1, np.uint32), lookup_table(lists.count, np.uint8)
+    order[:len(apart)] = apart
+    flags[order[:len(apart)]] = True
     cdef uint32_t* queue = ids_of(order)
     cdef unsigned char* seen = <unsigned char*>address(flags, "u1")
     cdef uint32_t root = 0, u, v
     cdef uint64_t e, tail = len(apart), head = tail, full = tail + ball
-    cdef uint64_t rim_at = 0
+    cdef uint64_t rim_at = 0, goal
     cdef Ids rim = Ids(NULL, 0, 0)  # vertices of full balls that were not searched from
     try:
-        with nogil:
-            while tail < lists.count:
-                if tail == full:
-                    for e in range(head, tail):
-                        push(&rim, queue[e])
-                    head, full = tail, full + ball
-                v = NOBODY
-                while v == NOBODY and rim_at < rim.size:
-                    u = rim.items[rim_at]
-                    for e in range(lists.start[u], lists.start[u + 1]):
-                        v = v if seen[lists.target[e]] else lists.target[e]
-                    rim_at += v == NOBODY
-                while v == NOBODY:
-                    v, root = NOBODY if seen[root] else root, root + 1
-                queue[tail], seen[v], tail = v, True, tail + 1
-                while head < tail < full:
-                    _look_ahead(lists, queue, head, tail)
-                    u = queue[head]
-                    for e in range(lists.start[u], lists.start[u + 1]):
-                        v = queue[tail] = lists.target[e]
-                        tail += not seen[v]
-                        seen[v] = True
-                        if tail == full:
-                            break
-                    else:
-                        head += 1
+        for _, goal in steps(lists.count):
+            with nogil:
+                while tail < goal:
+                    if tail == full:
+                        for e in range(head, tail):
+                            push(&rim, queue[e])
+                        head, full = tail, full + ball
+                    v = NOBODY
+                    while v == NOBODY and rim_at < rim.size:
+                        u = rim.items[rim_at]
+                        for e in range(lists.start[u], lists.start[u + 1]):
+                            v = v if seen[lists.target[e]] else lists.target[e]
+                        rim_at += v == NOBODY
+                    while v == NOBODY:
+                        v, root = NOBODY if seen[root] else root, root + 1
+                    queue[tail], seen[v], tail = v, True, tail + 1
+                    while head < tail < full:
+                        _look_ahead(lists, queue, head, tail)
+                        u = queue[head]
+                        for e in range(lists.start[u], lists.start[u + 1]):
+                            v = queue[tail] = lists.target[e]
+                            tail += not seen[v]
+                            seen[v] = True
+                            if tail == full:
+                                break
+                        else:
+                            head += 1
     finally:
         free(rim.items)
     return order[:lists.count]
@@ -215,67 +231,6 @@ def region(Lists lists not None, uint32_t first, uint32_t stop):
                 filled += (v < stop - first) & (v != u)
             result.start[u + 1] = filled
     return trimmed(result)
-
-
-def number_pairs(uint32_t count, sources, targets, bint parallel):
-    """Number edges by source, then by target, then in the order given.
-
-    Unless edges may be `parallel`, only the last of equal ones gets a number, and the
-    others get -1. Also returns, for each parallel edge, the number of its pair.
-    """
-    cdef uint64_t edges = len(sources), e, j, first, size, number = 0, pair = 0
-    starts, numbers = np.zeros(count + 1, np.uint32), np.empty(edges, np.uint32)
-    sorted_edges = np.empty(edges, np.uint64)
-    cdef const uint32_t* source = ids_of(sources)
-    cdef const uint32_t* target = ids_of(targets)
-    cdef uint32_t* start = ids_of(starts)
-    cdef uint64_t* keys = <uint64_t*>address(sorted_edges, "u8")
-    cdef uint32_t* out = ids_of(numbers)
-    cdef uint64_t extra = 0, key
-    cdef uint32_t u
-    cdef bint last
-    with nogil:
-        for e in range(edges):
-            start[source[e]] += 1
-        for u in range(count):
-            start[u + 1] += start[u]
-        for e in range(edges, 0, -1):
-            start[source[e - 1]] -= 1
-            keys[start[source[e - 1]]] = <uint64_t>target[e - 1] << 32 | (e - 1)
-        for u in range(count):
-            first, size = start[u], start[u + 1] - start[u]
-            sort_keys(keys + first, size)
-            for j in range(first, first + size):
-                key = keys[j]
-                last = j + 1 == first + size or keys[j + 1] >> 32 != key >> 32
-                out[<uint32_t>key] = <uint32_t>number if last or parallel else NOBODY
-                number += last or parallel
-                if parallel and not last:
-                    keys[extra] = pair  # behind the keys still to be read
-                    extra += 1
-                pair += last
-    if edges >> 31:
-        numbers = np.where(numbers == NOBODY, -1, numbers.astype(np.int64))
-    return numbers if edges >> 31 else numbers.view(np.int32), sorted_edges[:extra].astype("i8")
-
-
-def first_appearance(uint32_t count, sources, targets):
-    """Renumber the ends, in place, as they first appear. Returns the old numbers."""
-    places, order = np.full(count, NOBODY, np.uint32), np.empty(count, np.uint32)
-    cdef uint32_t* place = ids_of(places)
-    cdef uint32_t* old = ids_of(order)
-    cdef uint32_t* ends[2]
-    cdef uint32_t* end
-    cdef uint64_t j, edges = len(sources), seen = 0
-    ends[0], ends[1] = ids_of(sources), ids_of(targets)
-    with nogil:
-        for j in range(2 * edges):
-            end = ends[j & 1] + (j >> 1)
-            if place[end[0]] == NOBODY:
-                place[end[0]], old[seen] = seen, end[0]
-                seen += 1
-            end[0] = place[end[0]]
-    return order[:seen]
 
 
 def first_unmirrored(Lists out not None, Lists into not None):
