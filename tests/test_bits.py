@@ -50,3 +50,13 @@ def test_sorted_sequence_with_long_gaps():
 def test_permutation(stride, values):
     encoded = permutation(values, stride)
     assert [encoded.index(value) for value in values] == list(range(len(values)))
+    assert encoded.unpack().tolist() == values
+
+
+@pytest.mark.parametrize("count", [256 * 40 + 1, 2**17 + 5])
+def test_permutation_whose_blocks_repeat_a_low_byte(count):
+    values = np.argsort(np.arange(count) % 256, kind="stable")
+    encoded = permutation(values, 1)
+    assert [*map(encoded.index, values.tolist())] == list(range(count))
+    with pytest.raises(ValueError, match="no inverse"):
+        encoded.index(count)

@@ -71,3 +71,8 @@ def test_travel_times():
     built, *later = (int(line.split()[-3]) for line in lines)
     assert len(later) == 3
     assert 4 * max(later) < built
+
+
+def test_large_grid():
+    out = run("large_grid.py")
+    assert "499,000 edges" in out and "[0, 500, 1000]" in out

@@ -24,12 +24,13 @@ FACTS = {
     "formats/lesmis.graph": (77, 254),
     **{f"formats/tiny_0{j}.graph": (7, 11) for j in range(1, 5)},
 }
+# The shape alone, that with "space", and the defaults.
 MOST_BITS = {
-    "bremen_dist.gr": (4.6, 3.2),
-    "delaunay_n15.graph": (4.8, 2.5),
-    "stanford-bunny.obj": (4.2, 1.7),
-    "wing.graph": (8.5, 5.8),
-    "PGPgiantcompo.graph": (9.0, 7.2),
+    "bremen_dist.gr": (4.6, 3.2, 27),
+    "delaunay_n15.graph": (4.8, 2.5, 15),
+    "stanford-bunny.obj": (4.2, 1.7, 16),
+    "wing.graph": (8.5, 5.8, 22),
+    "PGPgiantcompo.graph": (9.0, 7.2, 23),
 }
 
 
@@ -78,9 +79,10 @@ def test_matrices(name):
 def test_bits_per_edge(name):
     S = nxs.read(public(name), directed=False, multigraph=False, attributes=False)
     S.remove_edges_from(list(nx.selfloop_edges(S)))
-    for optimize, most in zip(("balanced", "space"), MOST_BITS[name], strict=True):
+    for optimize, most in zip(("balanced", "space"), MOST_BITS[name], strict=False):
         shape = nxs.from_networkx(S, optimize=optimize, **SHAPE_ONLY)
         assert nxs.space(shape).bits_per_edge <= most
+    assert nxs.space(nxs.from_networkx(S)).bits_per_edge <= MOST_BITS[name][2]
 
 
 @pytest.mark.parametrize(
