@@ -1,7 +1,7 @@
 """Time and peak memory of building, reading and loading. Each runs in a fresh process.
 
 ``huge`` builds 100 million edges, and ``billion`` ten times as many, for which it needs
-56 GB of disk. These run only when they are asked for.
+47 GB of disk. These run only when they are asked for.
 """
 
 import shutil

@@ -54,7 +54,7 @@ def edge_arrays(
 ) -> GraphArrays:
     """The graph that adding the nodes and then the edges, in order, would give."""
     count = len(nodes.array)
-    stage(20, 4 + 4 * directed)
+    stage(20, 6 + 4 * directed)
     sides = [from_pairs(count, *ends, not directed)]
     if directed:
         sides.append(from_pairs(count, ends[1], ends[0], False))

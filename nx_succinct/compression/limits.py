@@ -8,8 +8,8 @@ from nx_succinct.store.compiled import MOST_LINKS, MOST_VERTICES
 __all__ = ["check_size"]
 
 # Bytes for a node and for an edge: the least memory that compression needs, without scratch
-# files and with them; and the most that those take.
-IN_MEMORY, OUT_OF_CORE, ON_DISK = (60, 16), (8, 3), (36, 44)
+# files and with them; and about the most that those take.
+IN_MEMORY, OUT_OF_CORE, ON_DISK = (60, 16), (8, 3), (24, 38)
 ON_DISK_FOR_NUMBERS = 16  # an edge, if it has attributes or may be parallel
 ON_DISK_FOR_VALUE = 16
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nx_succinct._progress import progress_bar
+from nx_succinct._progress import progress_bar, stage
 from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.columns.runs import Runs
 from nx_succinct.compression.limits import check_size
@@ -38,6 +38,7 @@ def gather_edges(
                     raise
                 check_size(nodes or 0, chunks.count, chunks.count * len(chunks.runs))
                 report(chunks.count)
+            stage(100, 2 + 2 * len(chunks.runs))
             pairs, own = chunks.joined()
     else:
         pairs = _pairs(edges)

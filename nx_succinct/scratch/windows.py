@@ -51,5 +51,6 @@ def scatter(out: NDArray[Any], items: NDArray[Any], values: Any) -> None:
                 inside = np.flatnonzero((places >= 0) & (places < size))
                 places, run = places[inside], run[inside]
             part[places] = run
-        out[low : low + size] = part
+        for first, stop in steps(len(part)):
+            out[low + first : low + stop] = part[first:stop]
         del part

@@ -65,6 +65,8 @@ class Workspace:
         except OSError as err:
             raise self.error(err.errno) from None
         free += self.files.nbytes if self.files else 0
+        if shelves := self._shelf_file():
+            free += shelves.file.seek(0, os.SEEK_END)
         if nbytes > free:
             amounts = (
                 f"take about {nbytes / 1e9:.3g} GB, and {free / 1e9:.3g} GB are free"

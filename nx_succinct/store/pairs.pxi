@@ -114,15 +114,16 @@ def from_pairs(uint32_t count, sources, targets, bint symmetric):
     """The lists that adding the edges in order would give. Repeats are dropped."""
     cdef Rows rows = Rows(count, sources, targets, symmetric)
     cdef Lists lists = empty_lists(count, rows.entries)
-    cdef uint64_t filled = 0
+    cdef uint64_t filled = 0, low, high
     cdef uint32_t i
     while rows.next_window(lists.target + filled):
         with nogil:
             for i in range(rows.stop - rows.first):
                 lists.start[rows.first + i + 1] = filled + rows.cursor[i]
-            if rows.item != lists.target + filled:
-                memcpy(lists.target + filled, rows.item, 4 * (lists.start[rows.stop] - filled))
-            filled = lists.start[rows.stop]
+        if rows.items is not None:
+            for low, high in steps(len(rows.items)):
+                memcpy(lists.target + filled + low, rows.item + low, 4 * (high - low))
+        filled = lists.start[rows.stop]
     del rows
     return without_repeats(lists)
 
