@@ -1,6 +1,7 @@
 """NetworkX graphs in a few bits per edge.
 
-The names in ``__all__`` are the public interface. The subpackages are private.
+The names in ``__all__`` and the module `arrays` are the public interface. The other
+subpackages are private.
 """
 
 from typing import TYPE_CHECKING
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from nx_succinct import arrays as arrays
     from nx_succinct._api import *  # noqa: F403
     from nx_succinct._natives import *  # noqa: F403
 else:
@@ -17,6 +19,8 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         from importlib import import_module
 
+        if name == "arrays":
+            return import_module("nx_succinct.arrays")
         public = {
             name: getattr(module, name)
             for module in map(
@@ -30,4 +34,4 @@ else:
         return globals()[name]
 
     def __dir__() -> list[str]:
-        return [*__getattr__("__all__"), "__version__"]
+        return [*__getattr__("__all__"), "__version__", "arrays"]

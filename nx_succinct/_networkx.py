@@ -5,7 +5,7 @@ classes rely on what any subclass does: `_node`, `_adj`, `_succ` and `_pred`, an
 attributes of the views that they extend.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Set
 from types import FunctionType
 from typing import Any, NamedTuple
 
@@ -20,6 +20,7 @@ __all__ = [
     "LOUVAIN_DIVIDES",
     "Dispatched",
     "GraphMLReader",
+    "NodeSet",
     "allow_mixed_calls",
     "cached_conversions",
     "clear_cache",
@@ -27,6 +28,7 @@ __all__ = [
     "forbidden_in_embeddings",
     "forget_conversions",
     "in_place",
+    "induced",
     "is_testing",
     "is_view",
     "rescale_betweenness",
@@ -155,6 +157,17 @@ def viewed(G: Any, all_the_way: bool = True) -> Any:
     return viewed(inner) if all_the_way else inner
 
 
+class NodeSet(Set[Any]):
+    """An immutable set of ours, which a view can show in place of a `set`."""
+
+
+def induced(G: Any, nodes: NodeSet) -> Any:
+    """What ``G.subgraph(nodes)`` gives, but it keeps this very set."""
+    view = G.subgraph(())
+    view._NODE_OK.nodes = nodes
+    return view
+
+
 def wrapped_mappings(mapping: Any) -> Iterator[str]:
     """The attributes in which a view's mapping keeps those of its graph."""
     if isinstance(mapping, WRAPPERS):
@@ -214,7 +227,9 @@ def _listed(function: Any, what: str, keyed: bool) -> tuple[Any, bool] | None:
     if function is filters.no_filter:
         return None, False
     if type(function) is filters.show_nodes and what == "nodes":
-        plain = vars(function).keys() == {"nodes"} and type(function.nodes) is set
+        plain = vars(function).keys() == {"nodes"} and (
+            type(function.nodes) is set or isinstance(function.nodes, NodeSet)
+        )
         return (function.nodes, True) if plain else None
     maker = _maker(function, filters)
     if maker not in SHOWS or not maker.endswith(what) or ("multi" in maker) != keyed:

@@ -78,6 +78,7 @@ TAGS = {
     "NodeDataView": "classes.reportviews.NodeDataView",
     "Empty": "dynamic.rebuild.empty_static",
     "Loan": "records.loans.Loan",
+    "PackedNodes": "adapters.packed_nodes.PackedNodes",
     "Core": "dynamic.compiled.Handle",
     "NodeMap": "classes.compiled.NodeMap",
     "Adjacency": "classes.compiled.Adjacency",

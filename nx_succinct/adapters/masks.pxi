@@ -10,8 +10,11 @@ from libc.stdint cimport int64_t
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport assign, lookup, make_room, push
+from nx_succinct.store.lists cimport NOBODY, ids_of
 
 from bitarray import bitarray
+
+from nx_succinct.adapters.packed_nodes import PackedNodes
 
 cdef enum:
     MOST_BITS_PER_NODE = 1024  # beyond that, a hash table
@@ -31,7 +34,10 @@ cdef class Mask:
 
 @cython.final
 cdef class NodeMask(Mask):
-    """`members` has the vertices of the listed nodes in the set's order, and `objects` those."""
+    """`members` has the vertices of the listed nodes in the set's order, and `objects` those.
+
+    Packed nodes have no objects.
+    """
 
     def __dealloc__(self):
         free(self.members.items)
@@ -42,11 +48,16 @@ cdef class NodeMask(Mask):
         cdef uint64_t j
         if self.resolved:
             return 0
-        self.members.size, self.objects = 0, []
-        for node in self.listed:
-            if (v := self.graph.find(node)) >= 0:
-                push(&self.members, v)
-                self.objects.append(node)
+        self.members.size = 0
+        if type(self.listed) is PackedNodes:
+            for nodes in self.listed.runs():
+                _add_found(&self.members, self.graph.find_all(nodes))
+        else:
+            self.objects = []
+            for node in self.listed:
+                if (v := self.graph.find(node)) >= 0:
+                    push(&self.members, v)
+                    self.objects.append(node)
         if MOST_BITS_PER_NODE * self.members.size > self.graph.size:
             self.many = bitarray(self.graph.size, "little")
             self.bits = _filled(self.many, &self.members)
@@ -75,6 +86,15 @@ cdef class NodeMask(Mask):
             kept += _contains(self, w) == self.shows
         row.size = kept
         return 0
+
+
+cdef int _add_found(Ids* members, vertices) except -1:
+    cdef const uint32_t* vertex = ids_of(vertices)
+    cdef Py_ssize_t j
+    for j in range(len(vertices)):
+        if vertex[j] != NOBODY:
+            push(members, vertex[j])
+    return 0
 
 
 cdef const uint8_t* _filled(bits, const Ids* ones) except NULL:

@@ -36,7 +36,7 @@ class Filter(NamedTuple):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A set would come back in another order.
-        nodes = self.nodes and dict.fromkeys(self.nodes)
+        nodes = dict.fromkeys(self.nodes) if type(self.nodes) is set else self.nodes
         return Filter, tuple(self._replace(nodes=nodes, memo={}))
 
 

@@ -8,6 +8,7 @@ from nx_succinct.bits.compiled cimport (
     DisjointSets,
     Ids,
     IdSet,
+    address,
     copy_absent,
     damaged,
     drop_contained,
@@ -19,7 +20,7 @@ from nx_succinct.dynamic.compiled cimport DynamicGraph, Edits, Handle
 from nx_succinct.kernel.compiled cimport Graph, Weight
 from nx_succinct.static.compiled cimport expect_name
 from nx_succinct.store.compiled cimport MOST_DEGREE, ROOT, Piece, Reader, read_outer
-from nx_succinct.store.lists cimport DONE, NOBODY, OUT, Cursor, locate
+from nx_succinct.store.lists cimport DONE, NOBODY, OUT, Cursor, ids_of, locate
 
 
 @cython.final
@@ -59,6 +60,20 @@ cdef class StoredGraph(Graph):
     cdef int64_t find(self, node) except -2:
         cdef int64_t v = self.dynamic.find(node)
         return v if v < self.size else -1
+
+    def find_all(self, nodes):
+        if nodes.dtype != "i8" or not self.dynamic.names.integral:
+            return Graph.find_all(self, nodes)
+        vertices = self.dynamic.names.find_integers(nodes)
+        cdef uint32_t* vertex = ids_of(vertices)
+        cdef const int64_t* number = <const int64_t*>address(nodes, "i8")
+        cdef Py_ssize_t j
+        for j in range(len(vertices) if self.edits.changed else 0):
+            if vertex[j] != NOBODY:
+                vertex[j] = self.dynamic.vertex(vertex[j])
+            if vertex[j] >= self.size or not self.has(vertex[j]):  # it may have been added
+                vertex[j] = <uint32_t>self.find(number[j])
+        return vertices
 
     cdef object name(self, uint32_t v):
         if v >= self.size:

@@ -74,6 +74,17 @@ cdef class Subgraph(Wrapper):
             return v
         return v if (node in self.node_mask.listed) == self.node_mask.shows else -1
 
+    def find_all(self, nodes):
+        vertices = self.inner.find_all(nodes)
+        cdef uint32_t* vertex = ids_of(vertices)
+        cdef Py_ssize_t j
+        if self.node_mask is not None:
+            self.node_mask.spend(len(vertices))
+            for j in range(len(vertices)):
+                if vertex[j] != NOBODY and not self.node_mask.passes(vertex[j]):
+                    vertex[j] = NOBODY
+        return vertices
+
     cdef object name(self, uint32_t v):
         return self.inner.name(v)
 
@@ -123,9 +134,11 @@ cdef class Subgraph(Wrapper):
         return lookup(&self.places, v, 0)
 
     cdef object name_at(self, uint32_t position, uint32_t v):
-        if self.in_set_order:
-            return self.node_mask.objects[position]
-        return self.inner.name_at(position, v)
+        if not self.in_set_order:
+            return self.inner.name_at(position, v)
+        if self.node_mask.objects is None:
+            return self.inner.name(v)
+        return self.node_mask.objects[position]
 
     cdef int row(self, uint32_t v, int side, Ids* out) except -1 nogil:
         if self.row_is_in_set_order(v, side):
@@ -307,6 +320,14 @@ cdef class Renumbered(Wrapper):
 
     cdef int64_t find(self, node) except -2:
         return self.renumbered(self.inner.find(node))
+
+    def find_all(self, nodes):
+        vertices = self.inner.find_all(nodes)
+        cdef uint32_t* vertex = ids_of(vertices)
+        cdef Py_ssize_t j
+        for j in range(len(vertices)):
+            vertex[j] = <uint32_t>self.renumbered(vertex[j])
+        return vertices
 
     cdef object name(self, uint32_t v):
         return self.inner.name(self.old[v])

@@ -7,7 +7,7 @@ are selected, reordered and merged as arrays, and a column that stays as it is i
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -28,8 +28,10 @@ from nx_succinct.columns.compiled import (
 )
 from nx_succinct.columns.groups import (
     Group,
+    Items,
     Presence,
     attribute_column,
+    from_columns,
     new_table,
     presence_of,
     split,
@@ -84,6 +86,49 @@ class Excerpt(NamedTuple):
             )
             if sources and len(rows)
         ]
+
+    def column(self, key: Hashable) -> list[tuple[Items, Values]]:
+        """The records that have a key, in runs of one kind, with their own values."""
+        numbers: dict[Source | None, int] = {}
+        by_label = [
+            numbers.setdefault({s.key: s for s in sources}.get(key), len(numbers))
+            for sources in self.layouts
+        ]
+        runs = split(np.array(by_label, np.uint32)[self.labels], len(numbers))
+        return [
+            (rows, source.read(self.items[rows], True))
+            for source, rows in zip(numbers, runs, strict=False)
+            if source is not None and len(rows)
+        ]
+
+    def updated(self, key: Hashable, values: Values, places: Items) -> "Excerpt":
+        """With a key of item i set to the value at ``places[i]``, unless that is -1."""
+        groups = from_columns({key: values}, len(values.array))
+        # By value: its group plus one, and its place there. The last are for -1.
+        numbers = np.zeros(len(values.array) + 1, np.uint8)
+        within = np.zeros(len(numbers), places.dtype)
+        for number, group in enumerate(groups, 1):
+            numbers[group.items] = number
+            within[group.items] = np.arange(len(group.items), dtype=within.dtype)
+
+        @cache
+        def written(own: Hashable, _: type, number: int) -> Source:
+            [run] = groups[number - 1].values
+            return Source(own, run.kind, lambda at, _: run.take(within[places[at]]))
+
+        def layout(label: int, number: int) -> tuple[Source, ...]:
+            sources = {source.key: source for source in self.layouts[label]}
+            if number:  # as in a dict, an equal key stays the object that it was
+                own = sources[key].key if key in sources else key
+                sources[key] = written(own, type(own), number)
+            return tuple(sources.values())
+
+        choices = len(groups) + 1
+        pairs = self.labels.astype(np.int64) * choices + numbers[places[self.items]]
+        used = np.bincount(pairs) > 0
+        labels = (used.cumsum() - 1).astype(np.uint32)[pairs]
+        layouts = [layout(*divmod(p, choices)) for p in np.flatnonzero(used).tolist()]
+        return Excerpt(self.items, labels, layouts)
 
 
 def concatenated(excerpts: Sequence[Excerpt]) -> Excerpt:

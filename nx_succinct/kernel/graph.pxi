@@ -52,6 +52,15 @@ cdef class Graph:
     def vertices_of(self, nodes):
         return [self.vertex(node) for node in nodes]
 
+    def find_all(self, nodes):
+        """The vertices of a flat array of nodes, with NOBODY for one that is not there."""
+        vertices = np.empty(len(nodes), np.uint32)
+        cdef uint32_t* vertex = ids_of(vertices)
+        cdef Py_ssize_t j
+        for j in range(len(vertices)):
+            vertex[j] = <uint32_t>self.find(nodes[j])
+        return vertices
+
     def vertices(self):
         """An array of them, in the order of the nodes."""
         vertices = np.empty(self.positions, np.uint32)

@@ -22,7 +22,7 @@ from nx_succinct._memory import release
 from nx_succinct._tags import reduce_to_arguments
 from nx_succinct.columns.compiled import deep_size
 from nx_succinct.columns.excerpts import gather
-from nx_succinct.columns.groups import new_table
+from nx_succinct.columns.groups import item_type, new_table
 
 cdef enum:
     FEW_PINNED = 1024
@@ -335,12 +335,45 @@ cdef class Records(Registry):
                 raise
         if (writes, count) != (self.ledger.writes, self.count):
             return 0  # another thread has written meanwhile
-        pinned = still_held(self, None)
-        self.table, self.base, self.overlay, self.pinned = table, count, None, pinned
-        self.most_pinned = max(FEW_PINNED, count // ITEMS_PER_PINNED, 2 * len(pinned))
+        _adopt(self, table)
         self.take_back()
         release(count)
         return 0
+
+    def set_column(self, items, key, values):
+        """Fold, with one of the `Values` for a key of each of an array of items.
+
+        All that can fail or be interrupted happens before anything is changed.
+        """
+        cdef uint64_t writes = self.ledger.writes, count = self.count
+        places = np.full(count, -1, item_type(len(items)))
+        places[items] = np.arange(len(items), dtype=places.dtype)
+        excerpt = self.excerpt(np.arange(count, dtype=np.uint32))
+        cdef Table table = gather(excerpt.updated(key, values, places))
+        del excerpt
+        held = [
+            (record, table.lookup(item, key, None))
+            for item, record in self.in_use().items()
+            if item < count and places[item] >= 0
+        ]
+        if (writes, count) != (self.ledger.writes, self.count):
+            raise RuntimeError("the graph was changed while an attribute was being set")
+        _adopt(self, table)
+        self.ledger.note(key)
+        for record, value in held:
+            PyDict_SetItem(record, key, value)
+        del held, places
+        self.take_back()
+        release(count)
+
+
+cdef int _adopt(Records records, Table table) except -1:
+    """Go on with a table that has all that was written."""
+    pinned = still_held(records, None)
+    records.table, records.base = table, records.count
+    records.overlay, records.pinned = None, pinned
+    records.most_pinned = max(FEW_PINNED, records.count // ITEMS_PER_PINNED, 2 * len(pinned))
+    return 0
 
 
 cdef inline Overlay _overlay(Records records):

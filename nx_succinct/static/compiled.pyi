@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from nx_succinct.bits.compiled import EliasFano, PackedInts, Permutation, Structure
 from nx_succinct.columns.compiled import Column, Table
 from nx_succinct.store.compiled import Topology
-from nx_succinct.store.lists import Lists
+from nx_succinct.store.lists import Ids, Lists
 
 MOST_PLACES: int
 
@@ -26,6 +26,10 @@ class Names(Structure):
     positions: PackedInts | None
     named_by_rank: bool
     own: bool
+    integral: bool
+    def find_integers(self, numbers: NDArray[Any]) -> Ids: ...
+    def objects(self, ids: Ids) -> NDArray[Any]: ...
+    def integers(self, ids: Ids) -> NDArray[Any]: ...
     def unpack(self) -> tuple[type, NDArray[Any]]: ...
 
 class Order(Structure): ...

@@ -125,6 +125,19 @@ cdef class IntegerKeys(Keys):
         digit[0] = <uint64_t>PyLong_AsLongLongAndOverflow(value, &overflow) - self.low[p]
         return not overflow and digit[0] <= self.span[p]
 
+    cdef inline int64_t integer_at(self, uint64_t i) noexcept nogil:
+        """As `get`, if the names are no tuples."""
+        return self.low[0] + (i if self.codes is None else self.codes.get(i))
+
+    cdef inline int64_t find_integer(self, int64_t name) noexcept nogil:
+        """As `find`, likewise."""
+        cdef uint64_t code = <uint64_t>name - self.low[0]
+        if code > self.span[0]:
+            return -1
+        if self.codes is not None:
+            return self.codes.find(code)
+        return <int64_t>code if code < self.count else -1
+
     def unpack(self):
         if self.tuples and self.digit_type is not int:
             return tuple, Column.unpack(self)[1]

@@ -10,9 +10,10 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdlib cimport calloc, free
 
 from nx_succinct.bits.compiled cimport bit_length, damaged, item, pack, scramble
+from nx_succinct.store.lists cimport NOBODY, ids_of
 
 from nx_succinct.bits.compiled import inverse
-from nx_succinct.columns.compiled import deep_size
+from nx_succinct.columns.compiled import deep_size, object_array
 
 cdef enum:
     FOUND = 1024
@@ -145,6 +146,50 @@ cdef class Names(Structure):
         if self.positions is None:
             self.positions = pack(inverse(self.sequence.unpack()))
         return item(&self.positions.c, v)
+
+    @property
+    def integral(self):
+        """Whether the names are kept as integers, which the next two methods need."""
+        return type(self.keys) is IntegerKeys and not (<IntegerKeys>self.keys).tuples
+
+    def find_integers(self, numbers):
+        """The ids of an array of names, with NOBODY for one that is not there."""
+        cdef IntegerKeys keys = <IntegerKeys?>self.keys
+        ids = np.empty(len(numbers), np.uint32)
+        cdef const int64_t* number = <const int64_t*>address(numbers, "i8")
+        cdef uint32_t* found = ids_of(ids)
+        cdef Py_ssize_t count = len(ids), j
+        with nogil:
+            for j in range(count):
+                found[j] = <uint32_t>keys.find_integer(number[j])
+            # In a short loop of its own, the cache misses of several names overlap.
+            for j in range(count if self.named_by_rank else 0):
+                if found[j] != NOBODY:
+                    found[j] = self.ranks.invert(found[j])
+        return ids
+
+    def integers(self, ids):
+        """The names of an array of ids."""
+        cdef IntegerKeys keys = <IntegerKeys?>self.keys
+        numbers = np.empty(len(ids), np.int64)
+        cdef const uint32_t* vertex = ids_of(ids)
+        cdef int64_t* number = <int64_t*>address(numbers, "i8")
+        cdef Py_ssize_t count = len(numbers), j
+        cdef uint64_t index
+        with nogil:
+            for j in range(count):
+                expect_name(self, vertex + j, count - j)
+                index = rank_of(self, vertex[j]) if self.named_by_rank else vertex[j]
+                if index >= self.count:
+                    damaged("a node has no name")
+                number[j] = keys.integer_at(index)
+        return numbers
+
+    def objects(self, ids):
+        """The same for names of any type."""
+        cdef const uint32_t* vertex = ids_of(ids)
+        cdef Py_ssize_t j
+        return object_array([self.name(vertex[j]) for j in range(len(ids))])
 
     def unpack(self):
         """The names' type, and an array of them by id."""

@@ -17,7 +17,7 @@ from itertools import islice
 
 import numpy as np
 
-__all__ = ["components", "count", "is_connected"]
+__all__ = ["components", "count", "is_connected", "roots"]
 
 cdef enum:
     LEAST_BUDGET = 256
@@ -41,6 +41,13 @@ cdef class Forest(Kernel):
             self.next += self.graph.unite(self.next, &self.sets, &self.row)
         self.spent += work
         return self.next < self.graph.size
+
+    cdef void flatten(self) noexcept:
+        """Make each parent a root."""
+        cdef uint32_t* root = self.sets.parent
+        cdef uint32_t v
+        for v in range(self.graph.size):
+            root[v] = root[root[v]]
 
 
 @cython.final
@@ -103,6 +110,14 @@ def count(Graph graph not None):
     return forest.sets.count
 
 
+def roots(Graph graph not None):
+    """By vertex, the least vertex of its component."""
+    cdef Forest forest = Forest(graph)
+    forest.finish()
+    forest.flatten()
+    return forest.parents
+
+
 def components(Graph graph not None):
     """Yield them in the order of their first nodes."""
     cdef Explorer explorer = Explorer(graph)
@@ -130,8 +145,7 @@ def _all_components(Graph graph):
     cdef uint32_t* following = ids_of(links[1])  # the next position of the same component
     cdef uint32_t* first = ids_of(links[2])  # position, by root
     cdef uint32_t* root = forest.sets.parent
-    for w in range(graph.size):
-        root[w] = root[root[w]]
+    forest.flatten()
     for position in range(graph.positions, 0, -1):
         if (v := graph.at(position - 1)) >= 0:
             vertex[position - 1] = v

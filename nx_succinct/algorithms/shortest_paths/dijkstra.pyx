@@ -210,7 +210,7 @@ cdef int _read_promising(Dijkstra search, uint32_t v, double own) except -1 nogi
     cdef bint in_order = search.graph.scan(v, search.side, &cursor, WHOLE, known, &search.row)
     search.weigh(v)
     _drop_longer(search, own)
-    if not in_order and _may_tie(search, own):
+    if search.ordered and not in_order and _may_tie(search, own):
         search.graph.arrange(v, search.side, &search.row)
         search.weigh(v)
     search.targets, search.lengths, search.count = search.row.items, search.weights, search.row.size

@@ -1,0 +1,100 @@
+"""A graph that kernels can read, held for one call."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import networkx as nx
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from nx_succinct._threads import thread_count, thread_map
+from nx_succinct.adapters.opening import Selection, least, open_graph
+from nx_succinct.classes.opening import selection_of
+from nx_succinct.dynamic.compiled import Handle
+from nx_succinct.kernel.compiled import Graph
+
+__all__ = ["CHANGED", "RUN", "Opened", "open_local", "open_whole"]
+
+Result = TypeVar("Result")
+
+CHANGED = "the graph was changed while it was being read"
+RUN = 1 << 16  # items in one step, after which Ctrl-C is heard
+WORTH_SHARING = 1 << 14  # items; fewer take less time than starting threads
+
+
+class Opened:
+    """Only if it was opened `whole` is the order of the nodes known.
+
+    If links are `split`, a view may hide some of their parallel edges.
+    """
+
+    def __init__(
+        self, handle: Handle, selection: Selection, weight: Hashable | None, whole: bool
+    ) -> None:
+        self.handle, self.dynamic = handle, handle.dynamic
+        self._version, self._selection = handle.version, selection
+        graph = open_graph(handle, selection, least(weight))
+        self.graph = graph.whole() if whole else graph
+        _, out, _, filters = selection
+        self.backwards = bool(out)
+        self.split = any(hidden.edges is not None for hidden in filters)
+        # Edits need the GIL, and each thread would have to resolve a view's masks.
+        self._shared = not (filters or self.dynamic.edits.changed)
+
+    def check_unchanged(self) -> None:
+        if self.handle.version != self._version:
+            raise RuntimeError(CHANGED)
+
+    def in_runs(
+        self, task: Callable[[Graph, slice], Result], count: int
+    ) -> list[Result]:
+        """Do a task for runs of so many items, on all cores where that pays."""
+        shared = self._shared and count >= WORTH_SHARING
+        size = min(-(-count // thread_count()), RUN) if shared else RUN
+        runs = [slice(j, j + size) for j in range(0, count, size)]
+        if shared:
+            results = thread_map(lambda run: task(self._reopen(), run), runs)
+        else:
+            results = [task(self.graph, run) for run in runs]
+        self.check_unchanged()
+        return results
+
+    def filled(
+        self, task: Callable[[Graph, slice], Any], count: int, dtype: DTypeLike
+    ) -> NDArray[Any]:
+        """The same, for a task that gives its part of one array."""
+        array = np.empty(count, dtype)
+        self.in_runs(lambda graph, run: array.__setitem__(run, task(graph, run)), count)
+        return array
+
+    def _reopen(self) -> Graph:
+        """A kernel's graph serves one thread."""
+        graph = open_graph(self.handle, self._selection, None)
+        self.check_unchanged()
+        return graph
+
+
+def open_local(S: nx.Graph) -> Opened | None:
+    """For queries at given nodes. None if no kernel can read the graph."""
+    return _open(S, None, False)
+
+
+def open_whole(S: nx.Graph, weight: Hashable | None = None) -> Opened | None:
+    """For an answer in the order of the nodes or the edges."""
+    return _open(S, weight, True)
+
+
+def _open(S: nx.Graph, weight: Hashable | None, whole: bool) -> Opened | None:
+    if not isinstance(S, nx.Graph):
+        raise TypeError(f"S must be a graph, not {type(S).__name__}")
+    found = selection_of(S, least(weight))
+    if found is None:
+        return None
+    handle, (directed, out, into, filters) = found
+    if isinstance(S, nx.PlanarEmbedding):
+        # It calls itself undirected, but its `edges` and `degree` are those of half-edges.
+        directed, into = True, 1 - out
+        filters = tuple(
+            f._replace(backwards=(f.backwards[0], not f.backwards[0])) for f in filters
+        )
+    return Opened(handle, (directed, out, into, filters), weight, whole)
