@@ -128,14 +128,16 @@ def save_grid(path, count):
 
 
 def search_saved(path):
+    """The first search also brings in the mapped graph's own pages."""
     S = nxs.load(path)
-    taken = working_memory(arrays.distances, S, 0)
-    return S.size(), timed(arrays.distances, S, 0)[0], taken / len(S)
+    first, again = (working_memory(arrays.distances, S, 0) / len(S) for _ in range(2))
+    return S.size(), timed(arrays.distances, S, 0)[0], again, first
 
 
 def memory():
     title = "Unweighted `distances` on a shuffled grid"
-    heading(title, "nodes", "edges", "s", "bytes per node beside the result")
+    taken = "bytes per node beside the result", "with the file's pages"
+    heading(title, "nodes", "edges", "s", *taken)
     if wanted("memory"):
         for order, count in ("0..n-1", SIDE**2), ("as they come", None):
             alone(save_grid, scratch("arrays.nxs"), count)

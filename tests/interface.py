@@ -45,6 +45,8 @@ def library():
         for member in sorted(own_members(public)) if isinstance(public, type) else ():
             value = getattr(public, member, None)
             found[f"{name}.{member}"] = parameters(value) if callable(value) else None
+    for name in nxs.arrays.__all__:
+        found[f"arrays.{name}"] = parameters(getattr(nxs.arrays, name))
     return found
 
 

@@ -66,6 +66,11 @@ def test_road_closure():
     assert "closure: 6 blocks" in out and "district: 2" in out
 
 
+def test_service_areas():
+    out = run("service_areas.py")
+    assert "250,000 junctions" in out and "in 3 areas" in out
+
+
 def test_travel_times():
     lines = run("travel_times.py").splitlines()
     built, *later = (int(line.split()[-3]) for line in lines)

@@ -117,6 +117,19 @@ def test_what_a_view_is_made_of(internals, kind):
         assert found[3][5] == (False, directed), what
 
 
+def test_a_view_takes_a_set_of_ours(internals):
+    class Evens(internals.NodeSet):
+        nodes = 0, 2
+        __contains__, __iter__ = nodes.__contains__, nodes.__iter__
+        __len__ = nodes.__len__
+        _from_iterable = set
+
+    view = internals.induced(nx.complete_graph(9), evens := Evens())
+    found = internals.unfiltered(view._node, view._adj, view._adj)
+    what = changed("where a subgraph keeps its nodes")
+    assert list(view.edges) == [(0, 2)] and found and found[3][0] is evens, what
+
+
 def test_the_order_of_a_view():
     what = changed("when a view lists nodes in its set's order")
     G = nx.star_graph(range(7, -1, -1), nx.MultiGraph)

@@ -16,7 +16,8 @@ SOURCES = {
 LAYERS = [
     "scratch",
     *("bits", "store", "columns", "static", "compression", "records", "dynamic"),
-    *("kernel", "adapters", "plain", "classes", "algorithms", "convert", "readwrite"),
+    *("kernel", "adapters", "plain", "classes", "algorithms", "arrays"),
+    *("convert", "readwrite"),
 ]
 
 

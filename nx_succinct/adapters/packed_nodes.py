@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from nx_succinct._networkx import NodeSet
 from nx_succinct._tags import reduce_to_arguments
-from nx_succinct.columns.choose import Values
+from nx_succinct.columns.choose import from_array
 from nx_succinct.compression.naming import name_nodes
 from nx_succinct.compression.options import Options
 from nx_succinct.static.compiled import Names
@@ -41,9 +41,8 @@ class PackedNodes(NodeSet):
         """NetworkX takes the length of this, to count a view's nodes or a row's."""
         if len(other) < len(self):
             return {node for node in other if node in self}
-        if all(map(other.__contains__, self)):
-            return self
-        return {node for node in self if node in other}
+        kept = np.fromiter(map(other.__contains__, self), bool, len(self))
+        return self if kept.all() else pack_nodes(np.concatenate([*self.runs()])[kept])
 
     @classmethod
     def _from_iterable(cls, nodes: Iterable[Any]) -> Any:
@@ -57,7 +56,7 @@ class PackedNodes(NodeSet):
             yield unpack(np.arange(first, min(first + RUN, len(self)), dtype=np.uint32))
 
 
-def pack_nodes(nodes: Values) -> PackedNodes:
-    """Of distinct nodes. They iterate in this order."""
-    ids = np.arange(len(nodes.array), dtype=np.uint32)
-    return PackedNodes(name_nodes(nodes, ids, Options()))
+def pack_nodes(nodes: NDArray[Any]) -> PackedNodes:
+    """Of an array of distinct nodes, of int64 or of objects. They iterate in its order."""
+    ids = np.arange(len(nodes), dtype=np.uint32)
+    return PackedNodes(name_nodes(from_array(nodes), ids, Options()))

@@ -2,7 +2,8 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -39,6 +40,9 @@ def as_nodes(
     if isinstance(given, bitarray):
         raise TypeError(f"{label} {NO_MASK}")
     single = _is_one_node(S, given)
+    if type(given) is range and not single:
+        with suppress(OverflowError):
+            given = np.fromiter(given, np.int64, len(given))
     if single or not hasattr(given, "__array__"):
         array = _from_items([given] if single else list(given), label)
     else:
@@ -72,6 +76,9 @@ def _from_items(items: list[Any], label: str) -> NDArray[Any]:
     kinds = set(map(type, items))
     if any(issubclass(kind, list | np.ndarray) for kind in kinds):
         raise ValueError(f"{label} must be one-dimensional, but has rows")
+    for kind in kinds:
+        if not issubclass(kind, Hashable):
+            raise TypeError(f"{label} must hold nodes, and a {kind.__name__} is none")
     if kinds and kinds <= {bool, np.bool_}:
         return np.array(items, bool)
     if len(kinds) == 1 and isinstance(items[0], int | np.integer):

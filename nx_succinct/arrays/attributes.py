@@ -24,6 +24,8 @@ __all__ = [
     "set_node_values",
 ]
 
+FEW = 256  # to write to less than one record in so many does not pay for a new column
+
 
 def node_values(S: nx.Graph, name: Hashable) -> NDArray[Any]:
     """Return one attribute of the nodes, in the order of ``S.nodes``.
@@ -117,7 +119,7 @@ def _get(S: nx.Graph, what: str, name: Hashable) -> NDArray[Any]:
 
 def _set(S: nx.Graph, what: str, name: Hashable, given: ArrayLike) -> None:
     values, found = as_values(given), _records(S, what, name)
-    if found is None:
+    if found is None or FEW * len(found[2]) < found[1].count:
         dicts = list(_dicts(S, what))  # first, since a filter may go by this attribute
         check_length("values", len(values.array), len(dicts), f"{what}s")
         for record, value in zip(dicts, values.tolist(), strict=True):

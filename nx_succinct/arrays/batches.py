@@ -6,14 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from nx_succinct.arrays import order, rows
+from nx_succinct.arrays import rows
 from nx_succinct.arrays.opening import Opened
+from nx_succinct.arrays.ordering import Ordering
 from nx_succinct.columns.groups import stable_order
 from nx_succinct.compression.arrays import Ids
 from nx_succinct.kernel.compiled import Graph
 
 __all__ = ["Edges", "by_piece", "edge_runs", "read_rows"]
 
+WORTH_SHARING = 1 << 12  # vertices; fewer take less time than starting threads
 LEAST_RUN = 1 << 15  # entries of rows
 RUNS = 4  # of all edges; each decodes nearly every piece
 NO_NUMBERS = np.empty(0, np.uint32)
@@ -28,7 +30,7 @@ def by_piece(
     def task(graph: Graph, run: slice) -> None:
         answers[indices[run]] = ask(graph, indices[run])
 
-    opened.in_runs(task, len(vertices))
+    opened.in_runs(task, len(vertices), WORTH_SHARING)
     return answers
 
 
@@ -71,13 +73,11 @@ def edge_runs(
     """The edges in the order of ``S.edges``, reading about `most` entries of rows at a time."""
     graph, edits = opened.graph, opened.dynamic.edits
     entries = (2 - graph.directed) * edits.links
+    whole = most is None
     most = max(entries // RUNS if most is None else min(most, entries), LEAST_RUN)
     listed = None if graph.directed else rows.Listed(graph)
-    positions = order.position_count(graph)
     step = min(most * edits.size // (entries + 1) + 1, most)
-    for first in range(0, positions, step):
-        opened.check_unchanged()
-        vertices = order.vertices_at(graph, first, min(first + step, positions))
+    for vertices in Ordering(opened).in_order(step, whole):
         for part, is_long in _parts(opened, vertices, 2 * most):
             if is_long:
                 yield from _long_row(opened, int(part[0]), numbered, listed, most)

@@ -1,5 +1,6 @@
 """Between arrays of nodes and arrays of vertices."""
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -19,6 +20,8 @@ from nx_succinct.kernel.compiled import Graph
 __all__ = ["Naming", "given_nodes", "is_integer", "node_type"]
 
 NOBODY = 2**32 - 1
+# Nodes; fewer take less time than starting threads.
+SHARED_FINDING, SHARED_NAMING = 1 << 15, 1 << 17
 
 
 def is_integer(node: Any) -> bool:
@@ -56,19 +59,27 @@ class Naming:
     def given(self, given: Any, label: str) -> tuple[Ids, bool]:
         """The vertices of an argument, and whether it was one node."""
         nodes, single = as_nodes(self._S, given, label, lambda: self.dtype)
-        vertices = self._opened.filled(
-            lambda graph, run: graph.find_all(nodes[run]), len(nodes), np.uint32
-        )
+        vertices = np.empty(len(nodes), np.uint32)
+
+        def find(graph: Graph, run: slice) -> None:
+            vertices[run] = graph.find_all(nodes[run])
+
+        self._opened.in_runs(find, len(nodes), self._worth_sharing(SHARED_FINDING))
         if vertices.max(initial=0) == NOBODY:
             raise _not_found(nodes, int(vertices.argmax()))
         return vertices, single
 
     def nodes(self, vertices: Ids) -> NDArray[Any]:
-        return self._opened.filled(
-            lambda graph, run: self._named(graph, vertices[run]),
-            len(vertices),
-            self.dtype,
-        )
+        nodes: NDArray[Any] = np.empty(len(vertices), self.dtype)
+
+        def name(graph: Graph, run: slice) -> None:
+            nodes[run] = self._named(graph, vertices[run])
+
+        self._opened.in_runs(name, len(nodes), self._worth_sharing(SHARED_NAMING))
+        return nodes
+
+    def _worth_sharing(self, count: int) -> float:
+        return count if self._stored.integral else math.inf  # objects need the GIL
 
     @cached_property
     def dtype(self) -> type:

@@ -1,11 +1,8 @@
 """A graph that kernels can read, held for one call."""
 
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
 
 import networkx as nx
-import numpy as np
-from numpy.typing import DTypeLike, NDArray
 
 from nx_succinct._threads import thread_count, thread_map
 from nx_succinct.adapters.opening import Selection, least, open_graph
@@ -15,11 +12,8 @@ from nx_succinct.kernel.compiled import Graph
 
 __all__ = ["CHANGED", "RUN", "Opened", "open_local", "open_whole"]
 
-Result = TypeVar("Result")
-
 CHANGED = "the graph was changed while it was being read"
 RUN = 1 << 16  # items in one step, after which Ctrl-C is heard
-WORTH_SHARING = 1 << 14  # items; fewer take less time than starting threads
 
 
 class Opened:
@@ -46,26 +40,18 @@ class Opened:
             raise RuntimeError(CHANGED)
 
     def in_runs(
-        self, task: Callable[[Graph, slice], Result], count: int
-    ) -> list[Result]:
-        """Do a task for runs of so many items, on all cores where that pays."""
-        shared = self._shared and count >= WORTH_SHARING
+        self, task: Callable[[Graph, slice], None], count: int, worth_sharing: float
+    ) -> None:
+        """Do a task for runs of so many items, on all cores if they are enough for that."""
+        shared = self._shared and count >= worth_sharing
         size = min(-(-count // thread_count()), RUN) if shared else RUN
         runs = [slice(j, j + size) for j in range(0, count, size)]
         if shared:
-            results = thread_map(lambda run: task(self._reopen(), run), runs)
+            thread_map(lambda run: task(self._reopen(), run), runs)
         else:
-            results = [task(self.graph, run) for run in runs]
+            for run in runs:
+                task(self.graph, run)
         self.check_unchanged()
-        return results
-
-    def filled(
-        self, task: Callable[[Graph, slice], Any], count: int, dtype: DTypeLike
-    ) -> NDArray[Any]:
-        """The same, for a task that gives its part of one array."""
-        array = np.empty(count, dtype)
-        self.in_runs(lambda graph, run: array.__setitem__(run, task(graph, run)), count)
-        return array
 
     def _reopen(self) -> Graph:
         """A kernel's graph serves one thread."""

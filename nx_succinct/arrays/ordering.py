@@ -36,8 +36,19 @@ class Ordering:
         self._opened.check_unchanged()
         return out
 
-    def vertices(self) -> Ids:
-        return self.fill(np.zeros(self._graph.count, np.uint32), lambda run: run)
+    def in_order(self, step: int, at_once: bool = False) -> Iterator[Ids]:
+        """Runs of at most so many vertices. To find all `at_once` takes less time."""
+        if at_once and self._scatters:
+            vertices = self.fill(
+                np.zeros(self._graph.count, np.uint32), lambda run: run
+            )
+            yield from np.split(vertices, range(step, len(vertices), step))
+            return
+        for first in range(0, self._positions, step):
+            self._opened.check_unchanged()
+            yield order.vertices_at(
+                self._graph, first, min(first + step, self._positions)
+            )
 
     def put(
         self, out: NDArray[Any], vertices: Ids, values: Any, default: Any
@@ -56,17 +67,16 @@ class Ordering:
 
     def _runs(self) -> Iterator[tuple[Ids, NDArray[np.int64] | slice]]:
         if self._scatters:
-            for vertices in self._by_id():
+            for vertices in self.by_id():
                 yield vertices, order.places(self._graph, vertices, self._taken)
             return
         done = 0
-        for first in range(0, self._positions, RUN):
-            stop = min(first + RUN, self._positions)
-            vertices = order.vertices_at(self._graph, first, stop)
+        for vertices in self.in_order(RUN):
             yield vertices, slice(done, done + len(vertices))
             done += len(vertices)
 
-    def _by_id(self) -> Iterator[Ids]:
+    def by_id(self) -> Iterator[Ids]:
+        """All vertices, in the store's order."""
         size = self._graph.size
         for first in range(0, size, RUN):
             self._opened.check_unchanged()
@@ -78,6 +88,6 @@ class Ordering:
         if self._graph.count == self._positions:
             return None
         taken = np.zeros(self._positions, bool)
-        for vertices in self._by_id():
+        for vertices in self.by_id():
             taken[order.places(self._graph, vertices, None)] = True
         return bit_vector(taken)

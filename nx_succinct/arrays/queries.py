@@ -1,6 +1,5 @@
 """Many queries at once."""
 
-from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -51,8 +50,10 @@ def degrees(S: nx.Graph, nodes: Any = None) -> Any:
         asked, single = (S, False) if nodes is None else given_nodes(S, nodes, "nodes")
         found = np.fromiter(map(S.degree.__getitem__, asked), np.int64)
     elif nodes is None:
-        found = np.zeros(opened.graph.count, np.int64)
-        return Ordering(opened).fill(found, partial(_degrees, opened))
+        ordering, by_vertex = Ordering(opened), np.zeros(opened.graph.size, np.int64)
+        for vertices in ordering.by_id():
+            by_vertex[vertices] = _degrees(opened, vertices)
+        return ordering.fill(np.zeros(opened.graph.count, np.int64), by_vertex.take)
     else:
         vertices, single = Naming(S, opened).given(nodes, "nodes")
         found = _degrees(opened, vertices)

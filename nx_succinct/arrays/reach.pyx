@@ -16,7 +16,7 @@ __all__ = ["by_hops", "by_weight"]
 cdef enum:
     BATCH = 256
     CACHE_BYTES = 1 << 22
-    CACHE_PER_NODE = 2  # bytes; the front of a search by hops is one layer thin
+    CACHE_PER_NODE = 1  # byte; the front of a search by hops is only one layer thick
 
 
 @cython.final
@@ -105,8 +105,8 @@ cdef class Lengths(Dijkstra):
     cdef double unusual(self, uint32_t v, uint32_t w) except? -1:
         cdef Graph graph = self.graph
         if not graph.stale():
-            edges = graph.edges(v, w, OUT).values() if graph.multigraph else [graph.known_link(v, w)]
-            length = self.length_of(graph.name(v), graph.name(w), list(edges))
+            edges = graph.edges(v, w, OUT) if graph.multigraph else {0: graph.known_link(v, w)}
+            length = self.length_of(graph.name(v), graph.name(w), list(edges.values()))
             if not graph.stale():
                 return length
         raise RuntimeError("the graph was changed while it was being searched")

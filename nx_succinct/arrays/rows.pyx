@@ -26,10 +26,11 @@ __all__ = ["Listed", "Rows", "adjacent", "degrees", "row_bounds", "row_parts"]
 
 cdef enum:
     WORTH_A_CACHE = 1024  # vertices; fewer are read through the graph's own
+    ENTRIES_PER_VERTEX = 8  # of a row, that count as the work of one
 
 
 cdef class Batch(Kernel):
-    """A subclass gives `answer`, which is a number for each vertex, and counts its work.
+    """A subclass gives `answer`, which is a number for each vertex.
 
     If links are `split`, a view may hide some of their parallel edges.
     """
@@ -61,9 +62,8 @@ cdef class Batch(Kernel):
     cdef int step(self, uint64_t work) except -1 nogil:
         cdef uint64_t stop = self.spent + work
         while self.next < self.count and self.spent < stop:
-            self.row.size = 0
             self.found[self.next] = self.answer(self.next)
-            self.next, self.spent = self.next + 1, self.spent + 1 + self.row.size // 8
+            self.next, self.spent = self.next + 1, self.spent + 1
         return self.next < self.count
 
     cdef object run(self):
@@ -71,6 +71,11 @@ cdef class Batch(Kernel):
             self.detach(True)
         self.finish()
         return self.answers
+
+    cdef inline int count_row(self, uint32_t v, int side) except -1 nogil:
+        """A hub's is much work, even if a view hides all of it."""
+        self.spent += self.graph.degree_bound(v, side) // ENTRIES_PER_VERTEX
+        return 0
 
     cdef int add_edges(self, uint32_t v, uint32_t w, int side) except -1 nogil:
         """Append to `edges` those by which w is in v's row."""
@@ -106,6 +111,7 @@ cdef class Degrees(Batch):
             return self.found[j - 1]
         for side in range(1 + self.graph.directed):
             degree += self.edges_at(v, side) if self.parallel else self.graph.degree(v, side)
+            self.count_row(v, side)
         if self.parallel or self.graph.directed:
             return degree
         return degree + self.graph.adjacent(v, v, OUT)
@@ -210,6 +216,7 @@ cdef class Rows(Batch):
 
     cdef int64_t answer(self, uint64_t j) except -1 nogil:
         self.graph.row(self.vertex[j], OUT, &self.row)
+        self.count_row(self.vertex[j], OUT)
         return self.add_row(self.vertex[j])
 
     cdef int64_t add_row(self, uint32_t v) except -1 nogil:

@@ -15,7 +15,7 @@ from nx_succinct.algorithms.components import union_find
 from nx_succinct.arrays import order, reach
 from nx_succinct.arrays.arguments import NUMBER, as_cutoff
 from nx_succinct.arrays.naming import Naming, given_nodes
-from nx_succinct.arrays.opening import Opened, open_whole
+from nx_succinct.arrays.opening import RUN, Opened, open_whole
 from nx_succinct.arrays.ordering import Ordering
 from nx_succinct.compression.arrays import Ids
 
@@ -68,15 +68,7 @@ def distances(
         vertices, lengths = _by_weight(opened, starts, weight, limit)
         found = np.full(graph.count, np.inf)
         return Ordering(opened).put(found, vertices, lengths, np.inf)
-    found, layers = np.empty(graph.count), np.zeros(graph.size, np.uint32)
-    # The queue borrows the result's memory, which is not needed until the search is over.
-    reach.by_hops(graph, starts, limit, found.view(np.uint32), layers)
-
-    def hops(vertices: Ids) -> NDArray[np.float64]:
-        own = layers[vertices]
-        return np.where(own, own - 1.0, np.inf)
-
-    return Ordering(opened).fill(found, hops)
+    return _by_hops(opened, starts, limit)
 
 
 def within(
@@ -139,6 +131,22 @@ def component_labels(S: nx.Graph) -> NDArray[np.int32]:
     Ordering(opened).fill(labels, union_find.roots(graph).take)
     order.number_as_they_come(labels, graph.size)
     return labels.view(np.int32)
+
+
+def _by_hops(opened: Opened, starts: Ids, limit: float) -> NDArray[np.float64]:
+    """The halves of the result serve as the queue and the layers, which are half as wide."""
+    graph = opened.graph
+    found = np.zeros(graph.count)
+    low, high = found.view(np.uint32).reshape(2, graph.count)
+    layers = high if graph.size == graph.count else np.zeros(graph.size, np.uint32)
+    reach.by_hops(graph, starts, limit, low, layers)
+    Ordering(opened).fill(low, layers.take)
+    for first in reversed(
+        range(0, graph.count, RUN)
+    ):  # so it overwrites only what is done
+        run = slice(first, first + RUN)
+        found[run] = np.where(low[run], low[run] - 1.0, np.inf)
+    return found
 
 
 def _by_weight(

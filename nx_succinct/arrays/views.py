@@ -3,13 +3,11 @@
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
 from nx_succinct._networkx import induced
 from nx_succinct.adapters.packed_nodes import pack_nodes
 from nx_succinct.arrays.arguments import as_mask, check_length
 from nx_succinct.arrays.listing import nodes
-from nx_succinct.columns.choose import Values, from_list
 
 __all__ = ["subgraph"]
 
@@ -39,8 +37,4 @@ def subgraph(S: nx.Graph, mask: Any) -> Any:
     """
     mask, names = as_mask(mask), nodes(S)
     check_length("mask", len(mask), len(names), "nodes")
-    names = names[mask]
-    chosen = (
-        Values(int, names) if names.dtype == np.int64 else from_list(names.tolist())
-    )
-    return induced(S, pack_nodes(chosen))
+    return induced(S, pack_nodes(names[mask]))
