@@ -40,7 +40,7 @@ cdef class Batch(Kernel):
     cdef int64_t* found
     cdef uint64_t count, next
     cdef DynamicGraph dynamic
-    cdef bint edited, parallel, split
+    cdef bint edited, parallel, split, looks_around
     cdef Ids edges
 
     def __cinit__(self, Graph graph, vertices, bint split=False, *rest):
@@ -65,6 +65,13 @@ cdef class Batch(Kernel):
             self.found[self.next] = self.answer(self.next)
             self.next, self.spent = self.next + 1, self.spent + 1
         return self.next < self.count
+
+    cdef int detach(self, bint needed) except -1:
+        """Unless it `looks_around`, as for edges' numbers, the least cache is the quickest."""
+        if self.looks_around:
+            return Kernel.detach(self, needed)
+        self.detached = self.detached or self.graph.detach(0, needed)
+        return 0
 
     cdef object run(self):
         if self.count >= WORTH_A_CACHE and not self.graph.stale():
@@ -103,6 +110,9 @@ cdef class Batch(Kernel):
 
 @cython.final
 cdef class Degrees(Batch):
+    def __cinit__(self, *rest):
+        self.looks_around = self.parallel
+
     cdef int64_t answer(self, uint64_t j) except -1 nogil:
         cdef uint32_t v = self.vertex[j]
         cdef int64_t degree = 0
@@ -133,6 +143,9 @@ def degrees(Graph graph not None, vertices, bint split):
 
 @cython.final
 cdef class RowBounds(Batch):
+    def __cinit__(self, *rest):
+        self.looks_around = True  # the graph keeps its cache for the rows that are read next
+
     cdef int64_t answer(self, uint64_t j) except -1 nogil:
         return self.graph.degree_bound(self.vertex[j], OUT)
 
@@ -208,7 +221,7 @@ cdef class Rows(Batch):
     def __cinit__(
         self, Graph graph, vertices, bint split, bint of_edges, bint numbered, Listed listed
     ):
-        self.with_edges = numbered or (of_edges and self.parallel)
+        self.looks_around = self.with_edges = numbered or (of_edges and self.parallel)
         self.listed, self.known = listed, NULL if listed is None else &listed.ids
 
     def __dealloc__(self):
