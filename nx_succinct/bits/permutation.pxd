@@ -23,3 +23,15 @@ cdef inline void expect_image(Permutation permutation, uint64_t i) noexcept nogi
     expect(&permutation.forward.c, i)
     if permutation.low != NULL:
         prefetch(permutation.low + i)
+
+
+cdef inline void expect_inverses(
+    Permutation permutation, uint64_t later, uint64_t sooner
+) noexcept nogil:
+    """Start the first fetch for a value that is to be inverted, and the second for another."""
+    cdef uint64_t at
+    if permutation.low != NULL:
+        expect(&permutation.back.c, later)
+        at = item(&permutation.back.c, sooner) << permutation.shift
+        expect_image(permutation, at)
+        expect_image(permutation, at + (1ULL << permutation.shift) - 1)

@@ -9,13 +9,14 @@ cimport cython
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdlib cimport calloc, free
 
-from nx_succinct.bits.compiled cimport bit_length, damaged, item, pack, scramble
+from nx_succinct.bits.compiled cimport bit_length, damaged, expect_inverses, item, pack, scramble
 from nx_succinct.store.lists cimport NOBODY, ids_of
 
 from nx_succinct.bits.compiled import inverse
 from nx_succinct.columns.compiled import deep_size, object_array
 
 cdef enum:
+    AHEAD = 8
     FOUND = 1024
     LEAST_REMEMBERING = 1024  # nodes
     SMALL_INTEGERS = 256  # which Python has ready
@@ -162,8 +163,9 @@ cdef class Names(Structure):
         with nogil:
             for j in range(count):
                 found[j] = <uint32_t>keys.find_integer(number[j])
-            # In a short loop of its own, the cache misses of several names overlap.
             for j in range(count if self.named_by_rank else 0):
+                if j + 2 * AHEAD < count:
+                    expect_inverses(self.ranks, found[j + 2 * AHEAD], found[j + AHEAD])
                 if found[j] != NOBODY:
                     found[j] = self.ranks.invert(found[j])
         return ids
