@@ -51,13 +51,14 @@ def read_osm(source: Source, settings: Settings) -> Parsed:
                     continue
                 lines = block.split(b"\n")
                 ways.add([line for line in lines if line[:1] == b"w"])
+                check_size(0, 2 * ways.steps)  # most are two-way
                 nodes.add(b" ".join(line for line in lines if line[:1] == b"n"), wanted)
     table = ways.table()
     references, owners = ways.paths()
     ids, points, node_data, positions = nodes.among(references)
     del nodes, references, wanted
     release(len(positions))
-    check_size(len(ids), len(positions))
+    check_size(len(ids), 2 * ways.steps, 4 * ways.steps)
     if len(positions) and not len(ids):
         source.assume(
             None, "it has ways but none of their nodes, so the graph is empty"
@@ -174,6 +175,7 @@ class _Ways:
         self.records, self.texts = Collector(), dict[str, str]()
         self.ids, self.sizes, self.directions = array("q"), array("q"), array("b")
         self.runs: Shelf[Numbers] = Shelf()
+        self.steps = 0  # from one node to the next
 
     def add(self, lines: list[bytes]) -> None:
         """Each is as ``w9 Tkey=value Nn7,n8``."""
@@ -185,6 +187,7 @@ class _Ways:
                 continue
             self.ids.append(int(name[1:]))
             self.sizes.append(path.count(b"n"))
+            self.steps += self.sizes[-1] - 1
             self.directions.append(direction(tags, self.network_type))
             record: dict[str, Any] = {"osmid": self.ids[-1]}
             for key in WAY_TAGS:
