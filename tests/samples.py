@@ -139,7 +139,7 @@ SAMPLES = {
         streets,
     )
 }
-SINCE_FORMAT_2 = {"listed", "streets"}
+SINCE_FORMAT_2 = {"listed", "streets", "masked"}
 
 
 def used(kind):
@@ -168,6 +168,7 @@ PICKLES = SAMPLES | {
     },
     "subgraph": lambda: used(nx.Graph).subgraph(range(20)),
     "reverse": lambda: used(nx.MultiDiGraph).reverse(copy=False),
+    "masked": lambda: nxs.arrays.subgraph(used(nx.Graph), np.arange(36) % 3 > 0),
     "by_path": by_path,
 }
 

@@ -191,7 +191,7 @@ def test_from_edges_takes_any_integers(dtype):
         ([[0, None]], {}, ValueError, "None cannot be a node"),
         ([[0, 3]], {"num_nodes": 3}, ValueError, "edge 0 has the node 3"),
         ([[0, 1], [-1, 0]], {"num_nodes": 3}, ValueError, "edge 1 has the node -1"),
-        ([[0, 1]], {"num_nodes": -1}, ValueError, "negative"),
+        ([[0, 1]], {"num_nodes": -1}, ValueError, "0 or more"),
         ([[0, 1]], {"num_nodes": 2.0}, TypeError, "must be an integer"),
         ([[0, 1]], {"num_nodes": 2**31}, ValueError, "at most 2,147,483,647 nodes"),
         ([[0, 1]], {"edge_attrs": {"w": [1, 2]}}, ValueError, "2 values for 1 edges"),

@@ -79,21 +79,29 @@ def test_commands_and_flags(release):
             assert old["flags"][flag]["required"], (name, flag)
 
 
-@pytest.mark.parametrize("name", sorted(SAMPLES.keys() - SINCE_FORMAT_2))
-def test_files_of_format_1_open(name):
-    assert_same(nxs.load(FIXTURES / "format1" / f"{name}.nxs"), SAMPLES[name]())
+def written(samples):
+    """Each format's folder, with each sample that it has."""
+    return [("format1", name) for name in sorted(samples.keys() - SINCE_FORMAT_2)] + [
+        ("format2", name) for name in samples
+    ]
 
 
-def test_deep_values_of_format_1_open(tmp_path):
-    S = nxs.load(FIXTURES / "format1" / "deep.nxs")
+@pytest.mark.parametrize(("folder", "name"), written(SAMPLES))
+def test_files_open(folder, name):
+    assert_same(nxs.load(FIXTURES / folder / f"{name}.nxs"), SAMPLES[name]())
+
+
+@pytest.mark.parametrize("folder", ["format1", "format2"])
+def test_deep_values_open(folder, tmp_path):
+    S = nxs.load(FIXTURES / folder / "deep.nxs")
     assert S._node == deep()._node
     nxs.save(S, tmp_path / "again.nxs")
     assert nxs.load(tmp_path / "again.nxs")._node == S._node
 
 
-@pytest.mark.parametrize("name", sorted(PICKLES.keys() - SINCE_FORMAT_2))
-def test_pickles_of_format_1_open(name, monkeypatch):
-    monkeypatch.chdir(FIXTURES / "format1")
+@pytest.mark.parametrize(("folder", "name"), written(PICKLES))
+def test_pickles_open(folder, name, monkeypatch):
+    monkeypatch.chdir(FIXTURES / folder)
     S, expected = pickle.loads(Path(f"{name}.pickle").read_bytes()), PICKLES[name]()
     assert type(S) is type(expected)
     assert_same(S, expected)

@@ -287,14 +287,16 @@ def test_the_option_comes_before_the_variable(spaces, tmp_path):
     assert [space.folder for space in spaces] == [str(folder)] * 2
 
 
-def test_a_small_disk_is_refused_before_any_file_is_made(spaces, monkeypatch, tmp_path):
-    write_file(path := tmp_path / "g.parquet")
-    usage = shutil.disk_usage(tmp_path)._replace(free=100_000)
+@pytest.mark.parametrize("name", ["g.parquet", "g.graphml", "g.csv.gz"])
+def test_a_small_disk_is_refused_beforehand(spaces, monkeypatch, tmp_path, name):
+    write_file(path := tmp_path / name)
+    monkeypatch.setattr(shelf, "KEPT", 10**9)
+    usage = shutil.disk_usage(tmp_path)._replace(free=10_000)
     monkeypatch.setattr(shutil, "disk_usage", lambda _: usage)
     spaces.clear()
     for build in (lambda: nxs.from_edges(rough_mesh()), lambda: nxs.read(path)):
         with pytest.raises(
-            OSError, match=r"0\.0001 GB are free; .* `scratch=False`"
+            OSError, match=r"1e-05 GB are free; .* `scratch=False`"
         ) as caught:
             build()
         assert caught.value.errno == errno.ENOSPC and not spaces

@@ -1,7 +1,6 @@
 """Check what the caller has given, and make arrays of it."""
 
 import math
-import operator
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from decimal import Decimal
@@ -21,7 +20,6 @@ __all__ = [
     "as_cutoff",
     "as_mask",
     "as_nodes",
-    "as_size",
     "as_values",
     "check_length",
 ]
@@ -138,13 +136,3 @@ def as_cutoff(cutoff: Any) -> float:
         raise ValueError(f"cutoff must be 0 or more, not {cutoff}")
     largest = float(np.finfo(float).max)
     return min(float(min(cutoff, largest) if type(cutoff) is int else cutoff), largest)
-
-
-def as_size(size: Any) -> int:
-    try:
-        count = operator.index(size)
-    except TypeError:
-        raise TypeError(f"size must be an integer, not {size!r:.40}") from None
-    if count < 1:
-        raise ValueError(f"size must be 1 or more, not {count}")
-    return count

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._networkx import viewed
-from nx_succinct.arrays.arguments import as_size
 from nx_succinct.arrays.attributes import is_rotation
 from nx_succinct.arrays.batches import Edges, edge_runs
 from nx_succinct.arrays.columns import (
@@ -25,6 +24,7 @@ from nx_succinct.arrays.naming import Naming, node_type
 from nx_succinct.arrays.opening import CHANGED, RUN, Opened, open_whole
 from nx_succinct.arrays.ordering import Ordering
 from nx_succinct.classes.ownership import own_handle
+from nx_succinct.compression.limits import as_count
 
 __all__ = ["edge_batches", "edges", "nodes"]
 
@@ -104,7 +104,7 @@ def edge_batches(
     [[0, 1], [1, 2]] {'km': array([4, 5])}
     [[2, 3]] {'km': array([6])}
     """
-    size = as_size(size)
+    size = as_count(size, "size", 1)
     several = isinstance(data, Iterable) and not isinstance(data, str | bytes)
     sorts = dict.fromkeys(data if several else [data], Sorts.NONE)
     opened = open_whole(S)

@@ -1,17 +1,29 @@
 """Refuse, before any work is done, a graph that cannot be held."""
 
+import operator
 import os
+from typing import Any
 
 from nx_succinct.scratch.workspace import current
 from nx_succinct.store.compiled import MOST_LINKS, MOST_VERTICES
 
-__all__ = ["check_size"]
+__all__ = ["as_count", "check_size"]
 
 # Bytes for a node and for an edge: the least memory that compression needs, without scratch
 # files and with them; and about the most that those take.
 IN_MEMORY, OUT_OF_CORE, ON_DISK = (60, 16), (8, 3), (24, 38)
 ON_DISK_FOR_NUMBERS = 16  # an edge, if it has attributes or may be parallel
 ON_DISK_FOR_VALUE = 16
+
+
+def as_count(given: Any, name: str, least: int = 0) -> int:
+    try:
+        count = operator.index(given)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {given!r:.40}") from None
+    if count < least:
+        raise ValueError(f"{name} must be {least} or more, not {count}")
+    return count
 
 
 def check_size(nodes: int, edges: int, values: int = 0) -> None:

@@ -1,7 +1,6 @@
 """From arrays of edges and attributes, whole or in chunks."""
 
 import mmap
-import operator
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
@@ -15,13 +14,13 @@ from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.groups import Group, from_columns
 from nx_succinct.compression.arrays import Ends, edge_arrays
-from nx_succinct.compression.limits import check_size
+from nx_succinct.compression.limits import as_count, check_size
 from nx_succinct.compression.options import Options
 from nx_succinct.convert.assembly import assemble, number_nodes, split_ends
 from nx_succinct.convert.chunks import Chunk, as_columns, gather_edges
 from nx_succinct.scratch.workspace import Folder, with_scratch
 
-__all__ = ["from_edges", "node_columns", "node_count"]
+__all__ = ["from_edges", "node_columns"]
 
 
 def from_edges(
@@ -92,7 +91,7 @@ def from_edges(
     [(0, 1), (1, 2), (2, 3), (3, 4)]
     """
     options = Options(keep_order, relabel, label_attribute, optimize, progress)
-    count = None if num_nodes is None else node_count(num_nodes)
+    count = None if num_nodes is None else as_count(num_nodes, "num_nodes")
 
     def build() -> SuccinctGraph:
         pairs, columns = gather_edges(edges, edge_attrs, count, progress)
@@ -125,16 +124,6 @@ def _let_pages_go(edges: Any) -> None:
     if isinstance(edges, np.memmap) and edges.mode == "r":
         with suppress(AttributeError, OSError):
             edges._mmap.madvise(mmap.MADV_DONTNEED)  # type: ignore[attr-defined]
-
-
-def node_count(num_nodes: Any) -> int:
-    try:
-        count = operator.index(num_nodes)
-    except TypeError:
-        raise TypeError(f"num_nodes must be an integer, not {num_nodes!r}") from None
-    if count < 0:
-        raise ValueError(f"num_nodes must not be negative, but is {count}")
-    return count
 
 
 def _within(pairs: NDArray[np.integer], count: int) -> tuple[Values, Ends]:

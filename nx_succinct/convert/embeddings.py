@@ -21,9 +21,9 @@ from nx_succinct.compression.arrays import (
     embedding_arrays,
     simple_lists,
 )
-from nx_succinct.compression.limits import check_size
+from nx_succinct.compression.limits import as_count, check_size
 from nx_succinct.compression.options import Options
-from nx_succinct.convert.arrays import node_columns, node_count
+from nx_succinct.convert.arrays import node_columns
 from nx_succinct.convert.assembly import assemble, number_names
 from nx_succinct.convert.fans import join_fans
 from nx_succinct.store.lists import Lists
@@ -88,7 +88,7 @@ def from_faces(
     options = Options(keep_order, relabel, label_attribute, optimize, progress)
     flat, sizes = _flatten(faces)
     if num_nodes is not None:
-        count = node_count(num_nodes)
+        count = as_count(num_nodes, "num_nodes")
         check_size(count, len(flat) // 2)
         if flat.dtype == object:
             raise TypeError("with num_nodes, the faces must hold integers")

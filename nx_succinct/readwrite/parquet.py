@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from typing import IO, Any
@@ -23,12 +22,10 @@ from nx_succinct.convert.assembly import number_names, number_nodes
 from nx_succinct.readwrite import losses
 from nx_succinct.readwrite.declarations import directions, tells_direction
 from nx_succinct.readwrite.ends import EVIDENCE, find_ends
-from nx_succinct.readwrite.errors import FormatError
 from nx_succinct.readwrite.parsed import Parsed, Settings
 from nx_succinct.readwrite.source import Source
 from nx_succinct.readwrite.verbatim import end_names
 from nx_succinct.scratch.shelf import Shelf, joined_arrays
-from nx_succinct.scratch.workspace import ScratchError
 
 __all__ = ["read_parquet", "write_parquet"]
 
@@ -42,7 +39,10 @@ Column = tuple[Values, NDArray[np.bool_]]  # and which rows have no value
 
 def read_parquet(source: Source, settings: Settings) -> Parsed:
     parquet = require("pyarrow.parquet", "reading Parquet")
-    with source.binary() as binary, _refusing(source):
+    with (
+        source.binary() as binary,
+        source.refusing("it cannot be read as a Parquet table of edges"),
+    ):
         file = parquet.ParquetFile(binary, buffer_size=BUFFER, pre_buffer=False)
         check_size(0, file.metadata.num_rows)
         notes = file.schema_arrow.metadata or {}
@@ -110,18 +110,6 @@ def read_parquet(source: Source, settings: Settings) -> Parsed:
         symmetric,
         multigraph=own.get("multigraph") or None,
     )
-
-
-@contextmanager
-def _refusing(source: Source) -> Iterator[None]:
-    try:
-        yield
-    except (FormatError, MemoryError, ImportError, ScratchError):
-        raise
-    except Exception as err:
-        raise source.error(
-            None, f"it cannot be read as a Parquet table of edges: {err}"
-        ) from err
 
 
 def _column(batches: Iterator[Any], decode: Callable[[Any], Any] | None) -> Column:

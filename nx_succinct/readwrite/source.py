@@ -16,6 +16,7 @@ from typing import IO, Any, NamedTuple
 
 from nx_succinct.readwrite.description import Description
 from nx_succinct.readwrite.errors import FormatError, Location
+from nx_succinct.scratch.workspace import ScratchError
 
 __all__ = ["COMPRESSIONS", "LONGEST_LINE", "Lines", "Source"]
 
@@ -74,6 +75,16 @@ class Source:
             f"{self.name}{'' if line is None else f', line {line}'}: {message}"
         )
 
+    @contextmanager
+    def refusing(self, problem: str) -> Iterator[None]:
+        """Whatever another library raises for the file becomes a `FormatError`."""
+        try:
+            yield
+        except (FormatError, ImportError, MemoryError, ScratchError, Warning):
+            raise
+        except Exception as err:
+            raise self.error(None, f"{problem}: {err}") from err
+
     def too_long(self, line: int) -> FormatError:
         return self.error(
             line, f"a line or an XML value has at most {LONGEST_LINE:,} characters"
@@ -91,6 +102,8 @@ class Source:
             try:
                 with found[0].open(raw) as file:
                     yield file
+            except ScratchError:
+                raise
             except (EOFError, OSError, zlib.error, lzma.LZMAError) as err:
                 raise self.error(None, f"the archive is damaged: {err}") from err
 

@@ -2,14 +2,12 @@
 
 import io
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from xml.etree import ElementTree
 
 import networkx as nx
 
 from nx_succinct._networkx import in_place
-from nx_succinct.readwrite.errors import FormatError
 from nx_succinct.readwrite.numbers import check_nodes
 from nx_succinct.readwrite.parsed import Settings
 from nx_succinct.readwrite.source import Source
@@ -25,14 +23,8 @@ GEXF_TYPES = {
 }
 
 
-@contextmanager
-def refusing(source: Source, format: str) -> Iterator[None]:
-    try:
-        yield
-    except (FormatError, MemoryError, Warning):
-        raise
-    except Exception as err:
-        raise source.error(None, f"NetworkX cannot read it as {format}: {err}") from err
+def refusing(source: Source, format: str) -> AbstractContextManager[None]:
+    return source.refusing(f"NetworkX cannot read it as {format}")
 
 
 def read_gml(source: Source, settings: Settings) -> nx.Graph:
