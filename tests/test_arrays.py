@@ -683,3 +683,28 @@ def test_the_module_is_public_and_imported_on_demand():
     """)
     recorded = {name for name in interface.library() if name.startswith("arrays.")}
     assert recorded == {f"arrays.{name}" for name in arrays.__all__}
+
+
+@pytest.mark.parametrize("unit", ["s", "ns"])
+def test_durations_are_no_integers(unit):
+    times = np.array([1, "NaT"], f"m8[{unit}]")
+    S = nxs.from_edges([[0, 1], [1, 2]], edge_attrs={"t": times})
+    assert repr(arrays.edge_values(S, "t").tolist()) == repr(list(times))
+    with pytest.raises(TypeError, match="no number"):
+        arrays.distances(S, 0, weight="t")
+
+
+def test_nullable_integers_keep_their_digits():
+    import pandas
+
+    ids = pandas.Series([2**60 + 1, None], dtype="Int64")
+    S = nxs.from_edges([[0, 1], [1, 2]], edge_attrs={"given": ids})
+    arrays.set_edge_values(S, "set", ids)
+    assert S[0][1] == {"given": 2**60 + 1, "set": 2**60 + 1}
+    assert np.isnan([*S[1][2].values()]).all()
+
+
+@pytest.mark.parametrize("data", [True, False, None])
+def test_batches_want_names(data):
+    with pytest.raises(TypeError, match="must name the attributes"):
+        arrays.edge_batches(nxs.from_edges([[0, 1]]), 2, data)

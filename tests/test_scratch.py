@@ -11,6 +11,7 @@ from collections import deque
 from itertools import pairwise
 
 import numpy as np
+import pandas
 import pytest
 import tqdm
 from hypothesis import given
@@ -113,6 +114,8 @@ def test_a_list_of_chunks_is_told_from_a_list_of_edges():
         [np.array(pairs)],
         [*np.array(pairs)],
         (pairs[:1], pairs[1:]),
+        [[], pairs],
+        pandas.DataFrame(pairs).convert_dtypes(),
     ):
         assert list(nxs.from_edges(edges).edges) == [(0, 1), (1, 2)]
 
@@ -124,7 +127,7 @@ def test_a_list_of_chunks_is_told_from_a_list_of_edges():
             [(0, 1)],
             {},
             ValueError,
-            r"chunk 0: edges must have shape \(m, 2\), not \(2,\)",
+            r"chunk 0: edges must have shape \(m, 2\), not \(2,\); single edges go",
         ),
         ([[[0, 1]], [[0.5, 1]]], {}, TypeError, "chunk 1: edges must hold integers"),
         ([[[0, 1]], [[1, 5]]], {"num_nodes": 5}, ValueError, "edge 1 has the node 5"),
@@ -337,6 +340,16 @@ def test_a_kept_traceback_keeps_no_file(spaces, monkeypatch, after):
     with pytest.raises(KeyboardInterrupt) as kept:
         nxs.from_edges(np.array_split(rough_mesh(), 5), multigraph=True)
     assert spaces and kept.tb and not open_files(os.environ["TMPDIR"])
+
+
+def test_an_error_outlives_the_arrays_that_it_frees(spaces):
+    def small_arrays():
+        workspace.current.get().expect(10**6)
+        yield from (np.empty(200 + j % 7) for j in range(5000))  # some begin at a page
+        raise KeyError("ours")
+
+    with pytest.raises(KeyError, match="ours"):
+        workspace.with_scratch(None, list, small_arrays())
 
 
 def test_a_kill_leaves_nothing(tmp_path):

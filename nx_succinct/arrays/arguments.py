@@ -12,19 +12,18 @@ import numpy as np
 from bitarray import bitarray
 from numpy.typing import NDArray
 
-from nx_succinct.columns.choose import Values, from_array, from_list
+from nx_succinct.columns.choose import Values, exact_array, from_array, from_list
 from nx_succinct.columns.compiled import object_array
 
 __all__ = [
-    "NUMBER",
     "as_cutoff",
     "as_mask",
     "as_nodes",
     "as_values",
     "check_length",
+    "is_number",
 ]
 
-NUMBER = Real | Decimal | np.bool_
 NO_MASK = "must hold nodes, not truth values; nodes(S)[mask] gives those of a mask"
 
 
@@ -89,7 +88,7 @@ def _unmasked(given: Any, label: str) -> NDArray[Any]:
         return np.frombuffer(given.unpack(), bool)
     if np.ma.is_masked(given):
         raise ValueError(f"{label} has masked entries")
-    return np.asarray(given)
+    return exact_array(given)
 
 
 def _check_flat(array: NDArray[Any], label: str) -> None:
@@ -126,11 +125,18 @@ def as_mask(given: Any) -> NDArray[np.bool_]:
     return mask.astype(bool, copy=False)
 
 
+def is_number(value: Any) -> bool:
+    return (
+        isinstance(value, Real | Decimal | np.bool_)
+        and type(value) is not np.timedelta64
+    )
+
+
 def as_cutoff(cutoff: Any) -> float:
     """It is finite, so that an edge of infinite weight leads nowhere."""
     if cutoff is None:
         cutoff = math.inf
-    if not isinstance(cutoff, NUMBER):
+    if not is_number(cutoff):
         raise TypeError(f"cutoff must be a number, not {cutoff!r:.40}")
     if cutoff != cutoff or cutoff < 0:
         raise ValueError(f"cutoff must be 0 or more, not {cutoff}")

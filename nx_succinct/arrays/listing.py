@@ -105,6 +105,10 @@ def edge_batches(
     [[2, 3]] {'km': array([6])}
     """
     size = as_count(size, "size", 1)
+    if data is None or isinstance(data, bool):
+        raise TypeError(
+            f"data must name the attributes, as ['weight'] does, not be {data}"
+        )
     several = isinstance(data, Iterable) and not isinstance(data, str | bytes)
     sorts = dict.fromkeys(data if several else [data], Sorts.NONE)
     opened = open_whole(S)

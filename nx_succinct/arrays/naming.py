@@ -19,6 +19,8 @@ from nx_succinct.kernel.compiled import Graph
 
 __all__ = ["Naming", "given_nodes", "is_integer", "node_type"]
 
+# Not all subclasses of `np.integer`, since `np.timedelta64` is one.
+INTEGER_TYPES = {int, *(np.dtype(code).type for code in np.typecodes["AllInteger"])}
 NOBODY = 2**32 - 1
 # Nodes; fewer take less time than starting threads.
 SHARED_FINDING, SHARED_NAMING = 1 << 15, 1 << 17
@@ -26,9 +28,7 @@ SHARED_FINDING, SHARED_NAMING = 1 << 15, 1 << 17
 
 def is_integer(node: Any) -> bool:
     """Whether an array of int64 can hold it."""
-    return (type(node) is int or isinstance(node, np.integer)) and (
-        -(2**63) <= int(node) < 2**63
-    )
+    return type(node) in INTEGER_TYPES and (-(2**63) <= int(node) < 2**63)
 
 
 def node_type(nodes: Iterable[Any]) -> type:

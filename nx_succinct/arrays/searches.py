@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.components import union_find
 from nx_succinct.arrays import order, reach
-from nx_succinct.arrays.arguments import NUMBER, as_cutoff
+from nx_succinct.arrays.arguments import as_cutoff, is_number
 from nx_succinct.arrays.naming import Naming, given_nodes
 from nx_succinct.arrays.opening import RUN, Opened, open_whole
 from nx_succinct.arrays.ordering import Ordering
@@ -183,7 +183,7 @@ def _least(u: Any, v: Any, weights: Iterable[Any]) -> float:
     for weight in weights:
         if weight is None:
             continue
-        if not isinstance(weight, NUMBER):
+        if not is_number(weight):
             raise TypeError(
                 f"the edge {(u, v)!r} weighs {weight!r:.40}, which is no number"
             )

@@ -32,6 +32,7 @@ __all__ = [
     "column",
     "containers",
     "distinct_bits",
+    "exact_array",
     "from_array",
     "from_list",
     "joined",
@@ -103,6 +104,15 @@ def from_list(values: Sequence[Any], kind: type | None = None) -> Values:
     return Values(
         kind if kind in TYPE_NAMES or kind is tuple else object, object_array(values)
     )
+
+
+def exact_array(given: Any) -> NDArray[Any]:
+    """As `np.asarray`, which makes floats of pandas's integers if one is missing."""
+    array = np.asarray(given)
+    whole = getattr(getattr(given, "dtype", None), "kind", "") in ("i", "u")
+    if whole and array.dtype.kind == "f" and (np.abs(array) >= 2**53).any():
+        return np.where(np.isnan(array), np.nan, np.asarray(given.astype(object)))
+    return array
 
 
 def from_array(array: NDArray[Any]) -> Values:

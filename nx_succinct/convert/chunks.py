@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nx_succinct._progress import progress_bar, stage
-from nx_succinct.columns.choose import Values, from_array, from_list
+from nx_succinct.columns.choose import Values, exact_array, from_array, from_list
 from nx_succinct.columns.runs import Runs
 from nx_succinct.compression.limits import check_size
 from nx_succinct.scratch.shelf import Shelf, joined_arrays
@@ -34,7 +35,8 @@ def gather_edges(
                 try:
                     chunks.add(chunk)
                 except (TypeError, ValueError) as err:
-                    err.args = (f"chunk {index}: {err}",)
+                    hint = "; single edges go in a list" * ("not (2,)" in str(err))
+                    err.args = (f"chunk {index}: {err}{hint}",)
                     raise
                 check_size(nodes or 0, chunks.count, chunks.count * len(chunks.runs))
                 report(chunks.count)
@@ -61,9 +63,9 @@ def _is_chunked(edges: Any) -> bool:
     ):  # NumPy has always read what has a length and items
         listed = hasattr(edges, "__len__") and hasattr(edges, "__getitem__")
         return isinstance(edges, Iterable) and not listed
-    first = edges[0] if len(edges) else 0
+    first = next((row for row in edges if not isinstance(row, list | tuple) or row), 0)
     if isinstance(first, list | tuple):
-        return bool(first) and hasattr(first[0], "__len__") and np.ndim(first[0]) > 0
+        return hasattr(first[0], "__len__") and np.ndim(first[0]) > 0
     return getattr(first, "ndim", 0) == 2
 
 
@@ -122,6 +124,9 @@ def _pairs(edges: ArrayLike) -> NDArray[np.integer]:
         raise ValueError(f"edges must have shape (m, 2), not {pairs.shape}")
     if pairs.dtype == object and any(node is None for node in pairs.flat):
         raise ValueError("None cannot be a node")
+    if pairs.dtype == object and all(type(node) is int for node in pairs.flat):
+        with suppress(OverflowError):  # so a frame of pandas's nullable integers comes
+            pairs = pairs.astype(np.int64)
     if pairs.dtype.kind not in "iu":
         raise TypeError(
             f"edges must hold integers of at most 64 bits, not {pairs.dtype}; "
@@ -148,7 +153,7 @@ def as_columns(
             values = from_list(given)
         elif np.ma.is_masked(given):
             raise ValueError(f"{label} has masked entries")
-        elif (array := np.asarray(given)).ndim:
+        elif (array := exact_array(given)).ndim:
             values = from_array(array)
         else:
             raise TypeError(f"{label} must be an array or a list, not {given!r:.40}")

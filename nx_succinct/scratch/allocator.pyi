@@ -2,6 +2,8 @@ from typing import Any
 
 from numpy.typing import DTypeLike, NDArray
 
+AVAILABLE: bool
+
 class Files:
     least: int
     nbytes: int

@@ -5,17 +5,20 @@ that installs it. The same code thus builds a graph in memory and out of core.
 """
 
 cimport cython
+from cpython.exc cimport PyErr_Fetch, PyErr_Restore
+from cpython.object cimport PyObject
 from cpython.pycapsule cimport PyCapsule_GetPointer, PyCapsule_New
 from libc.errno cimport errno
 from libc.stdint cimport uint8_t
 from libc.string cimport memcpy, strcpy
 
 import os
+import sys
 from contextvars import ContextVar
 
 import numpy as np
 
-__all__ = ["Files", "resident_zeros"]
+__all__ = ["AVAILABLE", "Files", "resident_zeros"]
 
 cdef extern from "files.h" nogil:
     void* nxs_map_file(const char* folder, size_t nbytes)
@@ -23,7 +26,7 @@ cdef extern from "files.h" nogil:
     void nxs_drop_pages(void* start, size_t nbytes)
     int nxs_leave_file(char* start, size_t nbytes)
 
-# NumPy's PyDataMem_Handler and two places in its table of functions. Both are fixed by its
+# NumPy's PyDataMem_Handler and three places in its table of functions. They are fixed by its
 # binary interface, and declaring them spares building against its headers.
 cdef struct Allocator:
     void* context
@@ -38,16 +41,24 @@ cdef struct Handler:
     Allocator allocator
 
 cdef enum:
+    GET_VERSION = 0
     SET_HANDLER = 304
     DEFAULT_HANDLER = 306
+    LAST_KNOWN_VERSION = 0x02000000
     PAGE = 4096  # or a divisor of it
 
+ctypedef unsigned (*GetVersion)() noexcept
 ctypedef object (*SetHandler)(object)
 
-cdef object core = np._core if np.__version__ >= "2" else np.core
+cdef object core = np.core if np.__version__.startswith("1.") else np._core
 cdef void** api = <void**>PyCapsule_GetPointer(core._multiarray_umath._ARRAY_API, NULL)
-cdef object usual_capsule = <object>(<void**>api[DEFAULT_HANDLER])[0]
-cdef Allocator usual = (<Handler*>PyCapsule_GetPointer(usual_capsule, b"mem_handler")).allocator
+# Windows cannot put memory in the place of a mapped file.
+AVAILABLE = (<GetVersion>api[GET_VERSION])() <= LAST_KNOWN_VERSION and sys.platform != "win32"
+cdef object usual_capsule
+cdef Allocator usual
+if AVAILABLE:
+    usual_capsule = <object>(<void**>api[DEFAULT_HANDLER])[0]
+    usual = (<Handler*>PyCapsule_GetPointer(usual_capsule, b"mem_handler")).allocator
 cdef Handler handler
 strcpy(handler.name, b"nx_succinct_scratch")
 handler.version, handler.allocator = 1, Allocator(NULL, _malloc, _calloc, _realloc, _free)
@@ -119,12 +130,21 @@ cdef void* _map(size_t nbytes) noexcept with gil:
     return start
 
 
-cdef size_t _length(void* start) noexcept nogil:
+cdef size_t _length(void* start, bint forget) noexcept nogil:
     """That of one of our blocks, or else 0."""
+    cdef PyObject* raised[3]
+    cdef size_t length
     if <size_t>start % PAGE:
         return 0
     with gil:
-        return blocks.get(<size_t>start, (0,))[0]
+        PyErr_Fetch(raised, raised + 1, raised + 2)  # arrays are also freed as one unwinds
+        length, files = blocks.get(<size_t>start, (0, None))
+        if length and forget:
+            del blocks[<size_t>start]
+            if files is not None:
+                (<Files>files).nbytes -= length
+        PyErr_Restore(raised[0], raised[1], raised[2])
+    return length
 
 
 cdef void* _malloc(void* context, size_t nbytes) noexcept nogil:
@@ -138,7 +158,7 @@ cdef void* _calloc(void* context, size_t count, size_t size) noexcept nogil:
 
 
 cdef void* _realloc(void* context, void* start, size_t nbytes) noexcept nogil:
-    cdef size_t length = _length(start)
+    cdef size_t length = _length(start, False)
     if length // 2 < nbytes <= length:
         return start
     if not length and not _is_large(nbytes):
@@ -158,12 +178,8 @@ cdef void* _realloc(void* context, void* start, size_t nbytes) noexcept nogil:
 
 
 cdef void _free(void* context, void* start, size_t nbytes) noexcept nogil:
-    cdef size_t length = _length(start)
-    if not length:
+    cdef size_t length = _length(start, True)
+    if length:
+        nxs_unmap(start, length)
+    else:
         usual.free(usual.context, start, nbytes)
-        return
-    with gil:
-        files = blocks.pop(<size_t>start)[1]
-        if files is not None:
-            (<Files>files).nbytes -= length
-    nxs_unmap(start, length)

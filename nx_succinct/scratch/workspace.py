@@ -12,7 +12,7 @@ from contextvars import ContextVar, copy_context
 from functools import cached_property
 from typing import IO, Literal, ParamSpec, TypeVar
 
-from nx_succinct.scratch.allocator import Files
+from nx_succinct.scratch.allocator import AVAILABLE, Files
 
 __all__ = [
     "Folder",
@@ -113,8 +113,7 @@ def with_scratch(
             raise TypeError(f"scratch must be a folder, None or False, not {folder!r}")
         if not os.path.isdir(folder):
             raise NotADirectoryError(errno.ENOTDIR, "scratch is no folder", str(folder))
-    # Windows cannot put memory in the place of a mapped file.
-    space = None if folder is False or sys.platform == "win32" else Workspace(folder)
+    space = Workspace(folder) if AVAILABLE and folder is not False else None
     context, handled = copy_context(), sys.exception()
     context.run(current.set, space)
     try:

@@ -104,15 +104,14 @@ cdef inline uint64_t copy_distinct(
 cdef Lists without_repeats(Lists lists):
     last_rows = lookup_table(lists.count, np.uint32)
     cdef uint32_t* last = ids_of(last_rows)
-    cdef uint64_t begin = 0, kept = 0
+    cdef uint64_t begin = 0, kept = 0, size
     cdef uint32_t u, first, stop
     for first, stop in steps(lists.count):
         with nogil:
             for u in range(first, stop):
-                kept += copy_distinct(
-                    lists.target + begin, lists.start[u + 1] - begin, lists.target + kept, last, u + 1
-                )
-                begin, lists.start[u + 1] = lists.start[u + 1], kept
+                size = lists.start[u + 1] - begin
+                kept += copy_distinct(lists.target + begin, size, lists.target + kept, last, u + 1)
+                begin, lists.start[u + 1] = begin + size, kept
     return trimmed(lists)
 
 
