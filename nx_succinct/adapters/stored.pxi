@@ -3,6 +3,8 @@
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdlib cimport free
+from libc.string cimport memset
 
 from nx_succinct.bits.compiled cimport (
     DisjointSets,
@@ -15,12 +17,17 @@ from nx_succinct.bits.compiled cimport (
     join,
     marked,
     reserve,
+    resized,
 )
 from nx_succinct.dynamic.compiled cimport DynamicGraph, Edits, Handle
 from nx_succinct.kernel.compiled cimport Graph, Weight
-from nx_succinct.static.compiled cimport expect_name
+from nx_succinct.static.compiled cimport Names, expect_name, rank_of
 from nx_succinct.store.compiled cimport MOST_DEGREE, ROOT, Piece, Reader, read_outer
 from nx_succinct.store.lists cimport DONE, NOBODY, OUT, Cursor, ids_of, locate
+
+cdef enum:
+    MOST_LISTED = 1 << 20  # nodes, so that their list is no larger than a kernel's cache
+    LISTED_PER_SEARCH = 16  # so many are listed in about the time that one is searched for
 
 
 @cython.final
@@ -37,6 +44,8 @@ cdef class StoredGraph(Graph):
     cdef Weights weights
     cdef uint64_t version
     cdef int sides[2]
+    cdef uint32_t* by_position
+    cdef uint64_t searches
 
     def __cinit__(
         self, Handle handle not None, bint directed, bint out, bint into, Weights weights
@@ -53,6 +62,9 @@ cdef class StoredGraph(Graph):
         self.consistent = self.sides[0] != self.sides[1] or not self.edits.directed or (
             self.edits.static.topology.mutual and self.unit and not self.edits.changed
         )
+
+    def __dealloc__(self):
+        free(self.by_position)
 
     cdef bint has(self, uint32_t v) except -1 nogil:
         return not marked(&self.edits.gone, v)
@@ -98,10 +110,27 @@ cdef class StoredGraph(Graph):
         return self.dynamic.slot(v)
 
     cdef int64_t at(self, uint32_t position) except -2 nogil:
-        if not self.edits.changed:
-            return self.edits.static.names.at(position)
-        self.check()
-        return self.dynamic.at(position)
+        if self.edits.changed:
+            self.check()
+            return self.dynamic.at(position)
+        if self.by_position and position < self.size and self.by_position[position] != NOBODY:
+            return self.by_position[position]
+        self.searches += 1
+        if self.searches == self.size // LISTED_PER_SEARCH and self.size <= MOST_LISTED:
+            self.list_positions(self.edits.static.names)
+        return self.edits.static.names.at(position)
+
+    cdef int list_positions(self, Names names) except -1 nogil:
+        """Invert the ranks at once, for a kernel that goes through many nodes in order."""
+        cdef uint32_t v
+        if names.sequence is not None or not names.ordered_by_rank:
+            return 0
+        self.by_position = <uint32_t*>resized(NULL, 4 * self.size)
+        memset(self.by_position, 255, 4 * self.size)
+        for v in range(self.size):
+            if rank_of(names, v) < self.size:
+                self.by_position[rank_of(names, v)] = v
+        return 0
 
     cdef int64_t position(self, uint32_t v) except -1:
         return self.dynamic.position(v)
