@@ -22,7 +22,7 @@ def first_call(task, G):
 
 
 def main():
-    G = nxs.to_networkx(weighted_mesh())
+    G = nxs.to_networkx(weighted_mesh(0))
     heading("Our time over NetworkX's", "", "first call", "later calls")
     for name, task in TASKS.items():
         first, later, theirs = in_turns(
