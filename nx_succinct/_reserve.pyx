@@ -1,0 +1,109 @@
+"""A reserve of memory, without which NumPy crashes when memory runs out.
+
+To cast or gather operands, NumPy asks Python's raw allocator for buffers. If that refuses, a
+ufunc raises without the GIL, and indexing goes on without its buffer: both are segmentation
+faults. So importing this wraps that allocator, and a request of NumPy's that was refused is met
+from here. The reserve is not resident until then.
+"""
+
+from cpython.object cimport PyTypeObject
+from cpython.pythread cimport (
+    WAIT_LOCK,
+    PyThread_acquire_lock,
+    PyThread_allocate_lock,
+    PyThread_release_lock,
+    PyThread_type_lock,
+)
+from libc.string cimport memcpy, memset
+
+import numpy as np
+
+cdef extern from "Python.h" nogil:
+    ctypedef struct PyMemAllocatorEx:
+        void* ctx
+        void* (*malloc)(void*, size_t) noexcept nogil
+        void* (*realloc)(void*, void*, size_t) noexcept nogil
+        void (*free)(void*, void*) noexcept nogil
+
+    ctypedef enum PyMemAllocatorDomain:
+        PYMEM_DOMAIN_RAW
+
+    void PyMem_GetAllocator(PyMemAllocatorDomain, PyMemAllocatorEx*)
+    void PyMem_SetAllocator(PyMemAllocatorDomain, PyMemAllocatorEx*)
+    int PyGILState_Check()
+
+cdef extern from * nogil:
+    """
+    #if defined(__GNUC__) && !defined(_WIN32)
+    #include <dlfcn.h>
+    static void* library_of(void* code) {
+        Dl_info info;
+        return dladdr(code, &info) ? info.dli_fbase : NULL;
+    }
+    #define called_by(code) (library_of(__builtin_return_address(0)) == library_of(code))
+    #else
+    #define called_by(code) 0
+    #endif
+    """
+    bint called_by(void* code)  # whether by the library that has it
+
+cdef enum:
+    UNIT = 1024  # bytes
+    UNITS = 2048
+    MOST_UNITS = 255  # of a block: NumPy buffers 8,192 items
+
+cdef char memory[(UNITS + 1) * UNIT]
+cdef char* first = memory + -<size_t>memory % UNIT
+cdef unsigned char length[UNITS]  # of the block that has a unit, or zero
+cdef PyThread_type_lock lock = PyThread_allocate_lock()
+cdef PyMemAllocatorEx usual, wrapped
+cdef void* in_numpy = <void*>(<PyTypeObject*>np.ndarray).tp_new
+
+
+cdef inline size_t _unit(void* block) noexcept nogil:
+    """Below UNITS for one of the reserve."""
+    return (<size_t>block - <size_t>first) // UNIT
+
+
+cdef void* _malloc(void* context, size_t nbytes) noexcept nogil:
+    cdef void* block = usual.malloc(context, nbytes)
+    cdef size_t units = nbytes // UNIT + 1, vacant = 0, j
+    if block != NULL or units > MOST_UNITS or (PyGILState_Check() and not called_by(in_numpy)):
+        return block
+    PyThread_acquire_lock(lock, WAIT_LOCK)
+    for j in range(UNITS):
+        vacant = 0 if length[j] else vacant + 1
+        if vacant == units:
+            block = first + (j + 1 - units) * UNIT
+            memset(length + _unit(block), units, units)
+            break
+    PyThread_release_lock(lock)
+    return block
+
+
+cdef void* _realloc(void* context, void* block, size_t nbytes) noexcept nogil:
+    if _unit(block) >= UNITS:
+        return usual.realloc(context, block, nbytes)
+    cdef void* moved = usual.malloc(context, nbytes)
+    if moved:
+        memcpy(moved, block, min(nbytes, <size_t>UNIT * length[_unit(block)]))
+        _free(context, block)
+    return moved
+
+
+cdef void _free(void* context, void* block) noexcept nogil:
+    if _unit(block) >= UNITS:
+        usual.free(context, block)
+        return
+    PyThread_acquire_lock(lock, WAIT_LOCK)
+    memset(length + _unit(block), 0, length[_unit(block)])
+    PyThread_release_lock(lock)
+
+
+if lock == NULL:
+    raise MemoryError()
+# The context stays, so other threads may allocate meanwhile.
+PyMem_GetAllocator(PYMEM_DOMAIN_RAW, &usual)
+wrapped = usual
+wrapped.malloc, wrapped.realloc, wrapped.free = _malloc, _realloc, _free
+PyMem_SetAllocator(PYMEM_DOMAIN_RAW, &wrapped)
