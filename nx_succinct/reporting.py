@@ -7,6 +7,7 @@ from typing import Any
 
 import networkx as nx
 
+from nx_succinct._interrupts import Finalizer
 from nx_succinct._networkx import is_view
 from nx_succinct.classes.graph import CLASSES
 from nx_succinct.classes.ownership import own_handle
@@ -30,7 +31,7 @@ class Reporter:
         self.compressed: list[Entry] = []
         self.plain: list[Entry] = []
         self.least = 0  # measuring takes time, so smaller ones are passed over
-        nx.Graph.__del__ = lambda G: self.note(G, None)
+        nx.Graph.__del__ = Finalizer(lambda G: self.note(G, None))
 
     def note(self, G: nx.Graph, label: str | None) -> None:
         """Take down a graph that has this label, or is about to go."""

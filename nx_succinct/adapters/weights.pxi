@@ -5,7 +5,7 @@ from libc.stdint cimport uint32_t
 from libc.stdlib cimport calloc, free
 
 from nx_succinct.bits.compiled cimport BitVector, EliasFano, damaged, item, rank
-from nx_succinct.columns.compiled cimport FLOAT, OTHER_TYPE, Column, number_type
+from nx_succinct.columns.compiled cimport FLOAT, OTHER_TYPE, Column, hash_key, number_type
 from nx_succinct.dynamic.compiled cimport ParallelEdges
 
 
@@ -32,7 +32,7 @@ cdef class Weights:
             or (dynamic.parallel_edges is not None and dynamic.edits.changed)
         )
         self.unit = self.never_negative = True
-        cdef Py_hash_t hashed = hash(key)
+        cdef Py_hash_t hashed = hash_key(key)
         cdef uint32_t c
         if self.packed and self.table is not None:
             self.places = <Place*>calloc(len(self.table.columns) + 1, sizeof(Place))

@@ -13,6 +13,7 @@ from nx_succinct.arrays.batches import edge_runs
 from nx_succinct.arrays.columns import check_present, of_dicts, of_records
 from nx_succinct.arrays.opening import Opened, open_whole
 from nx_succinct.arrays.ordering import Ordering
+from nx_succinct.columns.compiled import check_key
 from nx_succinct.compression.arrays import Ids
 from nx_succinct.records.compiled import Records
 
@@ -139,7 +140,7 @@ def _records(
     S: nx.Graph, what: str, name: Hashable
 ) -> tuple[Opened, Records, Ids] | None:
     """Where the attributes are, and their items in order; unless only dicts can tell."""
-    hash(name)
+    check_key(name)
     opened = open_whole(S)
     if opened is None or (what == "edge" and is_rotation(opened, name)):
         return None

@@ -17,6 +17,7 @@ from nx_succinct.arrays.arguments import as_cutoff, is_number
 from nx_succinct.arrays.naming import Naming, given_nodes
 from nx_succinct.arrays.opening import RUN, Opened, open_whole
 from nx_succinct.arrays.ordering import Ordering
+from nx_succinct.columns.compiled import check_key
 from nx_succinct.compression.arrays import Ids
 
 __all__ = ["component_labels", "distances", "within"]
@@ -170,7 +171,7 @@ def _general_distances(
         return _least(u, v, [record.get(weight, 1) for record in records])
 
     if not callable(weight):
-        hash(weight)
+        check_key(weight)
     starts = given_nodes(S, sources, "sources")[0].tolist()
     search = in_place("multi_source_dijkstra_path_length")
     found = search(S, starts, limit, length) if starts else {}

@@ -11,6 +11,7 @@ cdef struct Cells:
     unsigned shift  # a cell takes 1 << shift bytes
 
 
+cdef int reserve_cell(Cells* cells, uint64_t i, uint64_t value) except -1 nogil
 cdef int set_cell(Cells* cells, uint64_t i, uint64_t value) except -1 nogil
 cdef object cell_indices(const Cells* cells)
 cdef void free_cells(Cells* cells) noexcept nogil

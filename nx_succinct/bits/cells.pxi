@@ -24,12 +24,20 @@ cdef inline void _store(void* dense, unsigned shift, uint64_t i, uint64_t value)
         (<uint32_t*>dense)[i] = value
 
 
-cdef int set_cell(Cells* cells, uint64_t i, uint64_t value) except -1 nogil:
+cdef int reserve_cell(Cells* cells, uint64_t i, uint64_t value) except -1 nogil:
+    """After this, the same `set_cell` cannot fail."""
     while cells.shift < 3 and value >> (8 << cells.shift):
         _double_width(cells)
     cells.end = max(cells.end, i + 1)
-    if i >= cells.room and cells.end << cells.shift <= SPARSE_BYTES * (cells.size + 8):
-        _cover(cells)
+    if i < cells.room:
+        return 0
+    if cells.end << cells.shift <= SPARSE_BYTES * (cells.size + 8):
+        return _cover(cells)
+    return make_room(&cells.sparse, 1) if value else 0
+
+
+cdef int set_cell(Cells* cells, uint64_t i, uint64_t value) except -1 nogil:
+    reserve_cell(cells, i, value)
     cdef bint was_set = cell(cells, i) != 0
     if i < cells.room:
         _store(cells.dense, cells.shift, i, value)

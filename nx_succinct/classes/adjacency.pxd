@@ -65,6 +65,6 @@ cdef NodeIterator iterate_nodes(ByNode source, Yields yields)
 cdef RowIterator iterate_row(
     Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, Yields yields
 )
-cdef int detach(Row row, bint removed) except -1
-cdef int detach_rows(DynamicGraph dynamic, uint32_t v) except -1
+cdef list last_rows(DynamicGraph dynamic, uint32_t v)
+cdef int detach(list rows) except -1
 cdef int move_row(Row row, DynamicGraph dynamic, uint32_t slot) except -1

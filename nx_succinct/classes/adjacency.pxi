@@ -226,13 +226,9 @@ cdef class RowDict(LiveDict):
 
     cdef Row row
 
-    cdef int put(self, key, value) except -1:
+    cdef int write(self, key, value) except -1:
         self.become_row()
-        return LiveDict.put(self, key, value)
-
-    cdef int drop(self, key) except -1:
-        self.become_row()
-        return LiveDict.drop(self, key)
+        return LiveDict.write(self, key, value)
 
     cdef int become_row(self) except -1:
         cdef Row row = self.row
@@ -266,23 +262,28 @@ cdef int move_row(Row row, DynamicGraph dynamic, uint32_t slot) except -1:
     return 0
 
 
-cdef int detach(Row row, bint removed) except -1:
-    cdef dict plain = row.copy()
-    # Removing a node takes its self-loop out of every dict but that of its successors.
-    if removed and row.dynamic is not None and row.side == row.dynamic.edits.directed:
-        plain.pop(row.node, None)
-    row.detached = plain
-    row.leave()
-    return 0
-
-
-cdef int detach_rows(DynamicGraph dynamic, uint32_t v) except -1:
-    """Call this before a node is removed."""
+cdef list last_rows(DynamicGraph dynamic, uint32_t v):
+    """Each row in use of a node that is about to be removed, with the dict that it will be."""
+    cdef list rows = None
     cdef uint64_t found
     for side in range(2):
-        found = lookup(&dynamic.rows, 2 * <uint64_t>dynamic.slot(v) + side, 0)
-        if found:
-            detach(<Row><PyObject*>found, True)
+        if found := lookup(&dynamic.rows, 2 * <uint64_t>dynamic.slot(v) + side, 0):
+            row = <Row><PyObject*>found
+            plain = row.copy()
+            # Removing a node takes its self-loop out of every dict but that of its successors.
+            if side == dynamic.edits.directed:
+                plain.pop(row.node, None)
+            rows = [*(rows or ()), (row, plain)]
+    return rows
+
+
+cdef int detach(list rows) except -1:
+    """Let each row go on as its dict. It cannot fail."""
+    cdef Row row
+    if rows is not None:
+        for row, plain in rows:
+            row.detached = plain
+            row.leave()
     return 0
 
 

@@ -12,6 +12,9 @@ from functools import partial
 from nx_succinct._memory import release
 from nx_succinct.dynamic.rebuild import rebuild
 
+cdef enum:
+    ITEMS_PER_CHANGE = 8  # until the next try, so that failing too takes amortised constant time
+
 CHANGED = "the graph was changed while it was being compacted"
 
 
@@ -19,6 +22,17 @@ cpdef int compact(Handle handle, str optimize=None, bint keep_edges=True) except
     """All that can fail or be interrupted happens before anything is changed."""
     if not _compact(handle, optimize, keep_edges, False):
         raise RuntimeError(CHANGED)
+    return 0
+
+
+cdef int compact_if_possible(Handle handle) except -1:
+    """After an edit, which is done: so it is no error if memory is too short for this."""
+    try:
+        _compact(handle, None, True, False)
+    except MemoryError:
+        handle.dynamic.patience = handle.dynamic.changes + (
+            handle.dynamic.edits.links + handle.dynamic.edits.alive
+        ) // ITEMS_PER_CHANGE
     return 0
 
 
@@ -75,14 +89,15 @@ cdef bint _compact(Handle handle, str optimize, bint keep_edges, bint unnoticed)
     new.nodes.ledger, new.edges.ledger = old.nodes.ledger, old.edges.ledger
     if new.parallel_edges is not None:
         new.parallel_edges.ledger = old.edges.ledger
-    cdef list node_moves = moves(old.nodes, slots), edge_moves = moves(old.edges, edges)
-    cdef list link_moves = [] if old.parallel_edges is None else moves(old.parallel_edges, links)
-    cdef list rows = [(row, slots[(<Row>row).slot]) for row in old.rows_in_use()]
+    cdef list node_moves = moves(old.nodes, new.nodes, slots)
+    cdef list edge_moves = moves(old.edges, new.edges, edges), link_moves = []
+    if old.parallel_edges is not None:
+        link_moves = moves(old.parallel_edges, new.parallel_edges, links)
+    cdef list rows = [(row, int(slots[(<Row>row).slot])) for row in old.rows_in_use()]
     make_room(&new.rows, len(rows))
-    make_room(&new.nodes.live, len(node_moves))
-    make_room(&new.edges.live, len(edge_moves))
     if _stamp(handle) != stamp or (unnoticed and _is_read(handle, 1)):
         return False
+    handle.replace(new)  # the last step that may fail
     if link_moves:
         apply_moves(new.parallel_edges, link_moves)
     apply_moves(new.nodes, node_moves)
@@ -92,7 +107,6 @@ cdef bint _compact(Handle handle, str optimize, bint keep_edges, bint unnoticed)
     cdef unsigned long long largest = max(old.largest, old.static.edges, old.edits.base)
     if 7 * max(new.static.edges, new.edits.base) > largest:
         new.largest = largest
-    handle.replace(new)
     old = slots = edges = links = None
     new.nodes.recall()
     new.edges.recall()
@@ -103,19 +117,20 @@ cdef bint _compact(Handle handle, str optimize, bint keep_edges, bint unnoticed)
 def start_over(Handle handle not None, DynamicGraph dynamic not None):
     """Replace all that a graph has. The rows in use keep what they had."""
     handle.before_change()
-    for row in handle.dynamic.rows_in_use():
-        detach(<Row>row, False)
-    handle.dynamic.abandon()
+    cdef list rows = [(row, row.copy()) for row in handle.dynamic.rows_in_use()]
+    cdef DynamicGraph old = handle.dynamic
     handle.replace(dynamic)
+    detach(rows)
+    old.abandon()
 
 
 def hand_over(Handle handle not None, DynamicGraph empty not None, tuple dicts not None):
     """Let real dicts be the graph. The rows in use pass everything on to theirs."""
+    cdef DynamicGraph old = handle.dynamic
     cdef Row row
-    rows = [(row, dicts[1 + row.side][row.node]) for row in handle.dynamic.rows_in_use()]
-    handle.dynamic.abandon()
-    for row, plain in rows:
-        row.detached = plain
-        row.leave()
+    cdef list rows = [(row, dicts[1 + row.side][row.node]) for row in old.rows_in_use()]
+    no_indexes = {}
     handle.replace(empty)
-    handle.dicts, handle.indexes, handle.origin = dicts, {}, None
+    handle.dicts, handle.indexes, handle.origin = dicts, no_indexes, None
+    detach(rows)
+    old.abandon()

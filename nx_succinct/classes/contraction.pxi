@@ -7,8 +7,8 @@ keeps its link, and so its attributes, when it moves.
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.bits.compiled cimport Ids, push
-from nx_succinct.dynamic.compiled cimport CwCcw, DynamicGraph, Handle
+from nx_succinct.bits.compiled cimport Ids
+from nx_succinct.dynamic.compiled cimport Change, CwCcw, DynamicGraph, Handle
 from nx_succinct.store.lists cimport IN, OUT
 
 import networkx as nx
@@ -26,28 +26,23 @@ def contract(Handle handle not None, u, v):
         or dynamic.edits.adjacent(dynamic.reader, goes, stays, dynamic.edits.directed)
     ):
         return False
-    handle.before_change()
     cdef int64_t degree = _both_degrees(dynamic, goes)
     cdef bint swapped = degree > FEW and degree > FEW + _both_degrees(dynamic, stays)
     cdef uint32_t kept = goes if swapped else stays, lost = stays if swapped else goes
-    cdef Ids row = Ids(NULL, 0, 0), links = Ids(NULL, 0, 0)
+    cdef Ids row = Ids(NULL, 0, 0)
+    cdef Change change = begin(handle, False)
+    change.heir = <int64_t>kept if swapped else -1
     try:
         if dynamic.rotation is not None:
             _check_halves(dynamic, kept, lost, &row)
-        detach_rows(dynamic, goes)
-        if swapped:
-            dynamic.swap_names(kept, lost)
-        if dynamic.rotation is not None:
-            _splice(dynamic, kept, lost, swapped, &row)
+            _splice(change, kept, lost, &row)
         else:
             for side in range(1 + dynamic.edits.directed):
-                _move(dynamic, kept, lost, side, swapped, &row, &links)
-        dynamic.remove_node(lost, False)
+                _move(change, kept, lost, side, &row)
     finally:
         free(row.items)
-        free(links.items)
-        handle.version += 1
-    edited(handle)
+    change.remove_node(lost, False)
+    finish(handle, change, last_rows(dynamic, goes))
     return True
 
 
@@ -60,56 +55,51 @@ cdef inline int64_t _link(DynamicGraph dynamic, uint32_t v, uint32_t w, int side
     return dynamic.edits.known_link(dynamic.reader, v, w, side)
 
 
-cdef int _move(
-    DynamicGraph dynamic, uint32_t kept, uint32_t lost, int side, bint swapped, Ids* row, Ids* links
-) except -1:
+cdef int _move(Change change, uint32_t kept, uint32_t lost, int side, Ids* row) except -1:
     """Give `kept` the links in one of the rows of `lost`."""
+    cdef DynamicGraph dynamic = change.dynamic
     cdef uint32_t w, source, target
     cdef uint64_t j
     cdef int64_t link, rival
     dynamic.edits.row(dynamic.reader, lost, side, row)
-    links.size = 0
     for j in range(row.size):
-        push(links, _link(dynamic, lost, row.items[j], side))
-    for j in range(row.size):
-        w, link = row.items[j], links.items[j]
+        w = row.items[j]
         if w == lost and side == IN:
             continue
+        link = _link(dynamic, lost, w, side)
         if w == kept:
-            if dynamic.parallel_edges is not None:
-                dynamic.parallel_edges.tally(lost, w, side, 1 - dynamic.parallel_edges.size(link))
-                dynamic.parallel_edges.forget(link)
+            change.end_edges(link)
             continue
-        if dynamic.parallel_edges is not None:
-            dynamic.parallel_edges.tally(lost, w, side, 1 - dynamic.parallel_edges.size(link))
         w = kept if w == lost else w
         source, target = (w, kept) if side == IN else (kept, w)
         rival = dynamic.edits.link(dynamic.reader, kept, w, side)
-        if dynamic.parallel_edges is not None:
-            more = dynamic.parallel_edges.size(link) - (rival < 0)
-            dynamic.parallel_edges.tally(kept, w, side, more)
         if rival < 0:
-            dynamic.edits.add_link(source, target, link)
+            change.add_link(source, target, link)
             continue
         # Of two parallel edges, that of the node that stays comes first.
-        if swapped and not (dynamic.parallel_edges is None and dynamic.edges.bare()):
-            dynamic.edits.remove_link(source, target)
-            dynamic.edits.add_link(source, target, link)
+        if change.heir >= 0 and not (dynamic.parallel_edges is None and dynamic.edges.bare()):
+            change.remove_link(source, target, rival)
+            change.add_link(source, target, link)
             link, rival = rival, link
-        if dynamic.parallel_edges is None:
-            dynamic.edges.forget(link)
         else:
-            _merge_parallel(dynamic, rival, link)
+            change.end_edges(link)
+        if dynamic.parallel_edges is not None:
+            _merge_parallel(change, source, target, rival, link)
     return 0
 
 
-cdef int _merge_parallel(DynamicGraph dynamic, uint64_t into, uint64_t link) except -1:
+cdef int _merge_parallel(
+    Change change, uint32_t source, uint32_t target, uint64_t into, uint64_t link
+) except -1:
+    """Each edge gets the first free key from the number of edges on, as in NetworkX."""
+    cdef DynamicGraph dynamic = change.dynamic
+    key = dynamic.parallel_edges.size(into)
     for edge in list(dynamic.parallel_edges.items(link).values()):
-        key = dynamic.parallel_edges.size(into)
         while dynamic.parallel_edges.edge(into, key) >= 0:
             key += 1
-        dynamic.parallel_edges.add(into, key, dynamic.edges.get(edge), False)
-    return dynamic.parallel_edges.forget(link)
+        change.add_parallel(source, target, into, key, dynamic.edges.get(edge))
+        key += 1
+    return 0
 
 
 cdef int _check_halves(DynamicGraph dynamic, uint32_t kept, uint32_t lost, Ids* row) except -1:
@@ -131,37 +121,25 @@ cdef int _check_halves(DynamicGraph dynamic, uint32_t kept, uint32_t lost, Ids* 
     return 0
 
 
-cdef int _splice(
-    DynamicGraph dynamic, uint32_t kept, uint32_t lost, bint swapped, Ids* row
-) except -1:
-    """Put the rotation of `lost` where `kept` has it. Parallel edges go first."""
-    cdef uint32_t w, doubled
-    cdef uint64_t j, first = 0
-    dynamic.edits.row(dynamic.reader, lost, OUT, row)
-    for j in range(row.size):
-        w, doubled = row.items[j], kept if swapped else lost
-        for side in (OUT, IN):
-            if w != kept and dynamic.edits.adjacent(dynamic.reader, kept, w, side):
-                _remove_half(dynamic, doubled, w, side)
+cdef int _splice(Change change, uint32_t kept, uint32_t lost, Ids* row) except -1:
+    """Put the rotation of `lost` where `kept` has it. Of parallel edges, the heir's go."""
+    cdef DynamicGraph dynamic = change.dynamic
+    cdef uint32_t w
+    cdef uint64_t j, first = 0, out, back
     dynamic.rotation.around(dynamic.reader, lost, row)
     for j in range(row.size):
         first = j if row.items[j] == kept else first
-    for j in range(first + 1, first + row.size):
+    for j in range(first, first + row.size):
         w = row.items[j % row.size]
-        _add_before(dynamic, kept, w, lost, _link(dynamic, lost, w, OUT))
-        _add_before(dynamic, w, kept, lost, _link(dynamic, w, lost, OUT))
+        out, back = _link(dynamic, lost, w, OUT), _link(dynamic, w, lost, OUT)
+        doubled = w != kept and dynamic.edits.adjacent(dynamic.reader, kept, w, OUT)
+        if w == kept or (doubled and change.heir < 0):
+            change.end_edges(out)
+            change.end_edges(back)
+            continue
+        if doubled:
+            change.remove_link(kept, w, _link(dynamic, kept, w, OUT))
+            change.remove_link(w, kept, _link(dynamic, w, kept, OUT))
+        change.add_half_edge(kept, w, out, CwCcw(lost, change.around(kept, lost).ccw))
+        change.add_half_edge(w, kept, back, CwCcw(lost, change.around(w, lost).ccw))
     return 0
-
-
-cdef int _remove_half(DynamicGraph dynamic, uint32_t v, uint32_t w, int side) except -1:
-    if side == IN:
-        v, w = w, v
-    return dynamic.remove_link(v, w, _link(dynamic, v, w, OUT))
-
-
-cdef int _add_before(
-    DynamicGraph dynamic, uint32_t v, uint32_t w, uint32_t following, uint64_t link
-) except -1:
-    cdef uint32_t before = dynamic.rotation.get(dynamic.reader, v, following).ccw
-    dynamic.edits.add_link(v, w, link)
-    return dynamic.insert_half_edge(v, w, CwCcw(following, before))

@@ -215,18 +215,19 @@ class SuccinctGraph(nx.Graph):
         handle = own_handle(self)
         if handle is None:
             return super().clear()
+        clear_cache(self)
         start_over(handle, self._empty(handle.dynamic.static.optimize))
-        self.graph.clear()
-        return clear_cache(self)
+        return self.graph.clear()
 
     def clear_edges(self) -> None:
         """Remove all edges."""
         handle = own_handle(self)
         if handle is None:
             return super().clear_edges()
+        clear_cache(self)
         if handle.dynamic.edits.links:
             compact(handle, None, False)
-        return clear_cache(self)
+        return None
 
     def copy(self, as_view: bool = False) -> Self:
         """Return a copy of the graph. It shares the immutable store."""

@@ -8,7 +8,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport Ids, damaged
-from nx_succinct.dynamic.compiled cimport CwCcw, DynamicGraph, Handle
+from nx_succinct.dynamic.compiled cimport Change, CwCcw, DynamicGraph, Handle
 from nx_succinct.store.lists cimport OUT
 
 import networkx as nx
@@ -144,7 +144,7 @@ def rank_neighbor_ccw(self, x, y, z):
 
 def add_half_edge(self, start_node, end_node, *, cw=None, ccw=None):
     """Add a half-edge, next to the neighbour that is to be its `cw` or its `ccw`."""
-    cdef Handle handle = own_handle(self)
+    cdef Handle handle = handle_to_edit(self)
     if nx.is_frozen(self):
         raise nx.NetworkXError("Frozen graph can't be modified")
     if handle is None:
@@ -171,33 +171,27 @@ def add_half_edge(self, start_node, end_node, *, cw=None, ccw=None):
         last = dynamic.edits.last(dynamic.reader, v, OUT)
     elif cw is not None or ccw is not None:
         raise nx.NetworkXError("Invalid reference node.")
-    handle.before_change()
+    cdef Change change = begin(handle, False)
     v = vertex_for(handle, dynamic, start_node)
     cdef uint32_t w = vertex_for(handle, dynamic, end_node)
-    dynamic.edges.append({})
-    dynamic.edits.add_link(v, w, dynamic.edits.next_link)
-    dynamic.insert_half_edge(v, w, CwCcw(w, w) if last < 0 else around)
+    change.add_half_edge(v, w, dynamic.edits.next_link, CwCcw(w, w) if last < 0 else around)
     # NetworkX lists a rotation from the row's last entry, and keeps that leftmost.
     if last >= 0 and (cw is None or reference != last):
-        dynamic.edits.move_to_end(v, last, OUT)
-    edited(handle)
-    clear_cache(self)
+        change.move_to_end(v, last, OUT)
+    finish(handle, change)
 
 
 def remove_half_edges(self, u, v):
     """Remove both half-edges between u and v."""
-    cdef Handle handle = own_handle(self)
+    cdef Handle handle = handle_to_edit(self)
     if handle is None:
         return self._plain.remove_edge(self, u, v)
     cdef DynamicGraph dynamic = handle.dynamic
     cdef int64_t source = dynamic.find(u), target = _successor(dynamic, source, v)
     if _successor(dynamic, target, u) < 0:
         raise nx.NetworkXError(f"The edge {u}-{v} is not in the planar embedding.")
-    handle.before_change()
-    dynamic.remove_link(source, target, dynamic.edits.link(dynamic.reader, source, target, OUT))
+    cdef Change change = begin(handle, False)
+    change.remove_link(source, target, _link(dynamic, source, target, OUT))
     if source != target:
-        dynamic.remove_link(
-            target, source, dynamic.edits.link(dynamic.reader, target, source, OUT)
-        )
-    edited(handle)
-    clear_cache(self)
+        change.remove_link(target, source, _link(dynamic, target, source, OUT))
+    finish(handle, change)

@@ -3,6 +3,8 @@
 cimport cython
 from cpython.object cimport PyObject_RichCompare
 
+from nx_succinct.columns.compiled cimport hash_key
+
 import collections.abc
 
 
@@ -37,7 +39,7 @@ cdef class Mapping:
         return value
 
     def __setitem__(self, key, value):
-        hash(key)
+        hash_key(key)
         self.writable()[key] = value
 
     def __delitem__(self, key):

@@ -6,7 +6,7 @@ a filter function of the user's, and an undirected view of a directed graph.
 
 from collections.abc import Hashable
 from typing import Any
-from weakref import WeakKeyDictionary
+from weakref import ref
 
 import networkx as nx
 
@@ -25,7 +25,8 @@ __all__ = [
     "whole_graph",
 ]
 
-MEMOS: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()  # by edge filter
+# By edge filter. A WeakKeyDictionary's own callback could swallow Ctrl-C.
+MEMOS: dict[ref[Any], dict[str, Any]] = {}
 
 
 def is_attribute(weight: Any) -> bool:
@@ -49,10 +50,8 @@ def selection_of(
         if (inner := unfiltered(nodes, out, into)) is None:
             return None
         nodes, out, into, (*sets, function, backwards) = inner
-        filters = (
-            Filter._make([*sets, MEMOS.setdefault(function, {}), backwards]),
-            *filters,
-        )
+        memo = MEMOS.setdefault(ref(function, MEMOS.pop), {})
+        filters = (Filter._make([*sets, memo, backwards]), *filters)
     if into is not out and not (is_compressed(into) and into.handle is out.handle):
         return None
     if not is_succinct(G):

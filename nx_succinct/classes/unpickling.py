@@ -6,8 +6,9 @@ dicts. So does copying it with the `copy` module.
 
 import copy
 import sys
+from functools import partial
 from typing import Any
-from weakref import WeakKeyDictionary, WeakValueDictionary
+from weakref import WeakKeyDictionary, ref
 
 from networkx.classes import coreviews
 
@@ -32,14 +33,17 @@ class Takeover(Loan):
         self.add(S._adj.handle.dynamic.nodes)
         self.add(S._adj.handle.dynamic.edges)
 
-    def __del__(self) -> None:
+    def stand_for(self, old: Any) -> None:
+        TAKEOVERS[id(old)] = ref(self, partial(TAKEOVERS.pop, id(old)))
+
+    def end(self) -> None:
         self._old.clear()
-        super().__del__()
+        super().end()
 
 
 # By the id of each graph that has followed, and by that of the old `_adj`, which a shallow
-# copy shares.
-TAKEOVERS: WeakValueDictionary[int, Takeover] = WeakValueDictionary()
+# copy shares. A WeakValueDictionary's own callback could swallow Ctrl-C.
+TAKEOVERS: dict[int, ref[Takeover]] = {}
 # By graph, the views that were read first because they are among its attributes.
 EARLY_VIEWS: WeakKeyDictionary[Any, list[Any]] = WeakKeyDictionary()
 
@@ -53,9 +57,8 @@ def restore(S: Any, state: Any) -> None:
     # A pickle may be older than the cache, or have a conversion in it.
     if vars(S).setdefault("__networkx_cache__", {}):
         forget_conversions(S.__networkx_cache__)
-    if takeover := TAKEOVERS.get(
-        id(viewed(S, all_the_way=False) if is_view(S) else S._adj)
-    ):
+    known = TAKEOVERS.get(id(viewed(S, all_the_way=False) if is_view(S) else S._adj))
+    if takeover := known and known():
         _follow(S, takeover)
     elif is_view(S):
         whole = viewed(S)
@@ -91,7 +94,8 @@ def _take_over(S: Any, state: dict[str, Any], views: list[Any]) -> None:
     dynamic = convert_sharing(S)
     lend_dicts(dynamic, S)
     S._mount(dynamic)
-    takeover = TAKEOVERS[id(state["_adj"])] = Takeover(state, S)
+    takeover = Takeover(state, S)
+    takeover.stand_for(state["_adj"])
     _redirect(S, state, takeover)
     for view in views:
         _follow(view, takeover)
@@ -114,7 +118,8 @@ def _follow(view: Any, takeover: Takeover) -> None:
 
 def _redirect(G: Any, state: dict[str, Any], takeover: Takeover) -> None:
     """Point the old ``G.edges`` and its like at G's new mappings: others may hold them."""
-    TAKEOVERS[id(G)], G.__networkx_cache__ = takeover, {}
+    takeover.stand_for(G)
+    G.__networkx_cache__ = {}
     for name in kept_views(state):
         if isinstance(state[name], coreviews.AtlasView):
             state[name].__init__(G._pred if name == "pred" else G._adj)

@@ -18,6 +18,7 @@ cdef class Buffer:
     cdef uint64_t encode(self, value) except 0
     cdef object decode(self, uint64_t code)
     cdef object kind(self, uint64_t code)
-    cdef int put(self, uint64_t i, uint64_t code) except -1
+    cdef int prepare(self, uint64_t i, uint64_t code) except -1
+    cdef object put(self, uint64_t i, uint64_t code)
     cdef int give_up(self, uint64_t i, list dropped) except -1
     cdef uint64_t estimated_bytes(self) noexcept

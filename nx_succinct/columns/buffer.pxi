@@ -16,6 +16,8 @@ from nx_succinct.bits.compiled cimport (
     cells_bytes,
     free_cells,
     push,
+    reserve,
+    reserve_cell,
     set_cell,
     unzigzag,
     zigzag,
@@ -108,20 +110,29 @@ cdef class Buffer:
             return object if code == CODE_OF_NONE else bool
         return self.integer_type if code & 3 == WHOLE_NUMBER else kind_of(self.objects[code >> 2])
 
-    cdef int put(self, uint64_t i, uint64_t code) except -1:
+    cdef int prepare(self, uint64_t i, uint64_t code) except -1:
+        """After this, the same `put` cannot fail."""
+        if self.objects is not None and _is_own_object(cell(&self.cells, i)):
+            reserve(&self.vacant, self.vacant.size + 1)
+        return reserve_cell(&self.cells, i, code)
+
+    cdef object put(self, uint64_t i, uint64_t code):
+        """Return any object that was there: its end may run anything, so it has to wait."""
         cdef uint64_t old = cell(&self.cells, i)
+        if not _is_own_object(old):
+            set_cell(&self.cells, i, code)
+            return None
+        self.prepare(i, code)
         set_cell(&self.cells, i, code)
-        if old < FIRST_FLOAT and old & 3 == OWN_OBJECT:
-            push(&self.vacant, old >> 2)
-            self.objects[old >> 2] = None  # last, since its end may run anything
-        return 0
+        push(&self.vacant, old >> 2)
+        value = self.objects[old >> 2]
+        self.objects[old >> 2] = None
+        return value
 
     cdef int give_up(self, uint64_t i, list dropped) except -1:
         """Move a value to a list, if it is an object of its own. It then reads as None."""
-        cdef uint64_t code = cell(&self.cells, i)
-        if code < FIRST_FLOAT and code & 3 == OWN_OBJECT:
-            dropped.append(self.decode(code))
-            self.put(i, CODE_OF_NONE)
+        if _is_own_object(cell(&self.cells, i)):
+            dropped.append(self.put(i, CODE_OF_NONE))
         return 0
 
     def unpack(self, at):
@@ -144,6 +155,10 @@ cdef class Buffer:
         if count and integers == count:
             return self.integer_type, numbers
         return None, [self.decode(cell(&self.cells, index[j])) for j in range(count)]
+
+
+cdef inline bint _is_own_object(uint64_t code) noexcept:
+    return code < FIRST_FLOAT and code & 3 == OWN_OBJECT
 
 
 cdef inline double _float_of(uint64_t code) noexcept:

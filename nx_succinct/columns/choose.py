@@ -23,6 +23,7 @@ from nx_succinct.columns.compiled import (
     kind_of,
     number_values,
     object_array,
+    same_order,
 )
 
 __all__ = [
@@ -156,7 +157,8 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
     """The column for lists or sets of one type of scalar, if that is what they are.
 
     Those whose ids are `kept`, or all if that is None, go on being the values for as long
-    as somebody holds them, and long ones for good. The others are copied.
+    as somebody holds them. So do, for good, long ones and sets that would come back in
+    another order. The others are copied.
     """
     array = values.array
     if (
@@ -168,11 +170,13 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
     if len(set(map(type, array))) > 1 or len(set(map(id, array))) < len(array):
         return None  # a container that is shared has to stay shared
     sizes = np.fromiter(map(len, array), np.int64, len(array))
-    long = sizes > LONGEST_CONTAINER
-    if 2 * long.sum() > len(array):
+    kind, stays = type(array[0]), sizes > LONGEST_CONTAINER
+    if kind is not list:
+        stays[~stays] = [not same_order(v, kind(tuple(v))) for v in array[~stays]]
+    if 2 * stays.sum() > len(array):
         return None
-    sizes[long] = 0  # so they count as changed
-    elements = list(chain.from_iterable(array[~long]))
+    sizes[stays] = 0  # so they count as changed
+    elements = list(chain.from_iterable(array[~stays]))
     scalars = from_list(elements)
     if scalars.kind not in TYPE_NAMES or (
         scalars.array.dtype == np.float64
@@ -182,10 +186,9 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
     bounds = np.zeros(len(array) + len(elements), bool)
     bounds[(sizes + 1).cumsum() - sizes - 1] = True
     lent = {
-        i: v for i, v in enumerate(array) if kept is None or id(v) in kept or long[i]
+        i: v for i, v in enumerate(array) if kept is None or id(v) in kept or stays[i]
     }
-    kind = type(array[0]).__name__
-    return Containers(kind, lean_bits(bounds), column(scalars), lent)
+    return Containers(kind.__name__, lean_bits(bounds), column(scalars), lent)
 
 
 def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:

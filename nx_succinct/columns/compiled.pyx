@@ -2,6 +2,7 @@
 
 include "values.pxi"
 include "containers.pxi"
+include "nesting.pxi"
 include "geometries.pxi"
 include "table.pxi"
 include "sizes.pxi"

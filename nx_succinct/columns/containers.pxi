@@ -18,22 +18,27 @@ from nx_succinct.bits.compiled cimport LeanBits, damaged, lowest_one
 
 import gc
 import sys
-from weakref import WeakSet
+import weakref
 
 import numpy as np
+
+from nx_succinct._interrupts import Finalizer
 
 cdef enum:
     FEW_LENT = 256
     NEWEST = 4
 
 KINDS = {kind.__name__: kind for kind in (list, set, frozenset)}
-LENDERS = WeakSet()  # the columns that have lent more than a few
+# The columns that have lent more than a few. A WeakSet's own callback could swallow Ctrl-C.
+LENDERS = set()
 
 
+@Finalizer
 def _collected(phase, info):
     if phase == "stop" and info["generation"] == 2:
-        for column in list(LENDERS):
-            column.take_back()
+        for lender in list(LENDERS):
+            if (column := lender()) is not None:
+                column.take_back()
 
 
 @cython.final
@@ -93,7 +98,7 @@ cdef class Containers(Column):
         for element in value:
             if type(element) is not self.elements.kind:
                 return False
-        if value != stored:
+        if not (value == stored if self.container is list else same_order(value, stored)):
             return False
         return not (self.has_floats and 0.0 in stored) or repr(value) == repr(stored)  # -0.0
 
@@ -140,10 +145,10 @@ cdef class Containers(Column):
 
     cdef int watch(self) except -1:
         if self.watched != (len(self.lent) > FEW_LENT):
-            self.watched = not self.watched
-            (LENDERS.add if self.watched else LENDERS.discard)(self)
             if _collected not in gc.callbacks:
                 gc.callbacks.append(_collected)
+            (LENDERS.discard if self.watched else LENDERS.add)(weakref.ref(self, LENDERS.discard))
+            self.watched = not self.watched
         return 0
 
     def __setitem__(self, uint64_t i, container):
@@ -174,6 +179,11 @@ cdef class Containers(Column):
         return {i: value for i, value in self.out().items() if not self.is_stored(i, value)}
 
 
+cpdef bint same_order(first, second) except -1:
+    """Whether two sets iterate alike, and have equal room, which decides how they go on."""
+    return list(first) == list(second) and first.__sizeof__() == second.__sizeof__()
+
+
 cdef bint _has_just(container, tuple elements) except -1:
     """Whether it is a list of these very objects."""
     cdef Py_ssize_t j
@@ -183,19 +193,3 @@ cdef bint _has_just(container, tuple elements) except -1:
         if (<list>container)[j] is not elements[j]:
             return False
     return True
-
-
-def aliased(list roots not None):
-    """The ids of the containers that are reached from `roots` in more than one way."""
-    cdef set seen = set(), again = set()
-    cdef list stack = roots[:]
-    while stack:
-        value = stack.pop()
-        if not isinstance(value, (list, set, tuple, dict)):
-            continue
-        if id(value) in seen:
-            again.add(id(value))
-        else:
-            seen.add(id(value))
-            stack.extend(value.values() if isinstance(value, dict) else value)
-    return again

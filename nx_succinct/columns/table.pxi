@@ -91,7 +91,7 @@ cdef class Table(Structure):
         for j in range(self.start[layout], self.start[layout + 1]):
             if PyTuple_GET_ITEM(self.keys, self.member[j]) == <PyObject*>key:  # as it mostly is
                 return self.value(self.member[j], i)
-        cdef Py_hash_t hashed = hash(key)
+        cdef Py_hash_t hashed = hash_key(key)
         for j in range(self.start[layout], self.start[layout + 1]):
             c = self.member[j]
             if (self.hashed == NULL or self.hashed[c] == hashed) and self.has_key(c, key, hashed):

@@ -31,6 +31,16 @@ cdef object boxed(double value, int kind)
 
 cdef extern from "Python.h":
     Py_ssize_t references "Py_REFCNT"(PyObject*)
+    Py_hash_t unchecked_hash "PyObject_Hash"(object)
+
+
+cdef Py_hash_t unhashable(key) except -1
+
+
+cdef inline Py_hash_t hash_key(key) except -1:
+    """`hash`, with the error that a dict gives."""
+    cdef Py_hash_t hashed = unchecked_hash(key)
+    return unhashable(key) if hashed == -1 else hashed
 
 
 cdef inline bint only_holder(dict holder, key) noexcept:

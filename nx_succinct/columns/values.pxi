@@ -2,6 +2,8 @@
 
 cimport cython
 from libc.stdint cimport uint32_t
+from cpython.dict cimport PyDict_Contains
+from cpython.exc cimport PyErr_Clear, PyErr_ExceptionMatches
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.list cimport PyList_GET_ITEM
 from cpython.unicode cimport PyUnicode_DecodeUTF8
@@ -26,6 +28,20 @@ cdef frozenset TYPED = frozenset([*SCALAR_TYPES.values(), tuple])
 cdef enum:
     LONG_TEXT = 2048
     FEW_CATEGORIES = 64
+
+
+cdef Py_hash_t unhashable(key) except -1:
+    """Hashing has just failed. Pythons differ in how a dict words that, so one is asked."""
+    if not PyErr_ExceptionMatches(TypeError):
+        return -1
+    PyErr_Clear()
+    PyDict_Contains({}, key)
+    return hash(key)
+
+
+def check_key(key):
+    """Raise what a dict would if it cannot have this key."""
+    hash_key(key)
 
 
 cdef object scalar_type(str name):

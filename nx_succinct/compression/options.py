@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 
+from nx_succinct.columns.compiled import check_key
 from nx_succinct.store.build import PLANS
 
 __all__ = ["Options"]
@@ -26,4 +27,4 @@ class Options:
             raise ValueError(
                 "label_attribute keeps the old names, so it needs relabel=True"
             )
-        hash(self.label_attribute)
+        check_key(self.label_attribute)

@@ -4,6 +4,7 @@ cimport cython
 from libc.stdlib cimport calloc, free
 
 from nx_succinct.bits.compiled cimport cell, scramble
+from nx_succinct.columns.compiled cimport hash_key
 
 import numpy as np
 
@@ -11,14 +12,14 @@ from nx_succinct.columns.choose import Values, from_list
 
 
 cdef inline uint64_t _trace(name) except? 0:
-    return scramble(hash(name)) >> 32
+    return scramble(hash_key(name)) >> 32
 
 
 @cython.final
 cdef class AddedNames(Buffer):
     """A place is ``trace << 32 | index + 1``, or zero. A name that is added again takes over.
 
-    A removed one may be None, and its object then waits in `dropped`.
+    A removed one may be None.
     """
 
     def __cinit__(self):
@@ -69,20 +70,21 @@ cdef class AddedNames(Buffer):
         """A name's last index, that of a removed one, or -1."""
         return <int64_t><uint32_t>self.place(name, _trace(name))[0] - 1
 
-    cdef int remove(self, uint32_t i) except -1:
-        if self.objects and self.kind(cell(&self.cells, i)) is object:
-            self.dropped = self.dropped or []
-            self.give_up(i, self.dropped)
-        return 0
-
-    cdef int append(self, name) except -1:
-        cdef uint64_t trace = _trace(name)
+    cdef int reserve(self, name, Naming* naming) except -1:
+        """After this, `append` cannot fail."""
+        naming.trace, naming.code = _trace(name), self.encode(name)
         if 4 * (<uint64_t>self.count + 1) > 3 * self.room:
             _grow_places(self)
-        cdef uint64_t* place = self.place(name, trace)
-        self.put(self.count, self.encode(name))
+        naming.place = self.place(name, naming.trace)
+        naming.count, naming.room = self.count, self.room
+        return self.prepare(self.count, naming.code)
+
+    cdef int append(self, name, Naming* naming) except -1:
+        if naming.count != self.count or naming.room != self.room:  # hashing may run anything
+            self.reserve(name, naming)
+        self.put(self.count, naming.code)
         self.count += 1
-        place[0] = trace << 32 | self.count
+        naming.place[0] = naming.trace << 32 | self.count
         return 0
 
 

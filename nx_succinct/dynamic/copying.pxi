@@ -110,6 +110,7 @@ cdef int _reorder_row(DynamicGraph dynamic, uint32_t v, int side) except -1:
     cdef Ids row = Ids(NULL, 0, 0)
     cdef uint64_t own = dynamic.position(v), j
     cdef bint moving = False
+    cdef Change change = Change.__new__(Change, dynamic)
     try:
         dynamic.edits.row(dynamic.reader, v, side, &row)
         keys = sorted([
@@ -122,7 +123,8 @@ cdef int _reorder_row(DynamicGraph dynamic, uint32_t v, int side) except -1:
             j = key & 0xFFFFFFFF
             moving, last = moving or j < last, j
             if moving:
-                dynamic.edits.move_to_end(v, row.items[j], side)
+                change.move_to_end(v, row.items[j], side)
     finally:
         free(row.items)
-    return 0
+    change.commit()
+    return change.tidy()

@@ -38,8 +38,10 @@ cdef class Edits(Structure):
     ) except -1 nogil
 
     cdef uint32_t add_vertex(self) noexcept
+    cdef int reserve_removal(self, uint32_t v) except -1
     cdef int remove_vertex(self, uint32_t v) except -1
-    cdef int add_link(self, uint32_t u, uint32_t v, uint64_t link) except -1
-    cdef int remove_link(self, uint32_t u, uint32_t v) except -1
-    cdef int move_to_end(self, uint32_t v, uint32_t w, int side) except -1
+    cdef int reserve_link(self, uint32_t u, uint32_t v) except -1
+    cdef int add_link(self, uint32_t u, uint32_t v) except -1
+    cdef int reserve_cut(self, uint32_t v, uint32_t w, int side) except -1
+    cdef int drop(self, uint32_t v, uint32_t w, int side, uint32_t link) except -1
     cdef int append(self, uint32_t v, uint32_t w, int side, uint32_t link) except -1

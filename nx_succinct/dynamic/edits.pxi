@@ -41,7 +41,8 @@ cdef uint64_t VERTEX_LIMIT = MOST_VERTICES, LINK_LIMIT = MOST_LINKS
 cdef class Edits(Structure):
     """Added vertices and links are numbered after the stored ones.
 
-    `changed` is set by any change of shape, also one that is kept elsewhere.
+    `changed` is set by any change of shape, also one that is kept elsewhere. Each method that
+    reserves makes the next one safe from failure.
     """
 
     def __cinit__(self, StaticGraph static not None, tuple state=None):
@@ -220,58 +221,48 @@ cdef class Edits(Structure):
         self.changed, self.size, self.alive = True, self.size + 1, self.alive + 1
         return self.size - 1
 
+    cdef int reserve_removal(self, uint32_t v) except -1:
+        if v >> 6 >= self.gone.room:
+            widen(&self.gone, max(self.base, v + 1, 96 * self.gone.room))
+        return 0
+
     cdef int remove_vertex(self, uint32_t v) except -1:
-        """Remove v and its links."""
-        cdef Ids row = Ids(NULL, 0, 0)
-        cdef uint32_t w
-        cdef uint64_t j
-        cdef int side, back
-        widen(&self.gone, self.base)
-        try:
-            for side in range(1 + self.directed):
-                self.row(self.static.reader, v, side, &row)
-                back = self.directed - side
-                for j in range(row.size):
-                    w = row.items[j]
-                    self.links -= side == OUT or w != v
-                    if w != v and not remove_entry(&self.tails, w, back, v):
-                        _lose(self, w, back)
-                drop_tail(&self.tails, v, side)
-        finally:
-            free(row.items)
+        """Remove v, which the other rows have dropped."""
+        cdef int side
+        for side in range(1 + self.directed):
+            drop_tail(&self.tails, v, side)
         mark(&self.gone, v)
-        self.changed, self.alive = True, self.alive - 1
+        self.alive -= 1
         return 0
 
-    cdef int add_link(self, uint32_t u, uint32_t v, uint64_t link) except -1:
-        """Join two vertices that are not joined, by `next_link` or by a removed link."""
-        if link >= LINK_LIMIT:
-            raise ValueError(f"a succinct graph holds at most {MOST_LINKS:,} edges")
-        reserve_entry(&self.tails, v, self.directed)  # so that it is never left half made
-        add_entry(&self.tails, u, OUT, Entry(v, link))
+    cdef int reserve_link(self, uint32_t u, uint32_t v) except -1:
+        check_link(self.next_link)
+        reserve_entries(&self.tails, u, OUT, 1)
+        return reserve_entries(&self.tails, v, self.directed, 1)
+
+    cdef int add_link(self, uint32_t u, uint32_t v) except -1:
+        """Join two vertices that are not joined, by `next_link`."""
         if self.directed or u != v:
-            add_entry(&self.tails, v, self.directed, Entry(u, link))
-        self.changed = True
-        self.links += 1
-        self.next_link += link == self.next_link
+            add_entry(&self.tails, v, self.directed, Entry(u, self.next_link))
+        return self.append(u, v, OUT, self.next_link)
+
+    cdef int reserve_cut(self, uint32_t v, uint32_t w, int side) except -1:
+        """But for a hub's place in `lost`."""
+        if _find(self, v, w, side) == NULL:
+            widen(&self.cut, 2 * self.static.topology.links)
+            widen(&self.touched, _row(self.base, OUT))
         return 0
 
-    cdef int remove_link(self, uint32_t u, uint32_t v) except -1:
-        """Remove the link from u to v, which exists."""
-        _drop(self, u, v, OUT)
-        if self.directed or u != v:
-            _drop(self, v, u, self.directed)
-        self.links -= 1
+    cdef int drop(self, uint32_t v, uint32_t w, int side, uint32_t link) except -1:
+        """Take w out of v's row. The link is NOBODY if w is about to be removed."""
+        if remove_entry(&self.tails, v, side, w):
+            return 0
+        if v < self.hubs:
+            assign(&self.lost, _row(v, side), lookup(&self.lost, _row(v, side), 0) + 1)
+        if link != NOBODY:
+            mark(&self.cut, _end(self, link, v, w, side))
+            mark(&self.touched, _row(v, side))
         return 0
-
-    cdef int move_to_end(self, uint32_t v, uint32_t w, int side) except -1:
-        """Make w, which is in v's row, the last there."""
-        cdef int64_t link = self.link(self.static.reader, v, w, side)
-        if link < 0:
-            damaged("a row and its links disagree")
-        reserve_entry(&self.tails, v, side)
-        _drop(self, v, w, side)
-        return add_entry(&self.tails, v, side, Entry(w, link))
 
     cdef int append(self, uint32_t v, uint32_t w, int side, uint32_t link) except -1:
         """Add one end of a link, which is counted if it is `next_link`."""
@@ -354,25 +345,9 @@ cdef inline const Entry* _find(Edits edits, uint32_t v, uint32_t w, int side) no
     return find_entry(tail_of(&edits.tails, v, side), w)
 
 
-cdef inline int _lose(Edits edits, uint32_t v, int side) except -1:
-    if v < edits.hubs:
-        assign(&edits.lost, _row(v, side), lookup(&edits.lost, _row(v, side), 0) + 1)
-    return 0
-
-
-cdef int _drop(Edits edits, uint32_t v, uint32_t w, int side) except -1:
-    """Take w out of v's row."""
-    if remove_entry(&edits.tails, v, side, w):
-        return 0
-    cdef int64_t link = _stored_link(edits.static.reader, v, w, side)
-    if link < 0:
-        damaged("a link has only one end")
-    widen(&edits.cut, 2 * edits.static.topology.links)
-    widen(&edits.touched, _row(edits.base, OUT))
-    _lose(edits, v, side)
-    mark(&edits.cut, _end(edits, link, v, w, side))
-    mark(&edits.touched, _row(v, side))
-    edits.changed = True
+cdef inline int check_link(uint64_t link) except -1:
+    if link >= LINK_LIMIT:
+        raise ValueError(f"a succinct graph holds at most {MOST_LINKS:,} edges")
     return 0
 
 

@@ -20,6 +20,7 @@ cdef class DynamicGraph(Structure):
     cdef uint32_t first_alive
     cdef uint64_t largest  # the edges or nodes that the graph had, if it has shrunk a little
     cdef uint64_t changes  # of shape
+    cdef uint64_t patience  # so many before it is `overgrown`, once memory was too short
 
     cdef int64_t find(self, object name) except -2
     cdef object name(self, uint32_t v)
@@ -31,15 +32,10 @@ cdef class DynamicGraph(Structure):
     cdef int64_t position(self, uint32_t v) except -1
     cdef object node_data(self, uint32_t v)
     cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link)
-    cdef int set_half_edge(self, uint32_t v, uint32_t w, CwCcw around) except -1
-    cdef int insert_half_edge(self, uint32_t v, uint32_t w, CwCcw around) except -1
-    cdef int unlink_half_edge(self, uint32_t v, uint32_t w) except -1
     cdef int64_t add_node(self, object name, record) except -1
-    cdef int remove_node(self, uint32_t v, bint with_edges=*) except -1
-    cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1
     cdef int swap_names(self, uint32_t u, uint32_t v) except -1
     cdef list rows_in_use(self)
-    cdef int abandon(self) except -1
+    cdef void abandon(self) noexcept
     cdef uint64_t shape_bytes(self) noexcept
     cdef uint64_t growth(self) noexcept
     cdef bint overgrown(self) noexcept

@@ -9,19 +9,10 @@ from cpython.dict cimport PyDict_SetItem
 from cpython.object cimport PyObject
 from libc.stdlib cimport free
 
-from nx_succinct.bits.compiled cimport (
-    Ids,
-    address,
-    assign,
-    damaged,
-    lookup,
-    make_room,
-    marked,
-    pairs_array,
-)
+from nx_succinct.bits.compiled cimport address, assign, damaged, lookup, marked, pairs_array
 from nx_succinct.columns.compiled cimport Column
 from nx_succinct.records.compiled cimport Registry
-from nx_succinct.store.lists cimport IN, OUT
+from nx_succinct.store.lists cimport IN
 
 import numpy as np
 
@@ -50,6 +41,7 @@ cdef class DynamicGraph(Structure):
         swaps=None,
         rotation=None,
     ):
+        cdef Naming naming
         self.edits, self.nodes, self.edges, self.static = edits, nodes, edges, edits.static
         self.names, self.reader = self.static.names, self.static.reader
         if self.static.multigraph:
@@ -77,13 +69,13 @@ cdef class DynamicGraph(Structure):
         if added_names is not None:
             self.added_names = AddedNames()
             for name in added_names:
-                self.added_names.append(name)
+                self.added_names.reserve(name, &naming)
+                self.added_names.append(name, &naming)
 
     def __del__(self):
-        cdef Registry registry
-        for registry in (self.parallel_edges, self.nodes, self.edges):
-            if registry is not None:
-                registry.dismiss()
+        _dismiss(self.parallel_edges)
+        _dismiss(self.nodes)
+        _dismiss(self.edges)
 
     def __dealloc__(self):
         free(self.vertex_of.pairs)
@@ -163,6 +155,8 @@ cdef class DynamicGraph(Structure):
         """
         cdef uint64_t stored = max(self.static.edges, self.edits.base), grown = self.growth()
         cdef uint64_t now = max(_edge_count(self), self.edits.alive)
+        if self.changes < self.patience:
+            return False
         if 8 * now + FREE_BYTES // 8 < max(stored, self.largest):
             return True
         if grown < stored and STORED_PER_CHANGE * _excess(self.changes, grown) < stored:
@@ -245,96 +239,31 @@ cdef class DynamicGraph(Structure):
 
     cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link):
         """What v's row has for w, which `link` joins it to."""
+        cdef CwCcw around
         if self.parallel_edges is not None:
             return self.parallel_edges.get(link)
         record = self.edges.get(link)
         if self.rotation is not None:
             if side == IN:
                 v, w = w, v
-            _show(self, record, self.rotation.get(self.reader, v, w))
+            around = self.rotation.get(self.reader, v, w)
+            PyDict_SetItem(record, "cw", self.name(around.cw))
+            PyDict_SetItem(record, "ccw", self.name(around.ccw))
         return record
 
-    cdef int set_half_edge(self, uint32_t v, uint32_t w, CwCcw around) except -1:
-        self.rotation.put(v, w, around)
-        if self.edges.live.size or self.edges.pinned:
-            record = self.edges.existing(self.edits.link(self.reader, v, w, OUT))
-            if record is not None:
-                _show(self, record, around)
-        return 0
-
-    cdef int insert_half_edge(self, uint32_t v, uint32_t w, CwCcw around) except -1:
-        """Put a new half-edge between two that follow each other, or all alone."""
-        self.set_half_edge(v, w, around)
-        if around.cw == w:
-            return 0
-        self.set_half_edge(v, around.cw, CwCcw(self.rotation.get(self.reader, v, around.cw).cw, w))
-        return self.set_half_edge(
-            v, around.ccw, CwCcw(w, self.rotation.get(self.reader, v, around.ccw).ccw)
-        )
-
-    cdef int unlink_half_edge(self, uint32_t v, uint32_t w) except -1:
-        """Close the rotation around a half-edge that is about to be removed."""
-        cdef CwCcw around = self.rotation.get(self.reader, v, w)
-        cdef uint32_t cw = around.cw, ccw = around.ccw
-        if cw != w:
-            self.set_half_edge(v, cw, CwCcw(self.rotation.get(self.reader, v, cw).cw, ccw))
-            self.set_half_edge(v, ccw, CwCcw(cw, self.rotation.get(self.reader, v, ccw).ccw))
-        return self.rotation.forget(v, w)
-
     cdef int64_t add_node(self, object name, record) except -1:
-        """Add a node that is missing, with a copy of `record`."""
+        """Add a node that is missing, with a copy of `record`; or do nothing."""
+        cdef Naming naming
         if name is None:
             raise ValueError("None cannot be a node")
         if self.added_names is None:
             self.added_names = AddedNames()
         if self.edits.size == VERTEX_LIMIT:
             raise ValueError(f"a succinct graph holds at most {MOST_VERTICES:,} nodes")
-        self.added_names.append(name)  # first, since hashing may run anything
-        cdef uint32_t v = self.edits.add_vertex()
-        self.nodes.append(record)
-        return v
-
-    cdef int remove_node(self, uint32_t v, bint with_edges=True) except -1:
-        cdef Ids row = Ids(NULL, 0, 0)
-        cdef uint32_t slot = self.slot(v), w
-        cdef uint64_t j, link
-        cdef int side
-        cdef bint visits = self.parallel_edges is not None or self.edges.has_objects()
-        if self.rotation is not None or (with_edges and visits):
-            try:
-                for side in range(1 + self.edits.directed):
-                    self.edits.row(self.reader, v, side, &row)
-                    for j in range(row.size):
-                        w = row.items[j]
-                        if side == IN and w == v:
-                            continue
-                        link = self.edits.known_link(self.reader, v, w, side)
-                        if self.parallel_edges is not None:
-                            lost = self.parallel_edges.size(link)
-                            self.parallel_edges.tally(v, w, side, 1 - lost)
-                            self.parallel_edges.forget(link)
-                            continue
-                        if self.rotation is not None and side == IN:
-                            self.unlink_half_edge(w, v)
-                        elif self.rotation is not None:
-                            self.rotation.forget(v, w)
-                        if with_edges:
-                            self.edges.forget(link)
-            finally:
-                free(row.items)
-        self.edits.remove_vertex(v)
-        self.nodes.forget(slot)
-        if slot >= self.edits.base:
-            self.added_names.remove(slot - self.edits.base)
-        return 0
-
-    cdef int remove_link(self, uint32_t u, uint32_t v, uint64_t link) except -1:
-        if self.rotation is not None:
-            self.unlink_half_edge(u, v)
-        self.edits.remove_link(u, v)
-        if self.parallel_edges is None:
-            return self.edges.forget(link)
-        return self.parallel_edges.forget(link)
+        self.added_names.reserve(name, &naming)
+        self.nodes.append(record)  # the last step that may fail
+        self.added_names.append(name, &naming)
+        return self.edits.add_vertex()
 
     cdef list rows_in_use(self):
         cdef list rows = []
@@ -350,23 +279,26 @@ cdef class DynamicGraph(Structure):
         held += [*self.nodes.in_use().values(), *self.edges.in_use().values()]
         return {id(record): record for record in held}
 
-    cdef int abandon(self) except -1:
+    cdef void abandon(self) noexcept:
         """Let the dicts in use go on as plain ones."""
         self.nodes.abandon()
         self.edges.abandon()
-        return 0 if self.parallel_edges is None else self.parallel_edges.abandon()
+        if self.parallel_edges is not None:
+            self.parallel_edges.abandon()
 
     cdef int swap_names(self, uint32_t u, uint32_t v) except -1:
         """Let two vertices trade their slots."""
         cdef uint32_t first = self.slot(u), second = self.slot(v)
-        make_room(&self.slot_of, 2)
-        make_room(&self.vertex_of, 2)
         assign(&self.slot_of, u, second)
         assign(&self.slot_of, v, first)
         assign(&self.vertex_of, second, u)
         assign(&self.vertex_of, first, v)
-        self.edits.changed = True
         return 0
+
+
+cdef inline void _dismiss(Registry registry) noexcept:
+    if registry is not None:
+        registry.dismiss()
 
 
 cdef inline uint64_t _excess(uint64_t more, uint64_t less) noexcept:
@@ -379,8 +311,3 @@ cdef inline uint64_t _edge_count(DynamicGraph dynamic) noexcept:
 
 cdef inline bint _has_grown(DynamicGraph dynamic) noexcept:
     return 2 * dynamic.growth() > dynamic.static.edges + dynamic.edits.base
-
-
-cdef int _show(DynamicGraph dynamic, record, CwCcw around) except -1:
-    PyDict_SetItem(record, "cw", dynamic.name(around.cw))
-    return PyDict_SetItem(record, "ccw", dynamic.name(around.ccw))

@@ -13,5 +13,6 @@ cdef class Handle:
     cdef object __weakref__
     cdef int before_addition(self) except -1
     cdef int before_change(self) except -1
+    cdef int begin_edit(self, bint only_adds) except -1
     cpdef int expand(self, str cause) except -1
     cpdef int replace(self, DynamicGraph dynamic) except -1

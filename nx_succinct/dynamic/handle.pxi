@@ -70,7 +70,18 @@ cdef class Handle:
     cdef int before_change(self) except -1:
         return self.before_addition() + _tell(self.removal_listeners)
 
+    cdef int begin_edit(self, bint only_adds) except -1:
+        """Preparing may already rearrange the edits, so it counts as a change, even if it fails."""
+        if only_adds:
+            self.before_addition()
+        else:
+            self.before_change()
+        self.version += 1
+        self.dynamic.edits.changed = True
+        return 0
+
     cpdef int replace(self, DynamicGraph dynamic) except -1:
+        """It does all or nothing."""
         if dynamic is None:
             raise TypeError("a handle needs a graph")
         if dynamic.edges.ledger.handle is None and (dynamic.parallel_edges or dynamic.rotation):
@@ -89,13 +100,10 @@ cdef class Handle:
 
 cdef int _tell(set listeners) except -1:
     while listeners:
-        reference = listeners.pop()
-        if (listener := reference()) is not None:
-            try:
+        for reference in list(listeners):
+            if reference in listeners and (listener := reference()) is not None:
                 listener.before_change()
-            except BaseException:
-                listeners.add(reference)
-                raise
+            listeners.discard(reference)
     return 0
 
 

@@ -26,9 +26,8 @@ cdef class ParallelEdges(Registry):
     cdef int64_t size(self, uint64_t link) except -1
     cdef int64_t edge(self, uint64_t link, key) except -2
     cdef int add(self, uint64_t link, key, record, bint new) except -1
-    cdef int remove(self, uint64_t link, key) except -1
-    cdef int empty(self, uint64_t link) except -1
-    cdef int forget(self, uint64_t link) except -1
-    cdef int tally(self, uint32_t v, uint32_t w, int side, int64_t more) except -1
+    cdef dict own(self, uint64_t link)
+    cdef int forget(self, uint64_t link, list dropped) except -1
+    cdef void tally(self, uint32_t v, int side, int64_t more) noexcept
     cdef uint64_t estimated_bytes(self) noexcept
     cdef tuple state(self)

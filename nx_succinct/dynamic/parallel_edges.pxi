@@ -1,24 +1,25 @@
 """The parallel edges of a multigraph: for each link, its edges by key."""
 
 cimport cython
-from cpython.dict cimport PyDict_Clear, PyDict_DelItem, PyDict_SetItem
+from cpython.dict cimport PyDict_SetItem
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport (
     address,
-    assign,
     cell,
     cell_indices,
     cells_bytes,
     damaged,
     free_cells,
-    lookup,
     mark,
     marked,
+    place_of,
+    reserve_cell,
     set_cell,
+    widen,
 )
-from nx_succinct.columns.compiled cimport Column
-from nx_succinct.records.compiled cimport KeyDict, LiveDict
+from nx_succinct.columns.compiled cimport Column, hash_key
+from nx_succinct.records.compiled cimport KeyDict, LiveDict, write_through
 from nx_succinct.static.compiled cimport Keys
 
 import numpy as np
@@ -30,8 +31,6 @@ from nx_succinct.static.compiled import HashedKeys
 
 cdef enum:
     FEW_KEYS = 16
-
-cdef uint64_t NO_EDGE = <uint64_t>-1
 
 
 @cython.final
@@ -87,11 +86,9 @@ cdef class ParallelEdges(Registry):
         free(self.extra.pairs)
 
     cdef int store(self, LiveDict record, key, value) except -1:
-        return self.erase(record, key)
-
-    cdef int erase(self, LiveDict record, key) except -1:
-        hash(key)
-        return self.ledger.expand("a write to the dict of keys between two nodes")
+        hash_key(key)
+        self.ledger.expand("a write to the dict of keys between two nodes")
+        return write_through(record, key, value)
 
     cdef tuple state(self):
         """The number of edges, (link, edge) for each in an edited link, and their keys."""
@@ -187,7 +184,7 @@ cdef class ParallelEdges(Registry):
     cdef int64_t edge(self, uint64_t link, key) except -2:
         """The edge with this key, or -1."""
         cdef uint64_t first, count = self.span(link, &first)
-        cdef int64_t place = hash(key)  # which is the usual key itself
+        cdef int64_t place = hash_key(key)  # which is the usual key itself
         if 0 <= place < <int64_t>count:
             own = self.key(first + place, place)
             if type(own) is int and own == place and own == key:
@@ -204,73 +201,49 @@ cdef class ParallelEdges(Registry):
         return -1 if place < 0 else <int64_t>first + place
 
     cdef int add(self, uint64_t link, key, record, bint new) except -1:
-        """Add an edge under a key that the link lacks; a `new` link has none yet."""
+        """Give an edge to a link that nobody has seen, or do nothing. A `new` one has none yet."""
         cdef uint64_t edge = self.edges.count
-        cdef dict items = None if new and _is_zero(key) else {} if new else _own(self, link)
-        if items is None:
+        self.edges.append(record)  # which is of no edge if the rest fails
+        cdef bint sole = new and type(key) is int and key == 0
+        if sole:
             _set_sole(self, link, edge + 1)
+        elif new:
+            _set_edited(self, link, {key: edge})
         else:
-            mark(&self.is_edited, link)
-            items[key], self.edited[link] = edge, items
-            self.entries += 1
-        self.count += 1
-        self.edges.append(record)
-        keydict = self.find(link)
-        if keydict is not None:
-            PyDict_SetItem(keydict, key, self.edges.get(edge))
+            self.own(link)[key] = edge
+        self.entries, self.count = self.entries + (not sole), self.count + 1
         return 0
 
-    cdef int remove(self, uint64_t link, key) except -1:
-        """Remove an edge that exists and is not its link's last."""
-        self.edges.forget(_own(self, link).pop(key))
-        self.count -= 1
-        keydict = self.find(link)
-        if keydict is not None:
-            PyDict_DelItem(keydict, key)
-        return 0
+    cdef dict own(self, uint64_t link):
+        """The link's edges by key, to be changed."""
+        cdef dict items = self.items(link)
+        if not marked(&self.is_edited, link):
+            _set_edited(self, link, items)
+        return items
 
-    cdef int empty(self, uint64_t link) except -1:
-        """The link's last edge is about to be removed, and not one of its nodes."""
-        keydict = self.find(link)
-        if keydict is not None:
-            PyDict_Clear(keydict)
-        return 0
+    cdef void tally(self, uint32_t v, int side, int64_t more) noexcept:
+        """A row has got `more` edges than links: keep `extra` right."""
+        if self.extra.size:
+            place_of(&self.extra, _row(v, side)).value += more
 
-    cdef int tally(self, uint32_t v, uint32_t w, int side, int64_t more) except -1:
-        """The link to w in v's row has got `more` edges: keep `extra` right."""
-        cdef uint64_t row = 2 * <uint64_t>v + side, extra
-        cdef int back = self.static.topology.directed - side
-        for _ in range(1 + (v != w or back != side)):
-            if (extra := lookup(&self.extra, row, NO_EDGE)) != NO_EDGE:
-                assign(&self.extra, row, extra + more)
-            row = 2 * <uint64_t>w + back
-        return 0
-
-    cdef int forget(self, uint64_t link) except -1:
-        """The link is gone, with all its edges."""
-        self.count -= self.size(link)
+    cdef int forget(self, uint64_t link, list dropped) except -1:
+        """Tidy up after a link that has gone."""
         for edge in self.items(link).values() if self.edges.has_objects() else ():
-            self.edges.forget(edge)
-        self.edited.pop(link, None)
-        _set_sole(self, link, 0)
-        keydict = self.find(link)
-        if keydict is not None:
-            (<LiveDict>keydict).leave()
-        return 0
+            self.edges.forget(edge, dropped)
+        if marked(&self.is_edited, link):
+            dropped.append(self.edited.pop(link, None))
+        return _set_sole(self, link, 0)
 
 
-cdef inline bint _is_zero(key) except -1:
-    return type(key) is int and key == 0
-
-
-cdef dict _own(ParallelEdges parallel_edges, uint64_t link):
-    """The link's edges by key, to be changed."""
-    cdef dict items = parallel_edges.items(link)
-    if not marked(&parallel_edges.is_edited, link):
-        parallel_edges.edited[link] = items
-        mark(&parallel_edges.is_edited, link)
-        _set_sole(parallel_edges, link, 0)
-    return items
+cdef int _set_edited(ParallelEdges parallel_edges, uint64_t link, dict items) except -1:
+    cdef uint64_t stored = parallel_edges.static.topology.links
+    if link >> 6 >= parallel_edges.is_edited.room:
+        widen(&parallel_edges.is_edited, link + link // 2 + 1)
+    if link >= stored:
+        reserve_cell(&parallel_edges.sole, link - stored, 0)
+    parallel_edges.edited[link] = items
+    mark(&parallel_edges.is_edited, link)
+    return _set_sole(parallel_edges, link, 0)
 
 
 cdef inline int _set_sole(ParallelEdges parallel_edges, uint64_t link, uint64_t value) except -1:

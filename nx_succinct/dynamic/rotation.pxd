@@ -18,8 +18,8 @@ cdef class DynamicRotation:
     cdef Marks edited
     cdef dict listed
     cdef CwCcw get(self, Reader reader, uint32_t v, uint32_t w) except *
-    cdef int put(self, uint32_t v, uint32_t w, CwCcw around) except -1
-    cdef int forget(self, uint32_t v, uint32_t w) except -1
+    cdef int prepare(self, uint32_t v) except -1
+    cdef int take(self, const IntMap* turns) except -1
     cdef int around(self, Reader reader, uint32_t v, Ids* out) except -1
     cdef int64_t place(self, Reader reader, uint32_t v, uint32_t w) except -1
     cdef int64_t at(self, Reader reader, uint32_t v, uint64_t place) except -1

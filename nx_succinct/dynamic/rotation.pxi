@@ -28,7 +28,7 @@ from nx_succinct.columns.compiled import deep_size
 cdef enum:
     WORTH_LISTING = 64
 
-cdef uint64_t UNCHANGED = <uint64_t>-1
+cdef uint64_t UNCHANGED = <uint64_t>-1, UNLINKED = <uint64_t>-2
 
 
 @cython.final
@@ -46,7 +46,8 @@ cdef class DynamicRotation:
             for pair, around in pairs.reshape(-1, 2).tolist():
                 if max(*divmod(pair, 2**32), *divmod(around, 2**32)) >= edits.size:
                     damaged("a rotation has a vertex that does not exist")
-                self.put(pair >> 32, pair % 2**32, CwCcw(around >> 32, around % 2**32))
+                mark(&self.edited, pair >> 32)
+                assign(&self.changed, pair, around)
 
     def __dealloc__(self):
         free(self.changed.pairs)
@@ -85,17 +86,21 @@ cdef class DynamicRotation:
                     return CwCcw(row[j + 1 if j + 1 < count else 0], row[(j or count) - 1])
         damaged("a half-edge is in no rotation")
 
-    cdef int put(self, uint32_t v, uint32_t w, CwCcw around) except -1:
-        mark(&self.edited, v)
+    cdef int prepare(self, uint32_t v) except -1:
+        """For a change of v's rotation. One that is marked as edited may still be as stored."""
         if self.listed:
             self.listed.pop(v, None)
-        return assign(&self.changed, <uint64_t>v << 32 | w, <uint64_t>around.cw << 32 | around.ccw)
+        return mark(&self.edited, v)
 
-    cdef int forget(self, uint32_t v, uint32_t w) except -1:
-        mark(&self.edited, v)
-        if self.listed:
-            self.listed.pop(v, None)
-        discard(&self.changed, <uint64_t>v << 32 | w)
+    cdef int take(self, const IntMap* turns) except -1:
+        """Of prepared vertices, into room that was made. A half-edge that is UNLINKED goes."""
+        cdef uint64_t at
+        for at in range(turns.room):
+            if turns.pairs[at].key and turns.pairs[at].value != UNLINKED:
+                assign(&self.changed, turns.pairs[at].key - 1, turns.pairs[at].value)
+        for at in range(turns.room):  # last, since it may give room back
+            if turns.pairs[at].key and turns.pairs[at].value == UNLINKED:
+                discard(&self.changed, turns.pairs[at].key - 1)
         return 0
 
     cdef int around(self, Reader reader, uint32_t v, Ids* out) except -1:

@@ -1,18 +1,18 @@
 """A row's *tail*: the neighbours that were added to it, in order, in one block of memory.
 
 A short tail is searched by a scan. A long one has an index behind its entries, and removing
-from it leaves a gap.
+from it leaves a gap. Removing never moves a block, so room that was reserved stays.
 """
 
-from libc.stdlib cimport free
+from libc.stdlib cimport free, malloc
 from libc.string cimport memmove, memset
 
 from nx_succinct.bits.compiled cimport (
     assign,
     discard,
     lookup,
-    make_room,
     pairs_array,
+    place_of,
     resized,
     scramble,
 )
@@ -102,17 +102,14 @@ cdef inline Tail* tail_of(const Tails* tails, uint32_t v, int side) noexcept nog
     return tails.of_added[row] if row < tails.room else NULL
 
 
-cdef int _move_tail(Tails* tails, uint32_t v, int side, uint64_t room) except -1:
-    """Give a row a new block, without the gaps; or none."""
+cdef bint _move_tail(Tails* tails, uint32_t v, int side, uint64_t room) noexcept:
+    """Give a row that has a place a new block, without the gaps; or none. Say if that could be."""
     cdef Tail* old = tail_of(tails, v, side)
     cdef Tail* new = NULL
     cdef uint32_t j
-    if old == NULL and not room:
-        return 0
-    if old == NULL:
-        _make_place(tails, v, side)
     if room:
-        new = <Tail*>resized(NULL, _block_bytes(room))
+        if (new := <Tail*>malloc(_block_bytes(room))) == NULL:
+            return False
         new[0] = Tail(room, 0)
         if _index(new):
             memset(_index(new), 0, sizeof(Index) + 8 * room)
@@ -123,18 +120,18 @@ cdef int _move_tail(Tails* tails, uint32_t v, int side, uint64_t room) except -1
     if v >= tails.base:
         tails.of_added[_added_row(tails, v, side)] = new
     elif room:
-        assign(&tails.of_stored, _row(v, side), <size_t>new)
+        place_of(&tails.of_stored, _row(v, side)).value = <size_t>new
     else:
         discard(&tails.of_stored, _row(v, side))
     if old:
         tails.block_bytes -= _block_bytes(old.room) + ALLOCATOR_BYTES
     free(old)
-    return 0
+    return True
 
 
 cdef int _make_place(Tails* tails, uint32_t v, int side) except -1:
     if v < tails.base:
-        return make_room(&tails.of_stored, 2)
+        return assign(&tails.of_stored, _row(v, side), 0)
     cdef uint64_t room = _added_row(tails, v, side)
     if room >= tails.room:
         room += room // 8 + 12
@@ -149,47 +146,57 @@ cdef inline uint64_t _room_for(uint64_t length) noexcept nogil:
     return min(length + length // 4 + 2, 1ULL << 31) & ~1ULL
 
 
-cdef inline int reserve_entry(Tails* tails, uint32_t v, int side) except -1:
-    """After this, `add_entry` cannot fail."""
+cdef inline int reserve_entries(Tails* tails, uint32_t v, int side, uint64_t more) except -1:
+    """After this, `add_entry` cannot fail for so many."""
     cdef Tail* tail = tail_of(tails, v, side)
-    if tail == NULL or tail.used == tail.room:
-        _move_tail(tails, v, side, _room_for(tail_length(tail)))
+    if tail == NULL:
+        _make_place(tails, v, side)
+    elif tail.used + more <= tail.room:
+        return 0
+    if not _move_tail(tails, v, side, _room_for(tail_length(tail) + more - 1)):
+        raise MemoryError()
     return 0
 
 
 cdef inline int add_entry(Tails* tails, uint32_t v, int side, Entry entry) except -1:
-    reserve_entry(tails, v, side)
+    reserve_entries(tails, v, side, 1)
     _push_entry(tail_of(tails, v, side), entry)
     return 0
 
 
-cdef int remove_entry(Tails* tails, uint32_t v, int side, uint32_t w) except -1:
+cdef bint remove_entry(Tails* tails, uint32_t v, int side, uint32_t w) noexcept:
     """Say whether w was in the tail."""
     cdef Tail* tail = tail_of(tails, v, side)
     cdef Entry* entry = find_entry(tail, w)
     if entry == NULL:
         return False
     cdef Index* index = _index(tail)
-    if tail_length(tail) == 1:
-        drop_tail(tails, v, side)
-    elif index == NULL:
+    if index == NULL:
         tail.used -= 1
         memmove(entry, entry + 1, (entries(tail) + tail.used - entry) * sizeof(Entry))
-    else:
-        entry.link, index.length = NOBODY, index.length - 1
-        while entries(tail)[index.first].link == NOBODY:
-            index.first += 1
-        # No search has passed the place of the newest entry, so that can just be emptied.
-        while entries(tail)[tail.used - 1].link == NOBODY:
-            tail.used -= 1
-            _place(tail, entries(tail)[tail.used].target, tail.used)[0] = 0
-        if 4 * <uint64_t>index.length < tail.room:
-            _move_tail(tails, v, side, _room_for(index.length))
+        return True
+    entry.link, index.length = NOBODY, index.length - 1
+    # No search has passed the place of the newest entry, so that can just be emptied.
+    while tail.used and entries(tail)[tail.used - 1].link == NOBODY:
+        tail.used -= 1
+        _place(tail, entries(tail)[tail.used].target, tail.used)[0] = 0
+    index.first = min(index.first, tail.used)
+    while index.first < tail.used and entries(tail)[index.first].link == NOBODY:
+        index.first += 1
     return True
 
 
-cdef inline int drop_tail(Tails* tails, uint32_t v, int side) except -1:
-    return _move_tail(tails, v, side, 0)
+cdef inline void trim_tail(Tails* tails, uint32_t v, int side) noexcept:
+    """Give back the room of a tail that has shrunk much, if there is memory for that."""
+    cdef Tail* tail = tail_of(tails, v, side)
+    cdef uint64_t length = tail_length(tail)
+    if tail and (not length or (_index(tail) and 4 * length < tail.room)):
+        _move_tail(tails, v, side, _room_for(length) if length else 0)
+
+
+cdef inline void drop_tail(Tails* tails, uint32_t v, int side) noexcept:
+    if tail_of(tails, v, side):
+        _move_tail(tails, v, side, 0)
 
 
 cdef list tailed_rows(const Tails* tails):

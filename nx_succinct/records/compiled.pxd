@@ -1,4 +1,5 @@
 include "collector.pxd"
+include "writes.pxd"
 include "dicts.pxd"
 include "overlay.pxd"
 include "records.pxd"

@@ -16,15 +16,17 @@ cdef class Registry:
     cdef IntMap live
     cdef object last, next_to_last
     cdef Ledger ledger
+    cdef bint due  # for a `tidy`
     cdef object find(self, uint64_t item)
     cdef int enter(self, LiveDict record, uint64_t item) except -1
     cdef void keep(self, record) noexcept
     cdef void let_go(self) noexcept
     cdef list members(self)
     cdef int store(self, LiveDict record, key, value) except -1
-    cdef int erase(self, LiveDict record, key) except -1
-    cdef int abandon(self) except -1
-    cdef int dismiss(self) except -1
+    cdef int wipe(self, LiveDict record) except -1
+    cdef int tidy(self) except -1
+    cdef void abandon(self) noexcept
+    cdef void dismiss(self) noexcept
 
 
 cdef class LiveDict(dict):
@@ -32,8 +34,7 @@ cdef class LiveDict(dict):
     cdef Ledger ledger
     cdef uint64_t item
     cdef void leave(self) noexcept
-    cdef int put(self, key, value) except -1
-    cdef int drop(self, key) except -1
+    cdef int write(self, key, value) except -1
 
 
 cdef class AttrDict(LiveDict):

@@ -1,11 +1,10 @@
 """Real dicts that are made when they are asked for, and exist once while in use."""
 
 cimport cython
-from cpython.dict cimport PyDict_DelItem, PyDict_SetItem
 from cpython.object cimport PyObject
 from libc.stdlib cimport free
 
-from nx_succinct.bits.compiled cimport assign, discard, lookup
+from nx_succinct.bits.compiled cimport IntMap, assign, discard, lookup
 
 
 @cython.final
@@ -68,29 +67,36 @@ cdef class Registry:
         return records
 
     cdef int store(self, LiveDict record, key, value) except -1:
-        """Called before a key of one of its dicts is set."""
+        """Do a `write` of one of its dicts, there too."""
         raise NotImplementedError
 
-    cdef int erase(self, LiveDict record, key) except -1:
-        """Called before one is deleted."""
-        raise NotImplementedError
+    cdef int wipe(self, LiveDict record) except -1:
+        """Empty one in a single step, and say if that could be."""
+        return False
 
-    cdef int abandon(self) except -1:
+    cdef int tidy(self) except -1:
+        return 0
+
+    cdef void abandon(self) noexcept:
         """The graph is gone: its dicts go on as plain ones."""
         self.ledger.handle = None
-        return self.dismiss()
+        self.dismiss()
 
-    cdef int dismiss(self) except -1:
+    cdef void dismiss(self) noexcept:
         """Its owner calls this in the end, since the dicts refer to it."""
-        for record in self.members() if self.live.size else ():
-            (<LiveDict>record).leave()
-        return 0
+        cdef uint64_t at
+        for at in range(self.live.room):
+            if self.live.pairs[at].key:
+                (<LiveDict><PyObject*>self.live.pairs[at].value).owner = None
+        free(self.live.pairs)
+        self.live = IntMap(NULL, 0, 0, 0)
+        self.let_go()
 
 
 # The collector must not clear `owner`: it is needed to leave the registry.
 @cython.no_gc_clear
 cdef class LiveDict(dict):
-    """It has an `owner`, or a `ledger` if it is pinned. All writes are `put` and `drop`."""
+    """It has an `owner`, or a `ledger` if it is pinned. All changes go through `write`."""
 
     def __dealloc__(self):
         self.leave()
@@ -100,29 +106,27 @@ cdef class LiveDict(dict):
             discard(&self.owner.live, self.item)
             self.owner = None
 
-    cdef int put(self, key, value) except -1:
-        if self.owner is not None:
-            self.owner.store(self, key, value)
-        elif self.ledger is not None:
+    cdef int write(self, key, value) except -1:
+        """Set a key, or with GONE delete one that it has."""
+        cdef Registry owner = self.owner
+        if owner is not None:
+            return owner.store(self, key, value)
+        if self.ledger is not None:
             self.ledger.note(key)
-        return PyDict_SetItem(self, key, value)
-
-    cdef int drop(self, key) except -1:
-        """Of a key that it has."""
-        if self.owner is not None:
-            self.owner.erase(self, key)
-        elif self.ledger is not None:
-            self.ledger.note(key)
-        return PyDict_DelItem(self, key)
+        return write_through(self, key, value)
 
     def __reduce_ex__(self, protocol):
         return dict, (), None, None, iter(self.items())
 
     def __setitem__(self, key, value):
-        self.put(key, value)
+        self.write(key, value)
+        _finish(self)
 
     def __delitem__(self, key):
-        self.pop(key)
+        if key not in self:
+            raise KeyError(key)
+        self.write(key, GONE)
+        _finish(self)
 
     def __init__(self, /, *args, **kwargs):
         self.update(*args, **kwargs)
@@ -137,18 +141,20 @@ cdef class LiveDict(dict):
             items.update(*args, **kwargs)
         finally:  # a dict keeps what came before an error
             for key, value in items.items():
-                self.put(key, value)
+                self.write(key, value)
+        _finish(self)
 
     def setdefault(self, key, default=None, /):
         if key not in self:
-            self.put(key, default)
+            self[key] = default
         return self[key]
 
     def pop(self, key, /, *default):
-        if key not in self or len(default) > 1:
+        if not len(self) or key not in self or len(default) > 1:
             return {}.pop(key, *default)
         value = self[key]
-        self.drop(key)
+        self.write(key, GONE)
+        _finish(self)
         return value
 
     def popitem(self):
@@ -157,8 +163,16 @@ cdef class LiveDict(dict):
         return {}.popitem()
 
     def clear(self):
-        for key in list(reversed(self)):
-            self.pop(key, None)
+        cdef Registry owner = self.owner
+        if owner is None or not owner.wipe(self):
+            for key in list(reversed(self)):
+                self.pop(key, None)
+
+
+cdef inline int _finish(LiveDict record) except -1:
+    """After all writes of a call, so that an interrupt cannot come between them."""
+    cdef Registry owner = record.owner
+    return owner.tidy() if owner is not None and owner.due else 0
 
 
 @cython.final
@@ -178,17 +192,12 @@ cdef class KeyDict(LiveDict):
 cdef class HalfEdgeDict(LiveDict):
     """The attributes of a half-edge. "cw" and "ccw" only show the rotation."""
 
-    cdef int put(self, key, value) except -1:
-        if key not in SIDES:
-            return LiveDict.put(self, key, value)
-        if not (key in self and self[key] == value):
+    cdef int write(self, key, value) except -1:
+        if not (key in self and key in SIDES):
+            return LiveDict.write(self, key, value)
+        if value is GONE or not self[key] == value:
             _rotating(self)
-        return PyDict_SetItem(self, key, value)
-
-    cdef int drop(self, key) except -1:
-        if key in SIDES:
-            _rotating(self)
-        return LiveDict.drop(self, key)
+        return write_through(self, key, value)
 
 
 SIDES = frozenset(["cw", "ccw"])

@@ -20,6 +20,7 @@ cdef bint _same(a, b) except -1:
 
 cdef int _reclaim(Records records, item) except -1:
     """Drop a foreign dict that nobody holds, and keep any changes to it."""
+    cdef Overlay overlay
     if not only_holder(records.pinned, item) or type(records.pinned[item]) is not dict:
         return 0
     stored = _stored(records, item)
@@ -28,7 +29,10 @@ cdef int _reclaim(Records records, item) except -1:
     record = _kept(records, records.pinned[item])
     if not _same(tuple(record.items()), tuple(stored.items())):
         records.ledger.note_all()
-        if not _overlay(records).rewrite(item, record):
-            return records.replace(item, _own(records, record))
+        overlay = _overlay(records)
+        if overlay.rewrite(item, record) is None:
+            return _pin(records, item, _own(records, record))
+        for key in stored.keys() - record.keys():
+            overlay.retire(key)
     records.pinned.pop(item, None)
     return 0

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from nx_succinct._interrupts import Finalizer
 from nx_succinct._tags import reduce_to_arguments
 from nx_succinct.records.compiled import Records
 
@@ -23,6 +24,8 @@ class Loan:
     def add(self, records: Records) -> None:
         self._records.append(records)
 
-    def __del__(self) -> None:
+    def end(self) -> None:
         for records in self._records:
             records.recall()
+
+    __del__ = Finalizer(lambda self: self.end())

@@ -19,19 +19,21 @@ cdef dict still_held(Records records, index):
     return held
 
 
-cdef list moves(Registry source, index):
-    """Each dict in use with its new item, or -1."""
+cdef list moves(Registry source, Registry target, index):
+    """Each dict in use with its new item, or -1. The target makes room for them."""
     cdef LiveDict record
-    return [
-        (record, index[record.item] if record.item < <uint64_t>len(index) else -1)
+    cdef list found = [
+        (record, int(index[record.item]) if record.item < <uint64_t>len(index) else -1)
         for record in source.members()
     ]
+    make_room(&target.live, len(found))
+    return found
 
 
 cdef int apply_moves(Registry target, list moves) except -1:
+    """It cannot fail."""
     cdef LiveDict record
     cdef int64_t item
-    make_room(&target.live, len(moves))
     for record, item in moves:
         if item < 0:
             record.leave()

@@ -8,6 +8,14 @@ cdef class Field(Buffer):
     cdef readonly object key
     cdef uint32_t number
     cdef uint64_t writes
+    cdef bint in_table
+
+
+# A change of one value, for which all room has been made.
+cdef struct Write:
+    uint64_t item
+    uint64_t shape  # plus one, or zero if it stays
+    uint64_t code
 
 
 cdef class Overlay:
@@ -16,17 +24,21 @@ cdef class Overlay:
     cdef list numbered
     cdef bint has_objects
     cdef Cells shapes
-    cdef Ids tree
+    cdef Ids tree, spare
+    cdef uint64_t stranded
     cdef IntMap steps, of_layout, of_column
     cdef Field field(self, key)
     cdef int64_t shape(self, uint64_t item) except -2
     cdef int64_t extended(self, uint32_t shape, uint32_t field) except -2
     cdef int list_fields(self, uint32_t shape, uint32_t* fields) noexcept
     cdef int64_t column(self, uint64_t item, uint32_t field, uint32_t* passed) except -2
-    cdef Field put(self, uint64_t item, key, value)
-    cdef int write(self, Field field, uint64_t item, value) except -1
-    cdef Field remove(self, uint64_t item, key)
+    cdef int64_t without(self, int64_t shape, uint32_t field) except -2
+    cdef uint64_t encode(self, Field field, value) except 0
+    cdef Field prepare(self, uint64_t item, key, value, Write* write)
+    cdef object commit(self, Field field, const Write* write)
+    cdef int retire(self, key) except -1
     cdef int give_up(self, uint64_t item, list dropped) except -1
-    cdef bint rewrite(self, uint64_t item, dict record) except -1
+    cdef list rewrite(self, uint64_t item, dict record)
+    cdef uint64_t wasted_bytes(self) noexcept
     cdef int fill(self, object record, uint64_t item) except -1
     cdef uint64_t estimated_bytes(self) noexcept

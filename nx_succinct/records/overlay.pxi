@@ -20,6 +20,7 @@ from nx_succinct.bits.compiled cimport (
     lookup,
     push,
     reserve,
+    reserve_cell,
     set_cell,
 )
 from nx_succinct.columns.compiled cimport REMOVED, UNSET
@@ -29,6 +30,8 @@ import sys
 cdef enum:
     WIDEST = 1024  # keys of one item
     WIDEST_REMOVAL = 64  # each makes that many new shapes
+    SHAPE_BYTES = 44
+    FIELD_BYTES = 400
 
 # What the tree has for each shape but the empty one, which is 0.
 cdef enum:
@@ -38,16 +41,21 @@ cdef enum:
     PARTS = 3
 
 cdef uint64_t UNKNOWN = <uint64_t>-2
+cdef list NOTHING_GONE = []
 
 
 @cython.final
 cdef class Field(Buffer):
-    """`writes` counts those to items that existed."""
+    """`writes` counts those to items that existed. `in_table`: one that was written to has it."""
 
 
 @cython.final
 cdef class Overlay:
-    """`shapes` has each item's plus one. `steps` leads from a shape and a field to a shape."""
+    """`shapes` has each item's plus one. `steps` leads from a shape and a field to a shape.
+
+    The number of a field that has become empty is `spare`, and goes with its shapes to the next
+    new key. Removals may have left so many shapes `stranded`, with no item.
+    """
 
     def __cinit__(self, Table table):
         self.table, self.fields, self.numbered = table, {}, []
@@ -55,6 +63,7 @@ cdef class Overlay:
     def __dealloc__(self):
         free_cells(&self.shapes)
         free(self.tree.items)
+        free(self.spare.items)
         free(self.steps.pairs)
         free(self.of_layout.pairs)
         free(self.of_column.pairs)
@@ -70,13 +79,22 @@ cdef class Overlay:
             total += (<Field>field).estimated_bytes()
         return total
 
+    cdef uint64_t wasted_bytes(self) noexcept:
+        cdef uint64_t shapes = min(self.stranded, self.tree.size // PARTS)
+        return SHAPE_BYTES * shapes + FIELD_BYTES * self.spare.size
+
     cdef Field field(self, key):
         """That of a key, or None if it is of an equal key of another type."""
         cdef Field field = <Field>self.fields.get(key)
         if field is None:
             field = Field.__new__(Field)
             field.key, field.number, field.repeats = key, len(self.numbered), True
-            self.numbered.append(field)
+            if self.spare.size:
+                self.spare.size -= 1
+                field.number = self.spare.items[self.spare.size]
+                self.numbered[field.number] = field
+            else:
+                self.numbered.append(field)
             self.fields[key] = field
         return field if type(field.key) is type(key) else None
 
@@ -96,13 +114,11 @@ cdef class Overlay:
         """The shape after a write to a field, or -1."""
         cdef uint64_t step = <uint64_t>shape << 32 | field
         cdef int64_t found = lookup(&self.steps, step, UNKNOWN)
-        cdef uint32_t above = shape, width = _part(self, shape, WIDTH)
+        cdef uint32_t width = _part(self, shape, WIDTH)
         if <uint64_t>found != UNKNOWN:
             return found
-        while above and _part(self, above, LAST_FIELD) != field:
-            above = _part(self, above, PARENT)
         found = shape
-        if not above:
+        if not _has_field(self, shape, field):
             if width == WIDEST:
                 return -1
             reserve(&self.tree, self.tree.size + PARTS)
@@ -135,40 +151,60 @@ cdef class Overlay:
                 return self.table.member[j]
         return -1
 
-    cdef Field put(self, uint64_t item, key, value):
-        """Write one value and return its field, or refuse with None."""
+    cdef int64_t without(self, int64_t shape, uint32_t field) except -2:
+        """The shape after a field's removal, or -1."""
+        cdef uint32_t fields[WIDEST_REMOVAL]
+        cdef int64_t rest = 0
+        cdef int j
+        if _part(self, shape, WIDTH) > WIDEST_REMOVAL:
+            return -1
+        self.stranded += _part(self, shape, WIDTH)
+        for j in range(self.list_fields(shape, fields)):
+            if fields[j] != field:
+                rest = self.extended(rest, fields[j])
+        return rest
+
+    cdef uint64_t encode(self, Field field, value) except 0:
+        cdef uint64_t code = field.encode(value)
+        self.has_objects |= field.objects is not None
+        return code
+
+    cdef Field prepare(self, uint64_t item, key, value, Write* write):
+        """Make room for a value, or for GONE, and return its field; or refuse with None."""
         cdef Field field = self.field(key)
         if field is None:
             return None
         cdef uint64_t old = cell(&field.cells, item)
         cdef int64_t shape
-        if old == UNSET or old == REMOVED:
-            shape = self.shape(item)
-            if shape < 0 or (shape := self.extended(shape, field.number)) < 0:
+        write.item, write.shape = item, 0
+        if value is GONE or old == UNSET or old == REMOVED:
+            if (shape := self.shape(item)) < 0:
                 return None
-            set_cell(&self.shapes, item, shape + 1)
-        self.write(field, item, value)
+            if value is GONE:
+                shape = self.without(shape, field.number)
+            else:
+                shape = self.extended(shape, field.number)
+            if shape < 0:
+                return None
+            write.shape = shape + 1
+            reserve_cell(&self.shapes, item, write.shape)
+        write.code = _absent(field) if value is GONE else self.encode(field, value)
+        field.prepare(item, write.code)
         return field
 
-    cdef int write(self, Field field, uint64_t item, value) except -1:
-        cdef uint64_t code = field.encode(value)
-        self.has_objects |= field.objects is not None
-        return field.put(item, code)
+    cdef object commit(self, Field field, const Write* write):
+        """It cannot fail, and returns as `Buffer.put` does."""
+        if write.shape:
+            set_cell(&self.shapes, write.item, write.shape)
+        return field.put(write.item, write.code)
 
-    cdef Field remove(self, uint64_t item, key):
-        """Remove a key that the item has and return its field, or refuse with None."""
-        cdef uint32_t fields[WIDEST_REMOVAL]
-        cdef Field field = self.field(key)
-        cdef int64_t shape = self.shape(item), rest = 0
-        cdef int j
-        if field is None or shape < 0 or _part(self, shape, WIDTH) > WIDEST_REMOVAL:
-            return None
-        for j in range(self.list_fields(shape, fields)):
-            if fields[j] != field.number:
-                rest = self.extended(rest, fields[j])
-        set_cell(&self.shapes, item, rest + 1)
-        field.put(item, REMOVED)
-        return field
+    cdef int retire(self, key) except -1:
+        """Drop a key's field if it is empty, or keys that come and go would pile up."""
+        cdef Field field = <Field>self.fields.get(key)
+        if field is not None and not (field.cells.size or field.in_table):
+            del self.fields[key]
+            push(&self.spare, field.number)
+        return 0
 
     cdef int give_up(self, uint64_t item, list dropped) except -1:
         """Move the objects of an item that is gone to a list."""
@@ -179,24 +215,40 @@ cdef class Overlay:
             (<Field>self.numbered[fields[j]]).give_up(item, dropped)
         return 0
 
-    cdef bint rewrite(self, uint64_t item, dict record) except -1:
-        """Replace all that an item has. After a refusal, what it has here is of no use."""
-        cdef uint32_t fields[WIDEST]
-        cdef int64_t shape = self.shape(item)
+    cdef list rewrite(self, uint64_t item, dict record):
+        """Replace all that an item has, or nothing. Refuse with None, or return what has gone."""
+        cdef uint32_t old[WIDEST]
+        cdef uint32_t new[WIDEST]
+        cdef uint64_t codes[WIDEST]
+        cdef int64_t before = self.shape(item), shape = 0
+        cdef int width = 0, j
         cdef Field field
-        cdef int j
-        if shape < 0:
-            return False
-        for j in range(self.list_fields(shape, fields)):
-            (<Field>self.numbered[fields[j]]).put(item, REMOVED)
-        shape = 0
+        if before < 0:
+            return None
         for key, value in record.items():
             field = self.field(key)
-            if field is None or (shape := self.extended(shape, field.number)) < 0:
-                return False
-            self.write(field, item, value)
-        set_cell(&self.shapes, item, shape + 1)
-        return True
+            if field is None or width == WIDEST:
+                return None
+            shape = self.extended(shape, field.number)
+            new[width], codes[width] = field.number, self.encode(field, value)
+            field.prepare(item, codes[width])
+            width += 1
+        cdef int count = self.list_fields(before, old)
+        cdef list gone = [None] * (width + count) if count else NOTHING_GONE
+        for j in range(count):
+            field = <Field>self.numbered[old[j]]
+            field.prepare(item, _absent(field))
+        self.stranded += count
+        set_cell(&self.shapes, item, shape + 1)  # the last step that may fail
+        for j in range(width):
+            value = (<Field>self.numbered[new[j]]).put(item, codes[j])
+            if count:
+                gone[j] = value
+        for j in range(count):
+            if not _has_field(self, shape, old[j]):
+                field = <Field>self.numbered[old[j]]
+                gone[width + j] = field.put(item, _absent(field))
+        return gone
 
     cdef int fill(self, object record, uint64_t item) except -1:
         """Put the attributes of an item with a shape into a dict, bypassing its own methods."""
@@ -221,9 +273,19 @@ cdef inline uint32_t _part(Overlay overlay, uint32_t shape, int part) noexcept:
     return overlay.tree.items[PARTS * <uint64_t>(shape - 1) + part] if shape else 0
 
 
+cdef inline bint _has_field(Overlay overlay, uint32_t shape, uint32_t field) noexcept:
+    while shape and _part(overlay, shape, LAST_FIELD) != field:
+        shape = _part(overlay, shape, PARENT)
+    return shape != 0
+
+
+cdef inline uint64_t _absent(Field field) noexcept:
+    return REMOVED if field.in_table else UNSET
+
+
 cdef inline uint64_t _table_bytes(Overlay overlay) noexcept:
     cdef uint64_t pairs = overlay.steps.room + overlay.of_layout.room + overlay.of_column.room
-    return cells_bytes(&overlay.shapes) + 4 * overlay.tree.room + 16 * pairs
+    return cells_bytes(&overlay.shapes) + 4 * (overlay.tree.room + overlay.spare.room) + 16 * pairs
 
 
 cdef int64_t _shape_of_layout(Overlay overlay, uint64_t layout) except -2:
@@ -235,5 +297,6 @@ cdef int64_t _shape_of_layout(Overlay overlay, uint64_t layout) except -2:
         field = overlay.field(table.keys[table.member[j]])
         if field is None or (shape := overlay.extended(shape, field.number)) < 0:
             return -1
+        field.in_table = True
         assign(&overlay.of_column, table.member[j], field.number)
     return shape

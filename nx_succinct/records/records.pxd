@@ -9,7 +9,6 @@ cdef class Records(Registry):
     cdef readonly Overlay overlay
     cdef readonly dict pinned
     cdef Py_ssize_t most_pinned
-    cdef list dropped
     cdef bint halves, overdue
     cdef object existing(self, uint64_t item)
     cdef int hold_half_edges(self) except -1
@@ -22,9 +21,8 @@ cdef class Records(Registry):
     cdef int update(self, uint64_t item, dict record) except -1
     cdef int put(self, uint64_t item, record) except -1
     cpdef int replace(self, uint64_t item, record) except -1
-    cdef int detach(self, uint64_t item) except -1
     cdef bint has_objects(self) noexcept
-    cdef int forget(self, uint64_t item) except -1
+    cdef int forget(self, uint64_t item, list dropped) except -1
     cpdef bint ragged(self) noexcept
     cdef uint64_t estimated_bytes(self) noexcept
     cpdef bint bare(self)
@@ -33,6 +31,6 @@ cdef class Records(Registry):
     cpdef int fold(self) except -1
 
 
-cdef list moves(Registry source, index)
+cdef list moves(Registry source, Registry target, index)
 cdef int apply_moves(Registry target, list moves) except -1
 cdef dict still_held(Records records, index)

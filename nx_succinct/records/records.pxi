@@ -9,7 +9,7 @@ not tell of writes.
 """
 
 cimport cython
-from cpython.dict cimport PyDict_SetItem
+from cpython.dict cimport PyDict_Clear, PyDict_SetItem
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint32_t
 
@@ -30,6 +30,10 @@ cdef enum:
     FEW_KEYS = 4
     ITEMS_PER_KEY = 128
     FEW_ITEMS = 2048  # folding has fixed costs
+    # Bytes that removed keys may leave behind in the overlay: at least, for an item, for a key.
+    FREE_WASTE = 1 << 18
+    WASTE_PER_ITEM = 4
+    WASTE_PER_KEY = 4096
 
 
 @cython.final
@@ -77,24 +81,21 @@ cdef class Records(Registry):
             self.append(record)
 
     def parts(self):
+        # Taken at once, since a read in another thread may fold.
         cdef Overlay overlay = self.overlay
+        cdef Table table = self.table
+        cdef uint64_t base = self.base, count = self.count
         written = np.array(list(self.pinned or ()), np.uint32)
         if overlay is not None:
             written = np.concatenate([written, cell_indices(&overlay.shapes)])
         if not len(written):
-            return self.base, self.table, self.count - self.base, None, None
-        rewritten = np.unique(written[written < self.base])
-        items = np.concatenate([rewritten, np.arange(self.base, self.count, dtype=np.uint32)])
+            return base, table, count - base, None, None
+        rewritten = np.unique(written[written < base])
+        items = np.concatenate([rewritten, np.arange(base, count, dtype=np.uint32)])
         changes = gather(self.excerpt(items), shares="values")  # a file shares no column
         if changes is None and len(rewritten):  # all that they had was removed
             changes = new_table([], [], [], np.zeros(len(items), np.uint32), [()])
-        return (
-            self.base,
-            self.table,
-            self.count - self.base,
-            pack(rewritten) if len(rewritten) else None,
-            changes,
-        )
+        return base, table, count - base, pack(rewritten) if len(rewritten) else None, changes
 
     def __reduce__(self):
         if self.base or self.count >= FEW_ITEMS or self.bare():
@@ -133,7 +134,7 @@ cdef class Records(Registry):
     cpdef bint ragged(self) noexcept:
         """Whether there are so many keys that making their columns outweighs all else."""
         cdef uint64_t keys = 0 if self.table is None else len(self.table.columns)
-        keys = max(keys, 0 if self.overlay is None else len(self.overlay.numbered))
+        keys = max(keys, 0 if self.overlay is None else len(self.overlay.fields))
         return keys > WIDEST and ITEMS_PER_KEY * keys > self.count
 
     cpdef bint bare(self):
@@ -210,30 +211,60 @@ cdef class Records(Registry):
         return 0
 
     cdef int append(self, record) except -1:
-        """Add an item, even if copying its dict then fails."""
-        self.count += 1
+        """Add an item with a copy of a dict, or do nothing."""
         if record:
-            _rewrite(self, self.count - 1, record if type(record) is dict else dict(record))
+            _rewrite(self, self.count, record if type(record) is dict else dict(record))
+        self.count += 1
         return 0
 
     cdef int store(self, LiveDict record, key, value) except -1:
-        return _written(self, _overlay(self).put(record.item, key, value), record)
+        if _write(self, record.item, record, key, value):
+            return 0
+        self.put(record.item, record)
+        return record.write(key, value)
 
-    cdef int erase(self, LiveDict record, key) except -1:
-        return _written(self, _overlay(self).remove(record.item, key), record)
+    cdef int wipe(self, LiveDict record) except -1:
+        cdef Overlay overlay = _overlay(self)
+        items = list(record.items())
+        self.ledger.note_all()
+        if self.halves or (gone := overlay.rewrite(record.item, {})) is None:
+            return False
+        PyDict_Clear(record)
+        for key, _ in items:
+            overlay.retire(key)
+        _give_up(self, record.item, ..., [gone])
+        return True
 
     cdef int set(self, uint64_t item, key, value) except -1:
-        """Write one attribute, without making the item's dict."""
-        cdef Field field
+        """Write one attribute, without making the item's dict. The caller then calls `tidy`."""
         record = self.existing(item)
-        if record is None and (field := _overlay(self).put(item, key, value)) is not None:
-            return _count_write(self, field, item)
-        (self.get(item) if record is None else record)[key] = value
-        return 0
+        if record is None:
+            if _write(self, item, None, key, value):
+                return 0
+            record = self.get(item)
+        if type(record) is dict:
+            return write_through(record, key, value)
+        return (<LiveDict>record).write(key, value)
 
     cdef int update(self, uint64_t item, dict record) except -1:
         for key, value in record.items():
             self.set(item, key, value)
+        return self.tidy()
+
+    cdef int tidy(self) except -1:
+        """Fold if that is due. The writes are done, so it is no error if memory is too short."""
+        cdef Field field
+        if not self.due:
+            return 0
+        self.due = False
+        if self.overlay is not None:  # should it fail, the next try waits as long again
+            self.overlay.stranded = 0
+            for field in self.overlay.numbered:
+                field.writes = 0
+        try:
+            self.fold()
+        except MemoryError:
+            pass
         return 0
 
     cdef int put(self, uint64_t item, record) except -1:
@@ -247,13 +278,7 @@ cdef class Records(Registry):
         """The same, for a dict that has what the item has."""
         if item >= self.count or not isinstance(record, dict):
             damaged("attributes belong to an item that does not exist")
-        if self.pinned is None:
-            self.pinned = {}
-        self.detach(item)
-        self.pinned[item] = record
-        if type(record) is not dict:
-            (<LiveDict?>record).ledger = self.ledger
-        return 0
+        return _pin(self, item, record)
 
     cdef bint has_objects(self) noexcept:
         """Whether an item may have values that are let go only if it is forgotten."""
@@ -263,26 +288,20 @@ cdef class Records(Registry):
             or bool(self.pinned)
         )
 
-    cdef int forget(self, uint64_t item) except -1:
-        """The item is gone. Its objects wait in `dropped`, since their end may run anything."""
-        if self.has_objects():
-            if self.dropped is None:
-                self.dropped = []
-            self.dropped.append(self.existing(item))
-            if self.overlay is not None:
-                self.overlay.give_up(item, self.dropped)
-            _give_up(self, item, ..., self.dropped)
-        return self.detach(item)
+    cdef int forget(self, uint64_t item, list dropped) except -1:
+        """Tidy up after an item has gone: whoever holds its dict keeps it as a plain one.
 
-    cdef int detach(self, uint64_t item) except -1:
-        """Whoever holds the item's dict keeps it as a plain one."""
-        old = self.find(item)
-        if old is None and self.pinned:
-            old = self.pinned.pop(item, None)
-        if isinstance(old, LiveDict):
-            (<LiveDict>old).leave()
-            (<LiveDict>old).ledger = None
-        return 0
+        Its objects wait in `dropped`, since their end may run anything.
+        """
+        record = self.existing(item)
+        if record is not None:
+            dropped.append(record)
+            if self.pinned:
+                self.pinned.pop(item, None)
+            _detach(record)
+        if self.overlay is not None and self.overlay.has_objects:
+            self.overlay.give_up(item, dropped)
+        return _give_up(self, item, ..., dropped)
 
     def in_use(self):
         """The dicts that others hold, by item."""
@@ -323,8 +342,8 @@ cdef class Records(Registry):
         """Fold if enough has been written to pay for that."""
         if self.overlay is not None and _is_stored(self):
             if 8 * self.overlay.shapes.size >= self.count:
-                self.fold()
-        return 0
+                self.due = True
+        return self.tidy()
 
     cpdef int fold(self) except -1:
         cdef uint64_t writes = self.ledger.writes, count = self.count
@@ -335,16 +354,13 @@ cdef class Records(Registry):
                 raise
         if (writes, count) != (self.ledger.writes, self.count):
             return 0  # another thread has written meanwhile
-        _adopt(self, table)
+        _adopt(self, table, still_held(self, None))
         self.take_back()
         release(count)
         return 0
 
     def set_column(self, items, key, values):
-        """Fold, with one of the `Values` for a key of each of an array of items.
-
-        All that can fail or be interrupted happens before anything is changed.
-        """
+        """Fold, with one of the `Values` for a key of each of an array of items."""
         cdef uint64_t writes = self.ledger.writes, count = self.count
         places = np.full(count, -1, item_type(len(items)))
         places[items] = np.arange(len(items), dtype=places.dtype)
@@ -352,27 +368,32 @@ cdef class Records(Registry):
         cdef Table table = gather(excerpt.updated(key, values, places))
         del excerpt
         held = [
-            (record, table.lookup(item, key, None))
+            (record, key, table.lookup(item, key, None))
             for item, record in self.in_use().items()
             if item < count and places[item] >= 0
         ]
+        pinned = still_held(self, None)
         if (writes, count) != (self.ledger.writes, self.count):
             raise RuntimeError("the graph was changed while an attribute was being set")
-        _adopt(self, table)
         self.ledger.note(key)
-        for record, value in held:
-            PyDict_SetItem(record, key, value)
-        del held, places
+        write_all(held)
+        _adopt(self, table, pinned)
+        del held, pinned, places
         self.take_back()
         release(count)
 
 
-cdef int _adopt(Records records, Table table) except -1:
+cdef int _adopt(Records records, Table table, dict pinned) except -1:
     """Go on with a table that has all that was written."""
-    pinned = still_held(records, None)
-    records.table, records.base = table, records.count
-    records.overlay, records.pinned = None, pinned
-    records.most_pinned = max(FEW_PINNED, records.count // ITEMS_PER_PINNED, 2 * len(pinned))
+    # The old ones go last, since the end of a value may run anything.
+    records.table, table = table, records.table
+    records.pinned, pinned = pinned, records.pinned
+    overlay, records.overlay = records.overlay, None
+    records.base, records.due = records.count, False
+    records.most_pinned = max(
+        FEW_PINNED, records.count // ITEMS_PER_PINNED, 2 * len(records.pinned)
+    )
+    del overlay
     return 0
 
 
@@ -383,9 +404,27 @@ cdef inline Overlay _overlay(Records records):
 
 
 cdef int _rewrite(Records records, uint64_t item, dict record) except -1:
-    if not _overlay(records).rewrite(item, record):
-        records.replace(item, _own(records, record))
+    if _overlay(records).rewrite(item, record) is None:
+        _pin(records, item, _own(records, record))
     return 0
+
+
+cdef int _pin(Records records, uint64_t item, record) except -1:
+    cdef LiveDict own = None if type(record) is dict else <LiveDict?>record
+    if records.pinned is None:
+        records.pinned = {}
+    old = records.existing(item)
+    records.pinned[item] = record
+    _detach(old)
+    if own is not None:
+        own.ledger = records.ledger
+    return 0
+
+
+cdef inline void _detach(record) noexcept:
+    if isinstance(record, LiveDict):
+        (<LiveDict>record).leave()
+        (<LiveDict>record).ledger = None
 
 
 cdef inline bint _is_stored(Records records) noexcept:
@@ -393,30 +432,47 @@ cdef inline bint _is_stored(Records records) noexcept:
     return 2 * records.base >= max(records.count, FEW_ITEMS) and not records.ragged()
 
 
-cdef inline int _written(Records records, Field field, LiveDict record) except -1:
-    """Finish a write to a dict, which the overlay has taken unless there is no field."""
+cdef bint _write(Records records, uint64_t item, record, key, value) except -1:
+    """Write to the overlay and to the item's dict if it has one, unless the overlay refuses."""
+    cdef Overlay overlay = _overlay(records)
+    cdef Write write
+    cdef Field field = overlay.prepare(item, key, value, &write)
     if field is None:
-        return records.put(record.item, record)
-    return _count_write(records, field, record.item)
-
-
-cdef inline int _count_write(Records records, Field field, uint64_t item) except -1:
-    """Fold after as many writes to one key as there are items, which is how a loop ends."""
-    records.ledger.note(field.key)
-    if records.table is not None and records.table.has_objects:
-        _give_up(records, item, field.key, [])
+        return False
+    records.ledger.note(key)
+    if record is not None:
+        write_through(record, key, value)
+    old = overlay.commit(field, &write)
+    records.ledger.writes += 1  # again, as hashing the key may have let another thread look
+    # Fold after as many writes to one key as there are items, which is how a loop ends.
     field.writes += 1
     if field.writes >= records.count and _is_stored(records):
-        records.fold()
-    return 0
+        records.due = True
+    if value is GONE:
+        overlay.retire(key)
+        records.due |= _is_wasteful(records, overlay)
+    if records.table is not None and records.table.has_objects:
+        _give_up(records, item, key, [])
+    del old
+    return True
+
+
+cdef inline bint _is_wasteful(Records records, Overlay overlay) noexcept:
+    cdef uint64_t keys = len(overlay.fields)
+    keys += 0 if records.table is None else len(records.table.columns)
+    return overlay.wasted_bytes() > (
+        FREE_WASTE + WASTE_PER_ITEM * records.count + WASTE_PER_KEY * keys
+    )
 
 
 cdef int _give_up(Records records, uint64_t item, key, list dropped) except -1:
     """Take values that are of no more use out of the table, unless a copy has that too."""
     cdef Py_ssize_t holders = 1 + (records.overlay is not None)
-    if records.table is None or references(<PyObject*>records.table) > holders:
+    if records.table is None or not records.table.has_objects or item >= records.table.count:
         return 0
-    return records.table.give_up(item, key, dropped) if item < records.table.count else 0
+    if references(<PyObject*>records.table) > holders:
+        return 0
+    return records.table.give_up(item, key, dropped)
 
 
 cdef inline object _blank(Records records):

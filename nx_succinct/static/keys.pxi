@@ -7,7 +7,7 @@ from cpython.object cimport Py_EQ, PyObject_RichCompareBool
 from libc.stdint cimport uint64_t
 
 from nx_succinct.bits.compiled cimport EliasFano, address, bit_length, damaged, low_bits, scramble
-from nx_succinct.columns.compiled cimport scalar_type
+from nx_succinct.columns.compiled cimport hash_key, scalar_type
 
 import sys
 
@@ -100,6 +100,7 @@ cdef class IntegerKeys(Keys):
 
     cdef int64_t find(self, object name) except -2:
         cdef uint64_t code = 0, digit
+        cdef bint hashed = False
         cdef Py_ssize_t p
         if not self.tuples:
             if not self.digit(name, 0, &code):
@@ -108,6 +109,9 @@ cdef class IntegerKeys(Keys):
             if not isinstance(name, tuple) or len(<tuple>name) != self.places:
                 return _missing(name)
             for p in range(self.places):
+                if type((<tuple>name)[p]) is not int and not hashed:
+                    hash_key(name)  # so that an error names the tuple
+                    hashed = True
                 if not self.digit((<tuple>name)[p], p, &digit):
                     return _missing(name)
                 code = code * (self.span[p] + 1) + digit
@@ -151,7 +155,7 @@ cdef class IntegerKeys(Keys):
 
 
 cdef int64_t _missing(name) except -2:
-    hash(name)  # a dict raises TypeError for what is unhashable
+    hash_key(name)
     return -1
 
 
@@ -161,7 +165,7 @@ cdef object _equal_integer(value, low, span):
     Equal numbers hash alike, and an integer's hash is its remainder, so there are
     only a few candidates.
     """
-    cdef object code = hash(value)
+    cdef object code = hash_key(value)
     if low <= code <= low + span and PyObject_RichCompareBool(value, code, Py_EQ):
         return code
     if code != -2 and -HASH_MODULUS < low and low + span < HASH_MODULUS:
@@ -225,7 +229,7 @@ cdef class HashedKeys(Keys):
         return 0
 
     cdef int64_t find(self, object name) except -2:
-        cdef Py_hash_t hashed = hash(name)
+        cdef Py_hash_t hashed = hash_key(name)
         cdef uint64_t code = scramble(hashed), at = (code >> 32) * self.room >> 32
         cdef uint32_t trace = <uint32_t>(code >> 16) << self.width, i
         if self.slot == NULL:

@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from nx_succinct._networkx import in_place
+from nx_succinct._networkx import clear_cache, in_place
 from nx_succinct.algorithms.registry import native, never
 from nx_succinct.classes.compiled import contract
 from nx_succinct.classes.graph import SuccinctGraph
@@ -45,10 +45,9 @@ def contract_edge(S: SuccinctGraph, u: Hashable, v: Hashable) -> None:
     if isinstance(S, SuccinctGraph) and nx.is_frozen(S):
         raise nx.NetworkXError("Frozen graph can't be modified")
     handle = required_handle(S, "contract_edge")
+    clear_cache(S)
     if not contract(handle, u, v):
         raise NoSuchEdge(f"The edge {u}-{v} is not in the graph, or is a self-loop")
-    if S.__networkx_cache__:
-        S.__networkx_cache__.clear()
 
 
 @native(never)

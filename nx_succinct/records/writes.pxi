@@ -1,0 +1,49 @@
+"""Writes to real dicts, past their own methods.
+
+A dict has no way to make room ahead, and a key's hash may run any code. So in a change, these
+writes are the last step that may fail.
+"""
+
+from cpython.dict cimport PyDict_DelItem, PyDict_GetItemWithError, PyDict_SetItem
+from cpython.object cimport PyObject
+
+from nx_succinct._interrupts import postpone
+
+GONE = object()
+
+
+cdef int write_through(record, key, value) except -1:
+    return PyDict_DelItem(record, key) if value is GONE else PyDict_SetItem(record, key, value)
+
+
+cdef int write_all(list writes) except -1:
+    """Do each (dict, key, value), or none. They either all set or all delete."""
+    cdef Py_ssize_t done = 0, j
+    cdef list before = [_value(record, key) for record, key, _ in writes]
+    try:
+        for record, key, value in writes:
+            if done and value is GONE:
+                _insist(record, key)
+            else:
+                write_through(record, key, value)
+            done += 1
+    finally:
+        for j in range(done - 1 if done < len(writes) else -1, -1, -1):
+            record, key, _ = <tuple>writes[j]
+            write_through(record, key, before[j])  # which takes no memory
+    return 0
+
+
+cdef object _value(record, key):
+    cdef PyObject* value = PyDict_GetItemWithError(record, key)
+    return <object>value if value else GONE
+
+
+cdef int _insist(record, key) except -1:
+    """To undo the deletions before this one would change the order of their dicts."""
+    try:
+        PyDict_DelItem(record, key)
+    except BaseException as error:
+        PyDict_DelItem(record, key)
+        postpone(error)
+    return 0
