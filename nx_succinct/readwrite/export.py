@@ -13,6 +13,7 @@ from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.readwrite import losses, writers
 from nx_succinct.readwrite.atomic import replacing
 from nx_succinct.readwrite.errors import Location
+from nx_succinct.readwrite.isolation import one_state
 from nx_succinct.readwrite.parquet import write_parquet
 from nx_succinct.readwrite.source import COMPRESSIONS
 
@@ -67,13 +68,15 @@ def export(
             f"the name {os.fspath(path)!r} tells no format; pass `format` as one of "
             + ", ".join(WRITERS)
         )
-    if S._embedded:
-        losses.warn("the format has no place for the rotations")
-        S = S.to_undirected()
-    lines = len(S) if format == "metis" else S.size() + len(S) * (format == "graphml")
     with (
         replacing(path) as raw,
         packer.open(raw, "wb") if packer else contextlib.nullcontext(raw) as file,
-        progress_bar(progress, "writing", lines) as report,
+        one_state(S),
     ):
-        WRITERS[format](S, file, lambda done: report(min(done, lines)))
+        if S._embedded:
+            losses.warn("the format has no place for the rotations")
+            S = S.to_undirected()
+        lines = len(S) * (format in ("metis", "graphml"))
+        lines += 0 if format == "metis" else S.size()
+        with progress_bar(progress, "writing", lines) as report:
+            WRITERS[format](S, file, lambda done: report(min(done, lines)))

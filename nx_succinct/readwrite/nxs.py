@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from nx_succinct._tags import INDEXES, make, reduce_to_arguments, tag_of
 from nx_succinct.algorithms.indexes.base import Index
-from nx_succinct.classes.compiled import settle
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.wrapping import wrap
@@ -22,6 +21,7 @@ from nx_succinct.dynamic.watching import (
 from nx_succinct.readwrite.atomic import replacing
 from nx_succinct.readwrite.container import read_container, write_container
 from nx_succinct.readwrite.errors import FormatError, Location
+from nx_succinct.readwrite.isolation import one_state
 from nx_succinct.readwrite.serialiser import Deserialiser, Serialiser
 
 __all__ = ["load", "save"]
@@ -50,6 +50,8 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
     ------
     ValueError
         If a node or an attribute is nested more than 500 deep. Nothing is written then.
+    RuntimeError
+        If another thread changes the graph meanwhile. Nothing is written then either.
 
     Examples
     --------
@@ -61,9 +63,15 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
         raise TypeError(
             f"save needs a succinct graph, not {type(S).__name__}: see from_networkx"
         )
+    with one_state(S):
+        sections = _sections(S, allow_pickle)
+    with replacing(path) as file:
+        write_container(file, sections)
+
+
+def _sections(S: SuccinctGraph, allow_pickle: bool) -> dict[str, Any]:
     handle = own_handle(S) or from_networkx(S)._adj.handle
     writer, extras = Serialiser(), {}
-    settle(handle)
     dynamic = handle.dynamic
     held = dynamic.nodes.in_use(), dynamic.edges.in_use()
     writer.part(dynamic)
@@ -88,8 +96,7 @@ def save(S: SuccinctGraph, path: Location, *, allow_pickle: bool = False) -> Non
             sections["PICKLE"] = [pickle.dumps(writer.objects, 5)]
         except RecursionError:
             raise ValueError("an object is nested too deeply to be pickled") from None
-    with replacing(path) as file:
-        write_container(file, sections)
+    return sections
 
 
 def _saved(index: Index, S: SuccinctGraph) -> tuple[Any, ...]:

@@ -218,6 +218,7 @@ class Serialiser:
         return None
 
     def items(self, tag: Tag, items: Collection[Any]) -> Collection[Any]:
+        items = tuple(items)  # as many as are counted, whatever other threads do
         self.out.append(tag)
         self.number(len(items))
         return items
