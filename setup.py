@@ -8,6 +8,7 @@ changed: times would not do, as pip unpacks a new Cython for every build.
 import gc
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -36,6 +37,10 @@ CYTHON_OPTIONS = {
         "binding": False,  # a module whose functions become methods turns it on
         "emit_code_comments": False,
     },
+}
+# In the C that Cython 3.3 writes, a list comprehension that runs out of memory frees its item twice.
+MENDS = {
+    rb"(int result = PyList_Append\(list, x\);\s+)(Py_DECREF\(x\);)": rb"\1if (!result) \2"
 }
 
 FLAGS = ["-O2", "-g0", "-pipe", "-Wno-sign-compare", "-Wno-unused-function"]
@@ -70,6 +75,13 @@ def flags(compiler: str, module: str) -> list[str]:
         return [] if compiler == "msvc" else FLAGS
     is_cool = module.split(".")[1] in COOL_LAYERS
     return FLAGS + GCC_FLAGS + (GCC_COOL_FLAGS if is_cool else GCC_HOT_FLAGS)
+
+
+def mend(source: Path) -> None:
+    text = source.read_bytes()
+    for fault, remedy in MENDS.items():
+        text = re.sub(fault, remedy, text)
+    source.write_bytes(text)
 
 
 class Build(build):
@@ -120,6 +132,8 @@ class BuildModules(build_ext):
         sources = {module.name: module.sources for module in translated}
         for module in modules:
             module.sources = sources[module.name]
+            for source in module.sources:
+                mend(Path(source))
         self.extensions, self.parallel = modules, self.parallel or JOBS
         self.inplace = self.force = True
         super().build_extensions()
@@ -154,6 +168,7 @@ class BuildModules(build_ext):
             sys.version,
             Cython.__version__,
             CYTHON_OPTIONS,
+            MENDS,
             self.plat_name,
             getattr(self.compiler, "compiler_so", None),
             module.extra_compile_args,

@@ -32,15 +32,15 @@ cdef extern from "Python.h" nogil:
     void PyMem_SetAllocator(PyMemAllocatorDomain, PyMemAllocatorEx*)
     int PyGILState_Check()
 
-cdef extern from * nogil:
+cdef extern from "portability.h" nogil:
     """
-    #if defined(__GNUC__) && !defined(_WIN32)
+    #if defined(nxs_caller) && !defined(_WIN32)
     #include <dlfcn.h>
     static void* library_of(void* code) {
         Dl_info info;
         return dladdr(code, &info) ? info.dli_fbase : NULL;
     }
-    #define called_by(code) (library_of(__builtin_return_address(0)) == library_of(code))
+    #define called_by(code) (library_of(nxs_caller()) == library_of(code))
     #else
     #define called_by(code) 0
     #endif

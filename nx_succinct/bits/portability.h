@@ -65,4 +65,10 @@ static inline unsigned nxs_lowest_one(uint64_t word) {
     ((high) < (other_high) || ((high) == (other_high) && (low) < (other_low)))
 #endif
 
+/* Where the current function will return to. Standard C cannot tell. */
+
+#ifdef __GNUC__
+#define nxs_caller() __builtin_return_address(0)
+#endif
+
 #endif

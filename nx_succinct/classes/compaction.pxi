@@ -5,7 +5,7 @@ from cpython.object cimport PyObject
 from nx_succinct.bits.compiled cimport make_room
 from nx_succinct.columns.compiled cimport references
 from nx_succinct.dynamic.compiled cimport DynamicGraph
-from nx_succinct.records.compiled cimport apply_moves, moves, still_held
+from nx_succinct.records.compiled cimport apply_moves, moves, still_held, write_all
 
 from functools import partial
 
@@ -124,13 +124,19 @@ def start_over(Handle handle not None, DynamicGraph dynamic not None):
     old.abandon()
 
 
-def hand_over(Handle handle not None, DynamicGraph empty not None, tuple dicts not None):
-    """Let real dicts be the graph. The rows in use pass everything on to theirs."""
+def hand_over(
+    Handle handle not None, DynamicGraph empty not None, tuple dicts not None, list writes not None
+):
+    """Let real dicts be the graph, with `writes` to its attributes.
+
+    The rows in use pass everything on to theirs.
+    """
     cdef DynamicGraph old = handle.dynamic
     cdef Row row
     cdef list rows = [(row, dicts[1 + row.side][row.node]) for row in old.rows_in_use()]
     no_indexes = {}
-    handle.replace(empty)
+    write_all(writes)  # the last step that may fail
+    handle.dynamic, handle.version = empty, handle.version + 1
     handle.dicts, handle.indexes, handle.origin = dicts, no_indexes, None
     detach(rows)
     old.abandon()

@@ -7,7 +7,7 @@ from typing import Any
 
 from nx_succinct._networkx import is_view
 from nx_succinct.classes.compiled import Adjacency, ByNode, NodeMap, hand_over
-from nx_succinct.classes.ownership import bind, own_handle
+from nx_succinct.classes.ownership import by_name, drop_views, own_handle
 from nx_succinct.dynamic.compiled import Handle
 from nx_succinct.dynamic.rebuild import empty_dynamic
 
@@ -39,11 +39,13 @@ def expand(handle: Handle, cause: str) -> None:
     )
     if handle.version != version:
         raise RuntimeError("the graph was changed while it was being expanded")
-    hand_over(handle, empty_dynamic(directed, multigraph, False, "balanced"), dicts)
-    G = handle.graph and handle.graph()
+    G, writes = handle.graph and handle.graph(), []
     if G is not None and getattr(G._adj, "handle", None) is handle:
-        bind(G, *dicts)
-        G._expanded = located
+        drop_views(G)
+        attributes = by_name(*dicts) | {"_expanded": located}
+        writes = [(vars(G), *item) for item in attributes.items()]
+    empty = empty_dynamic(directed, multigraph, False, "balanced")
+    hand_over(handle, empty, dicts, writes)
 
 
 def _warn(cause: str) -> str:

@@ -15,7 +15,9 @@ from nx_succinct.dynamic.compiled import Handle
 __all__ = [
     "MAPPINGS",
     "bind",
+    "by_name",
     "claim",
+    "drop_views",
     "is_succinct",
     "kept_views",
     "own_handle",
@@ -62,11 +64,20 @@ def claim(G: nx.Graph, handle: Handle) -> None:
 
 
 def bind(G: nx.Graph, nodes: Any, out: Any, into: Any = None) -> None:
-    """Give a graph its mappings, and drop the views that it has kept of the old ones."""
+    """Give a graph its mappings."""
+    drop_views(G)
+    vars(G).update(by_name(nodes, out, into))
+
+
+def by_name(nodes: Any, out: Any, into: Any = None) -> dict[str, Any]:
+    if into is None:
+        return {"_node": nodes, "_adj": out}
+    return {"_node": nodes, "_adj": out, "_succ": out, "_pred": into}
+
+
+def drop_views(G: nx.Graph) -> None:
+    """Those that a graph has kept of its mappings."""
     state = vars(G)
-    state["_node"], state["_adj"] = nodes, out
-    if into is not None:
-        state["_succ"], state["_pred"] = out, into
     for name in () if VIEW_NAMES.isdisjoint(state) else kept_views(state):
         del state[name]
 
