@@ -4,6 +4,7 @@ import copy
 import pickle
 import subprocess
 import sys
+from math import inf, nan
 
 import networkx as nx
 import numpy as np
@@ -13,7 +14,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_succinct as nxs
+from nx_succinct.columns import shapely_copies
 from nx_succinct.columns.wkb import from_wkb
+from nx_succinct.readwrite.export import export
 from tests.oracle import assert_same
 
 NUMBERS = (
@@ -138,10 +141,163 @@ def test_space_says_what_it_cannot_know():
     assert S.nbytes - before > 80_000
 
 
-def test_a_precision_grid_stays():
-    G = streets(20)
-    G[0][1][0]["geometry"] = shapely.set_precision(shapely.Point(1, 2), 0.5)
-    assert shapely.get_precision(nxs.from_networkx(G)[0][1][0]["geometry"]) == 0.5
+ON_A_GRID = shapely.set_precision(shapely.Point(1, 2), 0.5)
+ODD = [
+    *shapely.from_wkt(
+        [
+            "POINT (nan 1)",
+            "POINT Z (nan nan 1)",
+            "POINT M (1 2 3)",
+            "POINT ZM (nan nan 1 2)",
+            "POINT Z EMPTY",
+            "LINESTRING M (0 0 1, 1 1 2)",
+            "LINESTRING (0 0, 0 0)",
+            "LINESTRING Z (0 0 nan, 1 1 2)",
+            "LINEARRING (0 0, 1 1, 0 0)",
+            "LINEARRING (0 0, 1 1, 1 0, -0 0)",
+            "LINEARRING M (0 0 1, 1 1 2, 1 0 1, 0 0 1)",
+            "LINEARRING Z EMPTY",
+            "POLYGON ((0 0, 1 1, 0 0))",
+            "MULTIPOINT (EMPTY, (nan nan))",
+            "GEOMETRYCOLLECTION (POINT Z (1 2 3), POINT (1 2))",
+            "GEOMETRYCOLLECTION (GEOMETRYCOLLECTION (LINEARRING (0 0, 1 1, 0 0)))",
+        ]
+    ),
+    shapely.Point(nan, nan),
+    shapely.Point(-nan, -nan),
+    shapely.Point(-0.0, inf),
+    shapely.GeometryCollection([RING, shapely.Point()]),
+    shapely.multilinestrings([RING]),
+    shapely.polygons(RING, [shapely.force_3d(RING)]),
+    shapely.set_srid(shapely.GeometryCollection([RING]), 4326),
+    ON_A_GRID,
+    shapely.GeometryCollection([ON_A_GRID]),
+    shapely.set_precision(shapely.box(0, 0, 1.37, 2.21), 0.1),
+    shapely.polygons(shapely.set_precision(RING, 0.5)),
+    shapely.polygons(shapely.set_srid(RING, 4326)),
+]
+with np.errstate(invalid="ignore"):
+    ODD.append(shapely.LineString([(nan, 0), (1, 1)]))
+
+
+def told(shape):
+    """All that Shapely tells of a geometry."""
+    members = getattr(shape, "geoms", shapely.get_rings(shape))
+    return (
+        type(shape),
+        shape.wkt,
+        shape.is_empty,
+        shapely.to_wkb(shape, include_srid=True),
+        shapely.get_precision(shape),
+        [told(member) for member in members],
+    )
+
+
+def all_told(G):
+    return [told(shape) for _, shape in G.nodes(data="shape")]
+
+
+def composed(members):
+    return (
+        st.lists(members, max_size=3).map(shapely.GeometryCollection)
+        | st.builds(shapely.set_srid, members, st.sampled_from([0, 4326]))
+        | members.map(shapely.force_3d)
+        | members.map(shapely.force_2d)
+    )
+
+
+SHAPES = [shape for shape in OTHERS[:-4] if not shape.is_empty]
+SHAPES += [shapely.MultiPolygon([shapely.box(0, 0, 1, 1)]), *ODD]
+
+
+@pytest.mark.filterwarnings("ignore:invalid value")
+@given(st.lists(st.recursive(LINES | st.sampled_from(SHAPES), composed), min_size=1))
+def test_any_mixture_is_packed_exactly(shapes):
+    G = nx.Graph()
+    G.add_nodes_from((j, {"shape": shape}) for j, shape in enumerate(shapes * 17))
+    S = nxs.from_networkx(G)
+    for j, shape in enumerate(shapes):
+        assert told(S.nodes[j]["shape"]) == told(shape)
+
+
+def test_ordinary_ones_need_no_trial(tmp_path, monkeypatch):
+    box = shapely.box(0, 0, 9, 9).difference(shapely.box(1, 1, 2, 2))
+    shapes = [box, box.boundary, box.centroid, shapely.MultiPolygon([box])]
+    shapes += [shapely.GeometryCollection(shapes), RING]
+    shapes += [*shapely.force_3d(shapes), *shapely.set_srid(shapes, 4326)]
+    G = nx.Graph(shapes=shapes)
+    G.add_nodes_from((j, {"shape": shape}) for j, shape in enumerate(shapes))
+    tried = []
+    monkeypatch.setattr(
+        shapely_copies, "_identical", lambda a, _: tried.extend(a) or a == a
+    )
+    nxs.save(nxs.from_networkx(G), tmp_path / "g.nxs")
+    loaded = nxs.load(tmp_path / "g.nxs")
+    assert tried == []
+    assert all_told(loaded) == list(map(told, loaded.graph["shapes"])) == all_told(G)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("odd", ODD, ids=lambda shape: shape.wkt[:40])
+def test_odd_ones_come_back_exactly(odd, tmp_path):
+    G = nx.Graph()
+    G.add_nodes_from((j, {"shape": shapely.Point(j, j)}) for j in range(20))
+    edited = nxs.from_networkx(G)
+    for H in (G, edited):
+        H.add_node(20, shape=odd)
+    edited.compact()
+    S = nxs.from_networkx(G)
+    for H in (S, edited, S.copy(), S.subgraph(S).copy(), nxs.to_networkx(S)):
+        assert all_told(H) == all_told(G)
+    S.graph["shapes"] = [odd]
+    nxs.save(S, tmp_path / "g.nxs")
+    loaded = nxs.load(tmp_path / "g.nxs")
+    assert all_told(loaded) == all_told(G)
+    assert told(loaded.graph["shapes"][0]) == told(odd)
+    with np.errstate(invalid="ignore"):  # these go through Shapely's pickle
+        for through in (copy.deepcopy, lambda H: pickle.loads(pickle.dumps(H))):
+            assert all_told(through(S)) == all_told(through(G))
+
+
+def test_only_the_odd_and_the_prepared_stay_objects():
+    prepared, box = shapely.box(0, 0, 1, 1), shapely.box(0, 0, 2, 2)
+    shapely.prepare(prepared)
+    kept = [prepared, ON_A_GRID]
+    if shapely.geos_version >= (3, 13):
+        kept += [
+            shapely.from_wkt("GEOMETRYCOLLECTION (CIRCULARSTRING (0 0, 1 1, 2 0))")
+        ]
+    G = nx.Graph()
+    shapes = [*kept, *(shapely.set_srid(box, j) for j in range(20))]
+    G.add_nodes_from((j, {"shape": shape}) for j, shape in enumerate(shapes))
+    found = [shape for _, shape in nxs.from_networkx(G).nodes(data="shape")]
+    assert [j for j in G if found[j] is shapes[j]] == list(range(len(kept)))
+
+
+def test_save_tells_of_what_it_cannot_keep(tmp_path):
+    S, path = nxs.from_edges([[0, 1]]), tmp_path / "g.nxs"
+    line = shapely.set_precision(shapely.LineString([(0, 0), (1, 2)]), 1)
+    S.graph["shape"] = off_its_grid = shapely.snap(line, shapely.Point(0.1, 0.1), 0.5)
+    with pytest.warns(UserWarning, match="cannot be saved exactly"):
+        nxs.save(S, path)
+    for _ in range(501):
+        S.graph["shape"] = shapely.geometrycollections([S.graph["shape"]])
+    with pytest.raises(ValueError, match="nested too deeply"):
+        nxs.save(S, path)
+    assert nxs.load(path).graph["shape"] == off_its_grid
+
+
+@pytest.mark.parametrize("odd", [RING, ON_A_GRID, shapely.Point(nan, nan)], ids=str)
+def test_export_tells_of_what_it_cannot_keep(odd, tmp_path):
+    parquet, path = pytest.importorskip("pyarrow.parquet"), tmp_path / "g.parquet"
+    S = nxs.from_edges([[0, 1], [1, 2]])
+    S[0][1]["shape"] = shapely.Point(1, 2, 3)
+    export(S, path, None, False)
+    wkb = parquet.read_table(path)["shape"][0].as_py()
+    assert int.from_bytes(wkb[1:5], "little") == 1001  # as GeoParquet demands
+    S[1][2]["shape"] = odd
+    with pytest.warns(UserWarning, match="the format changes"):
+        export(S, path, None, False)
 
 
 @pytest.mark.parametrize("count", [3, 100])

@@ -1,13 +1,11 @@
 """Pack Shapely's geometries. Shapely is used only if it has been imported already."""
 
 import sys
-from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_succinct._extras import require
 from nx_succinct.bits.compiled import pack
 from nx_succinct.columns.choose import FEW, Values, column
 from nx_succinct.columns.compiled import (
@@ -17,40 +15,19 @@ from nx_succinct.columns.compiled import (
     number_values,
     object_array,
 )
+from nx_succinct.columns.shapely_copies import (
+    are_ordinary,
+    come_back,
+    geometry_types,
+    to_wkb,
+)
 from nx_succinct.columns.wkb import from_wkb
 
-__all__ = ["from_parts", "geometries", "geometry_types", "to_parts"]
+__all__ = ["geometries"]
 
 MOST_POINTS = 1024  # more would slow the reading of a value beside it
-NAMES = ["LinearRing", "GeometryCollection"] + [
-    f"{multi}{name}"
-    for multi in ("", "Multi")
-    for name in ("Point", "LineString", "Polygon")
-]
-FORMS = {0: Form.POINT, 1: Form.LINE, 2: Form.RING}  # by Shapely's id of the type
-
-
-def geometry_types() -> Collection[type]:
-    shapely = sys.modules.get("shapely")
-    if not hasattr(shapely, "to_wkb"):  # before version 2, geometries could change
-        return ()
-    return {getattr(shapely, name) for name in NAMES}
-
-
-def to_parts(geometry: Any) -> tuple[bytes, bool]:
-    """Its WKB, and whether it is a ring, which WKB takes for a line."""
-    wkb = sys.modules["shapely"].to_wkb(geometry, byte_order=1, include_srid=True)
-    return wkb, geometry.geom_type == "LinearRing"
-
-
-def from_parts(wkb: bytes, ring: bool) -> Any:
-    shapely = require("shapely", "a graph with geometries")
-    geometry = from_wkb(shapely, wkb)
-    if ring:
-        return shapely.set_srid(
-            shapely.LinearRing(geometry.coords), shapely.get_srid(geometry)
-        )
-    return geometry
+# By Shapely's id of the type: the form, and the points that its constructor needs.
+FORMS = {0: (Form.POINT, 1), 1: (Form.LINE, 2), 2: (Form.RING, 4)}
 
 
 def geometries(values: Values) -> Geometries | None:
@@ -77,7 +54,7 @@ def geometries(values: Values) -> Geometries | None:
         indices[forms == form] = np.arange(
             np.count_nonzero(forms == form), dtype=np.int64
         )
-    wkb = shapely.to_wkb(shapes[forms == Form.WKB], byte_order=1, include_srid=True)
+    wkb = to_wkb(shapes[forms == Form.WKB])
     rest = Objects(distinct[forms == Form.AS_IT_IS].tolist())
     listed = forms < Form.WKB
     sizes = shapely.get_num_coordinates(shapes[listed])
@@ -102,16 +79,22 @@ def geometries(values: Values) -> Geometries | None:
 
 def _forms(shapely: Any, shapes: NDArray[Any]) -> NDArray[np.uint32]:
     kinds, sizes = shapely.get_type_id(shapes), shapely.get_num_coordinates(shapes)
-    plain = (sizes > 0) & (shapely.get_coordinate_dimension(shapes) == 2)
-    plain &= shapely.get_srid(shapes) == 0
-    points, owners = shapely.get_coordinates(shapes[kinds <= 2], return_index=True)
-    plain[np.flatnonzero(kinds <= 2)[owners[~np.isfinite(points).all(axis=1)]]] = False
-    forms = np.where(kinds == 2, Form.AS_IT_IS, Form.WKB).astype(np.uint32)
-    for kind, form in FORMS.items():
-        forms[plain & (kinds == kind)] = form
-    # WKB has no place for a precision grid.
-    forms[(sizes > MOST_POINTS) | (shapely.get_precision(shapes) != 0)] = Form.AS_IT_IS
+    # One that was prepared is meant to answer many queries.
+    wanted = (kinds >= 0) & (sizes <= MOST_POINTS) & ~shapely.is_prepared(shapes)
+    ordinary = np.zeros(len(shapes), bool)
+    ordinary[wanted] = are_ordinary(shapes[wanted])
+    exact = ordinary.copy()
+    exact[wanted & ~ordinary] = come_back(shapes[wanted & ~ordinary], _copies)
+    forms = np.where(exact & (kinds != 2), Form.WKB, Form.AS_IT_IS).astype(np.uint32)
+    plain = ordinary & ~shapely.has_z(shapes) & (shapely.get_srid(shapes) == 0)
+    for kind, (form, least) in FORMS.items():
+        forms[plain & (kinds == kind) & (sizes >= least)] = form
     return forms
+
+
+def _copies(shapes: NDArray[Any]) -> list[Any]:
+    with np.errstate(invalid="raise"):  # a line with a NaN would warn at every read
+        return [from_wkb(sys.modules["shapely"], wkb) for wkb in to_wkb(shapes)]
 
 
 def _twins(

@@ -3,14 +3,13 @@
 import struct
 from typing import Any
 
-__all__ = ["from_wkb"]
+__all__ = ["from_wkb", "point_from_wkb", "ring_from_wkb"]
 
-DEEPEST = (
-    500  # collections within collections; GEOS recurses, and would overflow the stack
-)
+# Collections within collections; GEOS recurses, and would overflow the stack.
+DEEPEST = 500
 LEAST_BYTES = 9  # of each level
-POINT, POLYGON = 1, 3
-LINES = (2, 8)  # straight and circular
+POINT, LINE, POLYGON = 1, 2, 3
+LINES = (LINE, 8)  # straight and circular
 HAS_Z, HAS_M, HAS_SRID = 1 << 31, 1 << 30, 1 << 29  # in the extended form
 
 
@@ -20,6 +19,24 @@ def from_wkb(shapely: Any, wkb: bytes) -> Any:
     ):
         raise ValueError("a geometry is malformed, or nested too deeply")
     return shapely.from_wkb(wkb)
+
+
+def ring_from_wkb(shapely: Any, wkb: bytes) -> Any:
+    """WKB has a ring as a line. Shapely's constructor would pad a short one, and drop M."""
+    polygon = from_wkb(shapely, _repeated(wkb, POLYGON, 1))
+    return shapely.set_srid(polygon.exterior, shapely.get_srid(polygon))
+
+
+def point_from_wkb(shapely: Any, wkb: bytes) -> Any:
+    """A point that is not empty, even if it is of NaNs."""
+    return shapely.get_point(from_wkb(shapely, _repeated(wkb, LINE, 2)), 0)
+
+
+def _repeated(wkb: bytes, kind: int, count: int) -> bytes:
+    """Of little-endian extended WKB, that of a `kind` with its content so many times."""
+    body = 9 if int.from_bytes(wkb[1:5], "little") & HAS_SRID else 5
+    head = bytes([1, kind]) + wkb[2:body]
+    return head + struct.pack("<I", count) + wkb[body:] * count
 
 
 def _is_shallow(wkb: bytes) -> bool:

@@ -1,6 +1,7 @@
 """Tables of edges in Parquet files, through pyarrow."""
 
 import json
+import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
@@ -12,9 +13,10 @@ from numpy.typing import NDArray
 from nx_succinct._extras import require
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.choose import Values, from_array, from_list
+from nx_succinct.columns.compiled import object_array
 from nx_succinct.columns.groups import from_columns
 from nx_succinct.columns.runs import Runs
-from nx_succinct.columns.shapely_values import geometry_types
+from nx_succinct.columns.shapely_copies import are_ordinary, come_back, geometry_types
 from nx_succinct.columns.wkb import from_wkb
 from nx_succinct.compression.arrays import Ends
 from nx_succinct.compression.limits import check_size
@@ -226,7 +228,25 @@ def write_parquet(
 
 
 def _wkb(geometry: Any) -> bytes:
-    return geometry.wkb
+    """GeoParquet wants ISO's codes for a third dimension, which are not Shapely's default."""
+    return sys.modules["shapely"].to_wkb(geometry, flavor="iso")
+
+
+def _check_geometries(geometries: Iterator[Any]) -> None:
+    shapely = sys.modules["shapely"]
+
+    def copies(shapes: NDArray[Any]) -> list[Any]:
+        return [from_wkb(shapely, wkb) for wkb in _wkb(shapes)]
+
+    while len(block := object_array(list(islice(geometries, BATCH)))):
+        is_ring = shapely.get_type_id(block) == shapely.GeometryType.LINEARRING
+        block = block[is_ring | (shapely.get_srid(block) != 0) | ~are_ordinary(block)]
+        if len(changed := block[~come_back(block, copies)]):
+            losses.warn(
+                f"the format changes {changed[0]!r}: it has no place for an SRID, a "
+                "precision grid, a ring outside a polygon or a point of NaNs"
+            )
+            return
 
 
 def _encoding(
@@ -248,6 +268,7 @@ def _encoding(
         if kinds <= {kind}:
             return arrow_type, lambda value: value
     if kinds <= set(geometry_types()):
+        _check_geometries(values())
         return arrow.binary(), _wkb
     return arrow.string(), json.dumps if all(map(_is_json, values())) else str
 

@@ -23,7 +23,11 @@ from nx_succinct.columns.compiled import (
     Tuples,
     object_array,
 )
-from nx_succinct.columns.shapely_values import from_parts, geometry_types, to_parts
+from nx_succinct.columns.shapely_copies import (
+    GEOMETRY_MAKERS,
+    GeometryParts,
+    geometry_types,
+)
 from nx_succinct.records.compiled import LiveDict, Records
 
 __all__ = ["Deserialiser", "Serialiser"]
@@ -74,9 +78,7 @@ MADE: dict[type, tuple[Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = 
     Decimal: (lambda d: (str(d),), lambda text: Decimal(str(text))),
     bytearray: (lambda b: (bytes(b),), lambda data: bytearray(memoryview(data))),
 }
-MAKERS = {kind.__name__: ways[1] for kind, ways in MADE.items()} | {
-    "Geometry": from_parts
-}
+MAKERS = {kind.__name__: ways[1] for kind, ways in MADE.items()} | GEOMETRY_MAKERS
 
 
 def _shareable(value: Any) -> bool:
@@ -97,6 +99,7 @@ class Serialiser:
         self.buffers: list[Any] = []
         self.objects: list[Any] = []
         self._offset = 0
+        self._geometry_parts = GeometryParts()
         self._seen: dict[int, tuple[int, Any]] = {}  # the value keeps its id taken
 
     def next_tree(self) -> bytearray:
@@ -170,7 +173,7 @@ class Serialiser:
                 start = len(self.out)
                 if kind in (list, dict) or isinstance(value, LiveDict):
                     self._seen[id(value)] = start, value  # it may hold itself
-                if (items := self.compound(value)) is not None:
+                if (items := self.compound(value, values)) is not None:
                     yield self._values(items, _within(value, depth))
                 if _shareable(value):
                     self._seen[id(value)] = start, value
@@ -179,7 +182,7 @@ class Serialiser:
         size = value.bit_length() // 8 + 1
         self.run(Tag.INT, value.to_bytes(size, "little", signed=True))
 
-    def compound(self, value: Any) -> Collection[Any] | None:
+    def compound(self, value: Any, beside: Collection[Any]) -> Collection[Any] | None:
         """Begin a value, and return the items that are to follow, if it has any."""
         kind = type(value)
         if kind is int:
@@ -210,7 +213,7 @@ class Serialiser:
                 ],
             )
         elif kind in geometry_types():
-            return self.items(Tag.MADE, ["Geometry", *to_parts(value)])
+            return self.items(Tag.MADE, self._geometry_parts(value, beside))
         else:
             self.out.append(Tag.PICKLED)
             self.number(len(self.objects))
