@@ -1,7 +1,6 @@
 """Share the searches from many sources out among threads, or any of joblib's workers."""
 
 import contextlib
-import sys
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -13,13 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._memory import release
-from nx_succinct._threads import n_jobs, thread_count, thread_map
 from nx_succinct.adapters.opening import Selection, Weighting, open_graph
 from nx_succinct.algorithms.shortest_paths.many_sources import (
     KeptRows,
     Searcher,
     to_dict,
 )
+from nx_succinct.algorithms.workers import share_out
 from nx_succinct.classes.opening import selection_of
 from nx_succinct.dynamic.compiled import DynamicGraph, Handle
 from nx_succinct.dynamic.watching import Watch
@@ -112,38 +111,12 @@ class Searches:
             yield from map(task, runs)
             return
         rows = self._ticket.rows = KeptRows(graph, *self._settings)
-        with _workers(rows.abandon) as (count, run_all):
-            # A few tasks at a time, or results would pile up ahead of a slow reader.
-            wave = 64 * thread_count() if method in SMALL_RESULTS else count
-            for first in range(0, len(runs), wave):
-                results = run_all(task, runs[first : first + wave])[::-1]
-                while results:
-                    yield results.pop()
+        # A few tasks at a time, or results would pile up ahead of a slow reader.
+        ahead = 64 if method in SMALL_RESULTS else 1
+        yield from share_out(task, runs, ahead, rows.abandon)
         self._ticket.rows = None
-        del rows, run_all
+        del rows
         release(_work(graph))
-
-
-@contextlib.contextmanager
-def _workers(
-    stop: Callable[[], None],
-) -> Iterator[tuple[int, Callable[..., list[Any]]]]:
-    """How many there are, and their `map`. `stop` ends the tasks that run in threads."""
-    # Until it is imported, nobody can have chosen other workers than threads.
-    if "joblib" not in sys.modules or n_jobs() == 1:
-        yield thread_count(), partial(thread_map, stop=stop)
-        return
-    from joblib import Parallel, delayed, effective_n_jobs
-
-    with contextlib.ExitStack() as stack:
-        stack.callback(stop)
-        parallel = stack.enter_context(
-            Parallel(n_jobs(), prefer="threads", batch_size=1)
-        )
-        yield (
-            effective_n_jobs(n_jobs()),
-            lambda task, runs: parallel(map(delayed(task), runs)),
-        )
 
 
 def _work(graph: Graph) -> int:
