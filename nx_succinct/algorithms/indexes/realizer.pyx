@@ -33,7 +33,7 @@ cdef inline uint64_t _turn(Lists rotations, uint32_t v, uint64_t e, bint clockwi
 def peel(Lists rotations not None, uint32_t v0, uint32_t v1, uint32_t v2):
     """Each vertex's parent in the three trees. The outer edges are put in trees 0 and 1."""
     parents = np.full((3, rotations.count), NOBODY, np.uint32)
-    arrays = np.zeros(rotations.count, np.uint32), np.empty(3 * rotations.count, np.uint32)
+    arrays = np.zeros(rotations.count, np.uint32), np.empty(parents.size, np.uint32)
     cdef uint32_t* left = ids_of(parents[0])  # on the rim, until the vertex goes
     cdef uint32_t* right = ids_of(parents[1])
     cdef uint32_t* above = ids_of(parents[2])
