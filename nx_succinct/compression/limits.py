@@ -47,9 +47,9 @@ def check_size(nodes: int, edges: int, values: int = 0) -> None:
     # The kernel would grant the memory, and then kill the process for using it.
     per_node, per_edge = OUT_OF_CORE if space and space.files else IN_MEMORY
     needed = per_node * nodes + per_edge * edges
-    if needed > 2**30 and hasattr(os, "sysconf"):
+    if needed > 2**30 and "SC_PHYS_PAGES" in getattr(os, "sysconf_names", ()):
         memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-        if needed > memory:
+        if 0 < memory < needed:  # it has -1 pages if the system does not say
             raise MemoryError(
                 f"compressing {nodes:,} nodes and {edges:,} edges takes over "
                 f"{needed / 2**30:.0f} GiB, and this machine has {memory / 2**30:.0f}"
