@@ -38,7 +38,8 @@ __all__ = [
     "joined",
 ]
 
-TYPE_NAMES = {kind: name for name, kind in SCALAR_TYPES.items()}
+# The first name counts: on Windows `int64` is also `longlong`, which elsewhere it is not.
+TYPE_NAMES = {kind: name for name, kind in reversed(SCALAR_TYPES.items())}
 LONGEST_TUPLE = 16
 DEEPEST_TUPLE = 4  # levels with columns of their own; making them recurses
 MOST_DIGITS = 9

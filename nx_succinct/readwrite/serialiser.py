@@ -205,9 +205,7 @@ class Serialiser:
             return self.items(
                 Tag.ARRAY if kind is np.ndarray else Tag.SCALAR,
                 [
-                    "q"
-                    if dtype.char == "q" and dtype.isnative
-                    else dtype_to_descr(dtype),
+                    _description(dtype),
                     array.shape,
                     array.ravel().tolist() if dtype.hasobject else array.tobytes(),
                 ],
@@ -237,6 +235,13 @@ def _within(container: Any, depth: int) -> int:
             f"a node or an attribute is nested more than {DEEPEST} deep, too deeply to be saved"
         )
     return depth + 1
+
+
+def _description(dtype: np.dtype[Any]) -> Any:
+    """`.npy` tells only an integer's size, and which C types share one varies by system."""
+    sized = np.int32, np.uint32, np.int64, np.uint64
+    own = dtype.char in "iIqQ" and dtype.type not in sized
+    return dtype.char if own and dtype.isnative else dtype_to_descr(dtype)
 
 
 def _numpy_scalar(value: Any) -> bool:
