@@ -18,6 +18,7 @@ import networkx as nx
 
 import nx_succinct as nxs
 from nx_succinct.compression.options import Options
+from nx_succinct.readwrite.errors import is_broken_pipe
 from nx_succinct.readwrite.export import WRITERS, export
 from nx_succinct.readwrite.formats import FORMATS
 from nx_succinct.readwrite.highways import NETWORKS
@@ -255,13 +256,13 @@ def main(argv: Sequence[str] | None = None) -> int:
             warnings.showwarning = lambda message, *_, **__: _tell("warning", message)
             args.run(args)
         sys.stdout.flush()
-    except BrokenPipeError:  # the reader has seen enough, as `head` does
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
     except KeyboardInterrupt:
         _tell("error", "interrupted")
         return 130
     except Exception as err:
+        if is_broken_pipe(err):  # the reader has seen enough, as `head` does
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 141
         _tell("error", err if str(err) else type(err).__name__)
         return 1
     return 0

@@ -45,7 +45,6 @@ def write_container(file: BinaryIO, sections: Mapping[str, Sequence[Any]]) -> No
 
 def read_container(file: BinaryIO, mapped: bool) -> Container:
     """Check every byte of a file, and map it or read it."""
-    mapped = mapped and MAY_MAP
     size = os.fstat(file.fileno()).st_size
     header, entries = _read_header(file, size)
     start = at = len(header) + CHECKSUM.size
@@ -55,9 +54,9 @@ def read_container(file: BinaryIO, mapped: bool) -> Container:
         raise FormatError(
             f"the file is {cause}: it has {size:,} bytes, not {expected:,}"
         )
-    if mapped:
-        whole = memoryview(mmap.mmap(file.fileno(), size, access=mmap.ACCESS_READ))
-    else:
+    whole = _map(file.fileno(), size) if mapped and MAY_MAP else None
+    if whole is None:
+        mapped = False
         file.seek(0)
         whole = np.fromfile(file, np.uint8, size).data
     sections = {}
@@ -74,6 +73,18 @@ def read_container(file: BinaryIO, mapped: bool) -> Container:
             )
         sections[label], at = whole[at : at + length], stop
     return Container(sections, xxh3_64_intdigest(header))
+
+
+def _map(descriptor: int, size: int) -> memoryview | None:
+    """None if the file had better be read."""
+    # A map keeps a descriptor open, and macOS gives a process only 256 of them.
+    os.close(lowest_free := os.dup(descriptor))
+    if 0 < os.sysconf("SC_OPEN_MAX") < 2 * lowest_free:
+        return None
+    try:
+        return memoryview(mmap.mmap(descriptor, size, access=mmap.ACCESS_READ))
+    except OSError:  # not every file system can
+        return None
 
 
 def _read_header(file: BinaryIO, size: int) -> tuple[bytes, list[Any]]:

@@ -10,12 +10,12 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Generator, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from pathlib import Path
+from threading import Thread
 from typing import IO
 
 from nx_succinct._extras import require
+from nx_succinct.readwrite.errors import is_broken_pipe
 from nx_succinct.readwrite.source import Source
 
 __all__ = ["is_binary", "opl_blocks", "tags_of"]
@@ -49,10 +49,11 @@ def opl_blocks(source: Source, kinds: str) -> Generator[bytes, None, None]:
             stderr=errors,
             env=QUEUES | dict(os.environ),
         ) as process,
-        ThreadPoolExecutor(1) as pool,
     ):
         assert process.stdin and process.stdout
-        feeding = pool.submit(_feed, chunks, process.stdin)
+        failures: list[BaseException] = []
+        feeding = Thread(target=_feed, args=(chunks, process.stdin, failures))
+        feeding.start()
         try:
             while block := process.stdout.read(BLOCK) + process.stdout.readline():
                 if block.endswith(b"\n"):  # else it has failed
@@ -60,7 +61,10 @@ def opl_blocks(source: Source, kinds: str) -> Generator[bytes, None, None]:
         except BaseException:
             process.kill()
             raise
-        feeding.result()
+        finally:
+            feeding.join()
+        if failures:
+            raise failures[0]
         if status := process.wait():
             errors.seek(0)
             cause = (
@@ -70,9 +74,15 @@ def opl_blocks(source: Source, kinds: str) -> Generator[bytes, None, None]:
             raise source.error(None, f"pyosmium cannot read it: {cause}")
 
 
-def _feed(chunks: Iterator[bytes], pipe: IO[bytes]) -> None:
-    with suppress(BrokenPipeError), pipe:
-        pipe.writelines(chunks)
+def _feed(
+    chunks: Iterator[bytes], pipe: IO[bytes], failures: list[BaseException]
+) -> None:
+    try:
+        with pipe:
+            pipe.writelines(chunks)
+    except BaseException as err:
+        if not is_broken_pipe(err):  # else the process has its own error to tell
+            failures.append(err)
 
 
 def tags_of(word: bytes) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import closing
 from typing import Any
 
 import networkx as nx
@@ -175,8 +176,10 @@ def _read(
     path: Location, settings: Settings, options: Options
 ) -> tuple[SuccinctGraph, Description]:
     size = os.path.getsize(path)
-    with progress_bar(options.progress, "reading", size, "B", "parsing") as report:
-        file = Source(path, settings.encoding, report)
+    with (
+        progress_bar(options.progress, "reading", size, "B", "parsing") as report,
+        closing(Source(path, settings.encoding, report)) as file,
+    ):
         found = [_parse(file, settings)]
     said = isinstance(found[0], nx.Graph) or found[0].directed is not None
     with staged_bar(options.progress, "compressing"):

@@ -51,6 +51,7 @@ class Source:
         self, path: Location, encoding: str | None, report: Callable[[int], object]
     ) -> None:
         self.name, self._report = os.fspath(path), report
+        self._opened: list[IO[bytes]] = []
         self.description = Description(self.name)
         self.assume = self.description.assume
         suffixes = [suffix.lower() for suffix in Path(self.name).suffixes]
@@ -69,6 +70,11 @@ class Source:
         )
         opening = self.head.decode(self.encoding, "replace").lstrip("\ufeff \t\r\n")
         self.opening = re.sub("\r\n?", "\n", opening)
+
+    def close(self) -> None:
+        """A traceback would keep the file open, and Windows then lets nobody replace it."""
+        while self._opened:
+            self._opened.pop().close()
 
     def error(self, line: int | None, message: str) -> FormatError:
         return FormatError(
@@ -94,6 +100,7 @@ class Source:
     def binary(self) -> Iterator[Any]:
         """The file's content, from its start."""
         with open(self.name, "rb") as raw:
+            self._opened.append(raw)
             self._raw, start = raw, raw.peek(16)
             found = [m for magic, m in COMPRESSIONS.values() if re.match(magic, start)]
             if not found:

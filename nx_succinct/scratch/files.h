@@ -33,15 +33,29 @@ static int nxs_nameless_file(const char *folder) {
     return file;
 }
 
+static int nxs_write_zeros(int file, size_t nbytes) {
+    static char zeros[1 << 16];
+    while (nbytes) {
+        ssize_t done = write(file, zeros, nbytes < sizeof zeros ? nbytes : sizeof zeros);
+        if (done < 0 && errno != EINTR) return -1;
+        if (done > 0) nbytes -= done;
+    }
+    return 0;
+}
+
 /* The blocks are claimed now: to find the disk full at a page fault is fatal. */
 static int nxs_claim(int file, size_t nbytes) {
 #ifdef __APPLE__
     fstore_t wanted = {F_ALLOCATEALL, F_PEOFPOSMODE, 0, (off_t)nbytes, 0};
-    return fcntl(file, F_PREALLOCATE, &wanted) < 0 ? -1 : ftruncate(file, nbytes);
+    if (fcntl(file, F_PREALLOCATE, &wanted) != -1) return ftruncate(file, nbytes);
 #else
     while ((errno = posix_fallocate(file, 0, nbytes)) == EINTR) {}
-    return errno ? -1 : 0;
+    if (!errno) return 0;
 #endif
+    /* Not every file system has that call. */
+    if (errno == ENOTSUP || errno == EOPNOTSUPP || errno == EINVAL)
+        return nxs_write_zeros(file, nbytes);
+    return -1;
 }
 
 static void *nxs_map_file(const char *folder, size_t nbytes) {

@@ -67,9 +67,13 @@ def _store(holder: ShelfFile, block: object) -> Stored:
 
 
 def _fetch(stored: Stored) -> Any:
-    return pickle.loads(
-        os.pread(stored.holder.file.fileno(), stored.nbytes, stored.offset)
-    )
+    descriptor, data = stored.holder.file.fileno(), b""
+    # One call reads less than 2 GiB.
+    while part := os.pread(
+        descriptor, stored.nbytes - len(data), stored.offset + len(data)
+    ):
+        data += part
+    return pickle.loads(data)
 
 
 def joined_arrays(
