@@ -259,6 +259,23 @@ def test_odd_ones_come_back_exactly(odd, tmp_path):
             assert all_told(through(S)) == all_told(through(G))
 
 
+@pytest.mark.parametrize("wrap", [lambda shape: shape, lambda shape: (shape, 1)])
+def test_equal_ones_stay_apart_through_folds(wrap, tmp_path):
+    point = shapely.Point(1, 2)
+    shapes = [point, ON_A_GRID, shapely.set_srid(point, 4326), *ODD]
+    G = nx.path_graph(3000)
+    S = nxs.from_networkx(G)
+    for turn in range(3):
+        for H in (G, S):
+            for j in range(turn, 3000, turn + 1):
+                H.nodes[j]["shape"] = wrap(shapes[(j + turn) % len(shapes)])
+        nxs.save(S, tmp_path / "g.nxs")  # which folds
+    for H in (S, nxs.load(tmp_path / "g.nxs")):
+        for j in range(6 * len(shapes)):
+            found, expected = (np.ravel(K.nodes[j]["shape"])[0] for K in (H, G))
+            assert told(found) == told(expected)
+
+
 def test_only_the_odd_and_the_prepared_stay_objects():
     prepared, box = shapely.box(0, 0, 1, 1), shapely.box(0, 0, 2, 2)
     shapely.prepare(prepared)

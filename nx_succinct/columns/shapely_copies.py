@@ -104,7 +104,8 @@ def _are_ordinary(shapes: Shapes) -> Mask:
     x, y, z = np.isfinite(points).T
     fit = np.ones(len(shapes), bool)
     fit[owners[~(x & y & np.where(solid[owners], z, np.isnan(points[:, 2])))]] = False
-    owners, kinds, rings = np.arange(len(shapes)), shapely.get_type_id(shapes), 0
+    owners = np.arange(len(shapes), dtype=np.int64)
+    kinds, rings = shapely.get_type_id(shapes), 0
     for _ in range(ORDINARY_LEVELS):
         srid = srids[owners]
         srid[:rings] = 0  # WKB has none for a polygon's rings
@@ -117,7 +118,7 @@ def _are_ordinary(shapes: Shapes) -> Mask:
         if not (kinds > RING).any():
             return fit
         shapes, at = _members(shapes, kinds)
-        rings = np.count_nonzero(kinds[at] == POLYGON)
+        rings = int(np.count_nonzero(kinds[at] == POLYGON))
         owners, kinds = owners[at], shapely.get_type_id(shapes)
         fit[owners[rings:][kinds[rings:] == RING]] = False
     fit[owners] = False
@@ -133,7 +134,7 @@ def _identical(a: Shapes, b: Shapes) -> Mask:
     axes = {"include_z": True} | (
         {"include_m": True} if hasattr(shapely, "has_m") else {}
     )
-    same, owners = np.ones(len(a), bool), np.arange(len(a))
+    same, owners = np.ones(len(a), bool), np.arange(len(a), dtype=np.int64)
     while len(a):
         for trait in (getattr(shapely, name) for name in TRAITS):
             same[owners[trait(a) != trait(b)]] = False
@@ -217,10 +218,10 @@ def _to_tree(geometry: Any, depth: int = 0) -> tuple[Any, ...]:
 
 def _from_tree(*tree: Any) -> Any:
     with np.errstate(invalid="ignore"):
-        return _grown(*tree)
+        return _grown(0, *tree)
 
 
-def _grown(kind: int, srid: int, grid: float, content: Any, depth: int = 0) -> Any:
+def _grown(depth: int, kind: int, srid: int, grid: float, content: Any) -> Any:
     shapely = _shapely()
     if type(content) is not tuple:
         read = {POINT: point_from_wkb, RING: ring_from_wkb}.get(kind, from_wkb)
@@ -228,7 +229,7 @@ def _grown(kind: int, srid: int, grid: float, content: Any, depth: int = 0) -> A
     elif depth > DEEPEST_TREE or any(type(tree) is not tuple for tree in content):
         raise ValueError("a geometry is malformed, or nested too deeply")
     else:
-        members = [_grown(*tree, depth=depth + 1) for tree in content]
+        members = [_grown(depth + 1, *tree) for tree in content]
         if kind == POLYGON:
             geometry = shapely.polygons(members[0], members[1:] or None)
         else:

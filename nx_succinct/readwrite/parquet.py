@@ -227,7 +227,7 @@ def write_parquet(
             report(done := done + len(block))
 
 
-def _wkb(geometry: Any) -> bytes:
+def _wkb(geometry: Any) -> Any:
     """GeoParquet wants ISO's codes for a third dimension, which are not Shapely's default."""
     return sys.modules["shapely"].to_wkb(geometry, flavor="iso")
 
