@@ -38,9 +38,12 @@ CYTHON_OPTIONS = {
         "emit_code_comments": False,
     },
 }
-# In the C that Cython 3.3 writes, a list comprehension that runs out of memory frees its item twice.
+# Where the C that Cython 3.3 writes would crash once memory has run out.
 MENDS = {
-    rb"(int result = PyList_Append\(list, x\);\s+)(Py_DECREF\(x\);)": rb"\1if (!result) \2"
+    # A list comprehension frees the item twice that it cannot append.
+    rb"(result = PyList_Append\(list, x\);\s+)(Py_DECREF)": rb"\1if (!result) \2",
+    # Python and NumPy may then fail with no exception, which `finally` takes for granted.
+    rb"if \(local_tb\) {": rb"if (local_tb && local_value) {",
 }
 
 FLAGS = ["-O2", "-g0", "-pipe", "-Wno-sign-compare", "-Wno-unused-function"]

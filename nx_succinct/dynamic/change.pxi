@@ -203,9 +203,12 @@ cdef int _write_key(Change change, uint64_t link, key, edge) except -1:
     cdef ParallelEdges parallel = change.dynamic.parallel_edges
     if change.writes is None:
         change.writes = []
+    writes = [(parallel.own(link), key, edge)]
     if (keydict := parallel.find(link)) is not None:
-        change.writes.append((keydict, key, edge if edge is GONE else parallel.edges.get(edge)))
-    change.writes.append((parallel.own(link), key, edge))
+        # Where `write_all` insists: after a deletion, and before what may have to be undone.
+        shown = edge if edge is GONE else parallel.edges.get(edge)
+        writes.insert(edge is GONE, (keydict, key, shown))
+    change.writes += writes
     return 0
 
 

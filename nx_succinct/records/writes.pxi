@@ -17,20 +17,23 @@ cdef int write_through(record, key, value) except -1:
 
 
 cdef int write_all(list writes) except -1:
-    """Do each (dict, key, value), or none. They either all set or all delete."""
+    """Do each (dict, key, value), or none. They either all set or all delete.
+
+    To undo a deletion would change the dict's order, so the first one decides.
+    """
     cdef Py_ssize_t done = 0, j
     cdef list before = [_value(record, key) for record, key, _ in writes]
     try:
         for record, key, value in writes:
             if done and value is GONE:
-                _insist(record, key)
+                _insist(record, key, value)
             else:
                 write_through(record, key, value)
             done += 1
     finally:
         for j in range(done - 1 if done < len(writes) else -1, -1, -1):
             record, key, _ = <tuple>writes[j]
-            write_through(record, key, before[j])  # which takes no memory
+            _insist(record, key, before[j])
     return 0
 
 
@@ -39,11 +42,18 @@ cdef object _value(record, key):
     return <object>value if value else GONE
 
 
-cdef int _insist(record, key) except -1:
-    """To undo the deletions before this one would change the order of their dicts."""
-    try:
-        PyDict_DelItem(record, key)
-    except BaseException as error:
-        PyDict_DelItem(record, key)
-        postpone(error)
+cdef int _insist(record, key, value) except -1:
+    """Only the key's own hash can fail here. If it does twice, the graph does without the dict."""
+    interrupt = None
+    for _ in range(2):
+        try:
+            write_through(record, key, value)
+            break
+        except BaseException as error:
+            interrupt = interrupt if isinstance(error, Exception) else error
+    else:
+        if isinstance(record, LiveDict):
+            (<LiveDict>record).leave()
+    if interrupt is not None:
+        postpone(interrupt)
     return 0

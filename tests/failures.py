@@ -1,0 +1,314 @@
+"""Cut each operation short at its first place, then at its second, and so on until it succeeds.
+
+A place is an allocation, or a point at which Python looks for signals. ``python -m
+tests.failures`` tries all of them, and ``tox -e failures`` does that under AddressSanitizer.
+"""
+
+import argparse
+import contextlib
+import copy
+import faulthandler
+import gc
+import mmap
+import multiprocessing
+import os
+import random
+import re
+import signal
+import struct
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import traceback
+import warnings
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from itertools import islice, product
+from pathlib import Path
+
+import networkx as nx
+
+import nx_succinct as nxs
+from tests.operations import CLASSES, FILE, OPERATIONS, STATES, edge, is_embedding, join, wheel
+from tests.oracle import assert_same, exact
+
+FAULTS = {"no memory once": 1, "no memory for long": 2, "interrupt": 3}
+CASES = {
+    f"{name}; {label}; {state}": (kind, state, operation)
+    for name, operation in OPERATIONS.items()
+    for (label, kind), state in product(CLASSES.items(), operation.states)
+    if operation.applies(kind())
+}
+SHARE = 0.25  # of the cases, with a seed
+FEW = 100  # places
+DONE, AGAIN, WRONG, NOT_OURS = 0, 10, 11, 12  # how a child ends
+
+
+def contents(G):
+    """All that a graph holds, in order. Its values are such that `repr` tells them apart."""
+    rows = [G._adj, G._pred] if isinstance(G, nx.DiGraph) else [G._adj]
+    return text([G.graph, G._node, rows])
+
+
+def text(value):
+    """Here "cw" always comes first."""
+    return re.sub(r"('ccw': [^,]*), ('cw': [^,}]*)", r"\2, \1", repr(value))
+
+
+def passed_through(G, call):
+    """By its contents, a copy of each graph that NetworkX's own code has between two lines."""
+    found = {}
+
+    def note(*_):
+        if (key := contents(G)) not in found:
+            found[key] = copy.deepcopy(G)
+        return note
+
+    note()
+    sys.settrace(note if len(G) < 100 else None)
+    try:
+        call(G)
+    finally:
+        sys.settrace(None)
+    note()
+    return found
+
+
+class Trial:
+    """A graph, what a user holds of it, and what may become of it."""
+
+    def __init__(self, kind, state, operation):
+        self.operation = operation
+        lone, prepare = STATES[state]
+
+        def build(convert):
+            G = wheel(kind)
+            G.add_nodes_from(range(7, 7 + lone), x=0.5)
+            prepare(G := convert(G))
+            return G
+
+        self.S, G = build(nxs.from_networkx), build(lambda G: G)
+        self.before = contents(G)
+        if operation.plain:
+            self.allowed = passed_through(G, operation.plain)
+            self.after = contents(G)
+        else:
+            done = build(nxs.from_networkx)
+            nxs.save(done, FILE, allow_pickle=True)
+            self.result = operation.call(done)
+            self.after = contents(done)
+            self.allowed = {self.after: copy.deepcopy(nxs.to_networkx(done)), self.before: G}
+            self.files = {path: path.read_bytes() for path in Path().iterdir()}
+        self.nodes, self.edges, self.rows, self.search = {}, {}, {}, None
+        if state != "fresh":
+            S = self.S
+            self.nodes = {v: S.nodes[v] for v in (0, 1, 2)}
+            self.edges = {(u, v): S._adj[u][v] for u, v in [(0, 1), (0, 2), (1, 2)]}
+            self.rows = {v: S._adj[v] for v in (0, 1)}
+            self.search = nx.dfs_edges(S, 0)
+            next(self.search)
+
+    def call(self):
+        self.returned = None
+        result = self.operation.call(self.S)
+        for _ in range(2):  # where an interrupt that was put off arrives
+            self.returned = result
+
+    def check(self, fault, reached, error):
+        """Return NetworkX's graph with the same contents."""
+        if fault == "interrupt":
+            if reached and not isinstance(error, KeyboardInterrupt):
+                raise AssertionError("the interrupt was lost") from error
+        elif error and not (reached and is_out_of_memory(error)):
+            raise AssertionError("this is not the error") from error
+        S, found = self.S, contents(self.S)
+        assert found in self.allowed, f"NetworkX never has {found}"
+        assert error or found == self.after, "it returned before it was done"
+        G = self.allowed[found]
+        agree(readings(S), readings(G))
+        if found == self.before:
+            assert all(S.nodes[v] is data for v, data in self.nodes.items())
+            assert all(S._adj[u][v] is data for (u, v), data in self.edges.items())
+        for v, row in self.rows.items():
+            assert v not in G or text(row) == text(G._adj[v])
+        if self.operation.keeps:
+            assert error or same_result(self.returned, self.result)
+            for path, data in self.files.items():
+                assert path.read_bytes() == data or same_result(
+                    nxs.load(path, allow_pickle=True), G
+                )
+        return G
+
+    def go_on(self, G):
+        """The graph, and what was held of it, work as if nothing had happened."""
+        S = self.S
+        if self.search and contents(S) == self.before:
+            assert list(self.search) == list(islice(nx.dfs_edges(G, 0), 1, None))
+        if self.operation.plain and contents(S) == self.before:
+            self.operation.call(S)
+            G = self.allowed[self.after]
+        for v, data in self.nodes.items():
+            data["x"] = -v
+            if v in G:
+                G.nodes[v]["x"] = -v
+        for H in S, G:
+            join(H, "next", "last", weight=1)
+            edge(H, "next", "last")["weight"] += 1
+            H.remove_nodes_from([4, "last"])
+        agree(contents(S), contents(G))
+        if not S._expanded:
+            S.compact()
+        if len(G) < 100 and not is_embedding(G):
+            assert_same(S, G)
+        agree(contents(S) + readings(S), contents(G) + readings(G))
+
+
+def agree(ours, theirs):
+    start = max(len(os.path.commonprefix([ours, theirs])) - 40, 0)
+    assert ours == theirs, f"{ours[start:][:80]} is not {theirs[start:][:80]}"
+
+
+def is_out_of_memory(error):
+    """Python itself loses an exception if it cannot make a frame for the traceback."""
+    lost = "without exception set", "without setting an exception"
+    return isinstance(error, MemoryError) or (
+        isinstance(error, SystemError) and str(error).endswith(lost)
+    )
+
+
+def same_result(first, second):
+    if isinstance(first, nx.Graph):
+        return contents(first) == contents(second)
+    return exact(first) == exact(second)
+
+
+def readings(G):
+    """By other ways than the dicts: the counts, the columns and a kernel."""
+    return repr(
+        [
+            (len(G), G.number_of_edges()),
+            list(G.degree(weight="weight")),
+            list(G.in_degree if isinstance(G, nx.DiGraph) else G.degree),
+            list(G.nodes(data="x")),
+            list(G.edges(data="weight")),
+            [G.has_edge(u, v) for u in (0, 1) for v in (1, 2, 5)],
+            0 in G and nx.single_source_dijkstra_path_length(G, 0),
+        ]
+    )
+
+
+def try_places(trial, fault, places, progress):
+    """In a child, whose graph is fresh. A long operation tries again on the same graph."""
+    import faults
+
+    faulthandler.enable()
+    for place in places:
+        progress[:] = struct.pack("q", place)
+        signal.signal(signal.SIGINT, faults.handle)
+        signal.alarm(120)  # which ends a child that hangs
+        reached, error = faults.run(trial.call, FAULTS[fault], place)
+        G = trial.check(fault, reached, error)
+        if not (error and place > FEW and G is trial.allowed[trial.before]):
+            trial.go_on(G)
+            return AGAIN if reached else DONE
+    return DONE
+
+
+def run(trial, fault, places):
+    """Return the last place, and those at which a child ended badly, by how it did."""
+    progress, bad, last = mmap.mmap(-1, 8), defaultdict(list), 0
+    while bad.keys() <= {NOT_OURS}:
+        if not (child := os.fork()):
+            status = WRONG
+            try:
+                status = try_places(trial, fault, places(last), progress)
+            except BaseException:
+                traceback.print_exc()
+            finally:
+                os._exit(status)
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        [last] = struct.unpack("q", progress)
+        if status == DONE:
+            break
+        if status != AGAIN:
+            bad[status].append(last)
+    return last, bad
+
+
+def unraisable(event):
+    """Closing a generator takes memory, and nothing is lost if that fails."""
+    if not issubclass(event.exc_type, MemoryError):
+        sys.__unraisablehook__(event)
+
+
+def try_case(job):
+    """Return whether all went well. With a seed, it takes ever longer strides."""
+    label, fault, seed = job
+    kind, state, operation = CASES[label]
+    rng = random.Random(f"{job}")
+
+    def places(last):
+        while True:
+            yield (last := last + 1 + (seed is not None and rng.randrange(8 + last // 2)))
+
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        trial = Trial(kind, state, operation)
+        gc.collect()
+        gc.freeze()
+        last, bad = run(trial, fault, places)
+    theirs = len(bad.pop(NOT_OURS, ()))
+    verdict = f"FAILED at place {last}" if bad else f"{last} places"
+    aside = f", at {theirs} of which Python or NumPy crashed" if theirs else ""
+    print(f"{label}; {fault}: {verdict}{aside}", flush=True)
+    return not bad
+
+
+def main(words, seed):
+    warnings.simplefilter("error")
+    warnings.filterwarnings("ignore", "the format has no place|values of 'tags'")
+    # An interrupt may come between `open` and `with`.
+    warnings.filterwarnings("ignore", category=ResourceWarning)
+    warnings.filterwarnings("ignore", ".*multi-threaded", DeprecationWarning)
+    sys.unraisablehook = unraisable
+    rng = random.Random(seed)
+    jobs = [
+        (label, fault, seed)
+        for label, fault in product(CASES, FAULTS)
+        if all(word in f"{label}; {fault}" for word in words)
+        and (seed is None or rng.random() < SHARE)
+    ]
+    if seed is not None:
+        return jobs and all([*map(try_case, jobs)])
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("fork")) as pool:
+        return jobs and all([*pool.map(try_case, jobs)])
+
+
+def preloaded(folder):
+    """The environment in which Python runs with `faults` in front of its allocator."""
+    module = Path(folder, "faults.so")
+    source, include = Path(__file__).with_name("faults.c"), sysconfig.get_path("include")
+    subprocess.run(
+        ["cc", "-shared", "-fPIC", "-O1", f"-I{include}", source, "-o", module],
+        check=True,
+        env=os.environ | {"LD_PRELOAD": ""},
+    )
+    return os.environ | {
+        "LD_PRELOAD": f"{module} {os.environ.get('LD_PRELOAD', '')}",
+        "PYTHONMALLOC": "malloc",
+        "PYTHONHASHSEED": "0",
+        "PYTHONPATH": os.pathsep.join([folder, *map(os.path.abspath, sys.path)]),
+        "OPENBLAS_NUM_THREADS": "1",
+    }
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", nargs="*", help="only the cases with all of these")
+    parser.add_argument("--seed", type=int, help="try only a share")
+    arguments = parser.parse_args()
+    if "faults.so" in os.environ.get("LD_PRELOAD", ""):
+        sys.exit(not main(arguments.words, arguments.seed))
+    with tempfile.TemporaryDirectory() as built:
+        command = [sys.executable, "-m", "tests.failures", *sys.argv[1:]]
+        sys.exit(subprocess.run(command, env=preloaded(built)).returncode)

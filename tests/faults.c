@@ -1,0 +1,92 @@
+/* Fails the nth allocation of a call, or interrupts it at the nth place where Python looks for
+   signals. It is an extension module, and is also preloaded to stand in front of malloc. */
+
+#define _GNU_SOURCE
+#include <Python.h>
+#include <dlfcn.h>
+#include <errno.h>
+#include <execinfo.h>
+#include <signal.h>
+#include <unistd.h>
+
+enum { NONE, ONCE, FOR_LONG, INTERRUPT };
+enum { LONG = 1000 }; /* not for ever: Python tries again and again to enter an `except` */
+
+static int fault;
+static long left; /* places until the fault */
+static struct sigaction usual_action;
+
+static int refuses(void) {
+    if (fault != ONCE && fault != FOR_LONG) return 0;
+    long now = __atomic_sub_fetch(&left, 1, __ATOMIC_RELAXED);
+    if (now > 0 || -now >= (fault == ONCE ? 1 : LONG)) return 0;
+    errno = ENOMEM;
+    return 1;
+}
+
+#define WRAP(name, parameters, arguments)                 \
+    void* name parameters {                               \
+        static void* (*usual)parameters;                  \
+        if (!usual) usual = dlsym(RTLD_NEXT, #name);      \
+        return refuses() ? NULL : usual arguments;        \
+    }
+
+WRAP(malloc, (size_t size), (size))
+WRAP(calloc, (size_t count, size_t size), (count, size))
+WRAP(realloc, (void* block, size_t size), (block, size))
+
+/* As the handler of SIGINT, it raises that signal again until its turn has come. */
+static PyObject* handle(PyObject* module, PyObject* args) {
+    if (fault == INTERRUPT && --left == 0) {
+        PyErr_SetNone(PyExc_KeyboardInterrupt);
+        return NULL;
+    }
+    if (fault == INTERRUPT) PyErr_SetInterruptEx(SIGINT);
+    Py_RETURN_NONE;
+}
+
+/* Python and NumPy use some of their own small allocations unchecked, as they do under NetworkX.
+   That is told by a null pointer in a function that is not ours, and was not called by ours. */
+static void crashed(int number, siginfo_t* info, void* context) {
+    enum { HANDLER = 2, NEAR = 2, NOT_OURS = 12 };
+    int refused = fault != NONE && fault != INTERRUPT && left <= 0, seen = 0;
+    void* frames[16];
+    Dl_info place;
+    fault = NONE;
+    int count = backtrace(frames, 16), theirs = refused && (size_t)info->si_addr < 4096;
+    for (int j = 0; j < count && seen < HANDLER + NEAR; j++) {
+        const char* file = dladdr(frames[j], &place) ? place.dli_fname : "";
+        theirs &= !strstr(file, "/nx_succinct/");
+        seen += !strstr(file, "libasan");
+    }
+    if (theirs) _exit(NOT_OURS);
+    backtrace_symbols_fd(frames, count, STDERR_FILENO);
+    sigaction(SIGSEGV, &usual_action, NULL); /* for the same instruction again */
+}
+
+/* run(function, fault, n) gives whether the nth place was reached, and any exception. */
+static PyObject* run(PyObject* module, PyObject* args) {
+    PyObject *function, *kind, *error, *traceback;
+    int wanted;
+    if (!PyArg_ParseTuple(args, "Oil", &function, &wanted, &left)) return NULL;
+    struct sigaction action = {.sa_sigaction = crashed, .sa_flags = SA_SIGINFO};
+    sigaction(SIGSEGV, &action, &usual_action);
+    fault = wanted;
+    if (fault == INTERRUPT) PyErr_SetInterruptEx(SIGINT);
+    PyObject* result = PyObject_CallNoArgs(function);
+    fault = NONE;
+    sigaction(SIGSEGV, &usual_action, NULL);
+    Py_XDECREF(result);
+    PyErr_Fetch(&kind, &error, &traceback);
+    PyErr_NormalizeException(&kind, &error, &traceback);
+    if (traceback) PyException_SetTraceback(error, traceback);
+    Py_XDECREF(kind);
+    Py_XDECREF(traceback);
+    return Py_BuildValue("NN", PyBool_FromLong(left <= 0), error ? error : Py_NewRef(Py_None));
+}
+
+static PyMethodDef functions[] = {
+    {"handle", handle, METH_VARARGS}, {"run", run, METH_VARARGS}, {NULL}};
+static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, "faults", NULL, -1, functions};
+
+PyMODINIT_FUNC PyInit_faults(void) { return PyModule_Create(&definition); }
