@@ -7,6 +7,7 @@ changed: times would not do, as pip unpacks a new Cython for every build.
 
 import gc
 import hashlib
+import multiprocessing
 import os
 import shutil
 import subprocess
@@ -110,11 +111,14 @@ class BuildModules(build_ext):
         if not modules:
             return
         gc.set_threshold(1_000_000)  # collecting took half of Cython's time
+        forks = sys.platform == "linux"
+        if forks:  # workers that start in any other way run this script again
+            multiprocessing.set_start_method("fork", force=True)
         translated = cythonize(
             modules,
             force=True,
             build_dir="build/cython",
-            nthreads=JOBS if sys.platform == "linux" else 0,  # its workers must fork
+            nthreads=JOBS if forks else 0,
             **CYTHON_OPTIONS,
         )
         sources = {module.name: module.sources for module in translated}
