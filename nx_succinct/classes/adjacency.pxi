@@ -10,6 +10,7 @@ from cpython.object cimport PyObject
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport assign, discard, lookup, marked
+from nx_succinct.columns.compiled cimport references
 from nx_succinct.records.compiled cimport LiveDict
 from nx_succinct.static.compiled cimport remembered
 from nx_succinct.store.compiled cimport MOST_DEGREE
@@ -146,7 +147,7 @@ cdef class Adjacency(ByNode):
 cdef Row _row(Handle handle, DynamicGraph dynamic, node, uint32_t v, int side):
     cdef uint32_t slot = dynamic.slot(v)
     cdef uint64_t found = lookup(&dynamic.rows, 2 * <uint64_t>slot + side, 0)
-    if found:
+    if found and references(<PyObject*>found):  # or it is dead, as in a `Registry`
         return <Row><PyObject*>found
     cdef Row row = Row.__new__(Row)
     row.handle, row.node, row.side = handle, node, side
@@ -281,7 +282,7 @@ cdef int detach_rows(DynamicGraph dynamic, uint32_t v) except -1:
     cdef uint64_t found
     for side in range(2):
         found = lookup(&dynamic.rows, 2 * <uint64_t>dynamic.slot(v) + side, 0)
-        if found:
+        if found and references(<PyObject*>found):
             detach(<Row><PyObject*>found, True)
     return 0
 

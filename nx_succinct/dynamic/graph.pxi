@@ -19,7 +19,7 @@ from nx_succinct.bits.compiled cimport (
     marked,
     pairs_array,
 )
-from nx_succinct.columns.compiled cimport Column
+from nx_succinct.columns.compiled cimport Column, references
 from nx_succinct.records.compiled cimport Registry
 from nx_succinct.store.lists cimport IN, OUT
 
@@ -340,7 +340,7 @@ cdef class DynamicGraph(Structure):
         cdef list rows = []
         cdef uint64_t at
         for at in range(self.rows.room):
-            if self.rows.pairs[at].key:
+            if self.rows.pairs[at].key and references(<PyObject*>self.rows.pairs[at].value):
                 rows.append(<object><PyObject*>self.rows.pairs[at].value)
         return rows
 

@@ -6,6 +6,7 @@ from cpython.object cimport PyObject
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport assign, discard, lookup
+from nx_succinct.columns.compiled cimport references
 
 
 @cython.final
@@ -35,14 +36,17 @@ cdef class Ledger:
 
 
 cdef class Registry:
-    """The dicts in use, by item. It keeps alive only the last two that it was told to `keep`."""
+    """The dicts in use, by item. It keeps alive only the last two that it was told to `keep`.
+
+    Python puts off freeing what is deeply nested. So an entry may be dead, with no references.
+    """
 
     def __dealloc__(self):
         free(self.live.pairs)
 
     cdef object find(self, uint64_t item):
         cdef uint64_t found = lookup(&self.live, item, 0)
-        return <object><PyObject*>found if found else None
+        return <object><PyObject*>found if found and references(<PyObject*>found) else None
 
     cdef int enter(self, LiveDict record, uint64_t item) except -1:
         assign(&self.live, item, <uint64_t><PyObject*>record)
@@ -63,7 +67,7 @@ cdef class Registry:
         cdef uint64_t at
         self.let_go()
         for at in range(self.live.room):
-            if self.live.pairs[at].key:
+            if self.live.pairs[at].key and references(<PyObject*>self.live.pairs[at].value):
                 records.append(<object><PyObject*>self.live.pairs[at].value)
         return records
 
@@ -97,7 +101,8 @@ cdef class LiveDict(dict):
 
     cdef void leave(self) noexcept:
         if self.owner is not None:
-            discard(&self.owner.live, self.item)
+            if lookup(&self.owner.live, self.item, 0) == <uint64_t><PyObject*>self:
+                discard(&self.owner.live, self.item)
             self.owner = None
 
     cdef int put(self, key, value) except -1:
