@@ -1,11 +1,14 @@
 """What NetworkX keeps shared stays shared, and no change in place is lost."""
 
 import copy
+import gc
 import io
+import operator
 import os
 import pickle
+import sys
 import tempfile
-from types import SimpleNamespace
+from types import FunctionType, SimpleNamespace
 
 import joblib
 import networkx as nx
@@ -14,7 +17,7 @@ import pytest
 
 import nx_succinct as nxs
 from tests.graphs import KINDS
-from tests.oracle import assert_same, exact
+from tests.oracle import assert_same, exact, run_python
 
 COUNT = 1100  # enough for lists and sets to be packed
 
@@ -190,6 +193,270 @@ def test_held_keys_of_parallel_edges(kind, remove):
         remove(graph)
         found.append(exact([keys, graph]))
     assert found[0] == found[1] == found[2]
+
+
+# Wherever the interpreter keeps what a function holds. From Python 3.14 on, a reference on the
+# operand stack or in an argument may be borrowed, and is then not counted. Each of these holds
+# `get()` in one way alone while `meanwhile()` runs, and then gives it back.
+
+
+def in_a_local(get, meanwhile):
+    held = get()
+    meanwhile()
+    return held
+
+
+def first(held, _):
+    return held
+
+
+def after(held, meanwhile):
+    meanwhile()
+    return held
+
+
+def in_an_argument(get, meanwhile):
+    return after(get(), meanwhile)
+
+
+def in_a_borrowed_argument(get, meanwhile):
+    held = get()
+    return after(held, meanwhile)
+
+
+def in_an_argument_from_c(get, meanwhile):
+    return next(map(after, map(operator.call, [get]), [meanwhile]))
+
+
+def on_the_stack(get, meanwhile):
+    return first(get(), meanwhile())
+
+
+def on_the_stack_after_its_local(get, meanwhile):
+    held = get()
+    return first(held, (held := None, meanwhile()))
+
+
+def on_the_stack_after_a_debugger(get, meanwhile):
+    def overwrite():
+        sys._getframe(1).f_locals["held"] = None
+        meanwhile()
+
+    held = get()
+    return first(held, overwrite())
+
+
+def later(held):
+    yield held
+
+
+def in_an_unstarted_generator(get, meanwhile):
+    held = get()
+    generator = later(held)
+    del held
+    meanwhile()
+    return next(generator)
+
+
+def on_the_stack_of_a_generator(get, meanwhile):
+    def steps():
+        held = get()
+        yield first(held, (yield))
+
+    generator = steps()
+    next(generator)
+    meanwhile()
+    return next(generator)
+
+
+def in_a_frame_that_has_ended(get, meanwhile):
+    held = get()
+    frame = (lambda kept: sys._getframe())(held)
+    del held
+    meanwhile()
+    return frame.f_locals["kept"]
+
+
+def in_a_comprehension(get, meanwhile):
+    return [first(held, meanwhile()) for held in map(operator.call, [get])].pop()
+
+
+def hidden_by_a_comprehension(get, meanwhile):
+    held = get()
+    [meanwhile() for held in [None]]
+    return held
+
+
+def in_a_closure(get, meanwhile):
+    held = get()
+    closure = (lambda kept: lambda: kept)(held)
+    del held
+    meanwhile()
+    return closure()
+
+
+def in_a_loop_variable(get, meanwhile):
+    for held in map(operator.call, [get]):
+        meanwhile()
+        return held
+
+
+HOLDERS = [
+    in_a_local,
+    in_an_argument,
+    in_a_borrowed_argument,
+    in_an_argument_from_c,
+    on_the_stack,
+    on_the_stack_after_its_local,
+    on_the_stack_after_a_debugger,
+    in_an_unstarted_generator,
+    on_the_stack_of_a_generator,
+    in_a_frame_that_has_ended,
+    in_a_comprehension,
+    hidden_by_a_comprehension,
+    in_a_closure,
+    in_a_loop_variable,
+]
+HOT = 300  # calls, after which the interpreter has specialised a function
+HELD = {
+    "node's dict": lambda S: S.nodes[5],
+    "edge's dict": lambda S: S[5][6][0],
+    "foreign dict": lambda S: S.nodes[7],
+    "pinned dict": lambda S: S.nodes[8],
+    "keys": lambda S: S._adj[5][6],
+    "row": lambda S: S._adj[5],
+    "list": lambda S: S.nodes[5]["l"],
+    "set": lambda S: S.nodes[5]["s"],
+}
+
+
+def evict(S):
+    for _ in range(2):
+        for _, record in S.nodes(data=True):
+            assert record["l"]
+
+
+def fold(S):
+    for v in S:
+        S.nodes[v]["written"] = v
+
+
+UPHEAVALS = [evict, lambda S: gc.collect(), fold, settle, lambda S: settle(S.copy())]
+
+
+@pytest.fixture(scope="module")
+def packed():
+    G = nx.path_graph(2100, nx.MultiGraph)  # enough to be folded
+    for v in G:
+        G.nodes[v].update(l=[v], s={v})
+    nx.set_edge_attributes(G, 1, "w")
+    gc.freeze()  # which makes collections quick
+    yield pickle.dumps(nxs.from_networkx(G))
+    gc.unfreeze()
+
+
+@pytest.mark.parametrize("what", HELD)
+@pytest.mark.parametrize("holder", HOLDERS)
+def test_what_a_function_holds_stays_the_graphs_own(packed, holder, what):
+    holder = FunctionType(holder.__code__.replace(), globals())  # not yet specialised
+
+    def get():
+        if what == "foreign dict":
+            S._node[7] = dict(S.nodes[7])
+        elif what == "pinned dict":
+            S.nodes[9][1] = S.nodes[8][1.0] = "no column takes both keys"
+        return HELD[what](S)
+
+    for calls in 0, HOT:
+        S = pickle.loads(packed)
+        for _ in range(calls):
+            holder(lambda: HELD[what](S), lambda: None)  # noqa: B023
+        held = holder(get, lambda: [step(S) for step in UPHEAVALS])  # noqa: B023
+        assert held is HELD[what](S)
+
+
+def test_hot_code_does_not_write_past_the_graph():
+    """The interpreter has short cuts for dicts, which ours must not be taken for."""
+
+    def write(G):
+        for _ in range(HOT):
+            for v in range(9):
+                record = G.nodes[v]
+                record["count"] = record.get("count", 0) + 1
+                record["count"] += 1
+                record["l"] += [v]
+                record.update(gone=1, also=2)
+                del record["gone"]
+                record.pop("also")
+                record.setdefault("new", v)
+                record |= {"merged": record["count"]}
+        return G
+
+    assert_same(write(nxs.from_networkx(listed())), write(listed()))
+
+
+@pytest.mark.parametrize("holder", HOLDERS)
+def test_a_graph_that_is_held_keeps_its_values_beside_a_copy(holder):
+    """Values are taken out of a table, or not copied, only if no other graph has them."""
+
+    def make():
+        G = listed()
+        nx.set_node_attributes(G, {v: bytearray(1) for v in G}, "object")
+        return G
+
+    def get():
+        S = nxs.from_networkx(make())
+        copies.append(S.copy())
+        return S
+
+    def meanwhile():
+        for H in copies[0].to_directed(), copies.pop():
+            H.nodes[2]["l"].append(H.is_directed())
+            H.nodes[3]["object"] = None
+            H.remove_node(4)
+
+    copies, G = [], make()
+    G.nodes[2]["l"].append(False)
+    assert_same(holder(get, meanwhile), G)
+
+
+@pytest.mark.parametrize("what", ["S.nodes[v]", "S._adj[v][v + 1]", "S._adj[v]"])
+@pytest.mark.parametrize("meanwhile", ["pass", "S.compact()", "S.remove_node(v - 1)"])
+def test_what_waits_to_be_freed_is_not_handed_out(what, meanwhile):
+    """Python puts off freeing what is nested deeply: from 3.14 on, near the stack's end."""
+    run_python(
+        f"""
+        import gc, threading
+        import networkx as nx, nx_succinct as nxs
+
+        COUNT = 20_000
+        S = nxs.from_networkx(nx.path_graph(COUNT + 1, nx.MultiGraph))
+        freed, kept = set(), {{}}
+
+        def get(v):
+            return {what}
+
+        class Reader(int):
+            def __del__(v):
+                freed.add(v)
+                if v and v - 1 not in freed and not kept:  # so that was put off
+                    {meanwhile}
+                    kept.update((u, get(u)) for u in range(COUNT) if S.has_edge(u, u + 1))
+
+        def free():
+            chain = None
+            for v in range(COUNT):
+                chain = [Reader(v), chain, get(v)]  # the last item is freed first
+
+        threading.stack_size(2**19)
+        thread = threading.Thread(target=free)
+        thread.start()
+        thread.join()
+        gc.collect()
+        assert kept and all(held is get(v) for v, held in kept.items())
+        """,
+        env=os.environ | {"PYTHONMALLOC": "debug"},  # which spoils what is freed
+    )
 
 
 # Graphs that are pickled as their file.
