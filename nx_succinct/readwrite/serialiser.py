@@ -24,6 +24,7 @@ from nx_succinct.columns.compiled import (
     object_array,
 )
 from nx_succinct.columns.shapely_values import from_parts, geometry_types, to_parts
+from nx_succinct.readwrite import long_doubles
 from nx_succinct.records.compiled import LiveDict, Records
 
 __all__ = ["Deserialiser", "Serialiser"]
@@ -197,18 +198,8 @@ class Serialiser:
         elif (kind is np.ndarray or _numpy_scalar(value)) and (
             value.dtype == object or not value.dtype.hasobject
         ):
-            array = np.asarray(value)
-            dtype = array.dtype
-            return self.items(
-                Tag.ARRAY if kind is np.ndarray else Tag.SCALAR,
-                [
-                    "q"
-                    if dtype.char == "q" and dtype.isnative
-                    else dtype_to_descr(dtype),
-                    array.shape,
-                    array.ravel().tolist() if dtype.hasobject else array.tobytes(),
-                ],
-            )
+            tag = Tag.ARRAY if kind is np.ndarray else Tag.SCALAR
+            return self.items(tag, _array_parts(np.asarray(value)))
         elif kind in geometry_types():
             return self.items(Tag.MADE, ["Geometry", *to_parts(value)])
         else:
@@ -356,10 +347,23 @@ class Deserialiser:
         return value
 
 
+def _array_parts(array: NDArray[Any]) -> list[Any]:
+    dtype = array.dtype
+    if dtype.char in "gG":
+        return [dtype.byteorder + dtype.char, array.shape, long_doubles.to_parts(array)]
+    return [
+        "q" if dtype.char == "q" and dtype.isnative else dtype_to_descr(dtype),
+        array.shape,
+        array.ravel().tolist() if dtype.hasobject else array.tobytes(),
+    ]
+
+
 def _array(description: Any, shape: tuple[int, ...], content: Any) -> NDArray[Any]:
     if description == "|O":
         return object_array(list(content)).reshape(shape)
     dtype = descr_to_dtype(description)
+    if dtype.char in "gG" and type(content) is list:
+        return long_doubles.from_parts(content, dtype).reshape(shape)
     if dtype.hasobject or len(content) != math.prod(shape) * dtype.itemsize:
         raise ValueError("an array's bytes do not match its type")
     return np.ndarray(shape, dtype, bytes(memoryview(content))).copy()
