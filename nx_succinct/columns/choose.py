@@ -250,7 +250,10 @@ def _floats(name: str, array: NDArray[np.float64]) -> Column:
 
 
 def _scaled(array: NDArray[np.float64], digits: int) -> NDArray[np.int64] | None:
-    whole = np.rint(array * 10.0**digits).astype(np.int64)
+    rounded = np.rint(array * 10.0**digits)
+    if not rounded.max() < 2.0**63:  # processors differ in what they cast that to
+        return None
+    whole = rounded.astype(np.int64)
     return whole if _same_bits(whole / 10.0**digits, array) else None
 
 
