@@ -1,6 +1,8 @@
 """The rules that the source keeps, which no run on one platform would show."""
 
 import re
+import tomllib
+from fnmatch import fnmatch
 from pathlib import Path
 
 import pytest
@@ -61,6 +63,27 @@ def test_private_names_of_networkx_are_in_one_module():
 def test_intrinsics_are_in_the_header():
     assert not having(r"__builtin_|__asm__|__attribute__|__int128")
     assert not having(r"^\s*cdef (unsigned )?long (?!long)")  # 32 bits on Windows
+
+
+def test_plain_chars_are_not_numbers():
+    """They are signed on x86-64 and Apple's processors, and unsigned on ARM under Linux."""
+    assert not having(r"cdef (const )?char \w+ *(=|$)|<char>")
+
+
+def test_we_do_not_claim_to_work_without_the_gil():
+    assert not having("freethreading_compatible")
+    assert "freethreading" not in (PACKAGE.parent / "setup.py").read_text().lower()
+
+
+def test_wheels_and_tox_cover_the_pythons_that_we_name():
+    settings = tomllib.loads((PACKAGE.parent / "pyproject.toml").read_text())
+    minors = re.findall(r"Python :: 3\.(\d+)", str(settings["project"]["classifiers"]))
+    builds = [f"cp3{minor}{t}-win_amd64" for minor in range(30) for t in ("", "t")]
+    wanted = settings["tool"]["cibuildwheel"]["build"]
+    built = [name for name in builds if any(fnmatch(name, each) for each in wanted)]
+    assert built == [f"cp3{minor}-win_amd64" for minor in minors]
+    [listed] = re.findall("env_list.*", (PACKAGE.parent / "tox.ini").read_text())
+    assert re.findall(r"py3(\d+)", listed) == minors
 
 
 def test_ranges_name_their_width():
