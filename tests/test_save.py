@@ -137,7 +137,7 @@ def test_one_limit_on_depth(tmp_path, wrap, where):
 
 def test_objects_too_deep_for_pickle(path):
     S = nxs.SuccinctGraph()
-    S.graph["x"] = nested(20_000, lambda value: SimpleNamespace(inner=value))
+    S.graph["x"] = nested(200_000, lambda value: SimpleNamespace(inner=value))
     with pytest.raises(ValueError, match="nested too deeply"):
         nxs.save(S, path, allow_pickle=True)
 
