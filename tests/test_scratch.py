@@ -408,7 +408,7 @@ def test_twenty_million_edges_take_ten_bytes_each(tmp_path):
                 yield np.vstack(ends) * 1_000_003 % side**2
         def watch():
             while time.sleep(0.002) is None:
-                peaks.append(max(peaks.pop(), private()))
+                peaks[0] = max(peaks[0], private())
         peaks = [0]
         threading.Thread(target=watch, daemon=True).start()
         S = nxs.from_edges(chunks())
