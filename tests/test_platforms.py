@@ -15,7 +15,10 @@ def test_long_doubles_are_not_saved_as_the_processors_bytes(tmp_path, dtype):
     info, third = np.finfo(np.longdouble), np.longdouble(1) / 3
     reals = third, -0.0, np.inf, np.nan, info.max, info.min, info.smallest_subnormal, 6
     array = np.array(reals, "g").view(dtype[-1]).astype(dtype).reshape(2, -1).T
+    layout = np.dtype([("id", "u1"), ("inner", [("pair", dtype, 2)])])
+    records = np.array([(7, (row,)) for row in array], layout)
     G = nx.Graph(array=array, scalar=array[0, 0], empty=array[:0])
+    G.graph.update(records=records, record=records[0])
     nxs.save(nxs.from_networkx(G), tmp_path / "g.nxs")
     if info.nmant > 52:
         assert third.tobytes()[:10] not in (tmp_path / "g.nxs").read_bytes()

@@ -5,9 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["from_parts", "to_parts"]
+__all__ = ["are_in", "from_parts", "to_parts"]
 
 Part = float | tuple[int, int]  # a tuple is a mantissa and a power of two
+
+
+def are_in(dtype: np.dtype[Any]) -> bool:
+    base = dtype.base
+    return base.char in "gG" or any(are_in(base[name]) for name in base.names or ())
 
 
 def to_parts(array: NDArray[Any]) -> list[Part]:

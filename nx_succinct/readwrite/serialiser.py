@@ -351,6 +351,9 @@ def _array_parts(array: NDArray[Any]) -> list[Any]:
     dtype = array.dtype
     if dtype.char in "gG":
         return [dtype.byteorder + dtype.char, array.shape, long_doubles.to_parts(array)]
+    if dtype.names and long_doubles.are_in(dtype):
+        fields = [_array_parts(array[name]) for name in dtype.names]
+        return [dtype_to_descr(dtype), array.shape, fields]
     return [
         "q" if dtype.char == "q" and dtype.isnative else dtype_to_descr(dtype),
         array.shape,
@@ -364,6 +367,11 @@ def _array(description: Any, shape: tuple[int, ...], content: Any) -> NDArray[An
     dtype = descr_to_dtype(description)
     if dtype.char in "gG" and type(content) is list:
         return long_doubles.from_parts(content, dtype).reshape(shape)
+    if dtype.names and type(content) is list:
+        array = np.zeros(shape, dtype)
+        for name, parts in zip(dtype.names, content, strict=True):
+            array[name] = _array(*parts).reshape(array[name].shape)
+        return array
     if dtype.hasobject or len(content) != math.prod(shape) * dtype.itemsize:
         raise ValueError("an array's bytes do not match its type")
     return np.ndarray(shape, dtype, bytes(memoryview(content))).copy()
