@@ -30,7 +30,16 @@ from pathlib import Path
 import networkx as nx
 
 import nx_succinct as nxs
-from tests.operations import CLASSES, FILE, OPERATIONS, STATES, edge, is_embedding, join, wheel
+from tests.operations import (
+    CLASSES,
+    FILE,
+    OPERATIONS,
+    STATES,
+    edge,
+    is_embedding,
+    join,
+    wheel,
+)
 from tests.oracle import assert_same, exact
 
 FAULTS = {"no memory once": 1, "no memory for long": 2, "interrupt": 3}
@@ -98,7 +107,10 @@ class Trial:
             nxs.save(done, FILE, allow_pickle=True)
             self.result = operation.call(done)
             self.after = contents(done)
-            self.allowed = {self.after: copy.deepcopy(nxs.to_networkx(done)), self.before: G}
+            self.allowed = {
+                self.after: copy.deepcopy(nxs.to_networkx(done)),
+                self.before: G,
+            }
             self.files = {path: path.read_bytes() for path in Path().iterdir()}
         self.nodes, self.edges, self.rows, self.search = {}, {}, {}, None
         if state != "fresh":
@@ -250,7 +262,9 @@ def try_case(job):
 
     def places(last):
         while True:
-            yield (last := last + 1 + (seed is not None and rng.randrange(8 + last // 2)))
+            yield (
+                last := last + 1 + (seed is not None and rng.randrange(8 + last // 2))
+            )
 
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         trial = Trial(kind, state, operation)
@@ -287,7 +301,10 @@ def main(words, seed):
 def preloaded(folder):
     """The environment in which Python runs with `faults` in front of its allocator."""
     module = Path(folder, "faults.so")
-    source, include = Path(__file__).with_name("faults.c"), sysconfig.get_path("include")
+    source, include = (
+        Path(__file__).with_name("faults.c"),
+        sysconfig.get_path("include"),
+    )
     subprocess.run(
         ["cc", "-shared", "-fPIC", "-O1", f"-I{include}", source, "-o", module],
         check=True,

@@ -10,7 +10,7 @@ from cpython.object cimport PyObject
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport address, assign, damaged, lookup, marked, pairs_array
-from nx_succinct.columns.compiled cimport Column
+from nx_succinct.columns.compiled cimport Column, references
 from nx_succinct.records.compiled cimport Registry
 from nx_succinct.store.lists cimport IN
 
@@ -269,7 +269,7 @@ cdef class DynamicGraph(Structure):
         cdef list rows = []
         cdef uint64_t at
         for at in range(self.rows.room):
-            if self.rows.pairs[at].key:
+            if self.rows.pairs[at].key and references(<PyObject*>self.rows.pairs[at].value):
                 rows.append(<object><PyObject*>self.rows.pairs[at].value)
         return rows
 

@@ -28,6 +28,7 @@ from nx_succinct.columns.shapely_copies import (
     GeometryParts,
     geometry_types,
 )
+from nx_succinct.readwrite import long_doubles
 from nx_succinct.records.compiled import LiveDict, Records
 
 __all__ = ["Deserialiser", "Serialiser"]
@@ -200,16 +201,8 @@ class Serialiser:
         elif (kind is np.ndarray or _numpy_scalar(value)) and (
             value.dtype == object or not value.dtype.hasobject
         ):
-            array = np.asarray(value)
-            dtype = array.dtype
-            return self.items(
-                Tag.ARRAY if kind is np.ndarray else Tag.SCALAR,
-                [
-                    _description(dtype),
-                    array.shape,
-                    array.ravel().tolist() if dtype.hasobject else array.tobytes(),
-                ],
-            )
+            tag = Tag.ARRAY if kind is np.ndarray else Tag.SCALAR
+            return self.items(tag, _array_parts(np.asarray(value)))
         elif kind in geometry_types():
             return self.items(Tag.MADE, self._geometry_parts(value, beside))
         else:
@@ -365,10 +358,31 @@ class Deserialiser:
         return value
 
 
+def _array_parts(array: NDArray[Any]) -> list[Any]:
+    dtype = array.dtype
+    if dtype.char in "gG":
+        return [dtype.byteorder + dtype.char, array.shape, long_doubles.to_parts(array)]
+    if dtype.names and long_doubles.are_in(dtype):
+        fields = [_array_parts(array[name]) for name in dtype.names]
+        return [dtype_to_descr(dtype), array.shape, fields]
+    return [
+        _description(dtype),
+        array.shape,
+        array.ravel().tolist() if dtype.hasobject else array.tobytes(),
+    ]
+
+
 def _array(description: Any, shape: tuple[int, ...], content: Any) -> NDArray[Any]:
     if description == "|O":
         return object_array(list(content)).reshape(shape)
     dtype = descr_to_dtype(description)
+    if dtype.char in "gG" and type(content) is list:
+        return long_doubles.from_parts(content, dtype).reshape(shape)
+    if dtype.names and type(content) is list:
+        array = np.zeros(shape, dtype)
+        for name, parts in zip(dtype.names, content, strict=True):
+            array[name] = _array(*parts).reshape(array[name].shape)
+        return array
     if dtype.hasobject or len(content) != math.prod(shape) * dtype.itemsize:
         raise ValueError("an array's bytes do not match its type")
     return np.ndarray(shape, dtype, bytes(memoryview(content))).copy()
