@@ -22,13 +22,15 @@ cdef struct Sum:
 
 cdef inline void add_to(Sum* total, double value, int kind) noexcept nogil:
     cdef double following = total.value + value
-    # From Python 3.12 on, rounding errors are carried along while all are its own floats.
+    # From Python 3.12 on, rounding errors are carried along while the total is its own float:
+    # those of adding its floats, and from 3.14 on of its ints too.
+    cdef bint carries = kind == FLOAT or PY_VERSION_HEX >= 0x030E0000
     if PY_VERSION_HEX >= 0x030C0000 and total.kind == FLOAT:
         if kind > FLOAT:
             following, total.lost = sum_of(total) + value, 0
-        elif kind == FLOAT and fabs(total.value) >= fabs(value):
+        elif carries and fabs(total.value) >= fabs(value):
             total.lost += (total.value - following) + value
-        elif kind == FLOAT:
+        elif carries:
             total.lost += (value - following) + total.value
     total.value = following
     total.kind |= kind
