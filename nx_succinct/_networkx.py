@@ -17,7 +17,9 @@ from networkx.readwrite.graphml import GraphMLReader
 from networkx.utils.backends import _dispatchable, _registered_algorithms, backend_info
 
 __all__ = [
+    "CUT_DROPS_FULL_ARCS",
     "LOUVAIN_DIVIDES",
+    "TARJAN_ENDS_EARLY",
     "Dispatched",
     "GraphMLReader",
     "NodeSet",
@@ -42,6 +44,11 @@ forbidden_in_embeddings = nx.PlanarEmbedding._forbidden
 rescale_betweenness = _rescale
 # Whether Louvain's gains are divided by the total weight, as before 3.7. It decides near ties.
 LOUVAIN_DIVIDES = hasattr(louvain, "_neighbor_weights")
+# Two more changes of 3.7 that show in the order of sets. Before it, `minimum_cut` removes the
+# full arcs and takes the keys of a search's dict. From it on, the last strong component is
+# given as soon as it is known to hold all that is left.
+CUT_DROPS_FULL_ARCS = nx.__version__.split(".")[:2] == ["3", "6"]
+TARJAN_ENDS_EARLY = not CUT_DROPS_FULL_ARCS
 
 
 # The dispatcher.

@@ -14,16 +14,19 @@ from nx_succinct.bits.compiled cimport (
     copy_absent,
     damaged,
     drop_contained,
+    insert,
     join,
     marked,
     reserve,
     resized,
 )
 from nx_succinct.dynamic.compiled cimport DynamicGraph, Edits, Handle
-from nx_succinct.kernel.compiled cimport Graph, Weight
+from nx_succinct.kernel.compiled cimport BOTH, Graph, Weight
 from nx_succinct.static.compiled cimport Names, expect_name, rank_of
-from nx_succinct.store.compiled cimport MOST_DEGREE, ROOT, Piece, Reader, read_outer
+from nx_succinct.store.compiled cimport MOST_DEGREE, ROOT, Piece, Reader, read_outer, read_row
 from nx_succinct.store.lists cimport DONE, NOBODY, OUT, Cursor, ids_of, locate
+
+import sys
 
 cdef enum:
     MOST_LISTED = 1 << 20  # nodes, so that their list is no larger than a kernel's cache
@@ -46,6 +49,7 @@ cdef class StoredGraph(Graph):
     cdef int sides[2]
     cdef uint32_t* by_position
     cdef uint64_t searches
+    cdef uint32_t span
 
     def __cinit__(
         self, Handle handle not None, bint directed, bint out, bint into, Weights weights
@@ -93,11 +97,15 @@ cdef class StoredGraph(Graph):
         return self.dynamic.name(v)
 
     cdef list names(self, const uint32_t* vertices, uint64_t count):
-        cdef list names = []
+        cdef list names = [None] * count
+        cdef bint all_fit = self.size <= self.dynamic.names.made_mask + 1  # the cache of names
         cdef uint64_t j
         for j in range(count):
+            if all_fit:
+                names[j] = self.dynamic.neighbor_name(vertices[j])
+                continue
             expect_name(self.dynamic.names, vertices + j, count - j)
-            names.append(self.dynamic.name(vertices[j]))
+            names[j] = self.dynamic.name(vertices[j])
             if j & 0xFFFF == 0xFFFF:
                 PyErr_CheckSignals()
         return names
@@ -105,6 +113,12 @@ cdef class StoredGraph(Graph):
     cdef object all_names(self):
         # In the order of their keys, a set of integers fills without a cache miss.
         return self.nodes() if self.edits.changed else self.dynamic.names.keys
+
+    cdef bint never_collide(self, uint64_t count) except -1:
+        # Python fills a set to 60% at most, and a natural number's first slot is its remainder.
+        if self.span == 0:
+            self.span = _span(self.dynamic.names) if self.size == self.edits.base else NOBODY
+        return 5 * count > 3 * <uint64_t>self.span and self.span != NOBODY
 
     cdef uint32_t slot(self, uint32_t v) noexcept:
         return self.dynamic.slot(v)
@@ -206,6 +220,34 @@ cdef class StoredGraph(Graph):
             items[j] = row[j]
         return 0
 
+    cdef int spread(
+        self, uint32_t v, int side, IdSet* seen, Ids* queue, Ids* scratch
+    ) except -1 nogil:
+        """Mostly at most one neighbour is new, and then neither order nor direction matters."""
+        if self.edits.changed or v < self.edits.hubs:
+            return Graph.spread(self, v, side, seen, queue, scratch)
+        cdef uint32_t row[MOST_DEGREE + 16]
+        cdef uint32_t* ids = row
+        cdef Piece* piece
+        cdef uint64_t count, j
+        if side == BOTH and self.sides[0] != self.sides[1]:
+            piece = self.reader.visit(v)
+            count = read_row(self.reader.pieces, piece, v - piece.first, row)
+        else:
+            count = self.reader.row(v, self.sides[side & 1])
+            ids = self.reader.ids
+        reserve(queue, queue.size + count)
+        cdef Ids new = Ids(queue.items + queue.size, 0, count)
+        new.size = copy_absent(seen, ids, count, new.items)
+        if new.size > 1:
+            if ids == row:
+                return Graph.spread(self, v, side, seen, queue, scratch)
+            self.arrange(v, side & 1, &new)
+        for j in range(new.size):
+            insert(seen, new.items[j])
+        queue.size += new.size
+        return 0
+
     cdef int64_t degree(self, uint32_t v, int side) except -1 nogil:
         return self.edits.degree(self.reader, v, self.sides[side])
 
@@ -282,3 +324,11 @@ cdef class StoredGraph(Graph):
         static = self.edits.static
         self.edits, self.reader = Edits(static), Reader(static.topology, cache_bytes, False)
         return True
+
+
+cdef uint32_t _span(Names names) except 0:
+    """How many natural numbers in a row hold all names. If there are no such, NOBODY."""
+    if not names.integral:
+        return NOBODY
+    (low,), (span,) = names.keys.parts()[3:5]
+    return min(span + 1, NOBODY) if 0 <= low < sys.hash_info.modulus - span else NOBODY

@@ -91,6 +91,9 @@ cdef class Subgraph(Wrapper):
     cdef list names(self, const uint32_t* vertices, uint64_t count):
         return self.inner.names(vertices, count)
 
+    cdef bint never_collide(self, uint64_t count) except -1:
+        return self.inner.never_collide(count)
+
     cdef uint32_t slot(self, uint32_t v) noexcept:
         return self.inner.slot(v)
 

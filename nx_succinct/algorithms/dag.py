@@ -8,9 +8,9 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import in_place
+from nx_succinct.algorithms.components import flooding
 from nx_succinct.algorithms.generations import generations
 from nx_succinct.algorithms.registry import lazy, local, native
-from nx_succinct.algorithms.traversal import bfs
 from nx_succinct.classes.opening import local_graph, whole_graph
 from nx_succinct.kernel.compiled import Resumable
 from nx_succinct.store.lists import IN, OUT
@@ -44,7 +44,7 @@ def descendants(G: nx.Graph, source: Hashable) -> set[Any]:
     graph = local_graph(G)
     if graph is None or source not in graph:
         return in_place("descendants")(G, source)
-    return bfs.reached(graph, OUT, source)
+    return flooding.reached(graph, OUT, source)
 
 
 @native(local)
@@ -53,4 +53,4 @@ def ancestors(G: nx.Graph, source: Hashable) -> set[Any]:
     graph = local_graph(G)
     if graph is None or source not in graph:
         return in_place("ancestors")(G, source)
-    return bfs.reached(graph, IN if graph.directed else OUT, source)
+    return flooding.reached(graph, IN, source)

@@ -9,6 +9,10 @@ from nx_succinct.bits.compiled cimport DisjointSets, Ids, IdSet
 from nx_succinct.store.lists cimport Cursor
 
 
+cdef enum:
+    BOTH = 2  # sides
+
+
 cdef packed struct Weight:
     double value
     unsigned char kind  # as columns/values.pxd has it
@@ -26,7 +30,10 @@ cdef class Graph:
     cdef int64_t vertex(self, node) except -1  # or KeyError
     cdef object name(self, uint32_t v)
     cdef list names(self, const uint32_t* vertices, uint64_t count)
+    cdef int add_names(self, set nodes, const uint32_t* vertices, uint64_t count) except -1
     cdef object all_names(self)  # in any order
+    # Whether any `count` nodes have a slot each in their set, whose order is then always the same.
+    cdef bint never_collide(self, uint64_t count) except -1
     cdef uint32_t slot(self, uint32_t v) noexcept  # where its attributes are
 
     # The order of the nodes. All of this is known only of a graph that `whole` has given.
@@ -49,6 +56,12 @@ cdef class Graph:
         self, uint32_t v, int side, Cursor* cursor, uint64_t most, const IdSet* known, Ids* out
     ) except -1 nogil
     cdef int arrange(self, uint32_t v, int side, Ids* kept) except -1 nogil
+
+    # Add the neighbours that were not `seen` to those, and in order to a queue. With BOTH for
+    # a side, the predecessors follow the successors.
+    cdef int spread(
+        self, uint32_t v, int side, IdSet* seen, Ids* queue, Ids* scratch
+    ) except -1 nogil
 
     cdef int64_t degree(self, uint32_t v, int side) except -1 nogil  # may read the row
     cdef int64_t degree_bound(self, uint32_t v, int side) except -1 nogil  # does not

@@ -6,9 +6,9 @@ for one call, and serves one thread.
 
 from cpython.exc cimport PyErr_CheckSignals
 
-from nx_succinct.bits.compiled cimport address, damaged, join
+from nx_succinct.bits.compiled cimport address, damaged, insert, join, push
 from nx_succinct.columns.compiled cimport boxed
-from nx_succinct.store.lists cimport ids_of
+from nx_succinct.store.lists cimport DONE, IN, IN_STORE, OUT, ids_of
 
 import numpy as np
 
@@ -21,6 +21,9 @@ cdef extern from *:
     #endif
     """
     dict sized_dict_or_null(Py_ssize_t size)
+
+cdef enum:
+    NAMES_AT_ONCE = 64
 
 
 class Unsupported(Exception):
@@ -146,6 +149,17 @@ cdef class Graph:
         cdef uint64_t j
         return [self.name(vertices[j]) for j in range(count)]
 
+    cdef int add_names(self, set nodes, const uint32_t* vertices, uint64_t count) except -1:
+        cdef uint64_t first
+        for first in range(0, count, NAMES_AT_ONCE):
+            for node in self.names(vertices + first, min(count - first, NAMES_AT_ONCE)):
+                nodes.add(node)
+            PyErr_CheckSignals()
+        return 0
+
+    cdef bint never_collide(self, uint64_t count) except -1:
+        return False
+
     cdef object all_names(self):
         cdef uint32_t v
         return [self.name(v) for v in range(self.size) if self.has(v)]
@@ -153,6 +167,22 @@ cdef class Graph:
     cpdef Graph whole(self):
         """The same graph for a kernel that reads all of it, or needs the nodes' order."""
         return self
+
+    cdef int spread(
+        self, uint32_t v, int side, IdSet* seen, Ids* queue, Ids* scratch
+    ) except -1 nogil:
+        if side == BOTH:
+            self.spread(v, OUT, seen, queue, scratch)
+            return self.spread(v, IN, seen, queue, scratch)
+        cdef Cursor cursor = Cursor(IN_STORE, 0)
+        cdef uint64_t j
+        while cursor.stage != DONE:
+            if not self.scan(v, side, &cursor, self.links + 1, seen, scratch) and scratch.size > 1:
+                self.arrange(v, side, scratch)
+            for j in range(scratch.size):
+                insert(seen, scratch.items[j])
+                push(queue, scratch.items[j])
+        return 0
 
     cdef int64_t unite(self, uint32_t v, DisjointSets* sets, Ids* scratch) except -1 nogil:
         cdef uint64_t j

@@ -9,7 +9,7 @@ import networkx as nx
 from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import in_place, is_view
-from nx_succinct.algorithms.components import union_find
+from nx_succinct.algorithms.components import flooding, union_find
 from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.algorithms.traversal import bfs
 from nx_succinct.classes.opening import local_graph, whole_graph
@@ -36,7 +36,7 @@ def _components(G: nx.Graph, name: str) -> Iterator[set[Any]]:
     if graph is None:
         return in_place(name)(G)
     usual = in_place(name) if graph.directed else _one_by_one
-    return Resumable(graph, union_find.components(graph), partial(usual, G))
+    return Resumable(graph, flooding.components(graph), partial(usual, G))
 
 
 def _one_by_one(G: nx.Graph) -> Iterator[set[Any]]:
@@ -77,7 +77,7 @@ def is_connected(G: nx.Graph) -> bool:
             reached = bfs.component_size(graph, first)
             return next(islice(G, reached, None), None) is None
     elif (graph := whole_graph(G)) is not None and graph.count:
-        return union_find.is_connected(graph)
+        return flooding.is_connected(graph)
     return in_place("is_connected")(G)
 
 
@@ -88,4 +88,4 @@ def node_connected_component(G: nx.Graph, n: Hashable) -> set[Any]:
     graph = local_graph(G)
     if graph is None or n not in graph:
         return in_place("node_connected_component")(G, n)
-    return bfs.component(graph, n)
+    return flooding.component(graph, n)

@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 from networkx.utils import not_implemented_for
 
-from nx_succinct._networkx import in_place
+from nx_succinct._networkx import TARJAN_ENDS_EARLY, in_place
 from nx_succinct.algorithms.components import lowpoints
 from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.classes.opening import whole_graph
@@ -32,7 +32,8 @@ def _search(
 @not_implemented_for("undirected")
 def strongly_connected_components(G: nx.Graph) -> Iterator[set[Any]]:
     """Iterate over the strongly connected components, as NetworkX does."""
-    yield from _search(G, lowpoints.strong_components, "strongly_connected_components")
+    kernel = partial(lowpoints.strong_components, ends_early=TARJAN_ENDS_EARLY)
+    yield from _search(G, kernel, "strongly_connected_components")
 
 
 @native(lazy)

@@ -48,17 +48,38 @@ cdef class Low(DepthFirst):
 
 @cython.final
 cdef class Strong(Low):
-    """The events are each component's vertices, and then NOBODY."""
+    """The events are each component's vertices, and then NOBODY.
+
+    As in Tarjan and Zwick's version, `number` falls to the low point, and `low` keeps what it
+    was. With `in_turn`, the search ends once all that is left is known to be one component.
+    """
 
     cdef Ids open
 
     def __dealloc__(self):
         free(self.open.items)
 
+    cdef int meet(self, uint32_t v, uint32_t w) except -1 nogil:
+        cdef uint32_t before = self.number[v]
+        cdef uint64_t j
+        self.number[v] = min(before, self.number[w])
+        if self.count < self.graph.count or not self.in_turn:
+            return 0
+        if not before > self.number[v] == self.low.items[0]:
+            return 0
+        for j in range(self.open.size):
+            push(&self.events, self.open.items[j])
+        for j in range(self.depth):
+            push(&self.events, self.frames[j].vertex)
+        self.depth, self.position = 0, self.graph.positions
+        return push(&self.events, NOBODY)
+
     cdef int leave(self, uint32_t v, uint32_t parent) except -1 nogil:
-        cdef uint32_t own = self.number[v], w
+        cdef uint32_t own = self.low.items[self.depth], w
+        self.low.size -= 1
         push(&self.open, v)
-        if self.pass_up() < own:
+        if self.number[v] < own and parent != NOBODY:
+            self.number[parent] = min(self.number[parent], self.number[v])
             return 0
         while self.open.size and self.number[self.open.items[self.open.size - 1]] >= own:
             w = self.open.items[self.open.size - 1]
@@ -67,8 +88,10 @@ cdef class Strong(Low):
         return push(&self.events, NOBODY)
 
 
-def strong_components(Graph graph not None):
-    return _components(Strong(graph))
+def strong_components(Graph graph not None, bint ends_early):
+    cdef Strong search = Strong(graph)
+    search.in_turn = ends_early
+    return _components(search)
 
 
 def _components(Low search):

@@ -12,17 +12,7 @@ from nx_succinct.bits.compiled cimport Ids, IdSet, contains, free_ids, insert, p
 from nx_succinct.kernel.compiled cimport Graph, Kernel, sized_dict
 from nx_succinct.store.lists cimport DONE, IN, IN_STORE, OUT, Cursor
 
-__all__ = [
-    "between",
-    "component",
-    "component_size",
-    "edges",
-    "layer_at",
-    "layers",
-    "lengths",
-    "paths",
-    "reached",
-]
+__all__ = ["between", "component_size", "edges", "layer_at", "layers", "lengths", "paths"]
 
 cdef enum:
     BATCH = 256
@@ -162,21 +152,6 @@ def layer_at(Graph graph not None, source, uint64_t depth):
     if search.levels.size <= depth:
         return []
     return search.names(search.levels.items[depth], search.queue.size)
-
-
-def component(Graph graph not None, node):
-    cdef Search search = search_from(graph, OUT, node, ANY_DEPTH, False)
-    search.finish()
-    return set([node] + search.names(1, search.queue.size))
-
-
-def reached(Graph graph not None, bint side, node):
-    """The set of the other nodes to which there is a path, or along the predecessors from which."""
-    cdef Search search = search_from(graph, side, node, ANY_DEPTH, False)
-    search.advance(NAMES_AT_ONCE)
-    search.ordered = False  # which shows only in how a set iterates, and costs a third
-    search.finish()
-    return set(search.names(1, search.queue.size))
 
 
 def component_size(Graph graph not None, node):

@@ -19,7 +19,7 @@ cdef class DepthFirst(Kernel):
     cdef uint32_t position
     cdef int64_t source
     cdef object source_name
-    cdef bint sees_all
+    cdef bint sees_all, in_turn
     cdef int enter(self, uint32_t v, uint32_t parent) except -1 nogil
     cdef int leave(self, uint32_t v, uint32_t parent) except -1 nogil
     cdef int meet(self, uint32_t v, uint32_t w) except -1 nogil

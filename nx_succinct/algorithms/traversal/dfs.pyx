@@ -23,7 +23,10 @@ cdef uint64_t ANY_DEPTH = 1ULL << 32
 
 
 cdef class DepthFirst(Kernel):
-    """From the `source`, or from each vertex of a whole graph. `sees_all` asks for `meet`."""
+    """From the `source`, or from each vertex of a whole graph. `sees_all` asks for `meet`.
+
+    That is called as soon as a row is read, unless it is to come `in_turn`.
+    """
 
     def __cinit__(self, *rest):
         self.deepest, self.source = ANY_DEPTH, -1
@@ -108,7 +111,7 @@ cdef inline int _read(DepthFirst search, Frame* frame) except -1 nogil:
         frame.vertex, search.side, &frame.cursor, BATCH, known, row
     )
     cdef uint64_t j
-    if search.sees_all:
+    if search.sees_all and not search.in_turn:
         for j in range(row.size):
             if contains(&search.seen, row.items[j]):
                 search.meet(frame.vertex, row.items[j])
