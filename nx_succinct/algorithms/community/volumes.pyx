@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
-from nx_succinct.bits.compiled cimport address, resized
+from nx_succinct.bits.compiled cimport Ids, address, push, resized
 from nx_succinct.columns.compiled cimport INTEGER, boxed
 from nx_succinct.kernel.compiled cimport (
     Graph,
@@ -51,6 +51,8 @@ cdef class Volumes(Sweep):
     cdef uint64_t inner_count, inner_room
     cdef int kinds
     cdef bint in_order
+    cdef Ids ends  # of a multigraph's row, edge by edge
+    cdef Weight* singles
 
     def __cinit__(self, Graph graph, list communities not None):
         self.arrays = np.zeros(graph.size * sizeof(Member), np.uint8), np.empty(graph.count, "u4")
@@ -76,6 +78,8 @@ cdef class Volumes(Sweep):
 
     def __dealloc__(self):
         free(self.inner)
+        free(self.ends.items)
+        free(self.singles)
 
     cdef inline int reserve_inner(self, uint64_t more) except -1 nogil:
         if self.inner_count + more > self.inner_room:
@@ -125,16 +129,33 @@ cdef class Volumes(Sweep):
         return 0
 
     cdef int read_degree(self, uint32_t v, int side, Weight* out) except -1 nogil:
-        cdef Sum degree = Sum(0, 0, 0)
-        cdef double loop = 0
+        cdef Sum degree = Sum(0, 0, 0), loops = Sum(0, 0, 0)
         cdef uint64_t j
         self.side = side
-        read(self, v, True)
+        if self.graph.multigraph:
+            self.read_edges(v)
+        else:
+            read(self, v, True)
         for j in range(self.count):
             add_to(&degree, self.lengths[j].value, self.lengths[j].kind)
             if self.targets[j] == v and not self.graph.directed:
-                loop = self.lengths[j].value
-        out[0] = Weight(sum_of(&degree) + loop, degree.kind)
+                add_to(&loops, self.lengths[j].value, self.lengths[j].kind)
+        out[0] = Weight(sum_of(&degree) + sum_of(&loops), degree.kind)
+        return 0
+
+    cdef int read_edges(self, uint32_t v) except -1 with gil:
+        """As `read`, but with an entry for each of parallel edges."""
+        cdef uint64_t j, room
+        self.graph.row(v, self.side, &self.row)
+        self.ends.size = 0
+        for j in range(self.row.size):
+            for key, edge in self.graph.edges(v, self.row.items[j], self.side).items():
+                room = self.ends.room
+                push(&self.ends, self.row.items[j])
+                if self.ends.room != room:
+                    self.singles = <Weight*>resized(self.singles, self.ends.room * sizeof(Weight))
+                self.graph.weigh_edges({key: edge}, self.singles + self.ends.size - 1)
+        self.targets, self.lengths, self.count = self.ends.items, self.singles, self.ends.size
         return 0
 
     def total(self):
