@@ -4,22 +4,13 @@ NetworkX adds such a graph's edges one by one. The order of its rows decides tie
 its sums the rounding, so both are kept. It takes 26 bytes an edge.
 """
 
-cimport cython
 from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 
-from nx_succinct.bits.compiled cimport address, damaged
+from nx_succinct.algorithms.weighted_edges cimport Edges, edges_of, put
+from nx_succinct.bits.compiled cimport address
 from nx_succinct.columns.compiled cimport FLOAT, NUMPY
-from nx_succinct.kernel.compiled cimport (
-    Graph,
-    Sum,
-    Sweep,
-    add_to,
-    check_exact,
-    read,
-    sum_of,
-    unsupported,
-)
+from nx_succinct.kernel.compiled cimport Graph, Sum, add_to, check_exact, sum_of, unsupported
 from nx_succinct.store.lists cimport IN, NOBODY, OUT, ids_of
 
 import numpy as np
@@ -30,107 +21,20 @@ __all__ = ["Level", "first_level"]
 cdef double EXTREME = 1e140, MOST_IN_NUMPY = 2.0 ** 30
 
 
-@cython.final
-cdef class Edges:
-    """In the order in which they are added. One whose source is NOBODY is left out."""
-
-    cdef object arrays
-    cdef uint32_t count
-    cdef uint32_t* source
-    cdef uint32_t* target
-    cdef double* weight
-    cdef uint8_t* kind
-
-    def __cinit__(self, uint64_t count):
-        if count >> 31:
-            unsupported()
-        self.count, self.arrays = count, [np.empty(count, t) for t in ("u4", "u4", "f8", "u1")]
-        self.source, self.target = ids_of(self.arrays[0]), ids_of(self.arrays[1])
-        self.weight = <double*>address(self.arrays[2], "f8")
-        self.kind = <uint8_t*>address(self.arrays[3], "u1")
-
-    cdef inline void put(
-        self, uint32_t e, uint32_t source, uint32_t target, double weight, int kind
-    ) noexcept nogil:
-        self.source[e], self.target[e], self.weight[e], self.kind[e] = source, target, weight, kind
-
-    cdef int merge(self, uint32_t nodes, bint directed) except -1:
-        """Add each edge's weight to the first one between the same nodes, and leave it out."""
-        arrays = np.full((2, nodes), NOBODY, np.uint32), np.empty(self.count, np.uint32)
-        cdef uint32_t* head = ids_of(arrays[0][0])  # of a list of the edges that a node owns
-        cdef uint32_t* first = ids_of(arrays[0][1])  # edge, by its other end
-        cdef uint32_t* following = ids_of(arrays[1])
-        cdef uint32_t e, v, w
-        with nogil:
-            for e in range(self.count, 0, -1):
-                v, w = self.source[e - 1], self.target[e - 1]
-                if w < v and not directed:
-                    v, w = w, v
-                self.source[e - 1], self.target[e - 1] = v, w
-                following[e - 1], head[v] = head[v], e - 1
-            for v in range(nodes):
-                e = head[v]
-                while e != NOBODY:
-                    w = self.target[e]
-                    if first[w] == NOBODY or self.source[first[w]] != v:
-                        first[w] = e
-                    else:
-                        self.weight[first[w]] += self.weight[e]
-                        self.kind[first[w]] |= self.kind[e]
-                        self.source[e] = NOBODY
-                    e = following[e]
-        return 0
-
-
-@cython.final
-cdef class Listing(Sweep):
-    """A whole graph's edges as ``G.edges`` lists them, between the places of their nodes."""
-
-    cdef Edges edges
-    cdef uint32_t* place
-    cdef uint32_t* start  # by place
-    cdef double magnitude
-    cdef int kinds
-
-    def __cinit__(self, Graph graph):
-        places, starts = np.zeros(graph.size, np.uint32), np.zeros(graph.count + 1, np.uint32)
-        places[graph.vertices()] = np.arange(graph.count, dtype=np.uint32)
-        self.place, self.start = ids_of(places), ids_of(starts)
-        self.sweep()
-        self.edges, self.weighted = Edges(starts.sum(dtype=np.uint64)), True
-        starts.cumsum(out=starts)
-        self.sweep()
-
-    cdef int visit(self, uint32_t v) except -1 nogil:
-        cdef uint32_t own = self.place[v], e = self.start[own], other
-        cdef uint64_t j
-        read(self, v, self.weighted)
-        for j in range(self.count):
-            other = self.place[self.targets[j]]
-            if other < own and not self.graph.directed:
-                continue
-            if not self.weighted:
-                self.start[own + 1] += 1
-                continue
-            if e == self.start[own + 1]:
-                damaged("a row has changed its length")
-            self.edges.put(e, own, other, self.lengths[j].value, self.lengths[j].kind)
-            self.magnitude += fabs(self.lengths[j].value)
-            self.kinds, e = self.kinds | self.lengths[j].kind, e + 1
-        if self.weighted and e != self.start[own + 1]:
-            damaged("a row has changed its length")
-        return 0
-
-
 def first_level(Graph graph not None):
     """Raises `Unsupported` unless doubles do what NetworkX's numbers would."""
-    cdef Listing listing = Listing(graph)
+    cdef Edges edges = edges_of(graph, graph.vertices())
     cdef Level level = Level()
-    check_exact(4 * listing.magnitude, listing.kinds)
-    level.directed, level.whole = graph.directed, not listing.kinds & FLOAT
-    level.fill(graph.count, listing.edges)
-    if not 1 / EXTREME < fabs(level.size()) <= listing.magnitude * 2 < EXTREME or (
-        listing.kinds == NUMPY and listing.magnitude > MOST_IN_NUMPY
+    cdef double magnitude = 0
+    cdef int kinds = 0
+    cdef uint32_t e
+    for e in range(edges.count):
+        magnitude, kinds = magnitude + fabs(edges.weight[e]), kinds | edges.kind[e]
+    check_exact(4 * magnitude, kinds)
+    level.directed, level.whole = graph.directed, not kinds & FLOAT
+    level.fill(graph.count, edges)
+    if not 1 / EXTREME < fabs(level.size()) <= magnitude * 2 < EXTREME or (
+        kinds == NUMPY and magnitude > MOST_IN_NUMPY
     ):
         unsupported()
     return level
@@ -184,17 +88,16 @@ cdef class Level:
         cdef const uint32_t* label = _checked(self, labels)
         cdef const Rows* rows = &self.rows[OUT]
         cdef Edges edges = Edges(self.edges)
-        cdef uint32_t v, e, count = int(labels.max()) + 1
+        cdef uint32_t v, w, e, count = int(labels.max()) + 1
         edges.count = 0
         for v in range(self.count):
             for e in range(rows.start[v], rows.start[v + 1]):
                 if self.directed or rows.target[e] >= v:
-                    edges.put(
-                        edges.count, label[v], label[rows.target[e]], rows.weight[e], rows.kind[e]
-                    )
+                    w = rows.target[e]
+                    put(edges, edges.count, label[v], label[w], rows.weight[e], rows.kind[e])
                     edges.count += 1
         self.count, self.arrays = 0, None
-        edges.merge(count, self.directed)
+        _merge(edges, count, self.directed)
         self.fill(count, edges)
 
 
@@ -202,6 +105,34 @@ cdef const uint32_t* _checked(Level level, labels) except NULL:
     if len(labels) != level.count or labels.max() >= level.count:
         raise ValueError("the labels do not match the graph")
     return ids_of(labels)
+
+
+cdef int _merge(Edges edges, uint32_t nodes, bint directed) except -1:
+    """Add each edge's weight to the first one between the same nodes, and leave it out."""
+    arrays = np.full((2, nodes), NOBODY, np.uint32), np.empty(edges.count, np.uint32)
+    cdef uint32_t* head = ids_of(arrays[0][0])  # of a list of the edges that a node owns
+    cdef uint32_t* first = ids_of(arrays[0][1])  # edge, by its other end
+    cdef uint32_t* following = ids_of(arrays[1])
+    cdef uint32_t e, v, w
+    with nogil:
+        for e in range(edges.count, 0, -1):
+            v, w = edges.source[e - 1], edges.target[e - 1]
+            if w < v and not directed:
+                v, w = w, v
+            edges.source[e - 1], edges.target[e - 1] = v, w
+            following[e - 1], head[v] = head[v], e - 1
+        for v in range(nodes):
+            e = head[v]
+            while e != NOBODY:
+                w = edges.target[e]
+                if first[w] == NOBODY or edges.source[first[w]] != v:
+                    first[w] = e
+                else:
+                    edges.weight[first[w]] += edges.weight[e]
+                    edges.kind[first[w]] |= edges.kind[e]
+                    edges.source[e] = NOBODY
+                e = following[e]
+    return 0
 
 
 cdef int _fill_rows(Level level, int side, Edges edges) except -1:

@@ -9,7 +9,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
 
 from nx_succinct.algorithms.community.levels cimport Level, Rows
-from nx_succinct.bits.compiled cimport address, prefetch, resized
+from nx_succinct.bits.compiled cimport Ids, address, ids_array, prefetch, push, resized
 from nx_succinct.store.lists cimport IN, OUT, ids_of
 
 import numpy as np
@@ -56,6 +56,7 @@ cdef class Mover:
     cdef Tally neighbors, communities
     cdef double size, resolution, denominator
     cdef bint divides
+    cdef Ids moves  # a node, and the community that it went to
 
     def __cinit__(self, Level level not None, size, double resolution, bint divides):
         cdef uint32_t v, longest = 0, count = level.count
@@ -79,6 +80,7 @@ cdef class Mover:
         self.communities.shares = <Share*>resized(NULL, nbytes)
 
     def __dealloc__(self):
+        free(self.moves.items)
         free(self.neighbors.shares)
         free(self.communities.shares)
 
@@ -115,7 +117,7 @@ cdef class Mover:
         for side in range(1 + self.level.directed):
             self.volume[side][community] += sign * self.level.rows[side].degree[v]
 
-    cdef inline bint move(self, uint32_t v) noexcept nogil:
+    cdef inline int move(self, uint32_t v) except -1 nogil:
         cdef uint32_t own = self.label[v], best = own, j
         cdef double size = self.size, leaving = 0, most = 0, gain
         cdef Share share
@@ -136,12 +138,15 @@ cdef class Mover:
         _clear(&self.communities)
         self.credit(v, best, 1)
         self.label[v] = best
-        return best != own
+        if best != own:
+            push(&self.moves, v)
+            push(&self.moves, best)
+        return 0
 
-    cdef uint64_t move_all(self, const uint32_t* order, uint64_t count) noexcept nogil:
+    cdef int move_all(self, const uint32_t* order, uint64_t count) except -1 nogil:
         """The order is random, so what a node needs is fetched ahead, in three stages."""
         cdef const Rows* rows = &self.level.rows[OUT]
-        cdef uint64_t moves = 0, j
+        cdef uint64_t j
         cdef uint32_t e
         for j in range(count):
             if j + 12 < count:
@@ -153,27 +158,25 @@ cdef class Mover:
                 prefetch(rows.weight + rows.start[order[j + 8] + 1])
                 for e in range(rows.start[order[j + 4]], rows.start[order[j + 4] + 1]):
                     prefetch(self.label + rows.target[e])
-            moves += self.move(order[j])
-        return moves
+            self.move(order[j])
+        return 0
 
 
 def move_nodes(Level level not None, order, size, double resolution, bint divides):
     """Go through the nodes in this order until none moves.
 
-    Returns their communities, numbered 0, 1, 2..., and whether any has moved. `size` is the
-    total weight, by which gains are divided or multiplied.
+    Returns their communities, each named by the node that it began with, and the moves. `size`
+    is the total weight, by which gains are divided or multiplied.
     """
     cdef Mover mover = Mover(level, size, resolution, divides)
     cdef const uint32_t* nodes = ids_of(order)
-    cdef uint64_t moves = 1, rounds = 0, first
+    cdef uint64_t before = 1, first
     if len(order) != level.count or order.max() >= level.count:
         raise ValueError("the order does not match the graph")
-    while moves:
-        moves, rounds = 0, rounds + 1
+    while mover.moves.size != before:
+        before = mover.moves.size
         for first in range(0, level.count, NODES_AT_ONCE):
             with nogil:
-                moves += mover.move_all(nodes + first, min(level.count - first, NODES_AT_ONCE))
+                mover.move_all(nodes + first, min(level.count - first, NODES_AT_ONCE))
             PyErr_CheckSignals()
-    labels, used = mover.labels, np.zeros(level.count, np.uint32)
-    used[labels] = 1
-    return used.cumsum(out=used)[labels] - np.uint32(1), rounds > 1
+    return mover.labels, ids_array(&mover.moves)

@@ -1,9 +1,8 @@
 """Communities by the Louvain method of Blondel, Guillaume, Lambiotte and Lefebvre."""
 
 from array import array
-from collections import deque
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
 from typing import Any
 
 import networkx as nx
@@ -12,12 +11,11 @@ from networkx.utils import py_random_state
 
 from nx_succinct._networkx import LOUVAIN_DIVIDES, in_place
 from nx_succinct.adapters.opening import summed
-from nx_succinct.algorithms.community.labels import communities
+from nx_succinct.algorithms.community.history import History
 from nx_succinct.algorithms.community.levels import Level, first_level
 from nx_succinct.algorithms.community.local_moves import move_nodes
 from nx_succinct.algorithms.registry import lazy, native, slow_in_networkx
 from nx_succinct.classes.opening import whole_graph
-from nx_succinct.compression.arrays import Ids
 from nx_succinct.kernel.compiled import Graph, Unsupported
 
 __all__ = ["louvain_communities", "louvain_partitions"]
@@ -37,13 +35,16 @@ def louvain_communities(
     try:
         if max_level is not None and max_level <= 0:
             raise Unsupported
-        graph, labelings = _start(G, weight, resolution, threshold, seed)
+        graph, levels = _start(G, weight, resolution, threshold, seed)
     except Unsupported:
         usual = in_place("louvain_communities")
         return usual(G, weight, resolution, threshold, max_level, seed)
-    labels = deque(islice(labelings, max_level), maxlen=1).pop()
-    del labelings
-    return _partition(graph.nodes(), labels)
+    histories = list(islice(levels, max_level))
+    del levels  # the sets need the room
+    for above, below in pairwise(histories[::-1]):
+        below.serve_only(above)
+    last = next(islice(_partitions(graph.nodes(), histories), len(histories) - 1, None))
+    return [last.pop(number).copy() for number in range(len(last))]
 
 
 @native(lazy)
@@ -57,25 +58,30 @@ def louvain_partitions(
 ) -> Iterator[list[set[Any]]]:
     """Iterate over the partitions of all levels: for the same seed, NetworkX's."""
     try:
-        graph, labelings = _start(G, weight, resolution, threshold, seed)
+        graph, levels = _start(G, weight, resolution, threshold, seed)
     except Unsupported:
         yield from in_place("louvain_partitions")(
             G, weight, resolution, threshold, seed
         )
         return
-    nodes = graph.nodes()
-    for labels in labelings:
-        yield _partition(nodes, labels)
+    for partition in _partitions(graph.nodes(), levels):
+        yield [community.copy() for community in partition.values()]
 
 
-def _partition(nodes: list[Any], labels: Ids) -> list[set[Any]]:
-    found = communities(nodes, labels)
-    return [found[label] for label in range(len(found))]
+def _partitions(
+    nodes: list[Any], levels: Iterable[History]
+) -> Iterator[dict[int, set[Any]]]:
+    """Each one's sets go on to make the next. NetworkX gives copies, in their own order."""
+    partition = members = None
+    for history in levels:
+        partition = history.partition(nodes, members, partition)
+        yield partition
+        members = history.members(nodes, members)
 
 
 def _start(
     G: nx.Graph, weight: Any, resolution: Any, threshold: Any, seed: Any
-) -> tuple[Graph, Iterator[Ids]]:
+) -> tuple[Graph, Iterator[History]]:
     """Whatever is unsupported shows here, before the seed has moved on."""
     graph = whole_graph(G, summed(weight))
     if (
@@ -88,26 +94,31 @@ def _start(
         raise Unsupported
     level = first_level(graph)
     size = level.size() if LOUVAIN_DIVIDES or level.whole else G.size(weight)
-    return graph, _labelings(level, size, resolution, threshold, seed)
+    return graph, _levels(level, size, resolution, threshold, seed)
 
 
-def _labelings(
+def _levels(
     level: Level, size: float, resolution: float, threshold: float, seed: Any
-) -> Iterator[Ids]:
-    """At each level, the number of each node's community."""
-    labels = np.arange(level.count, dtype=np.uint32)
-    quality, first = level.modularity(labels, resolution), True
+) -> Iterator[History]:
+    alone = np.arange(level.count, dtype=np.uint32)
+    quality, first = level.modularity(alone, resolution), True
     while True:
         order = array("I", range(level.count))
         seed.shuffle(order)
-        merged, moved = move_nodes(
-            level, np.frombuffer(order, np.uint32), size, resolution, LOUVAIN_DIVIDES
+        history = History(
+            *move_nodes(
+                level,
+                np.frombuffer(order, np.uint32),
+                size,
+                resolution,
+                LOUVAIN_DIVIDES,
+            )
         )
-        if not (moved or first):
+        if not (history.moved or first):
             return
-        labels, first = merged[labels], False
-        yield labels
-        before, quality = quality, level.modularity(merged, resolution)
+        yield history
+        before, quality = quality, level.modularity(history.labels, resolution)
         if quality - before <= threshold:
             return
-        level.contract(merged)
+        level.contract(history.labels)
+        first = False
