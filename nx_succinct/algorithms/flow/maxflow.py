@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 from networkx.algorithms.flow import preflow_push
 
-from nx_succinct._networkx import in_place
+from nx_succinct._networkx import CUT_DROPS_FULL_ARCS, in_place
 from nx_succinct.algorithms.flow.push_relabel import Preflow
 from nx_succinct.algorithms.registry import native, slow_in_networkx
 from nx_succinct.classes.opening import whole_graph
@@ -18,14 +18,20 @@ __all__ = ["maximum_flow_value", "minimum_cut", "minimum_cut_value"]
 
 
 def _preflow(
-    G: nx.Graph, s: Hashable, t: Hashable, capacity: Any, flow_func: Any, kwargs: Any
+    G: nx.Graph,
+    s: Hashable,
+    t: Hashable,
+    capacity: Any,
+    flow_func: Any,
+    kwargs: Any,
+    for_a_cut: bool = False,
 ) -> Preflow:
     if flow_func not in (None, preflow_push) or kwargs or G.is_multigraph():
         raise Unsupported
     graph = whole_graph(G, (capacity, False, math.inf))
     if graph is None or s not in graph or t not in graph or s is t or s == t:
         raise Unsupported
-    return Preflow(graph, s, t)
+    return Preflow(graph, s, t, for_a_cut)
 
 
 @native(slow_in_networkx)
@@ -37,7 +43,7 @@ def maximum_flow_value(
     flow_func: Any = None,
     **kwargs: Any,
 ) -> Any:
-    """Return the value of a maximum flow: NetworkX's, up to rounding."""
+    """Return the value of a maximum flow, as NetworkX does."""
     with suppress(Unsupported):
         return _preflow(flowG, _s, _t, capacity, flow_func, kwargs).value()
     return in_place("maximum_flow_value")(flowG, _s, _t, capacity, flow_func, **kwargs)
@@ -52,7 +58,7 @@ def minimum_cut_value(
     flow_func: Any = None,
     **kwargs: Any,
 ) -> Any:
-    """Return the capacity of a minimum cut: NetworkX's, up to rounding."""
+    """Return the capacity of a minimum cut, as NetworkX does."""
     with suppress(Unsupported):
         return _preflow(flowG, _s, _t, capacity, flow_func, kwargs).value()
     return in_place("minimum_cut_value")(flowG, _s, _t, capacity, flow_func, **kwargs)
@@ -69,6 +75,10 @@ def minimum_cut(
 ) -> tuple[Any, tuple[set[Any], set[Any]]]:
     """Return the capacity and the sides of the minimum cut that is nearest to the sink."""
     with suppress(Unsupported):
-        preflow = _preflow(flowG, _s, _t, capacity, flow_func, kwargs)
-        return preflow.value(), preflow.sides(_t)
+        preflow = _preflow(flowG, _s, _t, capacity, flow_func, kwargs, for_a_cut=True)
+        value, found = preflow.value(), preflow.near_side(_t, CUT_DROPS_FULL_ARCS)
+        del preflow
+        # A set of a dict's keys starts at its full size, and so has another order.
+        near = set(dict.fromkeys(found) if CUT_DROPS_FULL_ARCS else found)
+        return value, (set(flowG) - near, near)
     return in_place("minimum_cut")(flowG, _s, _t, capacity, flow_func, **kwargs)
