@@ -17,6 +17,10 @@ from nx_succinct.kernel.compiled import Unsupported
 
 __all__ = ["betweenness_centrality", "edge_betweenness_centrality"]
 
+# Without weights, the order of the rows decides only the rounding. For more nodes that is
+# not NetworkX's in any case, since each task has its own sums.
+FEW_NODES = 1500
+
 
 def _summed(searches: Searches, size: int, *arguments: Any) -> NDArray[np.float64]:
     totals = np.zeros(size)
@@ -41,10 +45,11 @@ def betweenness_centrality(
     endpoints: bool = False,
     seed: Any = None,
 ) -> dict[Any, float]:
-    """Return each node's betweenness: NetworkX's, up to rounding."""
+    """Return each node's betweenness: NetworkX's, on a large graph up to rounding."""
     usual, nodes = in_place("betweenness_centrality"), None
     try:
-        searches = Searches(G, least(weight), ordered=weight is not None)
+        ordered = weight is not None or len(G) <= FEW_NODES
+        searches = Searches(G, least(weight), ordered=ordered)
         graph = searches.graph
         if k not in (None, graph.count):
             nodes = seed.sample(graph.nodes(), k)
@@ -70,7 +75,7 @@ def edge_betweenness_centrality(
     weight: Any = None,
     seed: Any = None,
 ) -> dict[Any, float]:
-    """Return each edge's betweenness: NetworkX's, up to rounding."""
+    """Return each edge's betweenness: NetworkX's, on a large graph up to rounding."""
     usual, nodes = in_place("edge_betweenness_centrality"), None
     try:
         searches = Searches(G, least(weight), ordered=True)
@@ -80,9 +85,8 @@ def edge_betweenness_centrality(
         if k is not None:
             nodes = seed.sample(graph.nodes(), k)
         entries = Entries(graph)
-        totals = _summed(
-            searches, int(entries.starts[-1]), nodes, False, entries.starts
-        )
+        numbering = entries.starts, entries.edges
+        totals = _summed(searches, max(entries.count, 1), nodes, False, *numbering)
     except Unsupported:
         return usual(G, k, normalized, weight, _repeating(seed, nodes))
     scaled = rescale_betweenness(

@@ -1,4 +1,4 @@
-"""Number the entries of a whole graph's ordered rows, and give their values to the edges."""
+"""Number the edges of a whole graph by the entries of its ordered rows, and name their values."""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
@@ -6,7 +6,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport IntMap, address, assign, damaged, discard, lookup
-from nx_succinct.kernel.compiled cimport Graph, Sweep, Weight, sized_dict
+from nx_succinct.kernel.compiled cimport Graph, Sweep, Weight, sized_dict, unsupported
 from nx_succinct.store.lists cimport OUT, ids_of
 
 import numpy as np
@@ -16,56 +16,65 @@ __all__ = ["Entries"]
 
 @cython.final
 cdef class Entries(Sweep):
-    """The entries of v's row are those from ``starts[v]`` on."""
+    """The entries of v's row are those from ``starts[v]`` on. `edges` has their numbers."""
 
-    cdef readonly object starts
+    cdef readonly object starts, edges
+    cdef readonly uint32_t count
     cdef uint64_t* start
     cdef uint32_t* target
-    cdef double* value
-    cdef IntMap open  # by pair of ends, the entry whose opposite is still to come
+    cdef uint32_t* edge
+    cdef IntMap open  # by pair of ends, the edge whose other entry is still to come
 
     def __cinit__(self, Graph graph):
         self.starts = np.zeros(<uint64_t>graph.size + 1, np.uint64)
         self.start = <uint64_t*>address(self.starts, "u8")
         self.sweep()
-        self.starts.cumsum(out=self.starts)
+        if self.starts.cumsum(out=self.starts)[-1] >> np.uint64(32):
+            unsupported()
+        self.edges = np.empty(int(self.starts[-1]) + 1, np.uint32)
+        self.edge, self.edges = ids_of(self.edges), self.edges[:-1]
+        self.sweep()
 
     def __dealloc__(self):
         free(self.open.pairs)
 
     cdef int visit(self, uint32_t v) except -1 nogil:
-        if self.target == NULL:
+        if self.edge == NULL:
             self.start[v + 1] = self.graph.degree(v, OUT)
             return 0
-        cdef uint64_t j, entry, pair, opposite
+        cdef uint64_t j, entry, pair
         cdef uint32_t w
         self.graph.row(v, OUT, &self.row)
         if self.start[v] + self.row.size != self.start[v + 1]:
             damaged("a row and its degree disagree")
         for j in range(self.row.size):
             entry = self.start[v] + j
-            self.target[entry] = w = self.row.items[j]
+            w = self.row.items[j]
             pair = <uint64_t>min(v, w) << 32 | max(v, w)
-            if w > v and not self.graph.directed:
-                assign(&self.open, pair, entry)
+            if self.target:
+                self.target[entry] = w
             elif w < v and not self.graph.directed:
-                opposite = lookup(&self.open, pair, entry)
+                self.edge[entry] = lookup(&self.open, pair, 0)
                 discard(&self.open, pair)
-                self.value[entry] = self.value[opposite] = self.value[entry] + self.value[opposite]
+            else:
+                self.edge[entry], self.count = self.count, self.count + 1
+                if w > v and not self.graph.directed:
+                    assign(&self.open, pair, self.edge[entry])
         return 0
 
     def edge_dict(self, values):
         """In the order of ``G.edges``. The lightest of parallel edges share their link's value."""
         cdef Graph graph = self.graph
         cdef uint64_t count = self.start[graph.size], entry
-        if <uint64_t>len(values) != count:
+        if len(values) < self.count:
             raise ValueError("the values do not match the graph")
         arrays = np.empty(count + 1, np.uint32), np.zeros(graph.size, np.uint32)
         cdef uint32_t* done = ids_of(arrays[1])
-        self.target, self.value = ids_of(arrays[0]), <double*>address(values, "f8")
+        cdef const double* value = <const double*>address(values, "f8")
+        self.target = ids_of(arrays[0])
         self.sweep()
         cdef list names = graph.names_by_vertex()
-        cdef dict found = sized_dict(count if graph.directed else count // 2)
+        cdef dict found = sized_dict(self.count)
         cdef uint32_t position, w
         cdef int64_t v
         for position in range(graph.positions):
@@ -77,9 +86,10 @@ cdef class Entries(Sweep):
                 if done[w]:
                     continue
                 if graph.multigraph:
-                    self.share(found, (node, names[w]), graph.edges(v, w, OUT), self.value[entry])
+                    edges = graph.edges(v, w, OUT)
+                    self.share(found, (node, names[w]), edges, value[self.edge[entry]])
                 else:
-                    found[node, names[w]] = self.value[entry]
+                    found[node, names[w]] = value[self.edge[entry]]
             done[v] = not graph.directed
             PyErr_CheckSignals()
         return found

@@ -18,7 +18,7 @@ from nx_succinct.kernel.compiled cimport (
     sum_of,
     unsupported,
 )
-from nx_succinct.store.lists cimport NOBODY, ids_of
+from nx_succinct.store.lists cimport NOBODY, ids_of, sort_keys
 
 from nx_succinct._memory import mapped_zeros
 
@@ -48,8 +48,10 @@ cdef struct Dependencies:
     double* total  # by vertex
     double* paths  # by place in one search, as is `share`
     double* share
-    double* by_entry
+    uint64_t* later  # room for the places that follow one
+    double* by_edge
     const uint64_t* start
+    const uint32_t* edge  # by entry of the rows
 
 
 @cython.final
@@ -180,21 +182,24 @@ cdef class Searcher(Dijkstra):
                         kind[v] |= FLOAT | (self.kinds[j] & NUMPY)
         return arrays
 
-    def betweenness(self, sources, bint endpoints, starts=None):
+    def betweenness(self, sources, bint endpoints, starts=None, edges=None):
         """By vertex, the sum of the sources' dependencies, as Brandes accumulates them.
 
-        If the rows' `starts` are given, it is by entry of the rows instead.
+        Given the rows' `starts` and the `edges` of their entries, it is by edge instead.
         """
         cdef uint64_t size = <uint64_t>self.graph.size + 1
         if starts is not None and <uint64_t>len(starts) != size:
             raise ValueError("the rows do not match the graph")
         arrays = [mapped_zeros(size) for _ in range(3)]
-        by_entry = mapped_zeros(0 if starts is None else int(starts[-1]))
+        arrays.append(mapped_zeros(size, "u8"))
+        by_edge = mapped_zeros(0 if starts is None else int(edges.max(initial=0)) + 1)
         cdef Dependencies sums
         sums.total = <double*>address(arrays[0], "f8")
         sums.paths = <double*>address(arrays[1], "f8")
         sums.share = <double*>address(arrays[2], "f8")
-        sums.by_entry = <double*>address(by_entry, "f8")
+        sums.later = <uint64_t*>address(arrays[3], "u8")
+        sums.by_edge = <double*>address(by_edge, "f8")
+        sums.edge = NULL if starts is None else ids_of(edges)
         sums.start = NULL if starts is None else <uint64_t*>address(starts, "u8")
         for source in sources:
             self.run(source)
@@ -203,7 +208,7 @@ cdef class Searcher(Dijkstra):
                     self.accumulate(sums, endpoints)
             else:
                 self.accumulate(sums, endpoints)
-        return arrays[0][:-1] if starts is None else by_entry
+        return arrays[0][:-1] if starts is None else by_edge
 
     cdef inline uint64_t place_after(self, uint64_t at, uint64_t j) noexcept nogil:
         """The place of the j-th neighbour, if a shortest path goes on to it; else `found`."""
@@ -245,21 +250,27 @@ cdef class Searcher(Dijkstra):
         The edges get their parts of it, with `back` all that lead to no later vertex.
         """
         cdef uint32_t v = self.reached[at]
-        cdef double* entries = NULL
+        cdef const uint32_t* edge = NULL
         cdef double dependency = 0, part
-        cdef uint64_t j, place
+        cdef uint64_t j, place, later = 0
         self.check_wanted()
         read(self, v, self.ordered)
         if sums.start:
             if sums.start[v] + self.count != sums.start[v + 1]:
                 unsupported()
-            entries = sums.by_entry + sums.start[v]
+            edge = sums.edge + sums.start[v]
         for j in range(self.count):
-            place = self.place_after(at, j)
+            sums.later[later] = place = self.place_after(at, j)
+            later += place < self.found
             part = 0 if back and place > at else sums.paths[at] * sums.share[place]
             dependency += 0 if back and place != at else part
-            if entries:
-                entries[j] += part
+            if edge:
+                sums.by_edge[edge[j]] += part
+        if later > 2 and self.ordered and not back:  # NetworkX adds them from the last place on
+            sort_keys(sums.later, later)
+            dependency = 0
+            for j in range(later, 0, -1):
+                dependency += sums.paths[at] * sums.share[sums.later[j - 1]]
         return dependency
 
     cdef int accumulate(self, Dependencies sums, bint endpoints) except -1 nogil:
