@@ -13,7 +13,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 import nx_succinct as nxs
-from tests.graphs import KINDS, mesh_edges
+from tests.graphs import KINDS, mesh_edges, scattered
 
 COUNT, HUB = 320, 3
 
@@ -22,6 +22,7 @@ NAMINGS = {
     "int": (int, np.int64),
     "numpy": (np.int64, int),
     "sparse": (lambda i: np.int32(7 * i - 50), lambda i: 7.0 * i - 50),
+    "scattered": (scattered, lambda i: np.int64(scattered(i))),
     "text": (str, np.str_),
     "pairs": (lambda i: divmod(i, 9), lambda i: tuple(map(np.int64, divmod(i, 9)))),
 }

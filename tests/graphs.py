@@ -14,8 +14,15 @@ KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 SHAPE_ONLY = {"relabel": True, "keep_order": False}
 DATA = Path(__file__).parents[2] / "shared" / "data"
 
+
+def scattered(i):
+    """Large integers that collide in a set, so that its order shows how it was filled."""
+    return 10**7 + pow(i + 2, 17, 9_999_999_929)
+
+
 NAMINGS = [
     lambda i: i,
+    scattered,
     lambda i: (i * 7919) % 1009 - 500,
     lambda i: 2**62 - i * 10**15,
     lambda i: 2**70 + i,

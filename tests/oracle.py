@@ -26,10 +26,8 @@ def exact(value):
         return "dict", [(exact(key), exact(item)) for key, item in value.items()]
     if isinstance(value, Iterator):
         return "iterator", [exact(item) for item in value]
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple | set | frozenset):
         return type(value), [exact(item) for item in value]
-    if isinstance(value, set | frozenset):
-        return type(value), sorted(map(exact, value), key=repr)
     if isinstance(value, np.ndarray):
         return value.dtype, value.shape, value.tobytes()
     if isinstance(value, float | complex | np.inexact):

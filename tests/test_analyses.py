@@ -34,13 +34,15 @@ def halves(G):
 
 
 CALLS = {
-    "flow": lambda G, u, v: rounded(nx.maximum_flow_value(G, u, v, "weight")),
-    "cut value": lambda G, u, v: rounded(nx.minimum_cut_value(G, u, v, "weight")),
+    "flow": lambda G, u, v: nx.maximum_flow_value(G, u, v, "weight"),
+    "cut value": lambda G, u, v: nx.minimum_cut_value(G, u, v, "weight"),
     "cut": lambda G, u, v: nx.minimum_cut(G, u, v, "whole"),
+    "float cut": lambda G, u, v: nx.minimum_cut(G, u, v, "weight"),
     "louvain": lambda G, u, v: community.louvain_communities(G, seed=1),
     "levels": lambda G, u, v: community.louvain_partitions(G, "whole", 0.5, seed=2),
     "labels": lambda G, u, v: list(community.label_propagation_communities(G)),
     "modularity": lambda G, u, v: community.modularity(G, halves(G), "whole"),
+    "float modularity": lambda G, u, v: community.modularity(G, halves(G)),
     "detours": lambda G, u, v: first(9, nx.shortest_simple_paths(G, u, v, "weight")),
     "hops": lambda G, u, v: first(9, nx.shortest_simple_paths(G, u, v)),
     "predecessors": lambda G, u, v: nx.dijkstra_predecessor_and_distance(G, u),
@@ -51,12 +53,13 @@ CALLS = {
     "bellman length": lambda G, u, v: nx.bellman_ford_path_length(G, u, v),
     "bellman ties": lambda G, u, v: nx.bellman_ford_predecessor_and_distance(G, u),
     "average": lambda G, u, v: nx.average_shortest_path_length(G, "weight"),
-    "edges": lambda G, u, v: rounded(nx.edge_betweenness_centrality(G, weight="whole")),
+    "edges": lambda G, u, v: nx.edge_betweenness_centrality(G, weight="whole"),
+    "between": lambda G, u, v: nx.betweenness_centrality(G),
     "harmonic": lambda G, u, v: nx.harmonic_centrality(G, distance="weight"),
     "eigenvector": lambda G, u, v: rounded(nx.eigenvector_centrality(G, tol=1e-3)),
     "blocks": lambda G, u, v: nx.biconnected_components(G),
-    "ancestors": lambda G, u, v: list(nx.ancestors(G, u)),
-    "descendants": lambda G, u, v: list(nx.descendants(G, u)),
+    "ancestors": lambda G, u, v: nx.ancestors(G, u),
+    "descendants": lambda G, u, v: nx.descendants(G, u),
     "colours": lambda G, u, v: nx.greedy_color(G),
     "transitivity": lambda G, u, v: nx.transitivity(G),
 }
@@ -123,11 +126,30 @@ def test_louvain_draws_as_networkx_does(kind, seed):
     assert_agree(run, nxs.from_networkx(G), G)
 
 
-@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("kind", KINDS)
 def test_floats_are_summed_in_networkxs_order(kind):
     G = weighted(mesh(kind, 600), np.random.default_rng(1).random(99).tolist())
     S, parts = nxs.from_networkx(G), community.louvain_communities(G, seed=1)
     assert_agree(community.modularity, S, G, parts)
+
+
+SUMS = {
+    "closeness": lambda G: nx.closeness_centrality(G, distance="weight"),
+    "average": lambda G: nx.average_shortest_path_length(G, "weight"),
+    "modularity": lambda G: community.modularity(G, halves(G)),
+    "louvain": lambda G: community.louvain_communities(G, seed=1),
+    "flow": lambda G: nx.minimum_cut(G, 0, 6, "weight"),
+}
+
+
+@pytest.mark.parametrize("name", SUMS)
+@pytest.mark.parametrize("kind", KINDS)
+def test_ints_among_floats_are_summed_as_this_python_does(kind, name):
+    """`sum` carries the rounding errors of floats from 3.12 on, and of ints from 3.14 on."""
+    edges = [(v, (v + step) % 12) for v in range(12) for step in (1, 2, 3, 1, 1)]
+    for seed in range(60):
+        G = weighted(kind(edges), (0.1, 0.2, 0.7, 1.3, 1, 1, 2, 3), seed)
+        assert_agree(SUMS[name], nxs.from_networkx(G), G)
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])

@@ -34,14 +34,7 @@ from tests.oracle import assert_same, function_of, outcome, takes
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
-ROUNDED = (
-    "average_shortest_path_length",
-    "betweenness_centrality",
-    "edge_betweenness_centrality",
-    "eigenvector_centrality",
-    "harmonic_centrality",
-    "pagerank",
-)
+ROUNDED = "eigenvector_centrality", "pagerank"
 FLOWS = "maximum_flow_value", "minimum_cut", "minimum_cut_value"
 # NetworkX may never end with these weights, as paths or partitions get better for ever.
 ENDLESS = {
@@ -113,18 +106,13 @@ def assert_same_call(name, key, kwargs):
     if found[0] == "raised":
         message = found[2].replace("nx_succinct.records.compiled.AttrDict", "dict")
         found = *found[:2], re.sub(r"Succinct(\w*Graph)", r"\1", message)
-    rounded = (
-        name in (*ROUNDED, *FLOWS)
-        or (name == "clustering" and kwargs["weight"])
-        or (name == "modularity" and G.is_multigraph())
-    )
-    if rounded and found != expected and "raised" not in (found[0], expected[0]):
+    if (
+        name in ROUNDED
+        and found != expected
+        and "raised" not in (found[0], expected[0])
+    ):
         assert without_values(found) == without_values(expected)
         found, expected = run(name, S, kwargs, **backend), run(name, G, kwargs)
-        if name == "minimum_cut":
-            assert type(found[0]) is type(expected[0])
-            assert isinstance(found[0], float) or key[3] == "mixed"
-            found, expected = found[0], expected[0]
         expected = pytest.approx(expected, rel=1e-9, abs=1e-13, nan_ok=True)
     assert found == expected
 
