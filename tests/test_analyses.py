@@ -152,6 +152,15 @@ def test_ints_among_floats_are_summed_as_this_python_does(kind, name):
         assert_agree(SUMS[name], nxs.from_networkx(G), G)
 
 
+@pytest.mark.parametrize("name", ["closeness", "average"])
+def test_the_first_of_equal_paths_gives_a_distance_its_type(name):
+    """Python 3.12 and 3.13 round a sum otherwise for 2 than for 2.0."""
+    edges = [(v, (v + step) % 16) for step in (7, 2, 1, 3) for v in range(16)]
+    for seed in range(60):
+        G = weighted(nx.Graph(edges), (1, 1, 1.0, 1.0, 2, 2.0, 0.1, 1.3), seed)
+        assert_agree(SUMS[name], nxs.from_networkx(G), G)
+
+
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
 def test_edges_without_a_capacity_are_unlimited(kind):
     G, rng = mesh(kind, 300), random.Random(1)

@@ -29,7 +29,7 @@ def closeness_centrality(
     with suppress(Unsupported):
         if known not in ({}, {"sp": None}) or (u is not None and u not in G):
             raise Unsupported
-        searches = Searches(G, least(distance), backwards=True)
+        searches = Searches(G, least(distance), True, ordered=distance is not None)
         nodes = searches.graph.nodes() if u is None else [u]
         values, others = [], searches.graph.count - 1
         for reached, total, _ in chain.from_iterable(
@@ -47,7 +47,7 @@ def closeness_centrality(
 def harmonic_centrality(
     G: nx.Graph, nbunch: Any = None, distance: Any = None, sources: Any = None
 ) -> dict[Any, Any]:
-    """Return each node's sum of 1 / distance to it: NetworkX's, up to rounding."""
+    """Return each node's sum of 1 / distance to it. A large graph's may round otherwise."""
     nbunch, sources = (
         list(n) if isinstance(n, Iterator) else n for n in (nbunch, sources)
     )

@@ -152,12 +152,13 @@ def all_shortest_paths(
 def average_shortest_path_length(
     G: nx.Graph, weight: Any = None, method: str | None = None
 ) -> Any:
-    """Return the mean distance over all pairs: NetworkX's, up to rounding."""
+    """Return the mean distance over all pairs: NetworkX's, on a large graph up to rounding."""
     with suppress(Unsupported):
         if method not in (None, "unweighted", "dijkstra"):
             raise Unsupported
         unweighted = method == "unweighted" or (method is None and weight is None)
-        searches = Searches(G, None if unweighted else (weight, False))
+        weighting = None if unweighted else (weight, False)
+        searches = Searches(G, weighting, ordered=not unweighted)
         count = searches.graph.count
         connected = nx.is_strongly_connected if G.is_directed() else nx.is_connected
         if count > 1 and connected(G):
