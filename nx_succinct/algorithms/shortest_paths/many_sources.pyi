@@ -25,6 +25,7 @@ class Searcher:
         sources: list[int],
         endpoints: bool,
         starts: NDArray[np.uint64] | None = None,
+        edges: NDArray[np.uint32] | None = None,
     ) -> NDArray[np.float64]: ...
 
 def to_dict(
