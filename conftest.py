@@ -1,6 +1,7 @@
 """Settings shared by the tests and by the examples in docstrings and docs."""
 
 import gc
+import sys
 
 import networkx as nx
 import numpy as np
@@ -39,6 +40,14 @@ def enabled():
     nxs.enable()
     yield
     nxs.disable()
+
+
+@pytest.fixture
+def switching():
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    yield
+    sys.setswitchinterval(interval)
 
 
 @pytest.fixture

@@ -177,8 +177,7 @@ class Trial:
 
 
 def agree(ours, theirs):
-    start = max(len(os.path.commonprefix([ours, theirs])) - 40, 0)
-    assert ours == theirs, f"{ours[start:][:80]} is not {theirs[start:][:80]}"
+    assert ours == theirs, f"\n{ours}\nis not\n{theirs}"
 
 
 def is_out_of_memory(error):

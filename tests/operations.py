@@ -97,7 +97,7 @@ STATES = {
 
 
 class Operation(NamedTuple):
-    """`plain` is None if NetworkX has no such edit. One that `keeps` the graph changes nothing."""
+    """`plain` is None if NetworkX has no such edit. A read `keeps` the graph as it is."""
 
     call: Callable
     plain: Callable | None

@@ -56,6 +56,10 @@ def test_dead_ends():
     assert "leads to 3: True\nReached from 0: [0, 1, 2]\n" in run("dead_ends.py")
 
 
+def test_checkpoints():
+    assert "has it all: True" in run("checkpoints.py")
+
+
 def test_bottlenecks():
     out = run("bottlenecks.py")
     assert "has 6 lanes" in out and "blocks: [150, 150, 150]" in out

@@ -3,7 +3,6 @@
 import copy
 import pickle
 import signal
-import sys
 import tempfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -122,14 +121,6 @@ READS = {
     "iterate": contents,
     "convert": lambda S: contents(nxs.from_networkx(S)),
 }
-
-
-@pytest.fixture
-def switching():
-    interval = sys.getswitchinterval()
-    sys.setswitchinterval(1e-5)
-    yield
-    sys.setswitchinterval(interval)
 
 
 @cache

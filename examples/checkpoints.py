@@ -1,0 +1,35 @@
+"""Stop a long simulation with Ctrl-C, keep what it has done, and go on later."""
+
+import random
+import signal
+import tempfile
+import threading
+from pathlib import Path
+
+import networkx as nx
+
+import nx_succinct as nxs
+
+
+def erode(G):
+    """Remove random streets, until somebody says stop."""
+    junctions = list(G)
+    while True:
+        u = random.choice(junctions)
+        G.nodes[u]["visits"] = G.nodes[u].get("visits", 0) + 1
+        if G.degree(u) > 2:
+            G.remove_edge(u, next(iter(G[u])))
+
+
+streets = nxs.from_networkx(nx.grid_2d_graph(200, 200))
+signal.signal(signal.SIGINT, signal.default_int_handler)  # also in the background
+try:
+    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()  # as Ctrl-C does
+    erode(streets)
+except KeyboardInterrupt:
+    print(f"Stopped with {streets.number_of_edges():,} streets left")
+
+with tempfile.TemporaryDirectory() as folder:
+    nxs.save(streets, Path(folder, "checkpoint.nxs"))
+    resumed = nxs.load(Path(folder, "checkpoint.nxs"), mmap=False)
+print("The checkpoint has it all:", nx.utils.graphs_equal(resumed, streets))
