@@ -60,7 +60,9 @@ cdef class Finalizer:
     def __call__(self, *args):
         try:
             self.function(*args)
-        except MemoryError:
+        except (MemoryError, SystemError):
             pass
+        except (AttributeError, LookupError, NameError, TypeError):
+            raise  # its own, as for an object that was never made whole
         except BaseException as error:
             postpone(error)

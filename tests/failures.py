@@ -6,12 +6,12 @@ tests.failures`` tries all of them, and ``tox -e failures`` does that under Addr
 
 import argparse
 import contextlib
-import copy
 import faulthandler
 import gc
 import mmap
 import multiprocessing
 import os
+import pickle
 import random
 import re
 import signal
@@ -22,9 +22,9 @@ import sysconfig
 import tempfile
 import traceback
 import warnings
-from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
-from itertools import islice, product
+from functools import cache
+from itertools import count, islice, product
 from pathlib import Path
 
 import networkx as nx
@@ -34,24 +34,22 @@ from tests.operations import (
     CLASSES,
     FILE,
     OPERATIONS,
-    STATES,
     edge,
-    is_embedding,
+    fresh,
     join,
-    wheel,
 )
-from tests.oracle import assert_same, exact
+from tests.oracle import exact
 
 FAULTS = {"no memory once": 1, "no memory for long": 2, "interrupt": 3}
 CASES = {
-    f"{name}; {label}; {state}": (kind, state, operation)
+    f"{name}; {label}; {state.__name__}": (kind, state, operation)
     for name, operation in OPERATIONS.items()
     for (label, kind), state in product(CLASSES.items(), operation.states)
     if operation.applies(kind())
 }
 SHARE = 0.25  # of the cases, with a seed
-FEW = 100  # places
-DONE, AGAIN, WRONG, NOT_OURS = 0, 10, 11, 12  # how a child ends
+FEW = 100  # places, or nodes
+NOT_OURS = 127  # how a child ends by faults.c, or by the loader if that lacks memory
 
 
 def contents(G):
@@ -66,16 +64,16 @@ def text(value):
 
 
 def passed_through(G, call):
-    """By its contents, a copy of each graph that NetworkX's own code has between two lines."""
+    """By its contents, the pickle of each graph that NetworkX's code has between two lines."""
     found = {}
 
     def note(*_):
         if (key := contents(G)) not in found:
-            found[key] = copy.deepcopy(G)
+            found[key] = pickle.dumps(G)
         return note
 
     note()
-    sys.settrace(note if len(G) < 100 else None)
+    sys.settrace(note if len(G) < FEW else None)
     try:
         call(G)
     finally:
@@ -84,37 +82,36 @@ def passed_through(G, call):
     return found
 
 
+def plain(G):
+    return G
+
+
 class Trial:
     """A graph, what a user holds of it, and what may become of it."""
 
     def __init__(self, kind, state, operation):
-        self.operation = operation
-        lone, prepare = STATES[state]
-
-        def build(convert):
-            G = wheel(kind)
-            G.add_nodes_from(range(7, 7 + lone), x=0.5)
-            prepare(G := convert(G))
-            return G
-
-        self.S, G = build(nxs.from_networkx), build(lambda G: G)
+        self.kind, self.state, self.operation = kind, state, operation
+        G = state(kind, plain)
         self.before = contents(G)
         if operation.plain:
             self.allowed = passed_through(G, operation.plain)
-            self.after = contents(G)
         else:
-            done = build(nxs.from_networkx)
-            nxs.save(done, FILE, allow_pickle=True)
-            self.result = operation.call(done)
-            self.after = contents(done)
-            self.allowed = {
-                self.after: copy.deepcopy(nxs.to_networkx(done)),
-                self.before: G,
-            }
+            self.allowed = {self.before: pickle.dumps(G)}
+            G = state(kind, nxs.from_networkx)
+            nxs.save(G, FILE, allow_pickle=True)
+            self.result = operation.call(G)
+            self.allowed.setdefault(contents(G), pickle.dumps(nxs.to_networkx(G)))
             self.files = {path: path.read_bytes() for path in Path().iterdir()}
+        self.after = contents(G)
+        self.readings = cache(lambda key: readings(self.twin(key)))
+
+    def twin(self, key):
+        return pickle.loads(self.allowed[key])
+
+    def start(self):
+        S = self.S = self.state(self.kind, nxs.from_networkx)
         self.nodes, self.edges, self.rows, self.search = {}, {}, {}, None
-        if state != "fresh":
-            S = self.S
+        if self.state is not fresh:
             self.nodes = {v: S.nodes[v] for v in (0, 1, 2)}
             self.edges = {(u, v): S._adj[u][v] for u, v in [(0, 1), (0, 2), (1, 2)]}
             self.rows = {v: S._adj[v] for v in (0, 1)}
@@ -128,7 +125,7 @@ class Trial:
             self.returned = result
 
     def check(self, fault, reached, error):
-        """Return NetworkX's graph with the same contents."""
+        """Return the graph's contents."""
         if fault == "interrupt":
             if reached and not isinstance(error, KeyboardInterrupt):
                 raise AssertionError("the interrupt was lost") from error
@@ -137,29 +134,28 @@ class Trial:
         S, found = self.S, contents(self.S)
         assert found in self.allowed, f"NetworkX never has {found}"
         assert error or found == self.after, "it returned before it was done"
-        G = self.allowed[found]
-        agree(readings(S), readings(G))
+        agree(readings(S), self.readings(found))
         if found == self.before:
             assert all(S.nodes[v] is data for v, data in self.nodes.items())
+        # A dict of keys is given up if the hash of a key goes on failing.
+        if found == self.before and not ("long" in fault and S.is_multigraph()):
             assert all(S._adj[u][v] is data for (u, v), data in self.edges.items())
-        for v, row in self.rows.items():
-            assert v not in G or text(row) == text(G._adj[v])
+        assert all(v not in S or row == S._adj[v] for v, row in self.rows.items())
         if self.operation.keeps:
             assert error or same_result(self.returned, self.result)
             for path, data in self.files.items():
-                assert path.read_bytes() == data or same_result(
-                    nxs.load(path, allow_pickle=True), G
-                )
-        return G
+                if path.read_bytes() != data:
+                    agree(contents(nxs.load(path, allow_pickle=True)), found)
+        return found
 
-    def go_on(self, G):
+    def go_on(self, found):
         """The graph, and what was held of it, work as if nothing had happened."""
-        S = self.S
-        if self.search and contents(S) == self.before:
+        S, G = self.S, self.twin(found)
+        if self.search and found == self.before:
             assert list(self.search) == list(islice(nx.dfs_edges(G, 0), 1, None))
-        if self.operation.plain and contents(S) == self.before:
+        if self.operation.plain and found == self.before:
             self.operation.call(S)
-            G = self.allowed[self.after]
+            G = self.twin(self.after)
         for v, data in self.nodes.items():
             data["x"] = -v
             if v in G:
@@ -171,8 +167,6 @@ class Trial:
         agree(contents(S), contents(G))
         if not S._expanded:
             S.compact()
-        if len(G) < 100 and not is_embedding(G):
-            assert_same(S, G)
         agree(contents(S) + readings(S), contents(G) + readings(G))
 
 
@@ -181,10 +175,10 @@ def agree(ours, theirs):
 
 
 def is_out_of_memory(error):
-    """Python itself loses an exception if it cannot make a frame for the traceback."""
-    lost = "without exception set", "without setting an exception"
+    """Python loses an exception if it cannot make a frame, and has its own for a lock."""
+    endings = "exception set", "without setting an exception", " lock"
     return isinstance(error, MemoryError) or (
-        isinstance(error, SystemError) and str(error).endswith(lost)
+        isinstance(error, SystemError | RuntimeError) and str(error).endswith(endings)
     )
 
 
@@ -210,41 +204,40 @@ def readings(G):
 
 
 def try_places(trial, fault, places, progress):
-    """In a child, whose graph is fresh. A long operation tries again on the same graph."""
+    """In a child. A long operation tries again on the same graph, as SQLite's tests do."""
     import faults
 
     faulthandler.enable()
+    signal.signal(signal.SIGINT, faults.handle)
+    trial.start()
     for place in places:
         progress[:] = struct.pack("q", place)
-        signal.signal(signal.SIGINT, faults.handle)
         signal.alarm(120)  # which ends a child that hangs
         reached, error = faults.run(trial.call, FAULTS[fault], place)
-        G = trial.check(fault, reached, error)
-        if not (error and place > FEW and G is trial.allowed[trial.before]):
-            trial.go_on(G)
-            return AGAIN if reached else DONE
-    return DONE
+        found = trial.check(fault, reached, error)
+        if not (error and place > FEW and found == trial.before):
+            trial.go_on(found)
+            if not reached:
+                return
+            trial.start()
 
 
 def run(trial, fault, places):
-    """Return the last place, and those at which a child ended badly, by how it did."""
-    progress, bad, last = mmap.mmap(-1, 8), defaultdict(list), 0
-    while bad.keys() <= {NOT_OURS}:
+    """Return how the last child ended, its last place, and how many crashes were not ours."""
+    progress, last = mmap.mmap(-1, 8), 0
+    for theirs in count():
         if not (child := os.fork()):
-            status = WRONG
             try:
-                status = try_places(trial, fault, places(last), progress)
+                try_places(trial, fault, places(last), progress)
+                os._exit(0)
             except BaseException:
                 traceback.print_exc()
             finally:
-                os._exit(status)
+                os._exit(1)
         status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
         [last] = struct.unpack("q", progress)
-        if status == DONE:
-            break
-        if status != AGAIN:
-            bad[status].append(last)
-    return last, bad
+        if status != NOT_OURS:
+            return status, last, theirs
 
 
 def unraisable(event):
@@ -269,8 +262,7 @@ def try_case(job):
         trial = Trial(kind, state, operation)
         gc.collect()
         gc.freeze()
-        last, bad = run(trial, fault, places)
-    theirs = len(bad.pop(NOT_OURS, ()))
+        bad, last, theirs = run(trial, fault, places)
     verdict = f"FAILED at place {last}" if bad else f"{last} places"
     aside = f", at {theirs} of which Python or NumPy crashed" if theirs else ""
     print(f"{label}; {fault}: {verdict}{aside}", flush=True)

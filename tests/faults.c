@@ -48,7 +48,7 @@ static PyObject* handle(PyObject* module, PyObject* args) {
 /* Python and NumPy use some of their own small allocations unchecked, as they do under NetworkX.
    That is told by a null pointer in a function that is not ours, and was not called by ours. */
 static void crashed(int number, siginfo_t* info, void* context) {
-    enum { HANDLER = 2, NEAR = 2, NOT_OURS = 12 };
+    enum { HANDLER = 2, NEAR = 2, NOT_OURS = 127 };
     int refused = fault != NONE && fault != INTERRUPT && left <= 0, seen = 0;
     void* frames[16];
     Dl_info place;

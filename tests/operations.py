@@ -4,6 +4,7 @@ import copy
 import pickle
 import warnings
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import networkx as nx
@@ -15,6 +16,7 @@ from tests.graphs import KINDS
 
 CLASSES = {kind.__name__: kind for kind in (*KINDS, nx.PlanarEmbedding)}
 FILE = "graph.nxs"
+FEW_LEFT = 30  # nodes, which is more than a wheel has edges
 
 
 class Name:
@@ -61,12 +63,13 @@ def edge(G, u, v):
     return next(iter(G[u][v].values())) if G.is_multigraph() else G[u][v]
 
 
-def untouched(G):
-    pass
+def fresh(kind, convert):
+    return convert(wheel(kind))
 
 
-def edit(G):
-    """Leave something in each part of the edit layer."""
+def edited(kind, convert):
+    """With something in each part of the edit layer."""
+    G = fresh(kind, convert)
     G.remove_edge(5, 6)
     join(G, 1, Name(1), weight=2.5)
     join(G, Name(1), "leaf", weight=7, note=Name(2))
@@ -76,24 +79,28 @@ def edit(G):
     G.nodes[4][1] = G.nodes[5][1.0] = "equal keys"
     if G.is_multigraph():
         G.add_edge(0, 1, Name(4), weight=3)
+    return G
 
 
-def about_to_fold(G):
-    for v in list(G)[1:]:
-        G.nodes[v]["x"] = 3
+@cache
+def padded(kind, convert, count, left):
+    """With so many nodes when it is compressed, and so many afterwards."""
+    G = wheel(kind)
+    G.add_nodes_from(range(7, count))
+    G = convert(G)
+    G.remove_nodes_from(range(left, count))
+    return G
 
 
-def about_to_compact(G):
-    G.remove_nodes_from(range(8, 32_833))
+def before_a_fold(kind, convert):
+    G = padded(kind, convert, 2048, 2048).copy()
+    for step in range(2047):
+        G.nodes[1 + step % 6]["x"] = step
+    return G
 
 
-# By name: how many lone nodes are added before compression, and what is done after it.
-STATES = {
-    "fresh": (0, untouched),
-    "edited": (0, edit),
-    "before a fold": (2048 - 7, about_to_fold),
-    "before a compaction": (32_833 - 7, about_to_compact),
-}
+def before_a_compaction(kind, convert):
+    return padded(kind, convert, 8 * FEW_LEFT + 32_769, FEW_LEFT + 1).copy()
 
 
 class Operation(NamedTuple):
@@ -103,7 +110,7 @@ class Operation(NamedTuple):
     plain: Callable | None
     keeps: bool
     applies: Callable
-    states: tuple[str, ...]
+    states: tuple[Callable, ...]
 
 
 OPERATIONS = {}
@@ -125,13 +132,13 @@ def is_multigraph(G):
     return G.is_multigraph()
 
 
-def edits(calls, applies=always, states=("fresh", "edited"), on_networkx=True):
+def edits(calls, applies=always, states=(fresh, edited), on_networkx=True):
     for name, call in calls.items():
         plain = call if on_networkx else None
         OPERATIONS[name] = Operation(call, plain, False, applies, states)
 
 
-def reads(calls, applies=always, states=("edited",)):
+def reads(calls, applies=always, states=(edited,)):
     for name, call in calls.items():
         OPERATIONS[name] = Operation(call, None, True, applies, states)
 
@@ -173,7 +180,7 @@ edits(
         "set_edge_attributes": lambda G: nx.set_edge_attributes(G, 4, "weight"),
     }
 )
-edits({"clear_edges": lambda G: G.clear_edges()}, states=("edited",))
+edits({"clear_edges": lambda G: G.clear_edges()}, states=[edited])
 edits(
     {
         "add_edge": lambda G: G.add_edge(2, 5, weight=3, tags=[1]),
@@ -213,11 +220,11 @@ edits(
 )
 edits(
     {"the write that folds": lambda G: G.nodes[0].__setitem__("x", 3)},
-    states=("before a fold",),
+    states=[before_a_fold],
 )
 edits(
     {"the edit that compacts": lambda G: G.remove_node(7)},
-    states=("before a compaction",),
+    states=[before_a_compaction],
 )
 reads(
     {
@@ -247,5 +254,5 @@ reads(
     no_embedding,
 )
 reads({"reverse": lambda S: S.reverse()}, lambda G: G.is_directed() and no_embedding(G))
-reads({"export": lambda S: export(S, "graph.csv", None, False)}, states=("fresh",))
-reads({"dual": nxs.dual}, is_embedding, ("fresh",))
+reads({"export": lambda S: export(S, "graph.csv", None, False)}, states=[fresh])
+reads({"dual": nxs.dual}, is_embedding, [fresh])

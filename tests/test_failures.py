@@ -19,6 +19,7 @@ from nx_succinct._interrupts import Finalizer
 from nx_succinct.readwrite import export
 from nx_succinct.readwrite import nxs as format
 from tests.graphs import KINDS, awkward
+from tests.operations import CLASSES, OPERATIONS, before_a_compaction, before_a_fold
 from tests.oracle import assert_same, outcome, run_python
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
@@ -34,6 +35,19 @@ def test_a_share_of_all_failures(fault):
     )
     assert done.returncode == 0, done.stdout + done.stderr
     assert done.stdout.count("places") > 50
+
+
+@pytest.mark.parametrize("kind", CLASSES.values())
+def test_the_operations_do_start_a_fold_and_a_compaction(kind):
+    S = before_a_fold(kind, nxs.from_networkx)
+    nodes = S._adj.handle.dynamic.nodes
+    assert nodes.overlay is not None
+    OPERATIONS["the write that folds"].call(S)
+    assert nodes.overlay is None
+    S = before_a_compaction(kind, nxs.from_networkx)
+    assert nxs.space(S).edits > 0
+    OPERATIONS["the edit that compacts"].call(S)
+    assert nxs.space(S).edits == 0
 
 
 @linux
@@ -175,7 +189,7 @@ CHANGES = {
     "a packed list": lambda S: S.nodes[2]["tags"].append(3),
     "a nested list": lambda S: S.nodes[3]["nested"][0].append(3),
     "the graph's attributes": lambda S: S.graph.update(name="new"),
-    "a compaction": lambda S: S.compact(),
+    "a compaction": lambda S: S.compact(optimize="space"),
     "everything": lambda S: S.clear(),
 }
 

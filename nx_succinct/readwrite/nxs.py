@@ -240,6 +240,8 @@ def _graph(sections: dict[str, memoryview], allow_pickle: bool) -> SuccinctGraph
                 S._adj.handle.indexes[index.key] = index
                 if data is not None:
                     index.take(S, data)
+    except (MemoryError, SystemError):
+        raise  # which are not the file's fault
     except Exception as err:
         if isinstance(err, ImportError) and err.name == "shapely":
             raise
