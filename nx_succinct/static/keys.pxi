@@ -4,6 +4,8 @@ cimport cython
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.sequence cimport PySequence_GetItem
 from cpython.object cimport Py_EQ, PyObject_RichCompareBool
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libc.stdint cimport uint64_t
 
 from nx_succinct.bits.compiled cimport EliasFano, address, bit_length, damaged, low_bits, scramble
@@ -12,6 +14,9 @@ from nx_succinct.columns.compiled cimport hash_key, scalar_type
 import sys
 
 import numpy as np
+
+cdef extern from "Python.h":
+    void PyObject_GC_UnTrack(void*)
 
 cdef enum:
     PLACES = 8
@@ -83,11 +88,14 @@ cdef class IntegerKeys(Keys):
         cdef Py_ssize_t p
         if not self.tuples:
             return self.boxed(self.low[0] + code)
-        cdef list name = [None] * self.places
+        cdef tuple name = PyTuple_New(self.places)
+        PyObject_GC_UnTrack(<void*>name)  # as the collector would, since it holds only numbers
         for p in range(self.places - 1, -1, -1):
-            name[p] = self.boxed(self.low[p] + code % (self.span[p] + 1))
+            digit = self.boxed(self.low[p] + code % (self.span[p] + 1))
+            Py_INCREF(digit)
+            PyTuple_SET_ITEM(name, p, digit)
             code //= self.span[p] + 1
-        return tuple(name)
+        return name
 
     cdef bint is_range(self) noexcept:
         return self.codes is None and self.digit_type is int and not self.tuples
