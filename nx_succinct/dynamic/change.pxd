@@ -1,6 +1,10 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.compiled cimport Ids, IntMap
+from nx_succinct.bits.compiled cimport IntMap
+
+
+cdef enum:
+    FEW_STEPS = 6  # need no memory of their own
 
 
 cdef enum Action:
@@ -8,6 +12,7 @@ cdef enum Action:
     CUT  # it leaves that row
     LOSE  # likewise, as w is removed
     STAY  # only the number of their parallel edges changes
+    END  # the link's edges go
 
 
 cdef struct Step:
@@ -22,11 +27,11 @@ cdef struct Step:
 cdef class Change:
     cdef DynamicGraph dynamic
     cdef Step* steps
+    cdef Step few[FEW_STEPS]
     cdef uint64_t size, room, hub_losses
     cdef int64_t links, edges  # how many more there will be
     cdef IntMap growth  # by row
     cdef IntMap turns, joins  # by half-edge: its next cw and ccw, and its link if that is new
-    cdef Ids ended  # the links whose edges go
     cdef int64_t removed, heir, ended_edge, emptied
     cdef list writes, dropped
 

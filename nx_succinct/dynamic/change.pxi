@@ -9,8 +9,9 @@ the graph is right without it.
 cimport cython
 from cpython.dict cimport PyDict_Clear
 from libc.stdlib cimport free
+from libc.string cimport memcpy
 
-from nx_succinct.bits.compiled cimport assign, damaged, lookup, make_room, push, resized
+from nx_succinct.bits.compiled cimport assign, damaged, lookup, make_room, resized
 from nx_succinct.records.compiled cimport GONE, LiveDict, write_all
 from nx_succinct.store.lists cimport IN, NOBODY, OUT
 
@@ -24,22 +25,20 @@ cdef class Change:
     """
 
     def __cinit__(self, DynamicGraph dynamic not None):
-        self.dynamic = dynamic
+        self.dynamic, self.steps, self.room = dynamic, self.few, FEW_STEPS
         self.removed = self.heir = self.ended_edge = self.emptied = -1
 
     def __dealloc__(self):
-        free(self.steps)
+        free(_allocated(self))
         free(self.growth.pairs)
         free(self.turns.pairs)
         free(self.joins.pairs)
-        free(self.ended.items)
 
     cdef int step(
         self, Action action, uint32_t v, uint32_t w, int side, uint64_t link, int64_t edges
     ) except -1:
         if self.size == self.room:
-            self.steps = <Step*>resized(self.steps, (2 * self.room + 16) * sizeof(Step))
-            self.room = 2 * self.room + 16
+            _grow_steps(self)
         self.steps[self.size] = Step(action, side, v, w, link, edges)
         self.size += 1
         if action == ADD:
@@ -77,7 +76,7 @@ cdef class Change:
         return self.end_edges(link)
 
     cdef int end_edges(self, uint64_t link) except -1:
-        return push(&self.ended, link)
+        return self.step(END, 0, 0, OUT, link, 0)
 
     cdef int move_to_end(self, uint32_t v, uint32_t w, int side) except -1:
         """Make w, which is in v's row, the last there."""
@@ -178,12 +177,12 @@ cdef class Change:
         cdef uint64_t j
         self.dropped = []
         for j in range(self.size):
-            trim_tail(&dynamic.edits.tails, self.steps[j].v, self.steps[j].side)
-        for j in range(self.ended.size):
-            if dynamic.parallel_edges is None:
-                dynamic.edges.forget(self.ended.items[j], self.dropped)
+            if self.steps[j].action != END:
+                trim_tail(&dynamic.edits.tails, self.steps[j].v, self.steps[j].side)
+            elif dynamic.parallel_edges is None:
+                dynamic.edges.forget(self.steps[j].link, self.dropped)
             else:
-                dynamic.parallel_edges.forget(self.ended.items[j], self.dropped)
+                dynamic.parallel_edges.forget(self.steps[j].link, self.dropped)
         if self.ended_edge >= 0:
             dynamic.edges.forget(self.ended_edge, self.dropped)
         if self.removed >= 0:
@@ -192,6 +191,18 @@ cdef class Change:
             if j >= dynamic.edits.base:
                 dynamic.added_names.give_up(j - dynamic.edits.base, self.dropped)
         return 0
+
+
+cdef inline Step* _allocated(Change change) noexcept:
+    return NULL if change.steps == change.few else change.steps
+
+
+cdef int _grow_steps(Change change) except -1:
+    cdef Step* steps = <Step*>resized(_allocated(change), 4 * change.room * sizeof(Step))
+    if change.steps == change.few:
+        memcpy(steps, change.few, sizeof(change.few))
+    change.steps, change.room = steps, 4 * change.room
+    return 0
 
 
 cdef inline uint64_t _half_edge(uint32_t v, uint32_t w) noexcept:
@@ -277,7 +288,7 @@ cdef int _take_steps(Change change) except -1:
             if step.link == edits.next_link:
                 edits.next_link += 1
                 dynamic.edges.append(None)
-        elif step.action != STAY:
+        elif step.action == CUT or step.action == LOSE:
             edits.drop(step.v, step.w, step.side, step.link if step.action == CUT else NOBODY)
         if step.edges:
             parallel.tally(step.v, step.side, step.edges)
@@ -290,9 +301,10 @@ cdef int _take_steps(Change change) except -1:
         dynamic.rotation.take(&change.turns)
     if parallel is not None:
         parallel.count += change.edges
-        for j in range(change.ended.size):
-            if (keydict := parallel.find(change.ended.items[j])) is not None:
+        for j in range(change.size):
+            step = change.steps + j
+            if step.action == END and (keydict := parallel.find(step.link)) is not None:
                 (<LiveDict>keydict).leave()
-                if change.ended.items[j] == change.emptied:
+                if step.link == change.emptied:
                     PyDict_Clear(keydict)
     return 0
