@@ -15,6 +15,14 @@ from nx_succinct.cli import _parser
 
 def parameters(function):
     """Each one's name, kind and default. Exceptions have no signature."""
+    if isinstance(function, type) and inspect.isfunction(function.__new__):
+        # The nearest of these counts. Debian 12's Python 3.11.2 would pass over `__init__`.
+        function = next(
+            getattr(base, name).__get__(function)
+            for base in function.__mro__
+            for name in ("__new__", "__init__")
+            if name in vars(base)
+        )
     try:
         listed = inspect.signature(function).parameters.values()
     except ValueError:
