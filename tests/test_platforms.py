@@ -21,7 +21,8 @@ def test_long_doubles_are_not_saved_as_the_processors_bytes(tmp_path, dtype):
     G.graph.update(records=records, record=records[0])
     nxs.save(nxs.from_networkx(G), tmp_path / "g.nxs")
     if info.nmant > 52:
-        assert third.tobytes()[:10] not in (tmp_path / "g.nxs").read_bytes()
+        size = 10 if info.nmant == 63 else 16  # x87's are padded
+        assert third.tobytes()[:size] not in (tmp_path / "g.nxs").read_bytes()
     for key, found in nxs.load(tmp_path / "g.nxs").graph.items():
         given = G.graph[key]
         assert (type(found), found.dtype) == (type(given), given.dtype)
