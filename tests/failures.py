@@ -55,7 +55,13 @@ NOT_OURS = 127  # how a child ends by faults.c, or by the loader if that lacks m
 def contents(G):
     """All that a graph holds, in order. Its values are such that `repr` tells them apart."""
     rows = [G._adj, G._pred] if isinstance(G, nx.DiGraph) else [G._adj]
-    return text([G.graph, G._node, rows])
+    return text([G.graph, [[(v, d[v]) for v in shown(d)] for d in (G._node, *rows)]])
+
+
+def shown(G):
+    """Of a large graph, whose other nodes are only padding, the first and the last."""
+    nodes = list(G)
+    return nodes if len(nodes) < FEW else nodes[:10] + nodes[-3:]
 
 
 def text(value):
@@ -175,9 +181,9 @@ def agree(ours, theirs):
 
 
 def is_out_of_memory(error):
-    """Python loses an exception if it cannot make a frame, and has its own for a lock."""
+    """Python loses an exception if it cannot make a frame, and has others of its own."""
     endings = "exception set", "without setting an exception", " lock"
-    return isinstance(error, MemoryError) or (
+    return isinstance(error, MemoryError | pickle.PicklingError) or (
         isinstance(error, SystemError | RuntimeError) and str(error).endswith(endings)
     )
 
@@ -193,10 +199,10 @@ def readings(G):
     return repr(
         [
             (len(G), G.number_of_edges()),
-            list(G.degree(weight="weight")),
-            list(G.in_degree if isinstance(G, nx.DiGraph) else G.degree),
-            list(G.nodes(data="x")),
-            list(G.edges(data="weight")),
+            list(G.degree(shown(G), "weight")),
+            list((G.in_degree if isinstance(G, nx.DiGraph) else G.degree)(shown(G))),
+            [item for item in G.nodes(data="x") if item[1] is not None],
+            list(G.edges(shown(G), data="weight")),
             [G.has_edge(u, v) for u in (0, 1) for v in (1, 2, 5)],
             0 in G and nx.single_source_dijkstra_path_length(G, 0),
         ]

@@ -75,7 +75,7 @@ def test_names(name, keep_order):
     G = nx.Graph((name(u), name(v)) for u, v in mesh_edges(300).tolist())
     S = nxs.from_networkx(G, keep_order=keep_order)
     assert_same_unordered(S, G)
-    assert exact(set(S)) == exact(set(G))
+    assert sorted(map(repr, map(exact, S))) == sorted(map(repr, map(exact, G)))
     assert not any(name(i) in S for i in range(300, 340))
 
 

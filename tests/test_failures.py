@@ -16,6 +16,7 @@ import pytest
 
 import nx_succinct as nxs
 from nx_succinct._interrupts import Finalizer
+from nx_succinct.classes.compiled import compact
 from nx_succinct.readwrite import export
 from nx_succinct.readwrite import nxs as format
 from tests.graphs import KINDS, awkward
@@ -159,9 +160,11 @@ def test_sets_come_back_in_their_order():
     before = [list(seen) for _, seen in G.nodes(data="seen")]
     S = nxs.from_networkx(G)
     del G, seen
+    assert nxs.space(S).attributes < 3000 * 400  # only a fifth have to stay objects
     for _ in range(2):
         gc.collect()
         assert [list(seen) for _, seen in S.nodes(data="seen")] == before
+        S.remove_edge(*next(iter(S.edges)))
         S.compact()
 
 
@@ -189,7 +192,7 @@ CHANGES = {
     "a packed list": lambda S: S.nodes[2]["tags"].append(3),
     "a nested list": lambda S: S.nodes[3]["nested"][0].append(3),
     "the graph's attributes": lambda S: S.graph.update(name="new"),
-    "a compaction": lambda S: S.compact(optimize="space"),
+    "a compaction": lambda S: compact(S._adj.handle),
     "everything": lambda S: S.clear(),
 }
 

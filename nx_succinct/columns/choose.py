@@ -20,10 +20,10 @@ from nx_succinct.columns.compiled import (
     Objects,
     Strings,
     Tuples,
+    filling_order,
     kind_of,
     number_values,
     object_array,
-    same_order,
 )
 
 __all__ = [
@@ -172,12 +172,14 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
         return None  # a container that is shared has to stay shared
     sizes = np.fromiter(map(len, array), np.int64, len(array))
     kind, stays = type(array[0]), sizes > LONGEST_CONTAINER
+    packed = array[~stays]
     if kind is not list:
-        stays[~stays] = [not same_order(v, kind(tuple(v))) for v in array[~stays]]
+        packed = list(map(filling_order, packed))
+        stays[~stays] = [order is None for order in packed]
     if 2 * stays.sum() > len(array):
         return None
     sizes[stays] = 0  # so they count as changed
-    elements = list(chain.from_iterable(array[~stays]))
+    elements = list(chain.from_iterable(filter(None, packed)))
     scalars = from_list(elements)
     if scalars.kind not in TYPE_NAMES or (
         scalars.array.dtype == np.float64

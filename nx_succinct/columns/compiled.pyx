@@ -1,6 +1,7 @@
 """The Cython of this folder, as one extension module."""
 
 include "values.pxi"
+include "sets.pxi"
 include "containers.pxi"
 include "nesting.pxi"
 include "geometries.pxi"

@@ -98,7 +98,7 @@ cdef class Containers(Column):
         for element in value:
             if type(element) is not self.elements.kind:
                 return False
-        if not (value == stored if self.container is list else same_order(value, stored)):
+        if not (value == stored if self.container is list else same_slots(value, stored)):
             return False
         return not (self.has_floats and 0.0 in stored) or repr(value) == repr(stored)  # -0.0
 
@@ -177,11 +177,6 @@ cdef class Containers(Column):
     def changed(self):
         """The containers that are changed, by index."""
         return {i: value for i, value in self.out().items() if not self.is_stored(i, value)}
-
-
-cpdef bint same_order(first, second) except -1:
-    """Whether two sets iterate alike, and have equal room, which decides how they go on."""
-    return list(first) == list(second) and first.__sizeof__() == second.__sizeof__()
 
 
 cdef bint _has_just(container, tuple elements) except -1:
