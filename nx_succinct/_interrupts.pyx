@@ -15,10 +15,10 @@ __all__ = ["Finalizer", "postpone"]
 
 cdef extern from "Python.h":
     int Py_AddPendingCall(int (*function)(void*) noexcept, void* argument)
-    unsigned long PyThread_get_thread_ident()
+    size_t PyThread_get_thread_ident()
     void PyErr_SetObject(PyObject* kind, PyObject* error)
 
-cdef unsigned long main_thread = threading.main_thread().ident  # which alone gets signals
+cdef size_t main_thread = threading.main_thread().ident  # which alone gets signals
 
 
 def _forked():
