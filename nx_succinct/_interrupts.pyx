@@ -1,17 +1,20 @@
-"""Keep Ctrl-C from being lost.
+"""Keep an *interrupt* from being lost: Ctrl-C, or whatever else a signal's handler raises.
 
-Python ignores what a finalizer or a callback of the collector raises, and a signal's handler
-runs, and raises, in whatever Python code comes next. So there the exception is put off.
+A handler runs in whatever Python code comes next. So code that ignores or rewords errors has to
+let an interrupt pass. Python ignores all that a finalizer or a callback of the collector raises,
+so there it is put off.
 """
 
 from cpython.object cimport PyObject
 from cpython.ref cimport Py_DECREF, Py_INCREF
 
+import inspect
 import os
 import threading
+from traceback import walk_tb
 from types import MethodType
 
-__all__ = ["Finalizer", "postpone"]
+__all__ = ["Finalizer", "ignoring", "is_interrupt", "postpone"]
 
 cdef extern from "Python.h":
     int Py_AddPendingCall(int (*function)(void*) noexcept, void* argument)
@@ -34,6 +37,37 @@ cdef int _raise(void* error) noexcept:
     PyErr_SetObject(<PyObject*>(<PyObject*>error).ob_type, <PyObject*>error)
     Py_DECREF(<object>error)
     return -1
+
+
+def is_interrupt(error):
+    if not isinstance(error, Exception):
+        return True
+    if isinstance(error, MemoryError):  # and looking closer might fail
+        return False
+    return any([_is_handler(frame) for frame, _ in walk_tb(error.__traceback__)])
+
+
+cdef bint _is_handler(frame) except -1:
+    """Such a function is given the frame that it has interrupted."""
+    names, rest, _, values = inspect.getargvalues(frame)
+    given = [values.get(name) for name in names]
+    given += values[rest] if type(values.get(rest)) is tuple else ()
+    return frame.f_back is not None and id(frame.f_back) in map(id, given)
+
+
+cdef class ignoring:
+    """As `contextlib.suppress`, but an interrupt passes. A `TimeoutError` is an `OSError`."""
+
+    cdef tuple kinds
+
+    def __cinit__(self, *kinds):
+        self.kinds = kinds
+
+    def __enter__(self):
+        pass
+
+    def __exit__(self, kind, error, traceback):
+        return isinstance(error, self.kinds) and not is_interrupt(error)
 
 
 def postpone(error):
@@ -62,7 +96,7 @@ cdef class Finalizer:
             self.function(*args)
         except (MemoryError, SystemError):
             pass
-        except (AttributeError, LookupError, NameError, TypeError):
-            raise  # its own, as for an object that was never made whole
         except BaseException as error:
+            if not is_interrupt(error):
+                raise
             postpone(error)

@@ -3,12 +3,13 @@
 import ctypes
 import mmap
 import time
-from contextlib import suppress
 from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
+
+from nx_succinct._interrupts import ignoring, is_interrupt
 
 __all__ = ["mapped_zeros", "release"]
 
@@ -21,7 +22,7 @@ _rested = 0.0  # when
 
 @cache
 def _trim() -> Any:
-    with suppress(OSError, TypeError):
+    with ignoring(OSError, TypeError):
         return getattr(ctypes.CDLL(None), "malloc_trim", None)
     return None
 
@@ -49,4 +50,6 @@ def mapped_zeros(count: int, dtype: DTypeLike = np.float64) -> NDArray[Any]:
     try:
         return np.frombuffer(mmap.mmap(-1, nbytes, access=mmap.ACCESS_COPY), dtype)
     except OSError as error:
+        if is_interrupt(error):
+            raise
         raise MemoryError(f"there is no room for {nbytes:,} bytes") from error

@@ -5,6 +5,7 @@ import gc
 import itertools
 import random
 import shutil
+import signal
 import subprocess
 import sys
 import threading
@@ -88,6 +89,45 @@ def test_an_interrupt_in_a_finalizer_arrives_after_it():
     with pytest.raises(KeyboardInterrupt):
         kind()
         time.sleep(0.01)
+
+
+def test_an_error_of_a_finalizer_stays_there(monkeypatch):
+    ignored = []
+    monkeypatch.setattr(sys, "unraisablehook", lambda e: ignored.append(e.exc_type))
+    type("Mortal", (), {"__del__": Finalizer(lambda self: self.missing)})()
+    time.sleep(0.01)
+    assert ignored == [AttributeError]
+
+
+@pytest.mark.parametrize(
+    "place, call",
+    [
+        ("os.chmod", lambda S: nxs.save(S, "graph.nxs")),
+        ("os.close", lambda S: nxs.save(S, "graph.nxs")),
+        ("mmap.mmap", lambda S: nxs.load("graph.nxs")),
+        ("nx_succinct.readwrite.nxs.wrap", lambda S: nxs.load("graph.nxs")),
+        ("pickle.dumps", lambda S: nxs.load("graph.nxs", by_path=True)),
+        ("gzip.GzipFile.read1", lambda S: nxs.read("graph.txt.gz")),
+    ],
+)
+@pytest.mark.skipif(sys.platform == "win32", reason="it makes other calls")
+def test_what_a_handler_raises_is_not_taken_for_another_error(
+    place, call, tmp_path, monkeypatch
+):
+    def handler(*_):
+        raise TimeoutError("time is up")
+
+    monkeypatch.chdir(tmp_path)
+    S = nxs.from_networkx(nx.path_graph(5))
+    nxs.save(S, "graph.nxs")
+    nx.write_edgelist(S, "graph.txt.gz", data=False)
+    previous = signal.signal(signal.SIGINT, handler)
+    try:
+        with monkeypatch.context() as patch, pytest.raises(TimeoutError, match="is up"):
+            patch.setattr(place, lambda *_, **__: signal.raise_signal(signal.SIGINT))
+            call(S)
+    finally:
+        signal.signal(signal.SIGINT, previous)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs interval timers")

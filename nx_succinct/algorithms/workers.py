@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._interrupts import is_interrupt
 from nx_succinct._threads import n_jobs, thread_count, thread_map
 
 __all__ = ["share_out"]
@@ -102,9 +103,9 @@ def _pickled(task: Task) -> Task:
 
     try:
         data = pickle.dumps(wrap_non_picklable_objects(task, keep_wrapper=False), 5)
-    except MemoryError:
-        raise
     except Exception as err:
+        if isinstance(err, MemoryError) or is_interrupt(err):
+            raise
         raise pickle.PicklingError(
             f"the graph cannot be pickled for joblib's workers: {err}; remove that value, "
             "or call outside `joblib.parallel_config`, where threads do the work"

@@ -172,7 +172,7 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
         return None  # a container that is shared has to stay shared
     sizes = np.fromiter(map(len, array), np.int64, len(array))
     kind, stays = type(array[0]), sizes > LONGEST_CONTAINER
-    packed = array[~stays]
+    packed: Any = array[~stays]
     if kind is not list:
         packed = list(map(filling_order, packed))
         stays[~stays] = [order is None for order in packed]

@@ -2,12 +2,12 @@
 
 import mmap
 from collections.abc import Hashable, Iterable, Mapping
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from nx_succinct._interrupts import ignoring
 from nx_succinct._memory import release
 from nx_succinct._progress import stage, staged_bar
 from nx_succinct.classes.graph import SuccinctGraph
@@ -122,7 +122,7 @@ def from_edges(
 def _let_pages_go(edges: Any) -> None:
     """A mapped file that has been read need not stay resident."""
     if isinstance(edges, np.memmap) and edges.mode == "r":
-        with suppress(AttributeError, OSError):
+        with ignoring(AttributeError, OSError):
             edges._mmap.madvise(mmap.MADV_DONTNEED)  # type: ignore[attr-defined]
 
 

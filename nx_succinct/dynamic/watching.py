@@ -7,6 +7,7 @@ from typing import Any
 
 from xxhash import xxh3_128_intdigest
 
+from nx_succinct._interrupts import ignoring
 from nx_succinct.bits.compiled import Structure
 from nx_succinct.columns.compiled import (
     SCALAR_TYPES,
@@ -112,10 +113,9 @@ class Watch:
 def fingerprint(dynamic: DynamicGraph) -> int | None:
     """A hash of the values that are kept as objects, or None if they do not pickle."""
     values = [h.changed() if isinstance(h, Containers) else h for h in holders(dynamic)]
-    try:
+    with ignoring(Exception):
         return xxh3_128_intdigest(pickle.dumps(values, 5))
-    except Exception:
-        return None
+    return None
 
 
 def shared_values(dynamic: DynamicGraph) -> list[tuple[int, int, Any]]:

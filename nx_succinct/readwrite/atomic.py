@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
+from nx_succinct._interrupts import ignoring
 from nx_succinct.readwrite.errors import Location
 
 __all__ = ["replacing"]
@@ -38,22 +39,22 @@ def replacing(path: Location) -> Iterator[BinaryIO]:
         with open(new, "xb", opener=partial(os.open, mode=mode)) as file:
             file.raw.name = os.fspath(target)  # type: ignore[attr-defined]  # gzip notes it
             if old is not None:
-                with suppress(OSError):  # not every file system has permissions
+                with ignoring(OSError):  # not every file system has permissions
                     os.chmod(new, mode)
             yield file
             file.flush()
             _sync(file.fileno())
         _replace(new, target)
     except BaseException as err:
-        with suppress(OSError):
+        with ignoring(OSError):
             os.chmod(new, 0o600)  # Windows does not delete a file that is read-only
-        with suppress(OSError):
+        with ignoring(OSError):
             new.unlink()
         if isinstance(err, OSError) and err.errno:
             err.filename = os.fspath(path)
             del err.filename2
         raise
-    with suppress(OSError):  # not every system can flush a folder
+    with ignoring(OSError):  # not every system can flush a folder
         folder = os.open(target.parent, os.O_RDONLY)
         try:
             _sync(folder)
@@ -65,7 +66,7 @@ def _sync(descriptor: int) -> None:
     if sys.platform == "darwin":  # whose fsync leaves the data in the drive's cache
         import fcntl
 
-        with suppress(OSError):
+        with ignoring(OSError):
             fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
             return
     try:

@@ -12,6 +12,7 @@ from typing import Any, BinaryIO, NamedTuple
 import numpy as np
 from xxhash import xxh3_64, xxh3_64_intdigest
 
+from nx_succinct._interrupts import ignoring
 from nx_succinct.readwrite.errors import FormatError
 
 __all__ = ["MAGIC", "VERSION", "Container", "read_container", "write_container"]
@@ -81,10 +82,9 @@ def _map(descriptor: int, size: int) -> memoryview | None:
     os.close(lowest_free := os.dup(descriptor))
     if 0 < os.sysconf("SC_OPEN_MAX") < 2 * lowest_free:
         return None
-    try:
+    with ignoring(OSError):  # not every file system can
         return memoryview(mmap.mmap(descriptor, size, access=mmap.ACCESS_READ))
-    except OSError:  # not every file system can
-        return None
+    return None
 
 
 def _read_header(file: BinaryIO, size: int) -> tuple[bytes, list[Any]]:

@@ -10,6 +10,7 @@ from typing import Any
 
 import networkx as nx
 
+from nx_succinct._interrupts import is_interrupt
 from nx_succinct._networkx import viewed
 from nx_succinct.classes.compiled import is_compressed, settle
 from nx_succinct.columns.compiled import Containers, digest
@@ -29,7 +30,7 @@ def one_state(G: nx.Graph) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        if isinstance(error, MemoryError) or stamp() == before:
+        if isinstance(error, MemoryError) or is_interrupt(error) or stamp() == before:
             raise
         raise RuntimeError(CHANGED) from error
     if stamp() != before:

@@ -5,6 +5,7 @@ import pickle
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from nx_succinct._interrupts import is_interrupt
 from nx_succinct._tags import INDEXES, make, reduce_to_arguments, tag_of
 from nx_succinct.algorithms.indexes.base import Index
 from nx_succinct.classes.graph import SuccinctGraph
@@ -195,6 +196,8 @@ class Origin(NamedTuple):
             with open(self.path, "rb") as file:
                 container = read_container(file, True)
         except (OSError, FormatError) as err:
+            if is_interrupt(err):
+                raise
             raise FormatError(f"{gone}, or this process cannot see it: {err}") from None
         if container.checksum != self.checksum:
             raise FormatError(f"{gone}; load it again")
@@ -240,9 +243,9 @@ def _graph(sections: dict[str, memoryview], allow_pickle: bool) -> SuccinctGraph
                 S._adj.handle.indexes[index.key] = index
                 if data is not None:
                     index.take(S, data)
-    except (MemoryError, SystemError):
-        raise  # which are not the file's fault
     except Exception as err:
+        if isinstance(err, MemoryError | SystemError) or is_interrupt(err):
+            raise  # which is not the file's fault
         if isinstance(err, ImportError) and err.name == "shapely":
             raise
         cause = str(err).removeprefix("the compressed graph is damaged: ")

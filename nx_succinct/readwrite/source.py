@@ -14,6 +14,7 @@ from itertools import compress
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
+from nx_succinct._interrupts import is_interrupt
 from nx_succinct.readwrite.description import Description
 from nx_succinct.readwrite.errors import FormatError, Location
 from nx_succinct.scratch.workspace import ScratchError
@@ -89,6 +90,8 @@ class Source:
         except (FormatError, ImportError, MemoryError, ScratchError, Warning):
             raise
         except Exception as err:
+            if is_interrupt(err):
+                raise
             raise self.error(None, f"{problem}: {err}") from err
 
     def too_long(self, line: int) -> FormatError:
@@ -112,6 +115,8 @@ class Source:
             except ScratchError:
                 raise
             except (EOFError, OSError, zlib.error, lzma.LZMAError) as err:
+                if is_interrupt(err):
+                    raise
                 raise self.error(None, f"the archive is damaged: {err}") from err
 
     def chunks(self) -> Iterator[bytes]:

@@ -7,7 +7,7 @@ writes are the last step that may fail.
 from cpython.dict cimport PyDict_DelItem, PyDict_GetItemWithError, PyDict_SetItem
 from cpython.object cimport PyObject
 
-from nx_succinct._interrupts import postpone
+from nx_succinct._interrupts import is_interrupt, postpone
 
 GONE = object()
 
@@ -50,7 +50,7 @@ cdef int _insist(record, key, value) except -1:
             write_through(record, key, value)
             break
         except BaseException as error:
-            interrupt = interrupt if isinstance(error, Exception) else error
+            interrupt = error if is_interrupt(error) else interrupt
     else:
         if isinstance(record, LiveDict):
             (<LiveDict>record).leave()

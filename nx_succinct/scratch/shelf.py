@@ -8,6 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from nx_succinct._interrupts import is_interrupt
 from nx_succinct.scratch.passes import steps
 from nx_succinct.scratch.workspace import ShelfFile, current
 
@@ -44,6 +45,8 @@ class Shelf(Generic[Block]):
                 self._blocks.append(_store(space.shelf_file(), block))
                 return
             except OSError as err:
+                if is_interrupt(err):
+                    raise
                 if space.shelved > MOST_KEPT:
                     raise space.error(err.errno) from None
         space.shelved += len(block) if isinstance(block, str) else block.nbytes

@@ -12,6 +12,7 @@ from contextvars import ContextVar, copy_context
 from functools import cached_property
 from typing import IO, Literal, ParamSpec, TypeVar
 
+from nx_succinct._interrupts import is_interrupt
 from nx_succinct.scratch.allocator import AVAILABLE, Files
 
 __all__ = [
@@ -63,6 +64,8 @@ class Workspace:
         try:
             free = shutil.disk_usage(self.folder).free
         except OSError as err:
+            if is_interrupt(err):
+                raise
             raise self.error(err.errno) from None
         free += self.files.nbytes if self.files else 0
         if shelves := self._shelf_file():
