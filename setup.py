@@ -43,8 +43,10 @@ CYTHON_OPTIONS = {
 MENDS = {
     # A list comprehension frees the item twice that it cannot append.
     rb"(result = PyList_Append\(list, x\);\s+)(Py_DECREF)": rb"\1if (!result) \2",
-    # Python and NumPy may then fail with no exception, which `finally` takes for granted.
-    rb"if \(local_tb\) {": rb"if (local_tb && local_value) {",
+    # Python and NumPy may then fail with no exception, which a traceback takes for granted.
+    rb"(static void __Pyx_AddTraceback\([^)]*\) {)": rb"""\1
+    if (!PyErr_Occurred())
+        PyErr_SetString(PyExc_MemoryError, "a call failed and gave no cause");""",
 }
 
 FLAGS = ["-O2", "-g0", "-pipe", "-Wno-sign-compare", "-Wno-unused-function"]

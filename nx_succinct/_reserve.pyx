@@ -2,11 +2,10 @@
 
 To cast or gather operands, NumPy asks Python's raw allocator for buffers. If that refuses, a
 ufunc raises without the GIL, and indexing goes on without its buffer: both are segmentation
-faults. So importing this wraps that allocator, and a request of NumPy's that was refused is met
+faults. So importing this wraps that allocator, and such a request, once refused, is met
 from here. The reserve is not resident until then.
 """
 
-from cpython.object cimport PyTypeObject
 from cpython.pythread cimport (
     WAIT_LOCK,
     PyThread_acquire_lock,
@@ -33,31 +32,20 @@ cdef extern from "Python.h" nogil:
     int PyGILState_Check()
 
 cdef extern from "portability.h" nogil:
-    """
-    #if defined(nxs_caller) && !defined(_WIN32)
-    #include <dlfcn.h>
-    static void* library_of(void* code) {
-        Dl_info info;
-        return dladdr(code, &info) ? info.dli_fbase : NULL;
-    }
-    #define called_by(code) (library_of(nxs_caller()) == library_of(code))
-    #else
-    #define called_by(code) 0
-    #endif
-    """
-    bint called_by(void* code)  # whether by the library that has it
+    void* nxs_caller()
 
 cdef enum:
     UNIT = 1024  # bytes
     UNITS = 2048
     MOST_UNITS = 255  # of a block: NumPy buffers 8,192 items
+    PROBE = 777  # items, by which one request for a buffer is recognised
 
 cdef char memory[(UNITS + 1) * UNIT]
 cdef char* first = memory + -<size_t>memory % UNIT
 cdef unsigned char length[UNITS]  # of the block that has a unit, or zero
 cdef PyThread_type_lock lock = PyThread_allocate_lock()
 cdef PyMemAllocatorEx usual, wrapped
-cdef void* in_numpy = <void*>(<PyTypeObject*>np.ndarray).tp_new
+cdef void* in_numpy = NULL  # the place that asks for buffers
 
 
 cdef inline size_t _unit(void* block) noexcept nogil:
@@ -68,8 +56,10 @@ cdef inline size_t _unit(void* block) noexcept nogil:
 cdef void* _malloc(void* context, size_t nbytes) noexcept nogil:
     cdef void* block = usual.malloc(context, nbytes)
     cdef size_t units = nbytes // UNIT + 1, vacant = 0, j
-    if block != NULL or units > MOST_UNITS or (PyGILState_Check() and not called_by(in_numpy)):
+    if block != NULL or units > MOST_UNITS:
         return block
+    if PyGILState_Check() and (in_numpy == NULL or nxs_caller() != in_numpy):
+        return NULL
     PyThread_acquire_lock(lock, WAIT_LOCK)
     for j in range(UNITS):
         vacant = 0 if length[j] else vacant + 1
@@ -79,6 +69,13 @@ cdef void* _malloc(void* context, size_t nbytes) noexcept nogil:
             break
     PyThread_release_lock(lock)
     return block
+
+
+cdef void* _probe(void* context, size_t nbytes) noexcept nogil:
+    global in_numpy
+    if nbytes == 8 * PROBE:
+        in_numpy = nxs_caller()
+    return usual.malloc(context, nbytes)
 
 
 cdef void* _realloc(void* context, void* block, size_t nbytes) noexcept nogil:
@@ -105,5 +102,8 @@ if lock == NULL:
 # The context stays, so other threads may allocate meanwhile.
 PyMem_GetAllocator(PYMEM_DOMAIN_RAW, &usual)
 wrapped = usual
+wrapped.malloc = _probe
+PyMem_SetAllocator(PYMEM_DOMAIN_RAW, &wrapped)
+np.nditer(np.zeros(2 * PROBE, "u1"), ["buffered"], op_dtypes="i8", buffersize=PROBE)
 wrapped.malloc, wrapped.realloc, wrapped.free = _malloc, _realloc, _free
 PyMem_SetAllocator(PYMEM_DOMAIN_RAW, &wrapped)

@@ -69,6 +69,8 @@ static inline unsigned nxs_lowest_one(uint64_t word) {
 
 #ifdef __GNUC__
 #define nxs_caller() __builtin_return_address(0)
+#else
+#define nxs_caller() NULL
 #endif
 
 #endif
