@@ -25,7 +25,6 @@ class Takeover(Loan):
     """Knows what has replaced each of a plain graph's dicts, for views in that pickle."""
 
     def __init__(self, state: dict[str, Any], S: Any) -> None:
-        super().__init__()
         self._old = [state.get(name) for name in MAPPINGS]  # keeps their ids taken
         self.successors = {
             id(state[name]): getattr(S, name) for name in MAPPINGS if name in state
@@ -37,7 +36,7 @@ class Takeover(Loan):
         TAKEOVERS[id(old)] = ref(self, partial(TAKEOVERS.pop, id(old)))
 
     def end(self) -> None:
-        self._old.clear()
+        self._old = []
         super().end()
 
 

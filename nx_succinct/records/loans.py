@@ -15,14 +15,13 @@ class Loan:
     Until then the memo holds every dict, and nobody can tell which of them stay shared.
     """
 
-    def __init__(self) -> None:
-        self._records: list[Records] = []
+    _records: tuple[Records, ...] = ()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduce_to_arguments(Loan())
 
     def add(self, records: Records) -> None:
-        self._records.append(records)
+        self._records += (records,)
 
     def end(self) -> None:
         for records in self._records:
