@@ -181,11 +181,11 @@ def agree(ours, theirs):
 
 
 def is_out_of_memory(error):
-    """Python loses an exception if it cannot make a frame, and has others of its own."""
-    endings = "exception set", "without setting an exception", " lock"
-    return isinstance(error, MemoryError | pickle.PicklingError) or (
-        isinstance(error, SystemError | RuntimeError) and str(error).endswith(endings)
+    """Python and NumPy word some of their failures to allocate otherwise."""
+    words = (
+        "exception set|setting an exception|allocate .*lock|PathLike|import of module"
     )
+    return isinstance(error, MemoryError) or re.search(words, str(error))
 
 
 def same_result(first, second):
