@@ -33,7 +33,19 @@ static int refuses(void) {
 
 WRAP(malloc, (size_t size), (size))
 WRAP(calloc, (size_t count, size_t size), (count, size))
-WRAP(realloc, (void* block, size_t size), (block, size))
+
+/* Python 3.15's own loop frees an item twice that it cannot append to a list. */
+static int is_spared(void* caller) {
+    Dl_info place, python;
+    return PY_VERSION_HEX >= 0x030F0000 && dladdr(caller, &place)
+        && dladdr(PyList_Append, &python) && place.dli_fbase == python.dli_fbase;
+}
+
+void* realloc(void* block, size_t size) {
+    static void* (*usual)(void*, size_t);
+    if (!usual) usual = dlsym(RTLD_NEXT, "realloc");
+    return refuses() && !is_spared(__builtin_return_address(0)) ? NULL : usual(block, size);
+}
 
 /* As the handler of SIGINT, it raises that signal again until its turn has come. */
 static PyObject* handle(PyObject* module, PyObject* args) {
