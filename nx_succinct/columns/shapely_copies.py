@@ -19,6 +19,9 @@ from nx_succinct.columns.wkb import from_wkb, point_from_wkb, ring_from_wkb
 
 __all__ = [
     "GEOMETRY_MAKERS",
+    "LINE",
+    "POINT",
+    "RING",
     "GeometryParts",
     "are_ordinary",
     "come_back",

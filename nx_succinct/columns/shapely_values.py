@@ -16,6 +16,9 @@ from nx_succinct.columns.compiled import (
     object_array,
 )
 from nx_succinct.columns.shapely_copies import (
+    LINE,
+    POINT,
+    RING,
     are_ordinary,
     come_back,
     geometry_types,
@@ -27,7 +30,7 @@ __all__ = ["geometries"]
 
 MOST_POINTS = 1024  # more would slow the reading of a value beside it
 # By Shapely's id of the type: the form, and the points that its constructor needs.
-FORMS = {0: (Form.POINT, 1), 1: (Form.LINE, 2), 2: (Form.RING, 4)}
+FORMS = {POINT: (Form.POINT, 1), LINE: (Form.LINE, 2), RING: (Form.RING, 4)}
 
 
 def geometries(values: Values) -> Geometries | None:
@@ -85,7 +88,7 @@ def _forms(shapely: Any, shapes: NDArray[Any]) -> NDArray[np.uint32]:
     ordinary[wanted] = are_ordinary(shapes[wanted])
     exact = ordinary.copy()
     exact[wanted & ~ordinary] = come_back(shapes[wanted & ~ordinary], _copies)
-    forms = np.where(exact & (kinds != 2), Form.WKB, Form.AS_IT_IS).astype(np.uint32)
+    forms = np.where(exact & (kinds != RING), Form.WKB, Form.AS_IT_IS).astype(np.uint32)
     plain = ordinary & ~shapely.has_z(shapes) & (shapely.get_srid(shapes) == 0)
     for kind, (form, least) in FORMS.items():
         forms[plain & (kinds == kind) & (sizes >= least)] = form

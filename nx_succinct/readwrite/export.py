@@ -76,7 +76,8 @@ def export(
         if S._embedded:
             losses.warn("the format has no place for the rotations")
             S = S.to_undirected()
-        lines = len(S) * (format in ("metis", "graphml"))
-        lines += 0 if format == "metis" else S.size()
+        lines = (
+            len(S) if format == "metis" else S.size() + len(S) * (format == "graphml")
+        )
         with progress_bar(progress, "writing", lines) as report:
             WRITERS[format](S, file, lambda done: report(min(done, lines)))
