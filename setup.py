@@ -55,7 +55,7 @@ FLAGS += ["-ffp-contract=off"]  # a fused multiply-add would round otherwise tha
 GCC_HOT_FLAGS = ["-fno-tree-vectorize"]
 # These layers are mostly calls to Python, for which -O2 takes half as long again as -O1.
 # Only a few of its passes gain anything there.
-COOL_LAYERS = "classes", "columns", "convert", "dynamic", "kernel", "plain", "records"
+COOL_LAYERS = "columns", "convert", "kernel", "plain"
 GCC_COOL_FLAGS = [
     "-O1",
     "-falign-functions",

@@ -36,6 +36,7 @@ __all__ = [
     "rescale_betweenness",
     "unfiltered",
     "viewed",
+    "watch_setting",
     "wrapped_mappings",
 ]
 
@@ -145,6 +146,18 @@ def allow_mixed_calls() -> None:
         if len(function.graphs) > 1 or function.list_graphs:
             default = DefaultPriority(function._returns_graph)
             setattr(type(nx.config.backend_priority), name, default)
+
+
+def watch_setting(name: str, follow: Callable[[Any], Any]) -> None:
+    """Have a function see one of our settings, now and before it changes. It may refuse."""
+    config = nx.config.backends.get("succinct")
+    if config is not None:
+
+        def on_setattr(self: Any, key: str, value: Any) -> Any:
+            return follow(value) if key == name else value
+
+        config[name] = follow(config[name])
+        type(config)._on_setattr = on_setattr
 
 
 # Views.

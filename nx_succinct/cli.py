@@ -6,7 +6,13 @@ import os
 import re
 import sys
 import warnings
-from argparse import REMAINDER, ArgumentParser, BooleanOptionalAction, Namespace
+from argparse import (
+    REMAINDER,
+    ArgumentParser,
+    ArgumentTypeError,
+    BooleanOptionalAction,
+    Namespace,
+)
 from ast import literal_eval
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
@@ -18,6 +24,7 @@ import networkx as nx
 
 import nx_succinct as nxs
 from nx_succinct.compression.options import Options
+from nx_succinct.pool.budget import as_bytes
 from nx_succinct.readwrite.errors import is_broken_pipe
 from nx_succinct.readwrite.export import WRITERS, export
 from nx_succinct.readwrite.formats import FORMATS
@@ -120,9 +127,22 @@ def _parser() -> Parser:
     run.add_argument(
         "--report", action="store_true", help="print each graph's space at exit"
     )
+    run.add_argument(
+        "--pool",
+        type=_size,
+        metavar="SIZE",
+        help="the memory for recently used attribute dicts and rows, such as 200M, or 0",
+    )
     run.add_argument("script", metavar="SCRIPT")
     run.add_argument("arguments", metavar="ARG", nargs=REMAINDER)
     return parser
+
+
+def _size(text: str) -> int:
+    try:
+        return as_bytes(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a size such as 200M") from None
 
 
 def _number(text: str) -> float:
@@ -247,6 +267,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if not os.path.isfile(args.script):
             _tell("error", f"{args.script}: No such file")
             return 2
+        if args.pool is not None:
+            nx.config.backends.succinct.pool_bytes = args.pool
         return run_script(args.script, args.arguments, args.report)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the locale
         sys.stdout.reconfigure(errors="backslashreplace")

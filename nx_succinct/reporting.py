@@ -12,6 +12,7 @@ from nx_succinct._networkx import is_view
 from nx_succinct.classes.graph import CLASSES
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.space import space
+from nx_succinct.pool.compiled import usage
 
 __all__ = ["Reporter"]
 
@@ -66,6 +67,13 @@ class Reporter:
                 print(f"{more:,} {what} graphs", end="\n\n", file=sys.stderr)
         if not (self.compressed or self.plain):
             print("No graphs", file=sys.stderr)
+        budget, _, peak, hits, misses = usage()
+        if hits or misses:
+            print(
+                f"The pool took up to {peak:,} of its {budget:,} bytes, "
+                f"with {hits / (hits + misses):.1%} hits",
+                file=sys.stderr,
+            )
 
 
 def _counts(G: nx.Graph) -> tuple[int, int]:

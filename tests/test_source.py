@@ -17,8 +17,8 @@ SOURCES = {
 }
 LAYERS = [
     "scratch",
-    *("bits", "store", "columns", "static", "compression", "records", "dynamic"),
-    *("kernel", "adapters", "plain", "classes", "algorithms", "arrays"),
+    *("bits", "store", "pool", "columns", "static", "compression", "records"),
+    *("dynamic", "kernel", "adapters", "plain", "classes", "algorithms", "arrays"),
     *("convert", "readwrite"),
 ]
 
@@ -57,7 +57,7 @@ def test_private_names_of_networkx_are_in_one_module():
         r"networkx\S* import .*\b_[a-z]|\bnx\.[\w.]*\b_[a-z]|utils\.backends"
         r"|orig_func|_returns_graph|_atlas|_OK\b|\"backends\"|\"_graph\""
     )
-    assert having(pattern) == {"_networkx.py"}
+    assert having(pattern) == {"_networkx.py", "classes/coreviews.pxi"}  # as its class
 
 
 def test_intrinsics_are_in_the_header():

@@ -20,7 +20,7 @@ from nx_succinct.bits.compiled cimport (
     reserve,
     resized,
 )
-from nx_succinct.dynamic.compiled cimport DynamicGraph, Edits, Handle
+from nx_succinct.dynamic.compiled cimport DynamicGraph, Edits, Handle, neighbor_name
 from nx_succinct.kernel.compiled cimport BOTH, Graph, Weight
 from nx_succinct.static.compiled cimport Names, expect_name, rank_of
 from nx_succinct.store.compiled cimport MOST_DEGREE, ROOT, Piece, Reader, read_outer, read_row
@@ -29,6 +29,7 @@ from nx_succinct.store.lists cimport DONE, NOBODY, OUT, Cursor, ids_of, locate
 import sys
 
 cdef enum:
+    FEW_NAMES = 16384  # which the pool soon has ready
     MOST_LISTED = 1 << 20  # nodes, so that their list is no larger than a kernel's cache
     LISTED_PER_SEARCH = 16  # so many are listed in about the time that one is searched for
 
@@ -98,11 +99,11 @@ cdef class StoredGraph(Graph):
 
     cdef list names(self, const uint32_t* vertices, uint64_t count):
         cdef list names = [None] * count
-        cdef bint all_fit = self.size <= self.dynamic.names.made_mask + 1  # the cache of names
+        cdef bint all_fit = self.size <= FEW_NAMES
         cdef uint64_t j
         for j in range(count):
             if all_fit:
-                names[j] = self.dynamic.neighbor_name(vertices[j])
+                names[j] = neighbor_name(self.dynamic, vertices[j])
                 continue
             expect_name(self.dynamic.names, vertices + j, count - j)
             names[j] = self.dynamic.name(vertices[j])

@@ -1,7 +1,7 @@
 from cpython.object cimport PyObject
 from libc.stdint cimport uint64_t
 
-from nx_succinct.columns.compiled cimport Table
+from nx_succinct.columns.compiled cimport Buffer, Table
 from nx_succinct.dynamic.compiled cimport DynamicGraph
 from nx_succinct.kernel.compiled cimport Weight
 
@@ -17,6 +17,8 @@ cdef struct Place:
 cdef class Weights:
     cdef DynamicGraph dynamic
     cdef Table table
+    cdef Buffer written  # has the key's values, as long as the edges have had so many `writes`
+    cdef uint64_t writes
     cdef object key, default
     cdef Weight absent
     cdef Place* places  # by column

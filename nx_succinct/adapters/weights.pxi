@@ -31,6 +31,9 @@ cdef class Weights:
             or (self.table is not None and len(self.table.columns) > MOST_COLUMNS)
             or (dynamic.parallel_edges is not None and dynamic.edits.changed)
         )
+        self.writes = dynamic.edges.ledger.writes
+        if dynamic.edges.overlay is not None and not dynamic.edges.is_pending(key):
+            self.written = dynamic.edges.overlay.fields.get(key)
         self.unit = self.never_negative = True
         cdef Py_hash_t hashed = hash_key(key)
         cdef uint32_t c
@@ -52,6 +55,8 @@ cdef class Weights:
         cdef uint64_t first, count, edge
         cdef Weight other
         if not self.packed:
+            if _is_written_float(self, link, weight):
+                return 0
             with gil:
                 return _of_any_link(self, link, weight)
         if self.dynamic.static.parallel is None:
@@ -119,6 +124,20 @@ cdef inline int _of_edge(Weights weights, uint64_t edge, Weight* weight) except 
         damaged("an attribute is missing from its column")
     weight[0] = Weight((<Column>place.column).number(edge), place.kind)
     return 0
+
+
+cdef inline bint _is_written_float(Weights weights, uint64_t link, Weight* weight) noexcept nogil:
+    """The usual case of weights that are not packed, without an object."""
+    if weights.written is None or weights.writes != weights.dynamic.edges.ledger.writes:
+        return False
+    if weights.dynamic.parallel_edges is not None:
+        if weights.dynamic.parallel_edges.span(link, &link) != 1:
+            return False
+    cdef double value
+    if not weights.written.as_float(link, &value):
+        return False
+    weight[0] = Weight(value, FLOAT)
+    return True
 
 
 cdef int _of_any_link(Weights weights, uint64_t link, Weight* weight) except -1:

@@ -5,45 +5,29 @@ them expands the graph, and from then on they pass everything on to its dicts.
 """
 
 cimport cython
-from cpython.dict cimport PyDict_Clear, PyDict_Update
+from cpython.dict cimport PyDict_Clear, PyDict_SetItem, PyDict_Update
 from cpython.object cimport PyObject
-from libc.stdlib cimport free
 
-from nx_succinct.bits.compiled cimport assign, discard, lookup, marked
-from nx_succinct.columns.compiled cimport references
-from nx_succinct.records.compiled cimport LiveDict
-from nx_succinct.static.compiled cimport remembered
-from nx_succinct.store.compiled cimport MOST_DEGREE
-from nx_succinct.store.lists cimport DONE, IN_STORE
+from nx_succinct.dynamic.compiled cimport decode_row, find_node, new_neighbors, row_key
+from nx_succinct.dynamic.compiled cimport slot_for, vertex_for_slot
+from nx_succinct.pool.compiled cimport Frames, hit, peek, references
+from nx_succinct.records.compiled cimport LiveDict, record_of
+from nx_succinct.store.lists cimport NOBODY
 
-from itertools import islice
 from operator import getitem
 
 from nx_succinct._tags import reduce_to_arguments
 
 cdef enum:
-    BATCH = 16
+    SCANNED_BY_NAME = 12  # neighbours
+    SCANNED_BY_VERTEX = 64
 
-cdef Ids spare  # room for a row, from the last reader to the next
+# What a search in a row finds, other than a place.
+cdef enum:
+    ABSENT = -1
+    UNDECIDED = -2
 
-RESIZED = "dictionary changed size during iteration"
-REKEYED = "dictionary keys changed during iteration"
 WRITTEN = "a write to a private mapping, such as G._adj or G._node"
-
-
-cdef inline Ids borrow_ids() noexcept:
-    global spare
-    cdef Ids ids = spare
-    spare = Ids(NULL, 0, 0)
-    return ids
-
-
-cdef inline void return_ids(Ids ids) noexcept:
-    global spare
-    if spare.items == NULL and ids.room <= MOST_DEGREE:
-        spare = ids
-    else:
-        free(ids.items)
 
 
 def is_compressed(mapping):
@@ -59,7 +43,7 @@ cdef class ByNode(Mapping):
     def __cinit__(self, Handle handle not None, *rest):
         self.handle = handle
 
-    cdef object value(self, DynamicGraph dynamic, uint32_t v, name):
+    cdef object value(self, DynamicGraph dynamic, uint32_t v, name, bint scanning):
         raise NotImplementedError
 
     cdef dict plain(self):
@@ -77,14 +61,14 @@ cdef class ByNode(Mapping):
         if self.handle.dicts is not None:
             return key in self.plain()
         cdef DynamicGraph dynamic = self.handle.dynamic
-        return dynamic.find(key) >= 0
+        return find_node(dynamic, key) >= 0
 
     cdef object fetch(self, key):
         if self.handle.dicts is not None:
             return self.plain().get(key)
         cdef DynamicGraph dynamic = self.handle.dynamic
-        cdef int64_t v = dynamic.find(key)
-        return None if v < 0 else self.value(dynamic, v, key)
+        cdef int64_t v = find_node(dynamic, key)
+        return None if v < 0 else self.value(dynamic, v, key, False)
 
     cdef object iterate(self, Yields yields):
         if self.handle.dicts is not None:
@@ -109,8 +93,8 @@ cdef class NodeMap(ByNode):
     cdef dict plain(self):
         return self.handle.dicts[0]
 
-    cdef object value(self, DynamicGraph dynamic, uint32_t v, name):
-        return dynamic.node_data(v)
+    cdef object value(self, DynamicGraph dynamic, uint32_t v, name, bint scanning):
+        return record_of(dynamic.nodes, slot_for(dynamic, v), scanning)
 
     def __setitem__(self, node, record):
         """An existing node can be given a plain dict as it is, which `relabel_nodes` does."""
@@ -140,19 +124,115 @@ cdef class Adjacency(ByNode):
     cdef dict plain(self):
         return self.handle.dicts[1 + self.side]
 
-    cdef object value(self, DynamicGraph dynamic, uint32_t v, name):
-        return _row(self.handle, dynamic, name, v, self.side)
+    cdef object value(self, DynamicGraph dynamic, uint32_t v, name, bint scanning):
+        return _row(self.handle, dynamic, name, v, self.side, scanning)
 
 
-cdef Row _row(Handle handle, DynamicGraph dynamic, node, uint32_t v, int side):
-    cdef uint32_t slot = dynamic.slot(v)
-    cdef uint64_t found = lookup(&dynamic.rows, 2 * <uint64_t>slot + side, 0)
-    if found and references(<PyObject*>found):  # or it is dead, as in a `Registry`
-        return <Row><PyObject*>found
+cdef inline Neighbors _entry(DynamicGraph dynamic, uint32_t v, int side, bint scanning):
+    cdef PyObject* found = hit(dynamic.rows, row_key(dynamic, slot_for(dynamic, v), side))
+    return <Neighbors>found if found else _missed_entry(dynamic, v, side, scanning)
+
+
+cdef Neighbors _missed_entry(DynamicGraph dynamic, uint32_t v, int side, bint scanning):
+    cdef Neighbors entry = new_neighbors(dynamic, slot_for(dynamic, v), side)
+    cdef Frames rows = dynamic.rows
+    rows.misses += 1
+    if scanning:
+        rows.make_way(entry.seat.key, dynamic.edits.alive)
+    rows.admit(entry.seat.key)
+    return entry
+
+
+cdef inline Row _row(Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, bint scanning):
+    return _row_of_entry(handle, dynamic, node, v, side, _entry(dynamic, v, side, scanning))
+
+
+cdef Row _row_of_entry(
+    Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, Neighbors entry
+):
+    if entry.row and references(entry.row):  # or it waits to be freed
+        return <Row>entry.row
     cdef Row row = Row.__new__(Row)
+    if entry.row and references(entry.row):  # the collector has let another thread run
+        return <Row>entry.row
     row.handle, row.node, row.side = handle, node, side
-    move_row(row, dynamic, slot)
+    move_row(row, dynamic, slot_for(dynamic, v), entry)
     return row
+
+
+cdef inline int64_t _search_row(
+    DynamicGraph dynamic, PyObject* found, key, int64_t* w
+) except -3:
+    """A node's place in a row's entry, which may be NULL. Unless it is ABSENT, w is its vertex."""
+    cdef Neighbors entry
+    cdef int64_t vertex
+    cdef uint32_t j
+    if found == NULL or (<Neighbors>found).epoch != dynamic.epoch:
+        w[0] = find_node(dynamic, key)
+        return ABSENT if w[0] < 0 else UNDECIDED
+    entry = <Neighbors>found
+    if entry.last < entry.size and entry.items[entry.last].name == <PyObject*>key:
+        w[0] = entry.items[entry.last].vertex
+        return entry.last
+    for j in range(entry.size if entry.size <= SCANNED_BY_NAME else 0):
+        if entry.items[j].name == <PyObject*>key:
+            w[0] = entry.items[j].vertex
+            return j
+    if (vertex := find_node(dynamic, key)) < 0:
+        return ABSENT
+    w[0] = vertex
+    if entry.epoch != dynamic.epoch or entry.size > SCANNED_BY_VERTEX:
+        return UNDECIDED
+    for j in range(entry.size):
+        if entry.items[j].vertex == w[0]:
+            return j
+    return ABSENT
+
+
+cdef inline int64_t _link_at(
+    DynamicGraph dynamic, Neighbors entry, uint32_t j, uint32_t v, int side
+) except -1:
+    if entry.items[j].link == NOBODY:
+        entry.items[j].link = dynamic.edits.known_link(
+            dynamic.reader, v, entry.items[j].vertex, side
+        )
+    return entry.items[j].link
+
+
+cdef int64_t link_to(
+    DynamicGraph dynamic, PyObject* found, uint32_t v, int side, key, int64_t* w
+) except -2:
+    """The link by which a node is in v's row, or -1."""
+    entry = <Neighbors>found if found else None  # which hashing the key might evict
+    cdef int64_t j = _search_row(dynamic, found, key, w)
+    if j >= 0:
+        return _link_at(dynamic, <Neighbors>entry, j, v, side)
+    return -1 if j == ABSENT else dynamic.edits.link(dynamic.reader, v, w[0], side)
+
+
+cdef bint is_in_row(DynamicGraph dynamic, PyObject* found, uint32_t v, int side, key) except -1:
+    cdef int64_t w, j = _search_row(dynamic, found, key, &w)
+    return j >= 0 or (j == UNDECIDED and dynamic.edits.adjacent(dynamic.reader, v, w, side))
+
+
+cdef inline PyObject* known_entry(DynamicGraph dynamic, uint32_t v, int side) noexcept:
+    return peek(dynamic.rows, row_key(dynamic, slot_for(dynamic, v), side))
+
+
+cdef inline int _ask(DynamicGraph dynamic, Neighbors entry, uint32_t v, int side) except -1:
+    """One question is answered sooner without decoding the row."""
+    if entry.epoch != dynamic.epoch:
+        if entry.asked:
+            decode_row(dynamic, entry, v, side)
+        entry.asked = True
+    return 0
+
+
+cdef inline int64_t _link_in_row(Row row, DynamicGraph dynamic, key, int64_t* w) except -2:
+    cdef Neighbors entry = row.entry
+    cdef uint32_t v = vertex_for_slot(dynamic, row.slot)
+    _ask(dynamic, entry, v, row.side)
+    return link_to(dynamic, <PyObject*>entry, v, row.side, key, w)
 
 
 @cython.final
@@ -161,18 +241,18 @@ cdef class Row(Mapping):
     """From a node's neighbours to their edges' data.
 
     In NetworkX a removed node's dict lives on for whoever holds it. So a row in use is
-    registered, and takes a copy of itself when its node goes.
+    known to its entry, and takes a copy of itself when its node goes.
     """
 
     def __dealloc__(self):
         self.leave()
 
     cdef void leave(self) noexcept:
-        cdef uint64_t key = 2 * <uint64_t>self.slot + self.side
         if self.dynamic is not None:
-            if lookup(&self.dynamic.rows, key, 0) == <uint64_t><PyObject*>self:
-                discard(&self.dynamic.rows, key)
-            self.dynamic = None
+            if self.entry.row == <PyObject*>self:
+                self.entry.row = NULL
+            self.dynamic.rows_shown -= 1
+            self.entry = self.dynamic = None
 
     def __reduce__(self):
         if self.detached is not None:
@@ -188,36 +268,49 @@ cdef class Row(Mapping):
         cdef DynamicGraph dynamic = self.dynamic
         if dynamic is None:
             return len(self.detached)
+        if self.entry.epoch == dynamic.epoch:
+            return self.entry.size
         return dynamic.edits.degree(dynamic.reader, dynamic.vertex(self.slot), self.side)
 
     cdef int has(self, key) except -1:
         cdef DynamicGraph dynamic = self.dynamic
         if dynamic is None:
             return key in self.detached
-        cdef int64_t v = dynamic.vertex(self.slot), w = dynamic.find(key)
-        return w >= 0 and dynamic.edits.adjacent(dynamic.reader, v, w, self.side)
+        cdef Neighbors entry = self.entry
+        cdef uint32_t v = vertex_for_slot(dynamic, self.slot)
+        _ask(dynamic, entry, v, self.side)
+        return is_in_row(dynamic, <PyObject*>entry, v, self.side, key)
 
     cdef object fetch(self, key):
         cdef DynamicGraph dynamic = self.dynamic
         if dynamic is None:
             return self.detached.get(key)
-        cdef int64_t v = dynamic.vertex(self.slot), w = dynamic.find(key)
-        cdef int64_t link = -1 if w < 0 else dynamic.edits.link(dynamic.reader, v, w, self.side)
-        return None if link < 0 else link_data(self.handle, dynamic, v, w, self.side, link)
+        cdef uint32_t v = vertex_for_slot(dynamic, self.slot)
+        cdef int64_t w, link = _link_in_row(self, dynamic, key, &w)
+        return None if link < 0 else link_data(self.handle, dynamic, v, w, self.side, link, False)
 
     def copy(self):
-        items = self.iterate(ITEMS)
-        return {w: data.dissolved() if type(data) is KeyMap else data for w, data in items}
+        return _copy_row(self, {}, False)
 
     cdef object iterate(self, Yields yields):
         cdef DynamicGraph dynamic = self.dynamic
         if dynamic is None:
             return iterate_dict(self.detached, yields)
-        cdef RowIterator row = iterate_row(
-            self.handle, dynamic, self.node, dynamic.vertex(self.slot), self.side, yields
+        cdef RowIterator row = iterate_entry(
+            self.handle, dynamic, self.node, vertex_for_slot(dynamic, self.slot), self.side,
+            self.entry,
         )
-        row.row = self
+        row.row, row.yields = self, yields
         return row
+
+
+cdef object _copy_row(Row row, plain, bint scanning):
+    items = row.iterate(ITEMS)
+    if type(items) is RowIterator:
+        (<RowIterator>items).scanning = scanning
+    for w, data in items:
+        PyDict_SetItem(plain, w, (<KeyMap>data).dissolved() if type(data) is KeyMap else data)
+    return plain
 
 
 @cython.final
@@ -250,27 +343,27 @@ def row_dicts(Adjacency adjacency not None):
     cdef RowDict plain
     for node, row in adjacency.items():
         if type(row) is Row:
-            plain = RowDict.__new__(RowDict)
-            PyDict_Update(plain, row.copy())
+            plain = _copy_row(row, RowDict.__new__(RowDict), True)
             plain.row, row = row, plain
         yield node, row
 
 
-cdef int move_row(Row row, DynamicGraph dynamic, uint32_t slot) except -1:
-    assign(&dynamic.rows, 2 * <uint64_t>slot + row.side, <uint64_t><PyObject*>row)
+cdef void move_row(Row row, DynamicGraph dynamic, uint32_t slot, Neighbors entry) noexcept:
     row.leave()
-    row.dynamic, row.slot = dynamic, slot
-    return 0
+    row.dynamic, row.slot, row.entry = dynamic, slot, entry
+    entry.row = <PyObject*>row
+    dynamic.rows_shown += 1
 
 
 cdef list last_rows(DynamicGraph dynamic, uint32_t v):
     """Each row in use of a node that is about to be removed, with the dict that it will be."""
     cdef list rows = None
-    cdef uint64_t found
-    for side in range(2):
-        found = lookup(&dynamic.rows, 2 * <uint64_t>dynamic.slot(v) + side, 0)
-        if found and references(<PyObject*>found):
-            row = <Row><PyObject*>found
+    cdef PyObject* found
+    cdef int side
+    for side in range(1 + dynamic.edits.directed if dynamic.rows_shown else 0):
+        found = known_entry(dynamic, v, side)
+        if found and (found := (<Neighbors>found).row) and references(found):
+            row = <Row>found
             plain = row.copy()
             # Removing a node takes its self-loop out of every dict but that of its successors.
             if side == dynamic.edits.directed:
@@ -286,216 +379,4 @@ cdef int detach(list rows) except -1:
         for row, plain in rows:
             row.detached = plain
             row.leave()
-    return 0
-
-
-cdef object _rest(plain, Yields yields, Py_ssize_t size, Py_ssize_t done):
-    """Go on with a real dict, which should still be of this size."""
-    if len(plain) != size:
-        raise RuntimeError(RESIZED)
-    items = iterate_dict(plain, yields)
-    next(islice(items, done, done), None)
-    return items
-
-
-cdef tuple _remainder(mapping, Yields yields, Py_ssize_t done, rest):
-    """An iterator pickles as a dict's does: as what it has yet to give."""
-    if rest is not None:
-        return rest.__reduce__()
-    items = iterate_dict({} if mapping is None else mapping, yields)
-    return iter, (list(islice(items, done, None)),)
-
-
-cdef NodeIterator iterate_nodes(ByNode source, Yields yields):
-    cdef NodeIterator nodes = NodeIterator.__new__(NodeIterator)
-    nodes.source, nodes.dynamic, nodes.yields = source, source.handle.dynamic, yields
-    nodes.position, nodes.size = nodes.dynamic.first_alive, nodes.dynamic.edits.alive
-    return nodes
-
-
-@cython.final
-cdef class NodeIterator:
-    def __iter__(self):
-        return self
-
-    def __reduce__(self):
-        return _remainder(self.source, self.yields, self.done, self.rest)
-
-    cdef int64_t advance(self) except -2:
-        """The next vertex of `dynamic`, or -1. After an expansion, `rest` goes on."""
-        cdef int64_t v
-        if self.source is None:
-            return -1
-        if self.dynamic is not self.source.handle.dynamic:
-            if self.source.handle.dicts is not None:
-                self.rest = _rest(self.source.plain(), self.yields, self.size, self.done)
-                self.source = self.dynamic = None
-                return -1
-            # Compacted: the order is the same, and has no gaps.
-            self.dynamic, self.position = self.source.handle.dynamic, self.done
-        if self.dynamic.edits.alive != self.size:
-            self.size = <uint32_t>-1
-            raise RuntimeError(RESIZED)
-        while self.position < self.dynamic.edits.size:
-            v = self.dynamic.at(self.position)
-            self.position += 1
-            if v >= 0:
-                if self.done == self.size:
-                    raise RuntimeError(REKEYED)
-                self.done += 1
-                return v
-            if self.position == self.dynamic.first_alive + 1:
-                self.dynamic.first_alive += 1
-        self.source = self.dynamic = None
-        return -1
-
-    def __next__(self):
-        cdef int64_t v = self.advance()
-        if v < 0:
-            if self.rest is None:
-                raise StopIteration
-            return next(self.rest)
-        cdef DynamicGraph dynamic = self.dynamic
-        cdef ByNode source = self.source
-        name = dynamic.name_at(self.position - 1, v)
-        if self.yields == KEYS:
-            return name
-        value = source.value(dynamic, v, name)
-        return value if self.yields == VALUES else (name, value)
-
-
-cdef RowIterator iterate_row(
-    Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, Yields yields
-):
-    cdef uint64_t version = handle.version if dynamic is handle.dynamic else 0
-    cdef RowIterator row = RowIterator.__new__(RowIterator)
-    row.handle, row.dynamic, row.version = handle, dynamic, version
-    row.node, row.vertex, row.side, row.yields = node, v, side, yields
-    row.start()
-    if row.cursor.stage != DONE or yields != KEYS:
-        row.row = _row(handle, dynamic, node, v, side)
-    return row
-
-
-@cython.final
-@cython.freelist(16)
-cdef class RowIterator:
-    """Reads a row in batches, so that even a hub's first neighbour comes at once."""
-
-    def __cinit__(self):
-        self.batch = borrow_ids()
-
-    def __dealloc__(self):
-        return_ids(self.batch)
-
-    def __iter__(self):
-        return self
-
-    def __reduce__(self):
-        row = self.row
-        if row is None and self.handle is not None:
-            row = Adjacency(self.handle, self.side).get(self.node)
-        return _remainder(row, self.yields, self.done, self.rest)
-
-    cdef int start(self) except -1:
-        cdef DynamicGraph dynamic = self.dynamic
-        self.cursor, self.at = Cursor(IN_STORE, 0), 0
-        dynamic.edits.fill(
-            dynamic.reader, self.vertex, self.side, &self.cursor, &self.batch, BATCH
-        )
-        self.size = self.batch.size if self.cursor.stage == DONE else (
-            dynamic.edits.degree(dynamic.reader, self.vertex, self.side)
-        )
-        return 0
-
-    cdef int64_t advance(self) except -2:
-        """The next vertex of `dynamic`, or -1."""
-        if self.handle is None:
-            return -1
-        if self.version != self.handle.version:
-            _catch_up(self)
-            if self.handle is None:
-                return -1
-        if self.at == self.batch.size and not _refill(self):
-            self.handle = self.dynamic = self.row = None
-            return -1
-        if self.done == <uint64_t>self.size:
-            raise RuntimeError(REKEYED)
-        self.done, self.at = self.done + 1, self.at + 1
-        return self.batch.items[self.at - 1]
-
-    cdef int64_t link(self, uint32_t w) except -1:
-        """That to the vertex which `advance` has just given."""
-        return self.dynamic.edits.known_link(self.dynamic.reader, self.vertex, w, self.side)
-
-    cdef object data(self, uint32_t w):
-        return link_data(self.handle, self.dynamic, self.vertex, w, self.side, self.link(w))
-
-    def __next__(self):
-        cdef PyObject* name
-        if self.yields == KEYS and self.at < self.batch.size and self.done < <uint64_t>self.size:
-            if self.handle is not None and self.version == self.handle.version:
-                self.done, self.at = self.done + 1, self.at + 1
-                name = remembered(self.dynamic.names, self.batch.items[self.at - 1])
-                if name and not self.dynamic.slot_of.size:
-                    return <object>name
-                return self.dynamic.neighbor_name(self.batch.items[self.at - 1])
-        cdef int64_t w = self.advance()
-        if w < 0:
-            if self.rest is None:
-                raise StopIteration
-            return next(self.rest)
-        cdef DynamicGraph dynamic = self.dynamic
-        if self.yields == KEYS:
-            return dynamic.neighbor_name(w)
-        value = self.data(w)
-        return (dynamic.neighbor_name(w), value) if self.yields == ITEMS else value
-
-
-cdef bint _refill(RowIterator row) except -1:
-    if row.cursor.stage == DONE:
-        return False
-    row.at = 0
-    row.dynamic.edits.fill(
-        row.dynamic.reader, row.vertex, row.side, &row.cursor, &row.batch,
-        min(max(row.done, <uint64_t>BATCH) * 8, <uint64_t>MOST_DEGREE // 2),
-    )
-    return row.batch.size > 0
-
-
-cdef int _catch_up(RowIterator row) except -1:
-    """The graph has changed: raise if this row has, as a dict would, or else go on."""
-    cdef Handle handle = row.handle
-    cdef DynamicGraph dynamic = handle.dynamic
-    cdef uint64_t version = handle.version, j
-    cdef int64_t v = dynamic.find(row.node), size = row.size
-    cdef bint stale = dynamic is not row.dynamic or v != row.vertex
-    if row.handle is None:
-        raise RuntimeError(RESIZED)
-    if handle.dicts is not None:
-        plain = handle.dicts[1 + row.side].get(row.node) if row.row is None else row.row.detached
-        if plain is not None:
-            row.rest, row.handle = _rest(plain, row.yields, size, row.done), None
-            return 0
-    elif row.row is not None and row.row.dynamic is None:
-        row.rest = _rest(row.row.detached, row.yields, len(row.row.detached), row.done)
-        row.handle = row.dynamic = None
-        return 0
-    if v < 0:
-        # The node is gone, but the batch is all of its row.
-        row.version, row.cursor.stage = version, DONE
-        return 0
-    if dynamic.edits.degree(dynamic.reader, v, row.side) != size:
-        raise RuntimeError(RESIZED)
-    for j in range(row.at, 0 if stale else row.batch.size):
-        stale |= marked(&dynamic.edits.gone, row.batch.items[j]) or (
-            not dynamic.edits.adjacent(dynamic.reader, v, row.batch.items[j], row.side)
-        )
-    row.dynamic, row.vertex, row.version = dynamic, v, version
-    if stale:
-        row.start()
-        for _ in range(row.done):
-            if row.at == row.batch.size and not _refill(row):
-                break
-            row.at += 1
     return 0

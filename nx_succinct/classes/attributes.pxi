@@ -25,7 +25,7 @@ def set_attributes(Handle handle not None, bint of_edges, values, name):
         dynamic = handle.dynamic
         if of_edges:
             records, item = dynamic.edges, edge_named(dynamic, key)
-        elif (item := dynamic.find(key)) >= 0:
+        elif (item := find_node(dynamic, key)) >= 0:
             records, item = dynamic.nodes, dynamic.slot(item)
         if item >= 0 and name is None:
             records.update(item, value if type(value) is dict else dict(value))
@@ -65,7 +65,7 @@ def iterate_node_values(NodeMap source not None, key, default):
     yield  # so that the iteration begins when NetworkX's does
     while (v := nodes.advance()) >= 0:
         dynamic = nodes.dynamic
-        node = dynamic.name_at(nodes.position - 1, v)
+        node = nodes.name()
         yield node, dynamic.nodes.value(dynamic.slot(v), key, default)
     for node, record in nodes.rest or ():
         yield node, record.get(key, default)

@@ -2,10 +2,9 @@
 
 from cpython.object cimport PyObject
 
-from nx_succinct.bits.compiled cimport make_room
-from nx_succinct.columns.compiled cimport references
-from nx_succinct.dynamic.compiled cimport DynamicGraph
-from nx_succinct.records.compiled cimport apply_moves, moves, still_held, write_all
+from nx_succinct.dynamic.compiled cimport DynamicGraph, Neighbors, new_neighbors
+from nx_succinct.pool.compiled cimport references
+from nx_succinct.records.compiled cimport Dicts, write_all
 
 from functools import partial
 
@@ -46,6 +45,7 @@ cpdef int settle(Handle handle) except -1:
         return 0
     try:
         if handle.dynamic.unsettled() and handle.tried != handle.version:
+            handle.tell_ring()
             if not (handle.indexes or _is_read(handle, 0)):
                 handle.tried = handle.version
                 _compact(handle, None, True, True)
@@ -58,7 +58,7 @@ cpdef int settle(Handle handle) except -1:
 
 cdef inline bint _is_read(Handle handle, Py_ssize_t own) noexcept:
     """Whether the dynamic graph has more holders than the handle, the rows and the caller."""
-    return references(<PyObject*>handle.dynamic) > <Py_ssize_t>handle.dynamic.rows.size + 1 + own
+    return references(<PyObject*>handle.dynamic) > <Py_ssize_t>handle.dynamic.rows_shown + 1 + own
 
 
 cdef inline tuple _stamp(Handle handle):
@@ -73,6 +73,7 @@ def _check_unchanged(Handle handle not None, stamp):
 cdef bint _compact(Handle handle, str optimize, bint keep_edges, bint unnoticed) except -1:
     handle.before_change()
     cdef DynamicGraph old = handle.dynamic, new
+    old.vacate()
     stamp = _stamp(handle)
     check = partial(_check_unchanged, handle, stamp)
     try:
@@ -83,27 +84,31 @@ cdef bint _compact(Handle handle, str optimize, bint keep_edges, bint unnoticed)
         return False
     if edges is None and not old.edges.bare():  # another thread has just taken an edge's dict
         return not unnoticed and _compact(handle, optimize, True, False)
-    new.nodes.pinned = still_held(old.nodes, slots)
-    new.edges.pinned = still_held(old.edges, edges)
-    # Those dicts go on telling their ledgers of writes.
-    new.nodes.ledger, new.edges.ledger = old.nodes.ledger, old.edges.ledger
-    if new.parallel_edges is not None:
-        new.parallel_edges.ledger = old.edges.ledger
-    cdef list node_moves = moves(old.nodes, new.nodes, slots)
-    cdef list edge_moves = moves(old.edges, new.edges, edges), link_moves = []
-    if old.parallel_edges is not None:
-        link_moves = moves(old.parallel_edges, new.parallel_edges, links)
-    cdef list rows = [(row, int(slots[(<Row>row).slot])) for row in old.rows_in_use()]
-    make_room(&new.rows, len(rows))
+    old.vacate()
+    _continue(new.nodes, old.nodes)
+    _continue(new.edges, old.edges)
+    cdef Dicts keydicts = None if new.parallel_edges is None else new.parallel_edges.dicts
+    cdef list node_moves = old.nodes.moves(new.nodes, slots), edge_moves = [], link_moves = []
+    if edges is not None:
+        edge_moves = old.edges.moves(new.edges, edges)
+    if keydicts is not None:
+        keydicts.ledger = new.edges.ledger
+        link_moves = old.parallel_edges.dicts.moves(keydicts, links)
+    cdef Row row
+    cdef list rows = [
+        (row, int(slots[row.slot]), new_neighbors(new, slots[row.slot], row.side))
+        for row in old.rows_in_use()
+    ]
     if _stamp(handle) != stamp or (unnoticed and _is_read(handle, 1)):
         return False
     handle.replace(new)  # the last step that may fail
     if link_moves:
-        apply_moves(new.parallel_edges, link_moves)
-    apply_moves(new.nodes, node_moves)
-    apply_moves(new.edges, edge_moves)
-    for row, slot in rows:
-        move_row(<Row>row, new, slot)
+        keydicts.take(link_moves)
+    new.nodes.take(node_moves)
+    new.edges.take(edge_moves)
+    for row, slot, entry in rows:
+        move_row(row, new, slot, <Neighbors>entry)
+    old.nodes.hits = old.nodes.misses = old.edges.hits = old.edges.misses = 0
     cdef unsigned long long largest = max(old.largest, old.static.edges, old.edits.base)
     if 7 * max(new.static.edges, new.edits.base) > largest:
         new.largest = largest
@@ -112,6 +117,10 @@ cdef bint _compact(Handle handle, str optimize, bint keep_edges, bint unnoticed)
     new.edges.recall()
     release(new.static.edges)
     return True
+
+
+cdef inline void _continue(Dicts new, Dicts old) noexcept:
+    new.ledger, new.hits, new.misses = old.ledger, old.hits, old.misses
 
 
 def start_over(Handle handle not None, DynamicGraph dynamic not None):

@@ -3,7 +3,10 @@
 
 include "mapping.pxi"
 include "adjacency.pxi"
+include "iterators.pxi"
 include "many_keys.pxi"
+include "coreviews.pxi"
+include "subscripts.pxi"
 include "compaction.pxi"
 include "queries.pxi"
 include "degrees.pxi"

@@ -97,7 +97,7 @@ cdef int _merge_parallel(
     for edge in list(dynamic.parallel_edges.items(link).values()):
         while dynamic.parallel_edges.edge(into, key) >= 0:
             key += 1
-        change.add_parallel(source, target, into, key, dynamic.edges.get(edge))
+        change.add_parallel(source, target, into, key, record_of(dynamic.edges, edge, False))
         key += 1
     return 0
 

@@ -126,7 +126,7 @@ def get_degree(self, n):
     cdef int64_t v
     if out is not None:
         dynamic = out.handle.dynamic
-        v = dynamic.find(n)
+        v = find_node(dynamic, n)
         if v >= 0:
             return _view_degree(self, out, dynamic, v, weight)
     return self._plain.__getitem__(self, n)
@@ -139,7 +139,7 @@ def call_degree(self, nbunch=None, weight=None):
     if out is not None and nbunch is not None:
         dynamic = out.handle.dynamic
         try:
-            if (v := dynamic.find(nbunch)) >= 0:
+            if (v := find_node(dynamic, nbunch)) >= 0:
                 return _view_degree(self, out, dynamic, v, weight)
         except TypeError:
             pass
@@ -157,6 +157,6 @@ def iterate_degrees(self):
     cdef int64_t v
     while (v := nodes.advance()) >= 0:
         dynamic = nodes.dynamic
-        yield dynamic.name_at(nodes.position - 1, v), _view_degree(self, out, dynamic, v, weight)
+        yield nodes.name(), _view_degree(self, out, dynamic, v, weight)
     for node in nodes.rest or ():
         yield node, self[node]

@@ -60,9 +60,9 @@ def iterate_edges(
     cdef uint64_t first = 0, version
     while (v := nodes.advance()) >= 0:
         dynamic = nodes.dynamic
-        node = dynamic.name_at(nodes.position - 1, v)
+        node = nodes.name()
         row = iterate_row(
-            adjacency.handle, dynamic, node, v, adjacency.side, KEYS if bare else ITEMS
+            adjacency.handle, dynamic, node, v, adjacency.side, KEYS if bare else ITEMS, True
         )
         ahead = [] if tolerant else None
         while (w := row.advance()) >= 0:
@@ -71,7 +71,7 @@ def iterate_edges(
                 if marked(&passed.marks, w):
                     continue
             dynamic = row.dynamic
-            other = dynamic.neighbor_name(w)
+            other = row.name(w)
             source, target = (other, node) if flip else (node, other)
             if ahead is not None:
                 ahead.append((source, target))
@@ -114,8 +114,24 @@ def iterate_edges(
             seen.add(node)
 
 
+def iterate_bunch(list rows, bint once, bint flip, keys, data, default):
+    """The same for some nodes, each with its row."""
+    cdef set seen = set()
+    for node, row in rows:
+        if data is False and keys is None:
+            for other in row:
+                if not seen or other not in seen:
+                    yield (other, node) if flip else (node, other)
+        else:
+            yield from _plain_edges(node, row.items(), seen, flip, keys, data, default)
+        if once and len(rows) > 1:
+            seen.add(node)
+
+
 cdef inline object _datum(DynamicGraph dynamic, uint64_t edge, data, default):
-    return dynamic.edges.get(edge) if data is True else dynamic.edges.value(edge, data, default)
+    if data is True:
+        return record_of(dynamic.edges, edge, True)
+    return dynamic.edges.value(edge, data, default)
 
 
 cdef inline tuple _report_single(
@@ -130,12 +146,15 @@ cdef inline tuple _report_single(
 
 
 def _plain_edges(node, row, set seen, bint flip, keys, data, default):
-    """The same for the items of a row that has become a real dict meanwhile."""
+    """The same for the items of any row, which may have become a real dict meanwhile."""
     for other, records in row:
-        if other not in seen:
+        if not seen or other not in seen:
             edge = (other, node) if flip else (node, other)
-            for key, record in [(None, records)] if keys is None else records.items():
-                yield _report(edge + (key,) if keys else edge, record, data, default)
+            if keys is None:
+                yield _report(edge, records, data, default)
+                continue
+            for key, record in records.items():
+                yield _report((edge[0], edge[1], key) if keys else edge, record, data, default)
 
 
 cdef inline tuple _report(tuple edge, record, data, default):
@@ -143,4 +162,4 @@ cdef inline tuple _report(tuple edge, record, data, default):
         return edge
     if data is not True:
         record = record[data] if data in record else default
-    return (edge[0], edge[1], record) if len(edge) == 2 else edge + (record,)
+    return (edge[0], edge[1], record) if len(edge) == 2 else (*edge, record)

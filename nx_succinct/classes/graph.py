@@ -2,11 +2,11 @@
 
 from abc import ABC
 from collections.abc import Hashable, Iterator
-from functools import cached_property
 from operator import itemgetter
 from typing import Any, ClassVar, Self, TypeVar
 
 import networkx as nx
+from networkx.classes import coreviews
 
 from nx_succinct._networkx import (
     allow_mixed_calls,
@@ -19,8 +19,11 @@ from nx_succinct._tags import reduce_to_state
 from nx_succinct.classes import compiled, reportviews
 from nx_succinct.classes.compiled import (
     Adjacency,
+    GraphOperators,
     NodeMap,
+    cached_view,
     compact,
+    drop_edges,
     is_compressed,
     row_dicts,
     settle,
@@ -64,14 +67,20 @@ DictLike.register(StoredMapping)
 
 
 def _view(kind: type) -> Any:
-    def view(self: nx.Graph) -> Any:
-        return kind(self)
-
-    view.__doc__ = f"NetworkX's {kind.__name__} of the graph."
-    return cached_property(view)
+    return cached_view(kind, f"NetworkX's {kind.__name__} of the graph.")
 
 
-class SuccinctGraph(nx.Graph):
+def _adjacency_view(name: str) -> Any:
+    def view(G: nx.Graph) -> Any:
+        rows = getattr(G, name)
+        views: Any = compiled if is_compressed(rows) else coreviews
+        kind = views.MultiAdjacencyView if G.is_multigraph() else views.AdjacencyView
+        return kind(rows)
+
+    return cached_view(view, "A read-only view from each node to its neighbours.")
+
+
+class SuccinctGraph(nx.Graph, GraphOperators):
     """An undirected graph in a few bits per edge.
 
     It is a `networkx.Graph` and has all of its methods. Changes go to an edit layer,
@@ -138,12 +147,21 @@ class SuccinctGraph(nx.Graph):
             settle(handle)
         # A copy, since a thread that first asks for `G.edges` adds it to the graph's own.
         state = super().__getstate__()
-        return state.copy() if type(state) is dict else state
+        if type(state) is not dict:
+            return state
+        state = state.copy()
+        for name in "adj", "succ", "pred":  # which would come back as NetworkX's
+            if isinstance(state.get(name), compiled.AtlasView):
+                del state[name]
+        return state
 
     def __setstate__(self, state: Any) -> None:
         restore(self, state)
 
-    __getitem__ = compiled.get_row
+    __getitem__ = GraphOperators.__getitem__
+    __contains__ = GraphOperators.__contains__
+    __iter__ = GraphOperators.__iter__
+    __len__ = GraphOperators.__len__
     has_edge = compiled.has_edge
     number_of_edges = compiled.number_of_edges
     get_edge_data = compiled.get_edge_data
@@ -156,6 +174,7 @@ class SuccinctGraph(nx.Graph):
     add_edges_from: Any = compiled.add_edges_from
     remove_edge: Any = compiled.remove_edge
     remove_edges_from: Any = compiled.remove_edges_from
+    adj = _adjacency_view("_adj")
     nodes = _view(reportviews.NodeView)
     edges = _view(reportviews.EdgeView)
     degree = _view(reportviews.DegreeView)
@@ -185,6 +204,7 @@ class SuccinctGraph(nx.Graph):
         if handle.dynamic.edits.changed:
             compact(handle)
         else:
+            handle.dynamic.vacate()
             for records in (handle.dynamic.nodes, handle.dynamic.edges):
                 if records.changed:
                     records.fold()
@@ -226,7 +246,7 @@ class SuccinctGraph(nx.Graph):
             return super().clear_edges()
         clear_cache(self)
         if handle.dynamic.edits.links:
-            compact(handle, None, False)
+            drop_edges(handle)
         return None
 
     def copy(self, as_view: bool = False) -> Self:
@@ -284,6 +304,8 @@ class SuccinctDiGraph(SuccinctGraph, nx.DiGraph):
 
     successors = neighbors = compiled.neighbors
     predecessors = compiled.predecessors
+    succ = _adjacency_view("_succ")
+    pred = _adjacency_view("_pred")
     edges = _view(reportviews.OutEdgeView)
     out_edges = _view(reportviews.OutEdgeView)
     in_edges = _view(reportviews.InEdgeView)

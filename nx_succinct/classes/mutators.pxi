@@ -169,7 +169,7 @@ cdef int _put_edge(Handle handle, u, v, dict data) except -1:
         handle.begin_edit(True)
         dynamic.edits.reserve_link(source, target)
         dynamic.edges.append(data)
-        dynamic.edits.add_link(source, target)
+        dynamic.add_link(source, target)
         edited(handle)
     elif data:
         dynamic.edges.update(link, data)
@@ -219,7 +219,7 @@ cdef object _put_keyed_edge(G, Handle handle, u, v, key, dict data):
         handle.begin_edit(True)
         dynamic.edits.reserve_link(source, target)
         dynamic.parallel_edges.add(dynamic.edits.next_link, key, data, True)
-        dynamic.edits.add_link(source, target)
+        dynamic.add_link(source, target)
         edited(handle)
         return key
     if key is None:
@@ -272,6 +272,16 @@ def add_keyed_edges_from(self, ebunch_to_add, **attr):
         keys.append(_put_keyed_edge(self, handle, u, v, key, data))
     clear_cache(self)
     return keys
+
+
+def drop_edges(Handle handle not None):
+    """Remove all edges. Only those of the store or of an embedding need a new store."""
+    cdef DynamicGraph dynamic = handle.dynamic
+    if dynamic.static.topology.links or dynamic.rotation is not None:
+        return compact(handle, None, False)
+    handle.begin_edit(False)
+    dynamic.clear_added_links()
+    edited(handle)
 
 
 cdef bint _take_edge(Handle handle, u, v, key) except -1:

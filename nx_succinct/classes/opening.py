@@ -57,6 +57,8 @@ def selection_of(
     if not is_succinct(G):
         return None
     settle(out.handle)
+    if weighting:
+        out.handle.dynamic.edges.store_key(weighting[0])
     return out.handle, (directed, out.side, into.side, filters)
 
 

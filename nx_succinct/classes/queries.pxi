@@ -8,13 +8,13 @@ from libc.stdint cimport int64_t
 
 from nx_succinct.dynamic.compiled cimport DynamicGraph
 
-from networkx.classes.coreviews import AdjacencyView, AtlasView
-
 
 cdef inline int64_t link_between(DynamicGraph dynamic, u, v) except -2:
     """The link from one node to another, or -1."""
-    cdef int64_t source = dynamic.find(u), target = -1 if source < 0 else dynamic.find(v)
-    return -1 if target < 0 else dynamic.edits.link(dynamic.reader, source, target, 0)
+    cdef int64_t source = find_node(dynamic, u), target
+    return -1 if source < 0 else link_to(
+        dynamic, known_entry(dynamic, source, 0), source, 0, v, &target
+    )
 
 
 cdef int64_t edge_named(DynamicGraph dynamic, tuple e) except -2:
@@ -28,17 +28,7 @@ cdef int64_t edge_named(DynamicGraph dynamic, tuple e) except -2:
 cdef inline object _edge_data(DynamicGraph dynamic, tuple e):
     """Its dict, or None if NetworkX's code has to look."""
     cdef int64_t edge = edge_named(dynamic, e) if dynamic.rotation is None else -1
-    return None if edge < 0 else dynamic.edges.get(edge)
-
-
-def get_row(self, n):
-    """Return a view of node n's neighbours, as ``G[n]``."""
-    adjacency = self._adj
-    if not compressed(adjacency):
-        return self.adj[n]
-    if (<Adjacency>adjacency).handle.dynamic.parallel_edges is None:
-        return AtlasView(adjacency[n])
-    return AdjacencyView(adjacency[n])
+    return None if edge < 0 else record_of(dynamic.edges, edge, False)
 
 
 def has_edge(self, u, v):
@@ -47,12 +37,9 @@ def has_edge(self, u, v):
     if not compressed(adjacency):
         return self._plain.has_edge(self, u, v)
     cdef DynamicGraph dynamic = (<Adjacency>adjacency).handle.dynamic
-    cdef int64_t source = dynamic.find(u), target = -1
-    if source >= 0:
-        target = dynamic.find(v)
-    return target >= 0 and <bint>dynamic.edits.adjacent(
-        dynamic.reader, source, target, (<Adjacency>adjacency).side
-    )
+    cdef int64_t source = find_node(dynamic, u)
+    cdef int side = (<Adjacency>adjacency).side
+    return source >= 0 and is_in_row(dynamic, known_entry(dynamic, source, side), source, side, v)
 
 
 def number_of_edges(self, u=None, v=None):
@@ -115,7 +102,7 @@ def predecessors(self, n):
 
 cdef inline object _neighbors(Adjacency adjacency, node):
     cdef DynamicGraph dynamic = adjacency.handle.dynamic
-    cdef int64_t v = dynamic.find(node)
+    cdef int64_t v = find_node(dynamic, node)
     if v < 0:
         return None
-    return iterate_row(adjacency.handle, dynamic, node, v, adjacency.side, KEYS)
+    return iterate_row(adjacency.handle, dynamic, node, v, adjacency.side, KEYS, False)

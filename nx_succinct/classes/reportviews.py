@@ -11,10 +11,12 @@ from networkx.classes import reportviews
 from nx_succinct._tags import reduce_to_state
 from nx_succinct.classes.compiled import (
     NodeMap,
+    NodeViewOperators,
     call_degree,
     get_degree,
     get_edge,
     is_compressed,
+    iterate_bunch,
     iterate_degrees,
     iterate_edges,
     iterate_node_values,
@@ -73,6 +75,7 @@ class _Edges(_Wrapper):
 class _EdgeData(_Edges):
     __slots__ = ()
     _nbunch: Any
+    _nodes_nbrs: Any
     _data: Any
     _default: Any
     keys: bool
@@ -81,10 +84,14 @@ class _EdgeData(_Edges):
         return self._nbunch is None and is_compressed(self._adjdict)
 
     def __iter__(self) -> Iterator[Any]:
-        if not self._whole():
+        if not is_compressed(self._adjdict):
             return self._plain.__iter__(self)
         keys = self.keys is True if self._multi else None
-        return self._edges(False, keys, self._data, self._default)
+        if self._nbunch is None:
+            return self._edges(False, keys, self._data, self._default)
+        once, flip = self._way == "once", self._way == "in"
+        rows = self._nodes_nbrs()
+        return iterate_bunch(rows, once, flip, keys, self._data, self._default)
 
 
 class NodeDataView(_Wrapper, reportviews.NodeDataView):
@@ -99,11 +106,15 @@ class NodeDataView(_Wrapper, reportviews.NodeDataView):
         return items
 
 
-class NodeView(_Wrapper, reportviews.NodeView):
+class NodeView(_Wrapper, reportviews.NodeView, NodeViewOperators):
     __slots__ = ()
+    __getitem__ = NodeViewOperators.__getitem__
+    __contains__ = NodeViewOperators.__contains__
+    __iter__ = NodeViewOperators.__iter__
+    __len__ = NodeViewOperators.__len__
 
     def __call__(self, data: Any = False, default: Any = None) -> Any:
-        return self.data(data, default)
+        return self if data is False else NodeDataView(self._nodes, data, default)
 
     def data(self, data: Any = True, default: Any = None) -> Any:
         """Return a view of the nodes with their attributes, or with one of them."""

@@ -50,10 +50,15 @@ class SpaceReport:
     edits : int
         Changes that have not been compacted yet, or all the dicts of an expanded graph.
     cache : int
-        Decoded pieces and names, up to a fixed size, and the tables of what is in use.
+        Decoded pieces, up to a fixed size, and the tables of the dicts and rows that you hold.
     unsized : int
         How many objects the graph holds that may take more memory than Python is told of,
         such as geometries that are not packed yet. The total leaves that out.
+    pool : int
+        What the graph has at the moment in the buffer pool, which all graphs share and which
+        has a budget of its own. The total leaves it out.
+    hits, misses : int
+        How often a dict, row, list or geometry of the graph was ready, and had to be made.
     """
 
     nodes: int
@@ -67,6 +72,9 @@ class SpaceReport:
     edits: int
     cache: int
     unsized: int = 0
+    pool: int = 0
+    hits: int = 0
+    misses: int = 0
 
     __reduce_ex__ = reduce_to_state
 
@@ -81,6 +89,11 @@ class SpaceReport:
         return (
             8 * (self.total - self.cache) / self.edges if self.edges else float("inf")
         )
+
+    @property
+    def hit_rate(self) -> float:
+        """The share of the hits, from 0 to 1; 0 if nothing was asked for."""
+        return self.hits / max(self.hits + self.misses, 1)
 
     def __repr__(self) -> str:
         lines = [
@@ -99,6 +112,10 @@ class SpaceReport:
         if self.unsized:
             lines.append(
                 f"and an unknown amount within {self.unsized:,} objects of other libraries"
+            )
+        if self.hits or self.misses:
+            lines.append(
+                f"and {self.pool:,} bytes of the shared pool, with {self.hit_rate:.1%} hits"
             )
         return "\n".join(lines)
 
@@ -133,8 +150,9 @@ def space(S: nx.Graph) -> SpaceReport:
     if not is_compressed(S._adj):
         return _expanded(S)
     dynamic = S._adj.handle.dynamic
-    edits = dynamic.edit_bytes  # first, as it takes back what is no longer held
+    edits = dynamic.edit_bytes  # first, as it writes back and may fold
     static, names = dynamic.static, dynamic.static.names
+    frames = dynamic.frames()
     named = _bytes(static.edge_keys) + (0 if names.own else names.keys.nbytes)
     ordered = _bytes(static.out_order, static.in_order, names.sequence)
     if names.named_by_rank:
@@ -154,6 +172,9 @@ def space(S: nx.Graph) -> SpaceReport:
         edits=edits,
         cache=dynamic.cache_bytes,
         unsized=count_unsized((S.graph, kept_objects(dynamic))),
+        pool=sum(part.pooled_bytes for part in frames),
+        hits=sum(part.hits for part in frames),
+        misses=sum(part.misses for part in frames),
     )
 
 

@@ -2,10 +2,12 @@
 
 Each value is a *code* in `Cells`, which are as wide as the largest. From FIRST_FLOAT on, a code
 is that plus the bits of a float. Below, its two low bits say what the others are: one of a few
-constants, an integer in zigzag form, or an index in `objects`.
+constants, an integer in zigzag form, or an index in `objects`. The constants from FIRST_PACKED
+on are places in `packs`, which are columns of what were objects.
 """
 
 from cpython.long cimport PyLong_AsLongLongAndOverflow
+from cpython.object cimport PyTypeObject
 from libc.stdint cimport int64_t, uint32_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
@@ -27,6 +29,9 @@ import sys
 
 import numpy as np
 
+cdef extern from "Python.h":
+    PyTypeObject PyFloat_Type
+
 cdef enum:
     CONSTANT = 0
     WHOLE_NUMBER = 1
@@ -36,7 +41,8 @@ cdef enum:
     CODE_OF_TRUE = 12
     CODE_OF_NONE = 16
     FEW_TEXTS = 256
-    OBJECT_BYTES = 72  # a guess
+    PACK_BITS = 16  # of a place in a pack
+    FIRST_PACKED = 1 << PACK_BITS
 
 cdef uint64_t FIRST_FLOAT = 1ULL << 50
 cdef frozenset FLOAT_TYPES = frozenset([float, np.float32, np.float64])
@@ -57,6 +63,7 @@ cdef class Buffer:
     @property
     def nbytes(self):
         objects = deep_size((self.objects, self.texts)) if self.objects else 0
+        objects += sum([column.nbytes for column in self.packs or ()])
         return sys.getsizeof(self) + cells_bytes(&self.cells) + 4 * self.vacant.room + objects
 
     cdef uint64_t estimated_bytes(self) noexcept:
@@ -100,14 +107,22 @@ cdef class Buffer:
             return value if self.integer_type is int else self.integer_type(value)
         if code & 3 != CONSTANT:
             return self.objects[code >> 2]
+        if code >= FIRST_PACKED:
+            return (<Column>self.packs[(code >> 2 >> PACK_BITS) - 1]).get((code >> 2) % FIRST_PACKED)
         return None if code == CODE_OF_NONE else code == CODE_OF_TRUE
+
+    cdef bint as_float(self, uint64_t i, double* number) noexcept nogil:
+        """Whether a value is Python's own float, and which."""
+        cdef uint64_t code = cell(&self.cells, i)
+        number[0] = _float_of(code)
+        return code >= FIRST_FLOAT and <PyObject*>self.float_type == <PyObject*>&PyFloat_Type
 
     cdef object kind(self, uint64_t code):
         """What `kind_of` says of a code's value."""
         if code >= FIRST_FLOAT:
             return self.float_type
         if code & 3 == CONSTANT:
-            return object if code == CODE_OF_NONE else bool
+            return object if code >= CODE_OF_NONE else bool
         return self.integer_type if code & 3 == WHOLE_NUMBER else kind_of(self.objects[code >> 2])
 
     cdef int prepare(self, uint64_t i, uint64_t code) except -1:
@@ -133,6 +148,27 @@ cdef class Buffer:
         """Move a value to a list, if it is an object of its own. It then reads as None."""
         if _is_own_object(cell(&self.cells, i)):
             dropped.append(self.put(i, CODE_OF_NONE))
+        return 0
+
+    cdef int pack(self, uint64_t start, uint64_t stop, packer) except -1:
+        """Offer the objects in some cells, if nobody else holds them, to a maker of columns."""
+        cdef uint64_t i, code, first
+        cdef list cells = [], values = []
+        for i in range(start, min(stop, start + FIRST_PACKED) if self.objects else 0):
+            code = cell(&self.cells, i)
+            if _is_own_object(code) and references(PyList_GET_ITEM(self.objects, code >> 2)) == 1:
+                values.append(self.objects[code >> 2])
+                cells.append(i)
+        cdef Column column = packer(values) if values else None
+        if column is None:
+            return 0
+        self.packs, self.unsized = [*(self.packs or ()), column], column.unsized
+        first = len(self.packs) << PACK_BITS
+        for j, i in enumerate(cells):
+            code = cell(&self.cells, i)
+            if _is_own_object(code) and self.objects[code >> 2] is values[j]:
+                self.prepare(i, (first + j) << 2)
+                self.put(i, (first + j) << 2)
         return 0
 
     def unpack(self, at):
@@ -161,7 +197,7 @@ cdef inline bint _is_own_object(uint64_t code) noexcept:
     return code < FIRST_FLOAT and code & 3 == OWN_OBJECT
 
 
-cdef inline double _float_of(uint64_t code) noexcept:
+cdef inline double _float_of(uint64_t code) noexcept nogil:
     cdef double number
     code -= FIRST_FLOAT
     memcpy(&number, &code, 8)

@@ -5,6 +5,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from nx_succinct.bits.compiled import BitVector, EliasFano, PackedInts, Structure
+from nx_succinct.pool.compiled import Frames
 from nx_succinct.store.lists import Ids
 
 SCALAR_TYPES: dict[str, type]
@@ -32,6 +33,7 @@ class Column(Structure):
         self, at: Ids | None = None, lend: bool = False
     ) -> tuple[type, NDArray[Any]]: ...
     def take_back(self) -> None: ...
+    def frames(self) -> list[Frames]: ...
 
 class Integers(Column): ...
 class Decimals(Column): ...
@@ -84,3 +86,4 @@ class Mixed(Column): ...
 
 class Buffer:
     objects: list[Any] | None
+    packs: list[Column] | None

@@ -1,100 +1,68 @@
 """A column of lists or sets, whose elements lie end to end in a column of their own.
 
 A container is made when it is asked for, and is then *lent*: it is the value, and may be
-changed in place. It is dropped again once nobody holds it, if it is unchanged. Copies of a
-graph share the column, and so its containers.
-
-Nothing tells when a holder lets go. So the lent ones are looked over again after a few
-times as many were asked for, and at each full collection of garbage. Most are let go at once, so
-the newest few wait apart, each with a tuple of its elements to compare it with.
+changed in place. It is a silent entry of the pool, which gives it up once nobody holds it, if it
+is unchanged. Copies of a graph share the column, and so its containers.
 """
 
 cimport cython
-from cpython.ref cimport Py_INCREF
-from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from nx_succinct.bits.compiled cimport LeanBits, damaged, lowest_one
+from nx_succinct.pool.compiled cimport Frames, hit, peek
 
-import gc
 import sys
-import weakref
 
 import numpy as np
 
-from nx_succinct._interrupts import Finalizer
-
 cdef enum:
-    FEW_LENT = 256
-    NEWEST = 4
+    LIST_BYTES = 80
+    SET_BYTES = 224
+    BYTES_IN_LIST = 48  # of an element, with its object
+    BYTES_IN_SET = 104
 
 KINDS = {kind.__name__: kind for kind in (list, set, frozenset)}
-# The columns that have lent more than a few. A WeakSet's own callback could swallow Ctrl-C.
-LENDERS = set()
-
-
-@Finalizer
-def _collected(phase, info):
-    if phase == "stop" and info["generation"] == 2:
-        for lender in list(LENDERS):
-            if (column := lender()) is not None:
-                column.take_back()
 
 
 @cython.final
-cdef class Containers(Column):
+@cython.no_gc_clear
+cdef class Lent(Frames):
     """`bounds` has a one for each value and then a zero for each of its elements."""
 
     cdef object container
     cdef LeanBits bounds
     cdef Column elements
-    cdef dict lent
-    cdef Py_ssize_t credit  # how many may be asked for until the next look
-    cdef bint watched, has_floats
-    cdef list newest  # two for each, or None
-    cdef uint64_t indices[NEWEST]
-    cdef unsigned turn
-    cdef object __weakref__
+    cdef bint has_floats
 
-    def __cinit__(
-        self, str kind, LeanBits bounds not None, Column elements not None, dict lent not None
-    ):
-        self.container, self.bounds, self.elements = KINDS[kind], bounds, elements
-        self.count, self.lent, self.credit = bounds.ones, dict(lent), FEW_LENT
-        self.has_floats = issubclass(elements.kind, (float, np.floating))
-        self.newest = [None] * (2 * NEWEST)
-        if bounds.size != bounds.ones + elements.count:
-            damaged("the elements do not match their containers")
-        self.watch()
-
-    cpdef tuple parts(self):
-        return self.container.__name__, self.bounds, self.elements, self.out()
-
-    @property
-    def nbytes(self):
-        lent = self.out()
-        packed = sys.getsizeof(self) + self.bounds.nbytes + self.elements.nbytes
-        return packed + (deep_size(lent) if lent else 0)
-
-    cdef tuple elements_of(self, uint64_t i):
-        cdef uint64_t at = self.bounds.select(1, i) + 1, first = at - i - 1, j
+    cdef uint64_t span(self, uint64_t i, uint64_t* first) except? 0:
+        """How many elements value i has. They begin at `first`."""
+        cdef uint64_t at = self.bounds.select(1, i) + 1
         cdef uint64_t ones = self.bounds.word[at >> 6] >> (at & 63) if at < self.bounds.size else 1
         cdef uint64_t end = at + lowest_one(ones) if ones else self.bounds.select(1, i + 1)
-        cdef uint64_t stop = max(min(end - i - 1, self.elements.count), first)
-        cdef tuple elements = PyTuple_New(stop - first)
-        for j in range(first, stop):
-            element = self.elements.get(j)
-            Py_INCREF(element)
-            PyTuple_SET_ITEM(elements, j - first, element)
-        return elements
+        first[0] = at - i - 1
+        return max(min(end - i - 1, self.elements.count), first[0]) - first[0]
 
-    cdef inline object made_of(self, tuple elements):
-        return list(elements) if self.container is list else self.container(elements)
+    cdef object stored(self, uint64_t i):
+        cdef uint64_t first, count = self.span(i, &first), j
+        cdef list elements = [self.elements.get(first + j) for j in range(count)]
+        return elements if self.container is list else self.container(elements)
 
-    cdef bint is_stored(self, uint64_t i, value) except -1:
-        stored = self.made_of(self.elements_of(i))
-        if len(value) != len(stored):
+    cdef uint64_t bytes_for(self, uint64_t count) noexcept:
+        if self.container is list:
+            return LIST_BYTES + BYTES_IN_LIST * count
+        return SET_BYTES + BYTES_IN_SET * count
+
+    cdef int lend(self, uint64_t i, value) except -1:
+        self.enter(i, value, self.bytes_for(len(value)), NULL)
+        self.soil(i)
+        return 0
+
+    cdef bint write_back(self, uint32_t i, value) except -1:
+        """The column cannot change, so this only compares."""
+        cdef uint64_t first
+        if <uint64_t>len(value) != self.span(i, &first):
             return False
+        stored = self.stored(i)
         for element in value:
             if type(element) is not self.elements.kind:
                 return False
@@ -102,89 +70,70 @@ cdef class Containers(Column):
             return False
         return not (self.has_floats and 0.0 in stored) or repr(value) == repr(stored)  # -0.0
 
-    cdef object find(self, uint64_t i):
-        """The container that is lent, or None."""
-        cdef int j
-        for j in range(NEWEST):
-            if self.indices[j] == i + 1:
-                return self.newest[2 * j]
-        return self.lent.get(i) if self.lent else None
+
+@cython.final
+cdef class Containers(Column):
+    cdef Lent lent
+
+    def __cinit__(
+        self, str kind, LeanBits bounds not None, Column elements not None, dict lent not None
+    ):
+        if bounds.size != bounds.ones + elements.count:
+            damaged("the elements do not match their containers")
+        self.count, self.lent = bounds.ones, Lent()
+        self.lent.container, self.lent.bounds, self.lent.elements = KINDS[kind], bounds, elements
+        self.lent.has_floats = issubclass(elements.kind, (float, np.floating))
+        self.unsized = self.lent.bytes_for(elements.count // max(self.count, 1) + 1)
+        for i, value in lent.items():
+            self[i] = value
+        self.lent.credit = -1
+
+    cpdef tuple parts(self):
+        return self.lent.container.__name__, self.lent.bounds, self.lent.elements, self.out()
+
+    @property
+    def nbytes(self):
+        changed = self.changed()
+        own = sys.getsizeof(self) + sys.getsizeof(self.lent)
+        packed = own + self.lent.bounds.nbytes + self.lent.elements.nbytes
+        return packed + (deep_size(changed) if changed else 0)
+
+    def frames(self):
+        return [self.lent]
 
     cdef object peek(self, uint64_t i):
-        value = self.find(i)
-        return self.made_of(self.elements_of(i)) if value is None else value
+        cdef PyObject* value = peek(self.lent, i)
+        return <object>value if value else self.lent.stored(i)
 
     cdef object get(self, uint64_t i):
-        self.credit -= 1
-        if self.credit < 0 and self.lent:
-            self.take_back()
-        if (value := self.find(i)) is not None:
+        cdef Lent lent = self.lent
+        cdef PyObject* found = hit(lent, i)
+        if found:
+            return <object>found
+        value = lent.stored(i)
+        if lent.container is frozenset:
             return value
-        elements = self.elements_of(i)
-        value = self.made_of(elements)
-        if self.container is frozenset:
-            return value
-        if (rival := self.find(i)) is not None:  # another thread may have run meanwhile
-            return rival
-        self.turn = (self.turn + 1) % NEWEST
-        self.retire(self.turn)
-        self.newest[2 * self.turn], self.newest[2 * self.turn + 1] = value, elements
-        self.indices[self.turn] = i + 1
+        if found := peek(lent, i):  # another thread may have run meanwhile
+            return <object>found
+        lent.misses += 1
+        lent.lend(i, value)
+        lent.admit(i)
         return value
 
-    cdef int retire(self, int j) except -1:
-        """Drop one of the newest, or put it with the others. No code of the user's runs."""
-        if not self.indices[j]:
-            return 0
-        value, elements = self.newest[2 * j], <tuple>self.newest[2 * j + 1]
-        if references(<PyObject*>value) > 2 or not _has_just(value, elements):
-            self.lent[self.indices[j] - 1] = value
-        self.indices[j] = 0
-        self.newest[2 * j] = self.newest[2 * j + 1] = None
-        return 0
-
-    cdef int watch(self) except -1:
-        if self.watched != (len(self.lent) > FEW_LENT):
-            if _collected not in gc.callbacks:
-                gc.callbacks.append(_collected)
-            (LENDERS.discard if self.watched else LENDERS.add)(weakref.ref(self, LENDERS.discard))
-            self.watched = not self.watched
-        return 0
-
     def __setitem__(self, uint64_t i, container):
-        """Let an equal container be the value, before any is asked for."""
-        self.lent[i] = container
+        """Let a container be the value, before any is asked for."""
+        if i >= self.count or type(container) is not self.lent.container:
+            damaged("a container does not belong to its column")
+        self.lent.lend(i, container)
 
     def take_back(self):
-        for j in range(NEWEST):
-            self.retire(j)
-        cdef Py_ssize_t before = len(self.lent)
-        for i in list(self.lent):
-            if only_holder(self.lent, i):
-                # Comparing may let other threads run, so it is asked again.
-                if self.is_stored(i, self.lent[i]) and only_holder(self.lent, i):
-                    del self.lent[i]
-        if before > FEW_LENT and 2 * len(self.lent) < before:
-            self.lent = dict(self.lent)  # a dict never shrinks
-        self.credit = max(FEW_LENT, 4 * len(self.lent))
-        self.watch()
+        self.lent.vacate()
 
     def out(self):
         """The containers that are held or changed, by index."""
-        self.take_back()
-        return self.lent.copy()
+        self.lent.vacate()
+        return dict(sorted(self.lent.entries().items()))
 
     def changed(self):
         """The containers that are changed, by index."""
-        return {i: value for i, value in self.out().items() if not self.is_stored(i, value)}
-
-
-cdef bint _has_just(container, tuple elements) except -1:
-    """Whether it is a list of these very objects."""
-    cdef Py_ssize_t j
-    if type(container) is not list or len(<list>container) != len(elements):
-        return False
-    for j in range(len(elements)):
-        if (<list>container)[j] is not elements[j]:
-            return False
-    return True
+        return {i: value for i, value in self.out().items() if not self.lent.write_back(i, value)}

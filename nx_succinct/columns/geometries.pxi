@@ -3,13 +3,19 @@
 Value i has the form ``forms[i]``, and is number ``indices[i]`` of where that form is kept.
 A point or a line is run r of the coordinates, which is ``xs`` and ``ys`` from ``starts[r]``
 to ``starts[r + 1]``. The two arcs of a street share a run, which one reads backwards.
+
+Shapely makes many geometries in little more time than one. So the pool has *pages* of them: the
+first that is asked for in a page is made alone, and the second with all the others.
 """
 
 cimport cython
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
-from libc.stdint cimport uint64_t
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy
 
 from nx_succinct.bits.compiled cimport PackedInts, damaged, item, pack
+from nx_succinct.pool.compiled cimport Frames, use
 
 import inspect
 
@@ -25,6 +31,17 @@ cpdef enum Form:
     RING = 3
     WKB = 4
     AS_IT_IS = 5
+
+cdef enum:
+    PAGE = 32
+    GEOMETRY_BYTES = 256  # in Python and in GEOS, without the points
+    POINT_BYTES = 24
+
+# Of WKB.
+cdef enum:
+    LITTLE_ENDIAN_MARK = 1
+    WKB_POINT = 1
+    WKB_LINE = 2
 
 cdef object shapely = None, make_line, empty = np.empty
 
@@ -44,6 +61,7 @@ cdef class Geometries(Column):
     cdef PackedInts forms, indices, starts
     cdef Column xs, ys, wkb
     cdef readonly Column rest
+    cdef Frames pages
 
     def __cinit__(
         self,
@@ -59,6 +77,9 @@ cdef class Geometries(Column):
         self.xs, self.ys, self.wkb, self.rest = xs, ys, wkb, rest
         if indices.c.count != self.count or xs.count != ys.count:
             damaged("a column of geometries is malformed")
+        self.pages = Frames()
+        self.unsized = GEOMETRY_BYTES + POINT_BYTES * xs.count // max(starts.c.count, 1)
+        self.unsized += 2 * wkb.unsized * wkb.count // max(self.count, 1)
 
     cpdef tuple parts(self):
         return self.forms, self.indices, self.starts, self.xs, self.ys, self.wkb, self.rest
@@ -68,30 +89,81 @@ cdef class Geometries(Column):
         forms, indices = pack(self.forms.unpack(at)), pack(self.indices.unpack(at))
         return Geometries(forms, indices, *self.parts()[2:])
 
+    def frames(self):
+        return [self.pages]
+
     cdef object get(self, uint64_t i):
-        cdef uint64_t form = item(&self.forms.c, i), index = item(&self.indices.c, i)
-        if form >= Form.AS_IT_IS:
-            return self.rest[index]
+        if item(&self.forms.c, i) >= Form.AS_IT_IS:
+            return self.rest[item(&self.indices.c, i)]
+        cdef PyObject* found = use(self.pages, i // PAGE)
+        cdef list page = <list>found if found else [None] * PAGE
+        if page[i % PAGE] is not None:
+            self.pages.hits += 1
+            return page[i % PAGE]
+        self.pages.misses += 1
         if shapely is None:
             _import_shapely()
+        if found:
+            self.fill(page, i - i % PAGE)
+        if page[i % PAGE] is None:
+            page[i % PAGE] = self.made(i)
+        if not found:
+            self.pages.enter(i // PAGE, page, PAGE * (8 + self.unsized), NULL)
+            self.pages.admit(i // PAGE)
+        return page[i % PAGE]
+
+    cdef object made(self, uint64_t i):
+        cdef uint64_t form = item(&self.forms.c, i)
+        cdef Py_buffer view
         if form == Form.WKB:
-            return from_wkb(shapely, self.wkb[index])
-        run = self.run(index, form == Form.BACKWARD_LINE)
+            return from_wkb(shapely, self.wkb[item(&self.indices.c, i)])
+        run = empty((self.length(i), 2))
+        PyObject_GetBuffer(run, &view, PyBUF_SIMPLE)
+        self.write_points(i, <char*>view.buf)
+        PyBuffer_Release(&view)
         if form == Form.POINT:
             return shapely.points(run[0])
         return shapely.linearrings(run) if form == Form.RING else make_line(run)
 
-    cdef object run(self, uint64_t r, bint backwards):
-        """Its coordinates, with a row for each point."""
-        cdef Py_buffer view
-        cdef uint64_t start = item(&self.starts.c, r), stop = item(&self.starts.c, r + 1), j, at
-        if not start < stop <= self.xs.count:
+    cdef int fill(self, list page, uint64_t first) except -1:
+        """Make the points and lines that a page lacks, by way of WKB."""
+        cdef uint64_t j
+        cdef list places = [
+            j for j in range(min(<uint64_t>PAGE, self.count - first))
+            if page[j] is None and item(&self.forms.c, first + j) <= Form.BACKWARD_LINE
+        ]
+        if places:
+            made = shapely.from_wkb(object_array([self.as_wkb(first + j) for j in places]))
+            for j, geometry in zip(places, made.tolist()):
+                page[j] = geometry
+        return 0
+
+    cdef bytes as_wkb(self, uint64_t i):
+        cdef bint is_point = item(&self.forms.c, i) == Form.POINT
+        cdef uint32_t[2] header = [WKB_POINT if is_point else WKB_LINE, self.length(i)]
+        cdef uint64_t header_bytes = 4 if is_point else 8
+        cdef bytes wkb = PyBytes_FromStringAndSize(NULL, 1 + header_bytes + 16ULL * header[1])
+        cdef char* out = PyBytes_AS_STRING(wkb)
+        out[0] = LITTLE_ENDIAN_MARK
+        memcpy(out + 1, header, header_bytes)
+        self.write_points(i, out + 1 + header_bytes)
+        return wkb
+
+    cdef uint32_t length(self, uint64_t i) except 0:
+        """The number of points in a value's run."""
+        cdef uint64_t r = item(&self.indices.c, i)
+        cdef uint64_t start = item(&self.starts.c, r), stop = item(&self.starts.c, r + 1)
+        if not start < stop <= self.xs.count or (stop - start) >> 32:
             damaged("a geometry lies outside its column")
-        run = empty((stop - start, 2))
-        PyObject_GetBuffer(run, &view, PyBUF_SIMPLE)
-        cdef double* out = <double*>view.buf
-        PyBuffer_Release(&view)
+        return stop - start
+
+    cdef void write_points(self, uint64_t i, char* out) noexcept:
+        """So many pairs of doubles as its `length` is."""
+        cdef uint64_t r = item(&self.indices.c, i), j, at
+        cdef uint64_t start = item(&self.starts.c, r), stop = item(&self.starts.c, r + 1)
+        cdef bint backwards = item(&self.forms.c, i) == Form.BACKWARD_LINE
+        cdef double[2] point
         for j in range(stop - start):
             at = stop - 1 - j if backwards else start + j
-            out[2 * j], out[2 * j + 1] = self.xs.number(at), self.ys.number(at)
-        return run
+            point[0], point[1] = self.xs.number(at), self.ys.number(at)
+            memcpy(out + 16 * j, point, 16)

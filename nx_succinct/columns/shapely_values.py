@@ -26,7 +26,7 @@ from nx_succinct.columns.shapely_copies import (
 )
 from nx_succinct.columns.wkb import from_wkb
 
-__all__ = ["geometries"]
+__all__ = ["geometries", "only_geometries"]
 
 MOST_POINTS = 1024  # more would slow the reading of a value beside it
 # By Shapely's id of the type: the form, and the points that its constructor needs.
@@ -78,6 +78,14 @@ def geometries(values: Values) -> Geometries | None:
         column(Values(bytes, wkb)),
         rest,
     )
+
+
+def only_geometries(values: list[Any]) -> Geometries | None:
+    """The same, if none of the values has to stay an object."""
+    if not set(map(type, values)) <= set(geometry_types()):
+        return None
+    found = geometries(Values(object, object_array(values)))
+    return None if found is None or len(found.rest) else found
 
 
 def _forms(shapely: Any, shapes: NDArray[Any]) -> NDArray[np.uint32]:

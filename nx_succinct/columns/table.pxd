@@ -1,3 +1,6 @@
+from cpython.dict cimport PyDict_SetItem
+from cpython.object cimport PyObject
+from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.compiled cimport PackedInts, Structure
@@ -12,8 +15,6 @@ cdef class Table(Structure):
     cdef const uint32_t* start
     cdef const uint32_t* member
     cdef uint64_t layouts
-    cdef list models
-    cdef uint32_t misses
     cdef bint has_objects
     cdef object hashes
     cdef const int64_t* hashed
@@ -22,6 +23,18 @@ cdef class Table(Structure):
     cdef int has_key(self, uint32_t c, key, Py_hash_t hashed) except -1
     cdef object lookup(self, uint64_t i, key, default)
     cdef int give_up(self, uint64_t i, key, list dropped) except -1
-    cdef int fill(self, object record, uint64_t i) except -1
+    cdef int64_t fill(self, object record, uint64_t i, tuple known=*) except -1
     cdef object first(self, uint64_t i, object default)
     cdef object value(self, uint32_t c, uint64_t i)
+
+
+cdef inline int64_t put_value(
+    record, key, value, uint64_t unsized, tuple known, Py_ssize_t j
+) except -1:
+    """Give a dict its j-th value, unless it is `known` to have it. Return the bytes it adds."""
+    if known is not None and j < PyTuple_GET_SIZE(known):
+        if PyTuple_GET_ITEM(known, j) == <PyObject*>value:
+            return 0
+    cdef uint64_t nbytes = footprint(value, unsized)
+    PyDict_SetItem(record, key, value)
+    return nbytes

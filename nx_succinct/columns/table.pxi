@@ -6,7 +6,6 @@ order of its keys.
 """
 
 cimport cython
-from cpython.dict cimport PyDict_SetItem, PyDict_Update
 from cpython.tuple cimport PyTuple_GET_ITEM
 
 from nx_succinct.bits.compiled cimport BitVector, EliasFano, address, damaged, item, rank
@@ -16,18 +15,7 @@ import sys
 import numpy as np
 
 cdef enum:
-    NARROW = 5  # keys; a dict of no more never has to grow
     WIDE = 128
-    MODELS = 64
-
-
-@cython.final
-cdef class Model:
-    """A dict of a layout, to be copied in one step. Its `values` are likely to be another's too."""
-
-    cdef uint64_t layout
-    cdef dict record
-    cdef tuple values
 
 
 @cython.final
@@ -115,26 +103,18 @@ cdef class Table(Structure):
                     (<Objects>column).values[self.place(c, i)] = None
         return 0
 
-    cdef int fill(self, object record, uint64_t i) except -1:
-        """Put item i's attributes into an empty dict, bypassing its own methods."""
+    cdef int64_t fill(self, object record, uint64_t i, tuple known=None) except -1:
+        """Put item i's attributes into a dict, as `put_value` does, bypassing its own methods."""
         cdef uint64_t layout = self.layout_of(i)
         cdef const uint32_t* member = self.member + self.start[layout]
-        cdef int64_t width = <int64_t>self.start[layout + 1] - self.start[layout], j
-        cdef Model model = _model(self, layout) if NARROW < width <= WIDE else None
-        if model is not None:
-            PyDict_Update(record, model.record)
-        for j in range(width):
-            value = self.value(member[j], i)
-            if model is None or <PyObject*>value != PyTuple_GET_ITEM(model.values, j):
-                PyDict_SetItem(record, <object>PyTuple_GET_ITEM(self.keys, member[j]), value)
-        if model is None and NARROW < width <= WIDE:
-            _propose(self, layout, record, width)
-        return 0
-
-    @property
-    def cache_bytes(self):
-        models = [(<Model>model).record for model in self.models or () if model is not None]
-        return sum([sys.getsizeof(record) + 8 * len(record) for record in models])
+        cdef int64_t nbytes = 0, j
+        cdef Column column
+        for j in range(<int64_t>self.start[layout + 1] - self.start[layout]):
+            column = <Column>PyTuple_GET_ITEM(self.columns, member[j])
+            key = <object>PyTuple_GET_ITEM(self.keys, member[j])
+            value = column.get(self.place(member[j], i))
+            nbytes += put_value(record, key, value, column.unsized, known, j)
+        return nbytes
 
     cdef object first(self, uint64_t i, object default):
         """Item i's first value."""
@@ -181,25 +161,6 @@ cdef class Table(Structure):
         for j in range(len(places)):
             place[j] = self.place(c, place[j])
         return places
-
-
-cdef inline Model _model(Table table, uint64_t layout):
-    cdef Model model = None if table.models is None else <Model>table.models[layout % MODELS]
-    return model if model is not None and model.layout == layout else None
-
-
-cdef int _propose(Table table, uint64_t layout, record, int64_t width) except -1:
-    """Now and then, let a dict that was just filled be a model."""
-    table.misses += 1
-    if table.misses % 32 or len(record) != width:
-        return 0
-    cdef Model model = Model.__new__(Model)
-    model.record = {key: x if type(x) in (bool, int, str) else None for key, x in record.items()}
-    model.layout, model.values = layout, tuple(model.record.values())
-    if table.models is None:
-        table.models = [None] * MODELS
-    table.models[layout % MODELS] = model
-    return 0
 
 
 @cython.final

@@ -1,4 +1,3 @@
-from cpython.dict cimport PyDict_GetItem
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint64_t
 
@@ -8,6 +7,7 @@ from nx_succinct.bits.compiled cimport Structure
 cdef class Column(Structure):
     cdef readonly uint64_t count
     cdef readonly object kind
+    cdef uint64_t unsized
     cdef object get(self, uint64_t i)
     cdef object peek(self, uint64_t i)
     cdef double number(self, uint64_t i) noexcept nogil
@@ -24,6 +24,12 @@ cdef enum:
     FLOAT = 1
     NUMPY = 2
     OTHER_TYPE = 4
+
+
+cdef enum:
+    FEW_REFERENCES = 3
+    NUMBER_BYTES = 32
+    OBJECT_BYTES = 72  # a guess
 
 
 cdef int number_type(object kind) except -1
@@ -43,7 +49,10 @@ cdef inline Py_hash_t hash_key(key) except -1:
     return unhashable(key) if hashed == -1 else hashed
 
 
-cdef inline bint only_holder(dict holder, key) noexcept:
-    """Whether a dict has a value for an integer, and nothing else refers to that value."""
-    cdef PyObject* value = PyDict_GetItem(holder, key)
-    return value != NULL and references(value) == 1
+cdef inline uint64_t footprint(value, uint64_t unsized) noexcept:
+    """About the bytes that keeping a value takes. One that many refer to takes none."""
+    if references(<PyObject*>value) > FEW_REFERENCES:
+        return 0
+    if type(value) is float or type(value) is int:
+        return NUMBER_BYTES
+    return OBJECT_BYTES + (len(<str>value) if type(value) is str else unsized)

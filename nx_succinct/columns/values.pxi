@@ -93,7 +93,10 @@ def shared_places(list values not None):
 
 
 cdef class Column(Structure):
-    """`kind` is the values' common type, or `object`."""
+    """`kind` is the values' common type, or `object`.
+
+    A value that is made has about `unsized` bytes beyond its own object, such as its elements.
+    """
 
     def __cinit__(self, *parts):
         self.kind = object
@@ -144,6 +147,10 @@ cdef class Column(Structure):
 
     def take_back(self):
         """Let go of the lists and sets that are neither held nor changed."""
+
+    def frames(self):
+        """Those in which it has entries of the pool."""
+        return []
 
 
 @cython.final
@@ -273,6 +280,7 @@ cdef class Strings(Column):
         if starts.c.count == 0 or not issubclass(self.kind, (str, bytes)):
             damaged("a column of strings is malformed")
         self.count, self.text = starts.c.count - 1, issubclass(self.kind, str)
+        self.unsized = self.size // starts.c.count
 
     cpdef tuple parts(self):
         return self.name, self.starts, self.array
@@ -303,6 +311,7 @@ cdef class Categories(Column):
 
     def __cinit__(self, PackedInts codes not None, Column values not None):
         self.codes, self.values, self.count, self.kind = codes, values, codes.c.count, values.kind
+        self.unsized = values.unsized
         if type(values) is Strings and values.count <= min(FEW_CATEGORIES, self.count // 256):
             self.decoded = tuple(values)
 
@@ -341,6 +350,9 @@ cdef class Categories(Column):
     def take_back(self):
         self.values.take_back()
 
+    def frames(self):
+        return self.values.frames()
+
     cdef double number(self, uint64_t i) noexcept nogil:
         cdef uint64_t code = item(&self.codes.c, i)
         return self.values.number(code) if code < self.values.count else 0
@@ -361,6 +373,7 @@ cdef class Tuples(Column):
         for place in places:
             if place is None or place.count != self.count:
                 damaged("the places of a column of tuples differ in length")
+            self.unsized += 8 + (place.unsized + OBJECT_BYTES if place.unsized else NUMBER_BYTES)
 
     cpdef tuple parts(self):
         return (self.places,)

@@ -12,7 +12,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from nx_succinct.bits.compiled cimport assign, damaged, lookup, make_room, resized
-from nx_succinct.records.compiled cimport GONE, LiveDict, write_all
+from nx_succinct.records.compiled cimport GONE, record_of, write_all
 from nx_succinct.store.lists cimport IN, NOBODY, OUT
 
 
@@ -215,9 +215,9 @@ cdef int _write_key(Change change, uint64_t link, key, edge) except -1:
     if change.writes is None:
         change.writes = []
     writes = [(parallel.own(link), key, edge)]
-    if (keydict := parallel.find(link)) is not None:
+    if (keydict := parallel.existing(link)) is not None:
         # Where `write_all` insists: after a deletion, and before what may have to be undone.
-        shown = edge if edge is GONE else parallel.edges.get(edge)
+        shown = edge if edge is GONE else record_of(parallel.edges, edge, False)
         writes.insert(edge is GONE, (keydict, key, shown))
     change.writes += writes
     return 0
@@ -243,7 +243,7 @@ cdef int _make_room(Change change) except -1:
         for at in range(change.turns.room):
             if change.turns.pairs[at].key:
                 dynamic.rotation.prepare((change.turns.pairs[at].key - 1) >> 32)
-        if dynamic.edges.live.size or dynamic.edges.pinned:
+        if dynamic.edges.size:
             _show_turns(change)
     return 0
 
@@ -290,6 +290,8 @@ cdef int _take_steps(Change change) except -1:
                 dynamic.edges.append(None)
         elif step.action == CUT or step.action == LOSE:
             edits.drop(step.v, step.w, step.side, step.link if step.action == CUT else NOBODY)
+        if step.action != END and step.action != STAY:
+            _outdate_row(dynamic, step.v, step.side)
         if step.edges:
             parallel.tally(step.v, step.side, step.edges)
     edits.links, edits.changed = edits.links + change.links, True
@@ -303,8 +305,8 @@ cdef int _take_steps(Change change) except -1:
         parallel.count += change.edges
         for j in range(change.size):
             step = change.steps + j
-            if step.action == END and (keydict := parallel.find(step.link)) is not None:
-                (<LiveDict>keydict).leave()
+            if step.action == END and (keydict := parallel.existing(step.link)) is not None:
+                parallel.dicts.remove(step.link)
                 if step.link == change.emptied:
                     PyDict_Clear(keydict)
     return 0

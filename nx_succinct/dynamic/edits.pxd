@@ -42,6 +42,7 @@ cdef class Edits(Structure):
     cdef int remove_vertex(self, uint32_t v) except -1
     cdef int reserve_link(self, uint32_t u, uint32_t v) except -1
     cdef int add_link(self, uint32_t u, uint32_t v) except -1
+    cdef void clear_added_links(self) noexcept
     cdef int reserve_cut(self, uint32_t v, uint32_t w, int side) except -1
     cdef int drop(self, uint32_t v, uint32_t w, int side, uint32_t link) except -1
     cdef int append(self, uint32_t v, uint32_t w, int side, uint32_t link) except -1

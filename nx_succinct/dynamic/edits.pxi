@@ -246,6 +246,12 @@ cdef class Edits(Structure):
             add_entry(&self.tails, v, self.directed, Entry(u, self.next_link))
         return self.append(u, v, OUT, self.next_link)
 
+    cdef void clear_added_links(self) noexcept:
+        """In a graph whose store has no links."""
+        free_tails(&self.tails)
+        self.tails = Tails(self.base, self.directed, IntMap(NULL, 0, 0, 0), NULL, 0, 0)
+        self.links = self.next_link = 0
+
     cdef int reserve_cut(self, uint32_t v, uint32_t w, int side) except -1:
         """But for a hub's place in `lost`."""
         if _find(self, v, w, side) == NULL:

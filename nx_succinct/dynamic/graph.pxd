@@ -1,6 +1,9 @@
+from cpython.long cimport PyLong_AsLongLongAndOverflow
+from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.compiled cimport IntMap, Structure
+from nx_succinct.bits.compiled cimport IntMap, Structure, lookup
+from nx_succinct.pool.compiled cimport Frames, use
 from nx_succinct.records.compiled cimport Records
 from nx_succinct.static.compiled cimport Names, StaticGraph
 from nx_succinct.store.compiled cimport Reader
@@ -16,7 +19,10 @@ cdef class DynamicGraph(Structure):
     cdef Reader reader
     cdef readonly AddedNames added_names
     cdef IntMap vertex_of, slot_of
-    cdef IntMap rows  # the rows in use, by 2 * slot + side; not kept alive
+    cdef Frames rows, naming
+    cdef uint64_t epoch  # it is raised to outdate all decoded rows
+    cdef uint64_t rows_shown  # by a mapping, which refers to this
+    cdef uint64_t missed_names
     cdef uint32_t first_alive
     cdef uint64_t largest  # the edges or nodes that the graph had, if it has shrunk a little
     cdef uint64_t changes  # of shape
@@ -24,17 +30,19 @@ cdef class DynamicGraph(Structure):
 
     cdef int64_t find(self, object name) except -2
     cdef object name(self, uint32_t v)
-    cdef object neighbor_name(self, uint32_t v)
+    cdef object make_name(self, uint32_t slot, int64_t position)
     cdef object name_at(self, uint32_t position, uint32_t v)
     cdef uint32_t slot(self, uint32_t v) noexcept
     cdef uint32_t vertex(self, uint32_t slot) noexcept nogil
     cdef int64_t at(self, uint32_t position) except -2 nogil
     cdef int64_t position(self, uint32_t v) except -1
-    cdef object node_data(self, uint32_t v)
-    cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link)
+    cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link, bint scanning)
     cdef int64_t add_node(self, object name, record) except -1
+    cdef int add_link(self, uint32_t u, uint32_t v) except -1
+    cdef int clear_added_links(self) except -1
     cdef int swap_names(self, uint32_t u, uint32_t v) except -1
     cdef list rows_in_use(self)
+    cpdef int vacate(self) except -1
     cdef void abandon(self) noexcept
     cdef uint64_t shape_bytes(self) noexcept
     cdef uint64_t growth(self) noexcept
@@ -42,3 +50,55 @@ cdef class DynamicGraph(Structure):
     cpdef bint ragged(self) noexcept
     cdef bint unsettled(self) noexcept
     cpdef uint64_t estimated_bytes(self) noexcept
+
+
+cdef inline uint32_t slot_for(DynamicGraph dynamic, uint32_t v) noexcept:
+    return lookup(&dynamic.slot_of, v, v)
+
+
+cdef inline uint32_t vertex_for_slot(DynamicGraph dynamic, uint32_t slot) noexcept:
+    return lookup(&dynamic.vertex_of, slot, slot)
+
+
+cdef inline uint32_t row_key(DynamicGraph dynamic, uint32_t slot, int side) noexcept:
+    return (slot << dynamic.edits.directed) + side
+
+
+cdef inline int64_t find_node(DynamicGraph dynamic, name) except -2:
+    """`find`, with its most frequent case inline."""
+    cdef PyObject* table
+    cdef int64_t number, slot
+    cdef int overflow
+    if type(name) is int and not dynamic.edits.changed and (table := use(dynamic.naming, 0)):
+        number = PyLong_AsLongLongAndOverflow(name, &overflow)
+        if not overflow and (slot := found_integer(<NameTable>table, number)) >= 0:
+            return slot
+    return dynamic.find(name)
+
+
+cdef inline object name_of_slot(DynamicGraph dynamic, uint32_t slot, int64_t position):
+    """A name that is likely to be wanted again. Its position is -1 if that is not known."""
+    cdef PyObject* table = use(dynamic.naming, 0)
+    cdef Named* named
+    if table:
+        named = (<NameTable>table).named + (slot & (<NameTable>table).mask)
+        if named.slot == slot + 1:
+            return <object>named.name
+    return dynamic.make_name(slot, position)
+
+
+cdef inline object neighbor_name(DynamicGraph dynamic, uint32_t v):
+    return name_of_slot(dynamic, slot_for(dynamic, v), -1)
+
+
+cdef inline int64_t slot_at(DynamicGraph dynamic, uint32_t position) except -1:
+    """The slot at a position below ``edits.size``, even if its node was removed."""
+    if position >= dynamic.edits.base:
+        return position
+    cdef PyObject* table = use(dynamic.naming, 0)
+    if table == NULL or position > (<NameTable>table).mask:
+        return dynamic.names.at(position)
+    cdef Named* named = (<NameTable>table).named + position
+    if not named.slot_at:
+        named.slot_at = dynamic.names.at(position) + 1
+    return named.slot_at - 1

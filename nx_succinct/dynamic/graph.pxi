@@ -10,9 +10,10 @@ from cpython.object cimport PyObject
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport address, assign, damaged, lookup, marked, pairs_array
-from nx_succinct.columns.compiled cimport Column, references
-from nx_succinct.records.compiled cimport Registry
-from nx_succinct.store.lists cimport IN
+from nx_succinct.columns.compiled cimport Column
+from nx_succinct.pool.compiled cimport references
+from nx_succinct.records.compiled cimport record_of
+from nx_succinct.store.lists cimport IN, OUT
 
 import numpy as np
 
@@ -44,6 +45,7 @@ cdef class DynamicGraph(Structure):
         cdef Naming naming
         self.edits, self.nodes, self.edges, self.static = edits, nodes, edges, edits.static
         self.names, self.reader = self.static.names, self.static.reader
+        self.rows, self.naming, self.epoch = NO_FRAMES, NO_FRAMES, 1
         if self.static.multigraph:
             self.parallel_edges = ParallelEdges(self.static, edges, parallel_edges)
             edits.changed |= parallel_edges is not None  # which an older file may not say
@@ -72,15 +74,9 @@ cdef class DynamicGraph(Structure):
                 self.added_names.reserve(name, &naming)
                 self.added_names.append(name, &naming)
 
-    def __del__(self):
-        _dismiss(self.parallel_edges)
-        _dismiss(self.nodes)
-        _dismiss(self.edges)
-
     def __dealloc__(self):
         free(self.vertex_of.pairs)
         free(self.slot_of.pairs)
-        free(self.rows.pairs)
 
     cpdef tuple parts(self):
         return (
@@ -116,11 +112,14 @@ cdef class DynamicGraph(Structure):
 
     @property
     def cache_bytes(self):
-        """What reading leaves behind, and the tables of the dicts and rows in use."""
-        cdef ParallelEdges parallel = self.parallel_edges
-        parts = self.names, self.nodes.table, self.edges.table, parallel
-        tables = 16 * (self.rows.room + self.nodes.live.room + self.edges.live.room)
-        return self.reader.nbytes + tables + sum([p.cache_bytes for p in parts if p is not None])
+        """What reading leaves behind outside the pool, and the frames of what others hold."""
+        parts = self.frames() + [self.parallel_edges] * (self.parallel_edges is not None)
+        return self.reader.nbytes + sum([part.cache_bytes for part in parts])
+
+    def frames(self):
+        """All in which it has entries of the pool."""
+        found = [self.rows, self.naming, *self.nodes.frames(), *self.edges.frames()]
+        return [frames for frames in dict.fromkeys(found) if frames is not NO_FRAMES]
 
     @property
     def edge_count(self):
@@ -176,15 +175,22 @@ cdef class DynamicGraph(Structure):
 
     cdef int64_t find(self, object name) except -2:
         """A node's vertex, or -1."""
-        if not self.edits.changed or self.edits.size == 0:
-            return self.names.find(name)
-        cdef int64_t slot = self.names.find(name) if self.edits.base else -1
-        if slot >= 0 and not marked(&self.edits.gone, self.vertex(slot)):
-            return self.vertex(slot)
+        cdef int64_t slot = _found_slot(self, name) if self.edits.base else -1, v
+        if slot >= 0 and not marked(&self.edits.gone, v := self.vertex(slot)):
+            return v
+        if self.edits.base or not self.edits.size:
+            if (slot := self.names.find(name)) >= 0:
+                if not marked(&self.edits.gone, v := self.vertex(slot)):
+                    _note_found(self, name, slot)
+                    _missed(self)
+                    return v
         if self.added_names is None or (slot := self.added_names.find(name)) < 0:
             return -1
-        slot = self.vertex(self.edits.base + slot)
-        return -1 if marked(&self.edits.gone, slot) else slot
+        if marked(&self.edits.gone, v := self.vertex(self.edits.base + slot)):
+            return -1
+        if self.edits.base:
+            _note_found(self, name, self.edits.base + slot)
+        return v
 
     cdef uint32_t slot(self, uint32_t v) noexcept:
         return lookup(&self.slot_of, v, v)
@@ -198,9 +204,11 @@ cdef class DynamicGraph(Structure):
             return self.names.name(v)
         return self.added_names.get(v - self.edits.base)
 
-    cdef object neighbor_name(self, uint32_t v):
-        cdef uint32_t slot = self.slot(v)
-        return self.names.neighbor_name(slot) if slot < self.edits.base else self.name(v)
+    cdef object make_name(self, uint32_t slot, int64_t position):
+        cdef uint32_t v = self.vertex(slot)
+        name = self.name(v) if position < 0 else self.name_at(position, v)
+        _note_made(self, name, slot)
+        return name
 
     cdef object name_at(self, uint32_t position, uint32_t v):
         """The name of the vertex v at a position, mostly without a look at the permutation."""
@@ -234,15 +242,12 @@ cdef class DynamicGraph(Structure):
             damaged("a vertex does not exist")
         return self.name(v)
 
-    cdef object node_data(self, uint32_t v):
-        return self.nodes.get(self.slot(v))
-
-    cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link):
+    cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link, bint scanning):
         """What v's row has for w, which `link` joins it to."""
         cdef CwCcw around
         if self.parallel_edges is not None:
-            return self.parallel_edges.get(link)
-        record = self.edges.get(link)
+            return self.parallel_edges.get(link, scanning)
+        record = record_of(self.edges, link, scanning)
         if self.rotation is not None:
             if side == IN:
                 v, w = w, v
@@ -265,30 +270,55 @@ cdef class DynamicGraph(Structure):
         self.added_names.append(name, &naming)
         return self.edits.add_vertex()
 
+    cdef int add_link(self, uint32_t u, uint32_t v) except -1:
+        """As `Edits.add_link`."""
+        _outdate_row(self, u, OUT)
+        _outdate_row(self, v, self.edits.directed)
+        return self.edits.add_link(u, v)
+
+    cdef int clear_added_links(self) except -1:
+        """Remove all edges, if the store has none and this is no embedding; or do nothing."""
+        cdef Records edges = Records(0)
+        cdef ParallelEdges parallel = None
+        edges.ledger = self.edges.ledger
+        if self.parallel_edges is not None:
+            parallel = ParallelEdges(self.static, edges, None)
+        self.edits.clear_added_links()
+        self.epoch += 1
+        self.edges, edges = edges, self.edges
+        self.parallel_edges, parallel = parallel, self.parallel_edges
+        _dismiss(edges)
+        return 0
+
     cdef list rows_in_use(self):
+        """The mappings that show a row."""
         cdef list rows = []
-        cdef uint64_t at
-        for at in range(self.rows.room):
-            if self.rows.pairs[at].key and references(<PyObject*>self.rows.pairs[at].value):
-                rows.append(<object><PyObject*>self.rows.pairs[at].value)
+        cdef PyObject* row
+        for entry in self.rows.entries().values() if self.rows_shown else ():
+            if (row := (<Neighbors>entry).row) and references(row):
+                rows.append(<object>row)
         return rows
 
     def dicts_in_use(self):
         """The attribute dicts and dicts of keys that others hold, by their ids."""
-        held = [] if self.parallel_edges is None else self.parallel_edges.members()
-        held += [*self.nodes.in_use().values(), *self.edges.in_use().values()]
+        held = [*self.nodes.in_use().values(), *self.edges.in_use().values()]
+        if self.parallel_edges is not None:
+            held += self.parallel_edges.dicts.held_entries().values()
         return {id(record): record for record in held}
+
+    cpdef int vacate(self) except -1:
+        """Take its dicts and lists out of the pool, so that reference counts show who has them."""
+        return self.nodes.take_back() + self.edges.take_back()
 
     cdef void abandon(self) noexcept:
         """Let the dicts in use go on as plain ones."""
-        self.nodes.abandon()
-        self.edges.abandon()
-        if self.parallel_edges is not None:
-            self.parallel_edges.abandon()
+        _dismiss(self.nodes)
+        _dismiss(self.edges)
 
     cdef int swap_names(self, uint32_t u, uint32_t v) except -1:
         """Let two vertices trade their slots."""
         cdef uint32_t first = self.slot(u), second = self.slot(v)
+        self.epoch += 1
         assign(&self.slot_of, u, second)
         assign(&self.slot_of, v, first)
         assign(&self.vertex_of, second, u)
@@ -296,9 +326,10 @@ cdef class DynamicGraph(Structure):
         return 0
 
 
-cdef inline void _dismiss(Registry registry) noexcept:
-    if registry is not None:
-        registry.dismiss()
+cdef inline void _dismiss(Records records) noexcept:
+    if records.holders is not None:
+        records.holders.dismiss()
+    records.dismiss()
 
 
 cdef inline uint64_t _excess(uint64_t more, uint64_t less) noexcept:

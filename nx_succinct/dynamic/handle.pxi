@@ -30,6 +30,7 @@ cdef class Handle:
     """
 
     def __cinit__(self, DynamicGraph dynamic not None):
+        self.ring.next = self.ring.previous = &self.ring
         self.indexes = {}
         self.replace(dynamic)
 
@@ -55,12 +56,11 @@ cdef class Handle:
         copy.__setstate__(deepcopy(state, memo))
         return copy
 
-    def tell_of_change(self, listener, bint additions=True):
+    def tell_of_change(self, listener):
         """Call its `before_change` once, if it is still there by the next change of shape."""
         if self.listeners is None:
-            self.listeners, self.removal_listeners = set(), set()
-        listeners = self.listeners if additions else self.removal_listeners
-        listeners.add(weakref.ref(listener, listeners.discard))
+            self.listeners = set()
+        self.listeners.add(weakref.ref(listener, self.listeners.discard))
 
     cdef int before_addition(self) except -1:
         """Whatever raises the version calls this first, or the next if it does more than add."""
@@ -68,7 +68,16 @@ cdef class Handle:
         return _tell(self.listeners) if self.listeners else 0
 
     cdef int before_change(self) except -1:
-        return self.before_addition() + _tell(self.removal_listeners)
+        return self.before_addition() + self.tell_ring()
+
+    cdef int tell_ring(self) except -1:
+        cdef Listener* listener
+        while (listener := self.ring.next) != &self.ring:
+            if references(listener.owner):
+                listener.tell(listener.owner)
+            else:  # it waits to be freed
+                stop_listening(listener)
+        return 0
 
     cdef int begin_edit(self, bint only_adds) except -1:
         """Preparing may already rearrange the edits, so it counts as a change, even if it fails."""
@@ -112,5 +121,6 @@ cdef tuple _shared_state(Handle handle):
     cdef DynamicGraph dynamic = handle.dynamic
     rows = dynamic.rows_in_use()
     rows = [row.copy() for row in rows]  # which puts their edges' dicts in use
+    dynamic.vacate()
     nodes, edges = dynamic.nodes.in_use(), dynamic.edges.in_use()
     return Loan() if nodes or edges else None, handle.indexes.copy(), nodes, edges

@@ -138,11 +138,13 @@ def list_edges(ParallelEdges parallel_edges not None, links):
     cdef Ids edges = Ids(NULL, 0, 0)
     cdef Collector keys = Collector()
     cdef list places = []
+    cdef bint has_added_keys = parallel_edges.sole_keys is not None
     cdef uint64_t j, before, edge, first, count
     try:
         for j in range(<uint64_t>len(links)):
             before = edges.size
-            if not (count := parallel_edges.span(link[j], &first)):
+            count = parallel_edges.span(link[j], &first)
+            if not count or (first >= parallel_edges.static.edges and has_added_keys):
                 for key, edge in parallel_edges.items(link[j]).items():
                     if type(key) is not int or key != edges.size - before:
                         keys.add({None: key})

@@ -18,8 +18,9 @@ from nx_succinct.bits.compiled cimport (
     set_cell,
     widen,
 )
-from nx_succinct.columns.compiled cimport Column, hash_key
-from nx_succinct.records.compiled cimport KeyDict, LiveDict, write_through
+from nx_succinct.columns.compiled cimport UNSET, Column, hash_key
+from nx_succinct.pool.compiled cimport hit, peek
+from nx_succinct.records.compiled cimport KeyDict, dict_bytes, entry_bytes, record_of
 from nx_succinct.static.compiled cimport Keys
 
 import numpy as np
@@ -51,10 +52,11 @@ cdef class LinkKeys(Column):
 
 
 @cython.final
-cdef class ParallelEdges(Registry):
+cdef class ParallelEdges:
     """A link that was edited maps its keys to edges in `edited`.
 
-    Most added links have one edge, with key 0, and `sole` has just its number plus one.
+    Most added links have one edge, and `sole` has just its number plus one. Its key is 0, unless
+    `sole_keys` has one for that edge. `dicts` has the dicts of keys.
     `indexes` finds the unusual keys of the stored links with many edges that were asked.
     `extra` has, for the long rows that were asked for their degree, how many more edges
     than links they have.
@@ -62,7 +64,8 @@ cdef class ParallelEdges(Registry):
 
     def __cinit__(self, StaticGraph static not None, Records edges not None, tuple state):
         self.static, self.edges, self.edited, self.count = static, edges, {}, static.edges
-        self.ledger = edges.ledger
+        edges.holders = self.dicts = Dicts()
+        self.dicts.ledger = edges.ledger
         if edges.count < static.edges:
             damaged("the attributes do not match the edges")
         if state is None:
@@ -74,8 +77,10 @@ cdef class ParallelEdges(Registry):
                 damaged("an added edge does not exist")
             self.edited.setdefault(link, {})[key] = edge
         for link, items in list(self.edited.items()):
-            if link >= static.topology.links and [*map(type, items), *items] == [int, 0]:
-                _set_sole(self, link, self.edited.pop(link)[0] + 1)
+            edge = min(items.values())
+            if link >= static.topology.links and len(items) == 1 and edge >= static.edges:
+                _set_sole_key(self, edge, next(iter(self.edited.pop(link))))
+                _set_sole(self, link, edge + 1)
             else:
                 mark(&self.is_edited, link)
                 self.entries += len(items)
@@ -84,11 +89,6 @@ cdef class ParallelEdges(Registry):
         free(self.is_edited.words)
         free_cells(&self.sole)
         free(self.extra.pairs)
-
-    cdef int store(self, LiveDict record, key, value) except -1:
-        hash_key(key)
-        self.ledger.expand("a write to the dict of keys between two nodes")
-        return write_through(record, key, value)
 
     cdef tuple state(self):
         """The number of edges, (link, edge) for each in an edited link, and their keys."""
@@ -102,21 +102,23 @@ cdef class ParallelEdges(Registry):
         cdef uint64_t stored = self.static.topology.links, j
         sole = [(stored + j, cell(&self.sole, j) - 1) for j in cell_indices(&self.sole).tolist()]
         pairs = np.array([row[:2] for row in rows] + sole, np.uint64)
-        keys = [row[2] for row in rows] + [0] * len(sole)
+        keys = [row[2] for row in rows] + [self.key(edge, 0) for _, edge in sole]
         return self.count, pairs.ravel(), any_column(from_list(keys))
 
     @property
     def edit_bytes(self):
         tables = cells_bytes(&self.sole) + 8 * self.is_edited.room
+        tables += 0 if self.sole_keys is None else self.sole_keys.nbytes
         return tables + (deep_size(self.edited) if self.edited else 0)
 
     @property
     def cache_bytes(self):
         indexes = sum([keys.nbytes for keys in list((self.indexes or {}).values())])
-        return 16 * (self.live.room + self.extra.room) + indexes
+        return 16 * self.extra.room + indexes
 
     cdef uint64_t estimated_bytes(self) noexcept:
-        return cells_bytes(&self.sole) + 280 * len(self.edited) + 70 * self.entries
+        cdef uint64_t keys = 0 if self.sole_keys is None else self.sole_keys.estimated_bytes()
+        return cells_bytes(&self.sole) + keys + 280 * len(self.edited) + 70 * self.entries
 
     cdef uint64_t span(self, uint64_t link, uint64_t* first) noexcept nogil:
         """How many edges a link has, which are numbered from `first`; or 0 if it was edited."""
@@ -142,9 +144,13 @@ cdef class ParallelEdges(Registry):
 
     cdef object key(self, uint64_t edge, uint64_t place):
         """That of an edge at a place in a `span`."""
-        if self.static.edge_keys is None or edge >= self.static.edges:
+        cdef uint64_t code
+        if edge < self.static.edges:
+            return place if self.static.edge_keys is None else self.static.edge_keys.first(edge, place)
+        if self.sole_keys is None:
             return place
-        return self.static.edge_keys.first(edge, place)
+        code = cell(&self.sole_keys.cells, edge - self.static.edges)
+        return place if code == UNSET else self.sole_keys.decode(code)
 
     cdef dict items(self, uint64_t link):
         """The link's edges by key. The caller may not change it."""
@@ -161,20 +167,29 @@ cdef class ParallelEdges(Registry):
         for j in range(count):
             yield self.key(first + j, j), first + j
 
-    cdef object get(self, uint64_t link):
+    cdef object existing(self, uint64_t link):
+        cdef PyObject* found = peek(self.dicts, link)
+        return <object>found if found else None
+
+    cdef object get(self, uint64_t link, bint scanning):
         """The dict from the link's keys to their attribute dicts."""
-        keydict = self.find(link)
-        if keydict is not None:
-            return keydict
-        keydict = KeyDict.__new__(KeyDict)
-        for key, edge in self.items(link).items():
-            PyDict_SetItem(keydict, key, self.edges.get(edge))
-        rival = self.find(link)  # filling may have let another thread run
-        if rival is not None:
-            return rival
-        self.enter(<LiveDict>keydict, link)
-        if FEW_KEYS < len(keydict) <= MOST_IN_A_DICT:
-            self.keep(keydict)
+        cdef PyObject* found = hit(self.dicts, link)
+        if found:
+            return <object>found
+        cdef KeyDict keydict = KeyDict.__new__(KeyDict)
+        cdef uint64_t edge, nbytes = 0  # with theirs, which it may keep after the pool has let go
+        for key, edge in ((self.key(edge, 0), edge),) if self.span(link, &edge) == 1 else (
+            self.items(link).items()
+        ):
+            PyDict_SetItem(keydict, key, record_of(self.edges, edge, scanning))
+            nbytes += entry_bytes(self.edges, edge)
+        if found := peek(self.dicts, link):  # filling may have let another thread run
+            return <object>found
+        self.dicts.enter(link, keydict, nbytes + dict_bytes(len(keydict)), &keydict.seat)
+        self.dicts.misses += 1
+        if scanning:
+            self.dicts.make_way(link, self.count)
+        self.dicts.admit(link)
         return keydict
 
     cdef int64_t size(self, uint64_t link) except -1:
@@ -185,6 +200,9 @@ cdef class ParallelEdges(Registry):
         """The edge with this key, or -1."""
         cdef uint64_t first, count = self.span(link, &first)
         cdef int64_t place = hash_key(key)  # which is the usual key itself
+        if count == 1:
+            own = self.key(first, 0)
+            return <int64_t>first if own is key or (hash(own) == place and own == key) else -1
         if 0 <= place < <int64_t>count:
             own = self.key(first + place, place)
             if type(own) is int and own == place and own == key:
@@ -204,14 +222,12 @@ cdef class ParallelEdges(Registry):
         """Give an edge to a link that nobody has seen, or do nothing. A `new` one has none yet."""
         cdef uint64_t edge = self.edges.count
         self.edges.append(record)  # which is of no edge if the rest fails
-        cdef bint sole = new and type(key) is int and key == 0
-        if sole:
+        if new:
+            _set_sole_key(self, edge, key)
             _set_sole(self, link, edge + 1)
-        elif new:
-            _set_edited(self, link, {key: edge})
         else:
             self.own(link)[key] = edge
-        self.entries, self.count = self.entries + (not sole), self.count + 1
+        self.entries, self.count = self.entries + (not new), self.count + 1
         return 0
 
     cdef dict own(self, uint64_t link):
@@ -219,6 +235,9 @@ cdef class ParallelEdges(Registry):
         cdef dict items = self.items(link)
         if not marked(&self.is_edited, link):
             _set_edited(self, link, items)
+            for edge in items.values() if self.sole_keys is not None else ():
+                if edge >= self.static.edges:
+                    self.sole_keys.give_up(edge - self.static.edges, [])
         return items
 
     cdef void tally(self, uint32_t v, int side, int64_t more) noexcept:
@@ -228,8 +247,11 @@ cdef class ParallelEdges(Registry):
 
     cdef int forget(self, uint64_t link, list dropped) except -1:
         """Tidy up after a link that has gone."""
-        for edge in self.items(link).values() if self.edges.has_objects() else ():
+        cdef bint has_keys = self.sole_keys is not None and self.sole_keys.objects is not None
+        for edge in self.items(link).values() if has_keys or self.edges.has_objects() else ():
             self.edges.forget(edge, dropped)
+            if has_keys and edge >= self.static.edges:
+                self.sole_keys.give_up(edge - self.static.edges, dropped)
         if marked(&self.is_edited, link):
             dropped.append(self.edited.pop(link, None))
         return _set_sole(self, link, 0)
@@ -249,3 +271,14 @@ cdef int _set_edited(ParallelEdges parallel_edges, uint64_t link, dict items) ex
 cdef inline int _set_sole(ParallelEdges parallel_edges, uint64_t link, uint64_t value) except -1:
     cdef uint64_t stored = parallel_edges.static.topology.links
     return 0 if link < stored else set_cell(&parallel_edges.sole, link - stored, value)
+
+
+cdef int _set_sole_key(ParallelEdges parallel_edges, uint64_t edge, key) except -1:
+    if type(key) is int and key == 0:
+        return 0
+    if parallel_edges.sole_keys is None:
+        parallel_edges.sole_keys = Buffer()
+    cdef uint64_t i = edge - parallel_edges.static.edges, code = parallel_edges.sole_keys.encode(key)
+    parallel_edges.sole_keys.prepare(i, code)
+    parallel_edges.sole_keys.put(i, code)
+    return 0

@@ -80,6 +80,7 @@ class Origins(NamedTuple):
 
 def arrays_of(dynamic: DynamicGraph, ends: bool = False) -> GraphArrays:
     """A graph as plain arrays; `ends` lists its edges even if they carry nothing."""
+    dynamic.vacate()
     arrays, (slots, edges, _) = _shape_of(dynamic, ends)
     return arrays._replace(
         node_data=dynamic.nodes.excerpt(slots).groups(),

@@ -34,7 +34,7 @@ IMMUTABLE = {*SCALAR_TYPES.values(), type(None), complex, tuple, frozenset}
 
 
 def holders(dynamic: DynamicGraph) -> Iterator[Holder]:
-    """All of a graph's, outside its pinned dicts, in an order that loading repeats."""
+    """All of a graph's, outside its dirty dicts, in an order that loading repeats."""
     yield from _within((dynamic.static.names.keys, dynamic.static.edge_keys))
     for records in (dynamic.nodes, dynamic.edges):
         yield from _within(records.table)
@@ -45,8 +45,8 @@ def holders(dynamic: DynamicGraph) -> Iterator[Holder]:
 
 def kept_objects(dynamic: DynamicGraph) -> list[Any]:
     """Lists and dicts that between them have all of a graph's objects."""
-    found = [h.out() if isinstance(h, Containers) else h for h in holders(dynamic)]
-    return [*found, dynamic.nodes.pinned, dynamic.edges.pinned]
+    found = [h.changed() if isinstance(h, Containers) else h for h in holders(dynamic)]
+    return [*found, dynamic.nodes.unstored(), dynamic.edges.unstored()]
 
 
 def _fields(records: Records) -> list[Any]:
@@ -74,16 +74,17 @@ class Watch:
     """
 
     def __init__(self, records: Records, key: Hashable) -> None:
-        records.take_back()
+        records.recall()
+        dirty = records.unstored()
         self._records, self._key = records, key
         self._seen = self._state()
-        table, pinned = records.table, dict(records.pinned or {})
+        table = records.table
         columns = zip(table.keys, table.columns, strict=True) if table else ()
         found = list(_within(tuple(column for own, column in columns if own == key)))
         if records.overlay and key in records.overlay.fields:
             found.append(records.overlay.fields[key].objects or [])
-        found.append([record.get(key) for record in pinned.values()])
-        self._foreign = [item for item in pinned if type(pinned[item]) is dict]
+        found.append([record.get(key) for record in dirty.values()])
+        self._foreign = [item for item in dirty if type(dirty[item]) is dict]
         self._columns = [h for h in found if isinstance(h, Containers)]
         self._containers = [
             value
@@ -105,6 +106,8 @@ class Watch:
         values: dict[Any, Any] = dict(enumerate(self._containers))
         for item in self._foreign:
             values["dict", item] = self._records.value(item, self._key, None)
+        if self._columns:
+            self._records.vacate()  # or the lists of all dicts in the pool would be compared
         for c, column in enumerate(self._columns):
             values.update({(c, i): value for i, value in column.changed().items()})
         return values

@@ -53,13 +53,12 @@ def _stamper_of_handle(handle: Handle, attributes: Any) -> Callable[[], Any]:
     def counts() -> tuple[int, ...]:
         return handle.version, *(records.writes for records in both)
 
-    for records in both:
-        records.take_back()
+    dynamic.vacate()
     first = counts()
     found = list(holders(dynamic))
     columns = [holder for holder in found if isinstance(holder, Containers)]
     objects = [holder for holder in found if isinstance(holder, list)]
-    objects += [list((records.pinned or {}).copy().values()) for records in both]
+    objects += [list(records.unstored().values()) for records in both]
 
     def stamp() -> Any:
         if counts() != first:

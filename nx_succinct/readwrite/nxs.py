@@ -171,7 +171,7 @@ class Origin(NamedTuple):
     def has_the_numbers(self, handle: Handle) -> bool:
         """Whether the file has all that a kernel reads: the shape and the weights."""
         return handle.version == 1 and not any(
-            (records.changed and records.pinned) or records.writes
+            records.unstored() or records.writes
             for records in (handle.dynamic.nodes, handle.dynamic.edges)
         )
 

@@ -1,6 +1,6 @@
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 
-from nx_succinct.bits.compiled cimport IntMap
+from nx_succinct.pool.compiled cimport Frames, Seat
 
 
 cdef class Ledger:
@@ -12,28 +12,16 @@ cdef class Ledger:
     cdef int expand(self, str cause) except -1
 
 
-cdef class Registry:
-    cdef IntMap live
-    cdef object last, next_to_last
+cdef class Dicts(Frames):
     cdef Ledger ledger
-    cdef bint due  # for a `tidy`
-    cdef object find(self, uint64_t item)
-    cdef int enter(self, LiveDict record, uint64_t item) except -1
-    cdef void keep(self, record) noexcept
-    cdef void let_go(self) noexcept
-    cdef list members(self)
-    cdef int store(self, LiveDict record, key, value) except -1
-    cdef int wipe(self, LiveDict record) except -1
-    cdef int tidy(self) except -1
-    cdef void abandon(self) noexcept
-    cdef void dismiss(self) noexcept
+    cdef list moves(self, Dicts target, index)
+    cdef int take(self, list moves) except -1
 
 
 cdef class LiveDict(dict):
-    cdef Registry owner
-    cdef Ledger ledger
-    cdef uint64_t item
-    cdef void leave(self) noexcept
+    cdef Seat seat
+    cdef uint32_t written  # since it was last stored, as a set of `Records.written_keys`
+    cdef uint32_t width  # the most keys that the pool has been told of
     cdef int write(self, key, value) except -1
 
 
@@ -45,5 +33,10 @@ cdef class KeyDict(LiveDict):
     pass
 
 
-cdef class HalfEdgeDict(LiveDict):
+cdef class HalfEdgeDict(AttrDict):
     pass
+
+
+cdef uint64_t dict_bytes(uint64_t width) noexcept
+cdef uint64_t entry_bytes(Dicts dicts, uint32_t item) noexcept
+cdef object untracked(record)

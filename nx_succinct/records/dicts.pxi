@@ -2,10 +2,17 @@
 
 cimport cython
 from cpython.object cimport PyObject
-from libc.stdlib cimport free
+from cpython.version cimport PY_VERSION_HEX
 
-from nx_succinct.bits.compiled cimport IntMap, assign, discard, lookup
-from nx_succinct.columns.compiled cimport references
+from nx_succinct.pool.compiled cimport Frame, frame_of, leave
+
+
+cdef extern from "Python.h":
+    void PyObject_GC_UnTrack(void*)
+
+cdef enum:
+    OWN_BYTES = 128  # of a dict of ours, with the head of its keys
+    BYTES_PER_PLACE = 12
 
 
 @cython.final
@@ -34,90 +41,67 @@ cdef class Ledger:
         return 0 if handle is None else handle.expand(cause)
 
 
-cdef class Registry:
-    """The dicts in use, by item. It keeps alive only the last two that it was told to `keep`.
+@cython.no_gc_clear
+cdef class Dicts(Frames):
+    """The dicts of one sort that a graph has at the moment, by item."""
 
-    Python puts off freeing what is deeply nested. So an entry may be dead, with no references.
-    """
+    cdef list moves(self, Dicts target, index):
+        """Each dict that others hold, with its item in a target that makes room for it."""
+        cdef list found = [
+            (record, int(index[item]))
+            for item, record in self.held_entries().items()
+            if item < len(index) and index[item] >= 0
+        ]
+        if found:
+            target.reserve(len(found), max([item for _, item in found]) + 1)
+        return found
 
-    def __dealloc__(self):
-        free(self.live.pairs)
-
-    cdef object find(self, uint64_t item):
-        cdef uint64_t found = lookup(&self.live, item, 0)
-        return <object><PyObject*>found if found and references(<PyObject*>found) else None
-
-    cdef int enter(self, LiveDict record, uint64_t item) except -1:
-        assign(&self.live, item, <uint64_t><PyObject*>record)
-        record.leave()
-        record.owner, record.item = self, item
+    cdef int take(self, list moves) except -1:
+        """Of dicts whose attributes it has. It cannot fail."""
+        cdef LiveDict own
+        cdef uint64_t item, nbytes
+        for record, item in moves:
+            if type(record) is dict:
+                _enter_dirty(<Records?>self, item, record)
+                continue
+            own = <LiveDict>record
+            nbytes = entry_bytes(<Dicts>own.seat.frames, own.seat.key) if own.seat.frames else 0
+            leave(&own.seat)
+            own.written = 0
+            self.enter(item, own, nbytes, &own.seat)
         return 0
 
-    cdef void keep(self, record) noexcept:
-        """For a dict of many keys, which are often asked for in turn."""
-        self.last, self.next_to_last = record, self.last
 
-    cdef void let_go(self) noexcept:
-        self.last = self.next_to_last = None
-
-    cdef list members(self):
-        """Those that others hold."""
-        cdef list records = []
-        cdef uint64_t at
-        self.let_go()
-        for at in range(self.live.room):
-            if self.live.pairs[at].key and references(<PyObject*>self.live.pairs[at].value):
-                records.append(<object><PyObject*>self.live.pairs[at].value)
-        return records
-
-    cdef int store(self, LiveDict record, key, value) except -1:
-        """Do a `write` of one of its dicts, there too."""
-        raise NotImplementedError
-
-    cdef int wipe(self, LiveDict record) except -1:
-        """Empty one in a single step, and say if that could be."""
-        return False
-
-    cdef int tidy(self) except -1:
-        return 0
-
-    cdef void abandon(self) noexcept:
-        """The graph is gone: its dicts go on as plain ones."""
-        self.ledger.handle = None
-        self.dismiss()
-
-    cdef void dismiss(self) noexcept:
-        """Its owner calls this in the end, since the dicts refer to it."""
-        cdef uint64_t at
-        for at in range(self.live.room):
-            if self.live.pairs[at].key and references(<PyObject*>self.live.pairs[at].value):
-                (<LiveDict><PyObject*>self.live.pairs[at].value).owner = None
-        free(self.live.pairs)
-        self.live = IntMap(NULL, 0, 0, 0)
-        self.let_go()
+cdef uint64_t dict_bytes(uint64_t width) noexcept:
+    """Without the values. Python fills two thirds of a power of two."""
+    cdef uint64_t places = 8 if width else 0
+    while 2 * places // 3 < width:
+        places *= 2
+    return OWN_BYTES + BYTES_PER_PLACE * places
 
 
-# The collector must not clear `owner`: it is needed to leave the registry.
+cdef uint64_t entry_bytes(Dicts dicts, uint32_t item) noexcept:
+    cdef Frame* frame = frame_of(dicts, item)
+    return frame.size if frame else 0
+
+
+cdef object untracked(record):
+    """Until 3.14, Python spares its collector a dict until that gets a container. So do we."""
+    if PY_VERSION_HEX < 0x030E0000:
+        PyObject_GC_UnTrack(<void*>record)
+    return record
+
+
+# The collector must not empty it while its frame can still hand it out.
 @cython.no_gc_clear
 cdef class LiveDict(dict):
-    """It has an `owner`, or a `ledger` if it is pinned. All changes go through `write`."""
+    """All changes go through `write`. Without a seat it is as any other dict."""
 
     def __dealloc__(self):
-        self.leave()
-
-    cdef void leave(self) noexcept:
-        if self.owner is not None:
-            if lookup(&self.owner.live, self.item, 0) == <uint64_t><PyObject*>self:
-                discard(&self.owner.live, self.item)
-            self.owner = None
+        leave(&self.seat)
 
     cdef int write(self, key, value) except -1:
-        """Set a key, or with GONE delete one that it has."""
-        cdef Registry owner = self.owner
-        if owner is not None:
-            return owner.store(self, key, value)
-        if self.ledger is not None:
-            self.ledger.note(key)
+        """Set a key, or with GONE delete one."""
         return write_through(self, key, value)
 
     def __reduce_ex__(self, protocol):
@@ -128,8 +112,6 @@ cdef class LiveDict(dict):
         _finish(self)
 
     def __delitem__(self, key):
-        if key not in self:
-            raise KeyError(key)
         self.write(key, GONE)
         _finish(self)
 
@@ -168,22 +150,31 @@ cdef class LiveDict(dict):
         return {}.popitem()
 
     def clear(self):
-        cdef Registry owner = self.owner
-        if owner is None or not owner.wipe(self):
-            for key in list(reversed(self)):
-                self.pop(key, None)
+        for key in list(reversed(self)):
+            self.pop(key, None)
 
 
 cdef inline int _finish(LiveDict record) except -1:
     """After all writes of a call, so that an interrupt cannot come between them."""
-    cdef Registry owner = record.owner
-    return owner.tidy() if owner is not None and owner.due else 0
+    cdef PyObject* owner = record.seat.frames
+    if owner and type(<object>owner) is Records and (<Records>owner).due:
+        records = <Records>owner
+        return records.tidy()
+    return 0
 
 
-@cython.final
 @cython.no_gc_clear
 cdef class AttrDict(LiveDict):
     """The attributes of a node or an edge."""
+
+    cdef int write(self, key, value) except -1:
+        return _write_attribute(self, key, value)
+
+    def clear(self):
+        if self.seat.frames == NULL or type(self) is not AttrDict:
+            return LiveDict.clear(self)
+        _clear_attributes(self)
+        _finish(self)
 
 
 @cython.final
@@ -191,26 +182,31 @@ cdef class AttrDict(LiveDict):
 cdef class KeyDict(LiveDict):
     """The edges between two nodes of a multigraph, by key."""
 
+    cdef int write(self, key, value) except -1:
+        if (key in self or value is not GONE) and self.seat.frames:
+            _expand(self, "a write to the dict of keys between two nodes")
+        return write_through(self, key, value)
+
 
 @cython.final
 @cython.no_gc_clear
-cdef class HalfEdgeDict(LiveDict):
+cdef class HalfEdgeDict(AttrDict):
     """The attributes of a half-edge. "cw" and "ccw" only show the rotation."""
 
     cdef int write(self, key, value) except -1:
         if not (key in self and key in SIDES):
-            return LiveDict.write(self, key, value)
+            return AttrDict.write(self, key, value)
         if value is GONE or not self[key] == value:
-            _rotating(self)
+            _expand(self, 'a write to a half-edge\'s "cw" or "ccw"')
         return write_through(self, key, value)
 
 
 SIDES = frozenset(["cw", "ccw"])
 
 
-cdef int _rotating(LiveDict record) except -1:
-    cdef Ledger ledger = record.ledger if record.owner is None else record.owner.ledger
-    return 0 if ledger is None else ledger.expand('a write to a half-edge\'s "cw" or "ccw"')
+cdef int _expand(LiveDict record, str cause) except -1:
+    cdef Ledger ledger = (<Dicts>record.seat.frames).ledger if record.seat.frames else None
+    return 0 if ledger is None else ledger.expand(cause)
 
 
 def without_sides(record):

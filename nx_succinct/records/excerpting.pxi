@@ -1,4 +1,4 @@
-"""Say where the values of some records are: in the table, the overlay or a pinned dict."""
+"""Say where the values of some records are: in the table, the overlay or a dirty dict."""
 
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
@@ -36,15 +36,16 @@ cdef class Excerpter:
 
     cdef Table table
     cdef Overlay overlay
-    cdef dict pinned, copies, sources, of_dict
+    cdef dict dirty, copies, sources, of_dict
     cdef list layouts, written
     cdef bint halves
     cdef uint64_t count
     cdef IntMap paths, kinds, labels
 
     def __cinit__(self, Records records not None):
+        self.dirty = records.unstored()  # first, since the pool may write them back at any time
         self.table, self.overlay, self.halves = records.table, records.overlay, records.halves
-        self.pinned, self.count = records.pinned, records.count
+        self.count = records.count
         self.copies, self.sources, self.of_dict, self.layouts = {}, {}, {}, []
         if self.overlay is not None and len(self.overlay.numbered) <= WIDEST:
             self.written = [f for f in self.overlay.numbered if (<Field>f).cells.size]
@@ -62,7 +63,7 @@ cdef class Excerpter:
         for j in range(<uint64_t>len(items)):
             if item[j] >= self.count:
                 damaged("attributes are missing")
-            if self.pinned and (record := self.pinned.get(item[j])) is not None:
+            if self.dirty and (record := self.dirty.get(item[j])) is not None:
                 label[j], last = self.label_of_dict(item[j], record), 0
             elif (path := self.path(item[j])) == last:
                 label[j] = label[j - 1]

@@ -4,12 +4,14 @@ Each key has a *field* with the values written for it. An item that was written 
 *shape*, which lists its keys in order; a key without a value in its field has it in the table.
 Shapes form a tree, in which each is its parent and one more field.
 
-A write can be refused, if the item would get too many keys, or a key that equals another's
-and is of another type. Only a dict can hold that item then.
+An item is refused if it has very many keys, or a key that equals another's and is of another
+type. So it is if the overlay is *full*: keys or shapes are so many that each is of few items.
+Only a dict can hold that item then.
 """
 
 cimport cython
-from cpython.dict cimport PyDict_SetItem
+from cpython.dict cimport PyDict_Next
+from cpython.list cimport PyList_GET_ITEM
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport (
@@ -23,13 +25,16 @@ from nx_succinct.bits.compiled cimport (
     reserve_cell,
     set_cell,
 )
-from nx_succinct.columns.compiled cimport REMOVED, UNSET
+from nx_succinct.columns.compiled cimport REMOVED, UNSET, Column, put_value
 
 import sys
 
 cdef enum:
     WIDEST = 1024  # keys of one item
-    WIDEST_REMOVAL = 64  # each makes that many new shapes
+    MOST_MOVED = 64  # keys behind one that is removed; each makes a new shape
+    ITEMS_PER_KEY = 128
+    FEW_SHAPES = 4096
+    SHAPES_PER_ITEM = 4
     SHAPE_BYTES = 44
     FIELD_BYTES = 400
 
@@ -41,6 +46,7 @@ cdef enum:
     PARTS = 3
 
 cdef uint64_t UNKNOWN = <uint64_t>-2
+cdef uint32_t NO_FIELD = <uint32_t>-1
 cdef list NOTHING_GONE = []
 
 
@@ -53,8 +59,8 @@ cdef class Field(Buffer):
 cdef class Overlay:
     """`shapes` has each item's plus one. `steps` leads from a shape and a field to a shape.
 
-    The number of a field that has become empty is `spare`, and goes with its shapes to the next
-    new key. Removals may have left so many shapes `stranded`, with no item.
+    A field that was `emptied` is retired: its number is `spare`, and goes with its shapes to the
+    next new key. Removals may have left so many shapes `stranded`, with no item.
     """
 
     def __cinit__(self, Table table):
@@ -84,9 +90,12 @@ cdef class Overlay:
         return SHAPE_BYTES * shapes + FIELD_BYTES * self.spare.size
 
     cdef Field field(self, key):
-        """That of a key, or None if it is of an equal key of another type."""
+        """That of a key, or None."""
         cdef Field field = <Field>self.fields.get(key)
         if field is None:
+            if _are_many_keys(len(self.fields), self.items):
+                self.is_full = True
+                return None
             field = Field.__new__(Field)
             field.key, field.number, field.repeats = key, len(self.numbered), True
             if self.spare.size:
@@ -121,6 +130,9 @@ cdef class Overlay:
         if not _has_field(self, shape, field):
             if width == WIDEST:
                 return -1
+            if self.tree.size // PARTS > FEW_SHAPES + SHAPES_PER_ITEM * self.items + self.stranded:
+                self.is_full = True
+                return -1
             reserve(&self.tree, self.tree.size + PARTS)
             push(&self.tree, shape)
             push(&self.tree, field)
@@ -151,44 +163,25 @@ cdef class Overlay:
                 return self.table.member[j]
         return -1
 
-    cdef int64_t without(self, int64_t shape, uint32_t field) except -2:
-        """The shape after a field's removal, or -1."""
-        cdef uint32_t fields[WIDEST_REMOVAL]
-        cdef int64_t rest = 0
-        cdef int j
-        if _part(self, shape, WIDTH) > WIDEST_REMOVAL:
-            return -1
-        self.stranded += _part(self, shape, WIDTH)
-        for j in range(self.list_fields(shape, fields)):
-            if fields[j] != field:
-                rest = self.extended(rest, fields[j])
-        return rest
-
     cdef uint64_t encode(self, Field field, value) except 0:
         cdef uint64_t code = field.encode(value)
         self.has_objects |= field.objects is not None
         return code
 
     cdef Field prepare(self, uint64_t item, key, value, Write* write):
-        """Make room for a value, or for GONE, and return its field; or refuse with None."""
+        """Make room for a value and return its field; or refuse with None."""
         cdef Field field = self.field(key)
         if field is None:
             return None
         cdef uint64_t old = cell(&field.cells, item)
         cdef int64_t shape
         write.item, write.shape = item, 0
-        if value is GONE or old == UNSET or old == REMOVED:
-            if (shape := self.shape(item)) < 0:
-                return None
-            if value is GONE:
-                shape = self.without(shape, field.number)
-            else:
-                shape = self.extended(shape, field.number)
-            if shape < 0:
+        if old == UNSET or old == REMOVED:
+            if (shape := self.shape(item)) < 0 or (shape := self.extended(shape, field.number)) < 0:
                 return None
             write.shape = shape + 1
             reserve_cell(&self.shapes, item, write.shape)
-        write.code = _absent(field) if value is GONE else self.encode(field, value)
+        write.code = self.encode(field, value)
         field.prepare(item, write.code)
         return field
 
@@ -196,14 +189,22 @@ cdef class Overlay:
         """It cannot fail, and returns as `Buffer.put` does."""
         if write.shape:
             set_cell(&self.shapes, write.item, write.shape)
+        _count_write(self, field)
         return field.put(write.item, write.code)
 
-    cdef int retire(self, key) except -1:
-        """Drop a key's field if it is empty, or keys that come and go would pile up."""
-        cdef Field field = <Field>self.fields.get(key)
-        if field is not None and not (field.cells.size or field.in_table):
-            del self.fields[key]
-            push(&self.spare, field.number)
+    cdef void start_counting(self) noexcept:
+        self.stranded = self.most_writes = 0
+        for field in self.numbered:
+            (<Field>field).writes = 0
+
+    cdef int retire(self) except -1:
+        """Drop the fields that are empty, or keys that come and go would pile up."""
+        cdef Field field
+        emptied, self.emptied = self.emptied, None
+        for field in emptied:
+            if self.fields.get(field.key) is field and not (field.cells.size or field.in_table):
+                del self.fields[field.key]
+                push(&self.spare, field.number)
         return 0
 
     cdef int give_up(self, uint64_t item, list dropped) except -1:
@@ -215,58 +216,116 @@ cdef class Overlay:
             (<Field>self.numbered[fields[j]]).give_up(item, dropped)
         return 0
 
-    cdef list rewrite(self, uint64_t item, dict record):
-        """Replace all that an item has, or nothing. Refuse with None, or return what has gone."""
+    cdef list store(self, uint64_t item, record, list keys):
+        """Give an item a dict's keys, and its values for the new ones and for `keys`, or for all.
+
+        That happens whole or not at all. Refuse with None, or return what has gone.
+        """
         cdef uint32_t old[WIDEST]
         cdef uint32_t new[WIDEST]
         cdef uint64_t codes[WIDEST]
-        cdef int64_t before = self.shape(item), shape = 0
-        cdef int width = 0, j
-        cdef Field field
+        cdef int64_t before = self.shape(item), shape = -1
         if before < 0:
             return None
-        for key, value in record.items():
-            field = self.field(key)
-            if field is None or width == WIDEST:
+        cdef int count = self.list_fields(before, old), alike = 0, writes = 0, objects = 0, j
+        cdef Py_ssize_t at = 0
+        cdef PyObject* found_key
+        cdef PyObject* found_value
+        cdef Field field
+        if keys is not None:
+            self.turn += 1
+            for key in keys:
+                if (field := <Field>self.fields.get(key)) is not None:
+                    field.turn = self.turn
+        # Mostly the first keys are `alike`, and until the first that is not, `shape` is -1.
+        while PyDict_Next(record, &at, &found_key, &found_value):
+            field = None if shape >= 0 or alike == count else _numbered(self, old[alike])
+            if field is not None and _same(field.key, <object>found_key):
+                alike += 1
+                if keys is not None and field.turn != self.turn:
+                    continue
+                value = <object>found_value
+            else:
+                value, key = <object>found_value, <object>found_key
+                field = None if count - alike > MOST_MOVED else self.field(key)
+                shape = shape if shape >= 0 else _ancestor(self, before, count - alike)
+                if field is None or (shape := self.extended(shape, field.number)) < 0:
+                    return None
+                if keys is not None and field.turn != self.turn:
+                    if _has_field(self, before, field.number):
+                        continue
+            if writes == WIDEST:
                 return None
-            shape = self.extended(shape, field.number)
-            new[width], codes[width] = field.number, self.encode(field, value)
-            field.prepare(item, codes[width])
-            width += 1
-        cdef int count = self.list_fields(before, old)
-        cdef list gone = [None] * (width + count) if count else NOTHING_GONE
-        for j in range(count):
-            field = <Field>self.numbered[old[j]]
+            new[writes], codes[writes] = field.number, self.encode(field, value)
+            field.prepare(item, codes[writes])
+            writes, objects = writes + 1, objects + (count > 0 and field.objects is not None)
+        shape = shape if shape >= 0 else _ancestor(self, before, count - alike)
+        for j in range(alike, count):
+            field = _numbered(self, old[j])
+            if _has_field(self, shape, old[j]):
+                old[j] = NO_FIELD
+                continue
             field.prepare(item, _absent(field))
-        self.stranded += count
+            self.stranded += count - alike
+            objects += field.objects is not None
+            if field.cells.size == 1 and not field.in_table:
+                self.emptied = [*(self.emptied or ()), field]
+        cdef list gone = [None] * objects if objects else NOTHING_GONE
         set_cell(&self.shapes, item, shape + 1)  # the last step that may fail
-        for j in range(width):
-            value = (<Field>self.numbered[new[j]]).put(item, codes[j])
-            if count:
-                gone[j] = value
-        for j in range(count):
-            if not _has_field(self, shape, old[j]):
-                field = <Field>self.numbered[old[j]]
-                gone[width + j] = field.put(item, _absent(field))
+        for j in range(writes + count - alike):
+            if j < writes:
+                field = _numbered(self, new[j])
+                value = field.put(item, codes[j])
+                if item < self.items:
+                    _count_write(self, field)
+            elif old[alike + j - writes] != NO_FIELD:
+                field = _numbered(self, old[alike + j - writes])
+                value = field.put(item, _absent(field))
+            else:
+                continue
+            if value is not None and objects:
+                objects -= 1
+                gone[objects] = value
         return gone
 
-    cdef int fill(self, object record, uint64_t item) except -1:
-        """Put the attributes of an item with a shape into a dict, bypassing its own methods."""
+    cdef int64_t fill(self, object record, uint64_t item, tuple known) except -1:
+        """As `Table.fill`, for an item with a shape."""
         cdef uint32_t fields[WIDEST]
         cdef uint32_t passed = 0
-        cdef uint64_t code
-        cdef int64_t c
+        cdef uint64_t code, unsized
+        cdef int64_t c, nbytes = 0
         cdef Field field
         cdef int j
         for j in range(self.list_fields(self.shape(item), fields)):
-            field = <Field>self.numbered[fields[j]]
+            field = _numbered(self, fields[j])
             code = cell(&field.cells, item)
-            if code == UNSET:
-                if (c := self.column(item, fields[j], &passed)) >= 0:
-                    PyDict_SetItem(record, field.key, self.table.value(c, item))
-            elif code != REMOVED:
-                PyDict_SetItem(record, field.key, field.decode(code))
-        return 0
+            if code != UNSET and code != REMOVED:
+                value, unsized = field.decode(code), field.unsized
+            elif code == UNSET and (c := self.column(item, fields[j], &passed)) >= 0:
+                value, unsized = self.table.value(c, item), (<Column>self.table.columns[c]).unsized
+            else:
+                continue
+            nbytes += put_value(record, field.key, value, unsized, known, j)
+        return nbytes
+
+
+cdef inline bint _are_many_keys(uint64_t keys, uint64_t items) noexcept:
+    return keys > WIDEST and ITEMS_PER_KEY * keys > items
+
+
+cdef inline Field _numbered(Overlay overlay, uint32_t number):
+    return <Field>PyList_GET_ITEM(overlay.numbered, number)
+
+
+cdef inline void _count_write(Overlay overlay, Field field) noexcept:
+    field.writes += 1
+    overlay.most_writes = max(overlay.most_writes, field.writes)
+
+
+cdef inline uint32_t _ancestor(Overlay overlay, uint32_t shape, int steps) noexcept:
+    for _ in range(steps):
+        shape = _part(overlay, shape, PARENT)
+    return shape
 
 
 cdef inline uint32_t _part(Overlay overlay, uint32_t shape, int part) noexcept:

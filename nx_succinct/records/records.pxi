@@ -1,35 +1,37 @@
 """The attribute dicts of all nodes, or of all edges: a table and the changes to it.
 
-A dict is made when it is asked for, and passes each write on to the overlay, where added items
-go too. *Folding* makes a new table of both, and shares the columns that were not written to.
-
-What the overlay refuses is left in the dict, which is *pinned* and is the item's truth. So is
-a *foreign* dict, of the exact type `dict`: it was made elsewhere, by a pickle for one, and does
-not tell of writes.
+A dict is made when it is asked for, and is an entry of the pool. What was written to it goes to
+the overlay when it leaves, and added items go there at once. *Folding* makes a new table of
+both, and shares the columns that were not written to.
 """
 
 cimport cython
-from cpython.dict cimport PyDict_Clear, PyDict_SetItem
+from cpython.dict cimport PyDict_SetItem, PyDict_Update
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint32_t
 
 from nx_succinct.bits.compiled cimport PackedInts, address, cell, cell_indices, damaged, pack
-from nx_succinct.columns.compiled cimport REMOVED, UNSET, references
+from nx_succinct.columns.compiled cimport REMOVED, UNSET
+from nx_succinct.pool.compiled cimport peek, references, use
+
+import sys
 
 import numpy as np
 
+from nx_succinct._interrupts import is_interrupt
 from nx_succinct._memory import release
 from nx_succinct._tags import reduce_to_arguments
 from nx_succinct.columns.compiled import deep_size
 from nx_succinct.columns.excerpts import gather
 from nx_succinct.columns.groups import item_type, new_table
+from nx_succinct.columns.shapely_values import only_geometries
 
 cdef enum:
-    FEW_PINNED = 1024
-    ITEMS_PER_PINNED = 16
-    FEW_KEYS = 4
-    ITEMS_PER_KEY = 128
-    FEW_ITEMS = 2048  # folding has fixed costs
+    NARROW = 5  # keys; a dict of no more never has to grow
+    MISSES_PER_MODEL = 16
+    # Folding has fixed costs, and more for each shape.
+    FEW_ITEMS = 2048
+    ITEMS_PER_SHAPE = 16
     # Bytes that removed keys may leave behind in the overlay: at least, for an item, for a key.
     FREE_WASTE = 1 << 18
     WASTE_PER_ITEM = 4
@@ -37,11 +39,12 @@ cdef enum:
 
 
 @cython.final
-cdef class Records(Registry):
+@cython.no_gc_clear
+cdef class Records(Dicts):
     """`changes` holds the attributes of the `rewritten` items, then of the added ones.
 
     A pickle of a few has them as `records` instead, which spares it the fixed costs of a table.
-    Records are `overdue` if the next read should take back what their holders have let go.
+    The pool may write back at any time, unless the overlay is `busy`.
     """
 
     def __cinit__(
@@ -58,9 +61,8 @@ cdef class Records(Registry):
             base, added = base + added, 0
         elif not (base or count) and table is None and changes.count == added >= FEW_ITEMS:
             base, table, added, changes = added, changes, 0, None
-        self.table, self.base, self.count = table, base, base
-        self.most_pinned = max(FEW_PINNED, base // ITEMS_PER_PINNED)
-        self.ledger, self.overdue = Ledger.__new__(Ledger), table is not None
+        self.table, self.base, self.count, self.packed = table, base, base, base
+        self.ledger = Ledger.__new__(Ledger)
         if (
             (table is not None and table.count > base)
             or (changes is not None and changes.count != count + added)
@@ -81,11 +83,11 @@ cdef class Records(Registry):
             self.append(record)
 
     def parts(self):
+        written = np.array(list(self.unstored()), np.uint32)
         # Taken at once, since a read in another thread may fold.
         cdef Overlay overlay = self.overlay
         cdef Table table = self.table
         cdef uint64_t base = self.base, count = self.count
-        written = np.array(list(self.pinned or ()), np.uint32)
         if overlay is not None:
             written = np.concatenate([written, cell_indices(&overlay.shapes)])
         if not len(written):
@@ -103,11 +105,15 @@ cdef class Records(Registry):
         records = list(self.copies(np.arange(self.count, dtype=np.uint32)))
         return reduce_to_arguments(self, 0, None, 0, None, None, records)
 
+    def unstored(self):
+        """By item, the dicts that stay dirty after a flush."""
+        self.flush()
+        return self.dirty_entries()
+
     @property
     def changed(self):
-        if self.overdue:
-            self.take_back()
-        return bool(self.pinned) or self.overlay is not None
+        self.flush()
+        return self.dirty > 0 or self.overlay is not None
 
     @property
     def writes(self):
@@ -122,63 +128,80 @@ cdef class Records(Registry):
 
     @property
     def edit_bytes(self):
-        if self.overdue:
-            self.take_back()
+        self.recall()
+        self.flush()
+        self.tidy()
+        unstored = self.unstored()
         return (self.overlay.nbytes if self.overlay else 0) + (
-            deep_size(self.pinned) if self.pinned else 0
+            deep_size(unstored) - sys.getsizeof(unstored) if unstored else 0
         )
+
+    def frames(self):
+        """All in which it has entries of the pool."""
+        columns = [] if self.table is None else list(self.table.columns)
+        for field in () if self.overlay is None else self.overlay.numbered[:]:
+            columns += field.packs or ()
+        found = [frames for column in columns for frames in column.frames()]
+        return [frames for frames in (self, self.holders, self.models, *found) if frames]
 
     cdef uint64_t estimated_bytes(self) noexcept:
         return 0 if self.overlay is None else self.overlay.estimated_bytes()
 
     cpdef bint ragged(self) noexcept:
-        """Whether there are so many keys that making their columns outweighs all else."""
-        cdef uint64_t keys = 0 if self.table is None else len(self.table.columns)
-        keys = max(keys, 0 if self.overlay is None else len(self.overlay.fields))
-        return keys > WIDEST and ITEMS_PER_KEY * keys > self.count
+        """Whether the attributes do not suit columns, so that making those would not pay."""
+        return (
+            _keeps_growing(self)
+            or (self.overlay is not None and self.overlay.is_full)
+            or (self.table is not None and _are_many_keys(len(self.table.columns), self.count))
+        )
 
-    cpdef bint bare(self):
+    cpdef bint bare(self) except -1:
         """Whether there is no attribute, and no dict in use."""
-        return self.table is None and self.overlay is None and not (self.pinned or self.live.size)
+        if self.table is None and self.overlay is None:
+            self.vacate()
+        return self.table is None and self.overlay is None and not self.size
 
     cdef int hold_half_edges(self) except -1:
         """From now on, each dict begins with places for "cw" and "ccw"."""
         self.halves = True
-        for item, record in list((self.pinned or {}).items()):
+        for item, record in self.entries().items():
             self.replace(item, _own(self, record))
         return 0
 
     cdef object existing(self, uint64_t item):
         """The item's dict, if it has one at the moment."""
-        record = self.find(item)
-        return self.pinned.get(item) if record is None and self.pinned else record
+        cdef PyObject* found = peek(self, item)
+        return <object>found if found else None
 
-    cdef object get(self, uint64_t item):
-        if self.overdue:
-            self.take_back()
-        record = self.existing(item)
-        if type(record) is dict:
-            record = None
-            _reclaim(self, item)
-            record = self.existing(item)
-        if record is not None:
-            return record
-        record = _blank(self)
-        self.fill(record, item)
-        rival = self.find(item)  # filling may have let another thread run
-        if rival is not None:
-            return rival
-        self.enter(<LiveDict>record, item)
-        if len(<dict>record) > FEW_KEYS:
-            self.keep(record)
-        return record
+    cdef object fetch(self, uint64_t item, bint scanning):
+        """What `record_of` does unless it finds a dict of our own."""
+        cdef AttrDict record
+        cdef PyObject* found
+        cdef uint64_t writes, nbytes
+        if self.dirty and peek(self, item):  # a foreign one, which is replaced if it can be
+            self.evict(item)
+        while (found := peek(self, item)) == NULL:
+            record, writes = _blank(self), self.ledger.writes
+            nbytes = _fill_from_model(self, record, item)
+            if writes == self.ledger.writes and not peek(self, item):  # or another thread has run
+                record.width = len(<dict>record)
+                self.enter(item, record, nbytes + dict_bytes(record.width), &record.seat)
+                self.misses += 1
+                if scanning:
+                    self.make_way(item, self.count)
+                self.admit(item)
+                return record
+        return <object>found
 
     cpdef object value(self, uint64_t item, key, default):
         """One attribute, without a look at the others."""
         cdef Field field
         cdef uint64_t code
-        if self.pinned and (record := self.pinned.get(item)) is not None:
-            return record.get(key, default)
+        cdef PyObject* found = peek(self, item)
+        if found:
+            record = <object>found
+            found = PyDict_GetItemWithError(record, key)
+            return <object>found if found else default
         if self.overlay is not None and (field := <Field>self.overlay.fields.get(key)) is not None:
             if (code := cell(&field.cells, item)) != UNSET:
                 return default if code == REMOVED else field.decode(code)
@@ -192,23 +215,27 @@ cdef class Records(Registry):
         cdef Py_ssize_t j
         return [self.value(item[j], key, default) for j in range(len(items))]
 
+    cdef bint is_pending(self, key) except -1:
+        """Whether a dict may have a value for a key that is not stored."""
+        if not self.dirty or self.pending & (NEW_KEYS | ALL_KEYS):
+            return self.dirty > 0
+        for j, written in enumerate(self.written_keys[:] if self.pending else ()):
+            if self.pending >> j & 1 and hash(written) == hash(key):
+                return True
+        return False
+
+    def store_key(self, key):
+        """Before a kernel reads it."""
+        if self.is_pending(key):
+            self.flush()
+            self.settle()
+
     cdef bint has_written(self, key) except -1:
         """Whether some item's value for a key may not be the table's."""
-        if self.overdue:
-            self.take_back()
+        if self.is_pending(key):
+            return True
         cdef Field field = None if self.overlay is None else <Field>self.overlay.fields.get(key)
-        return bool(self.pinned) or (field is not None and field.cells.size)
-
-    cdef int fill(self, object record, uint64_t item) except -1:
-        cdef Overlay overlay = self.overlay
-        cdef Table table = self.table
-        if item >= self.count:
-            damaged("attributes are missing")
-        if overlay is not None and cell(&overlay.shapes, item):
-            overlay.fill(record, item)
-        elif table is not None and item < table.count:
-            table.fill(record, item)
-        return 0
+        return field is not None and field.cells.size
 
     cdef int append(self, record) except -1:
         """Add an item with a copy of a dict, or do nothing."""
@@ -217,31 +244,20 @@ cdef class Records(Registry):
         self.count += 1
         return 0
 
-    cdef int store(self, LiveDict record, key, value) except -1:
-        if _write(self, record.item, record, key, value):
-            return 0
-        self.put(record.item, record)
-        return record.write(key, value)
-
-    cdef int wipe(self, LiveDict record) except -1:
-        cdef Overlay overlay = _overlay(self)
-        items = list(record.items())
-        self.ledger.note_all()
-        if self.halves or (gone := overlay.rewrite(record.item, {})) is None:
+    cdef bint write_back(self, uint32_t item, record) except -1:
+        if self.busy:
             return False
-        PyDict_Clear(record)
-        for key, _ in items:
-            overlay.retire(key)
-        _give_up(self, record.item, ..., [gone])
-        return True
+        if type(record) is dict:
+            return _store_foreign(self, item, record)
+        return _store_own(self, item, <LiveDict>record)
 
     cdef int set(self, uint64_t item, key, value) except -1:
         """Write one attribute, without making the item's dict. The caller then calls `tidy`."""
         record = self.existing(item)
         if record is None:
-            if _write(self, item, None, key, value):
+            if _set_stored(self, item, key, value):
                 return 0
-            record = self.get(item)
+            record = record_of(self, item, False)
         if type(record) is dict:
             return write_through(record, key, value)
         return (<LiveDict>record).write(key, value)
@@ -253,16 +269,27 @@ cdef class Records(Registry):
 
     cdef int tidy(self) except -1:
         """Fold if that is due. The writes are done, so it is no error if memory is too short."""
-        cdef Field field
         if not self.due:
             return 0
         self.due = False
         if self.overlay is not None:  # should it fail, the next try waits as long again
-            self.overlay.stranded = 0
-            for field in self.overlay.numbered:
-                field.writes = 0
+            self.overlay.start_counting()
+        self.folds += 1
         try:
             self.fold()
+        except MemoryError:
+            pass
+        return 0
+
+    cdef int pack(self) except -1:
+        """Pack the geometries of the items added lately, which would dwarf all else."""
+        cdef uint64_t start = self.packed
+        self.packed = self.count
+        if self.overlay is None or "shapely" not in sys.modules:
+            return 0
+        try:
+            for field in self.overlay.numbered[:]:
+                (<Field>field).pack(start, self.count, only_geometries)
         except MemoryError:
             pass
         return 0
@@ -270,23 +297,18 @@ cdef class Records(Registry):
     cdef int put(self, uint64_t item, record) except -1:
         """Make `record` itself the item's dict."""
         self.ledger.note_all()
-        if self.pinned and len(self.pinned) >= self.most_pinned:
-            self.fold()
-        return self.replace(item, record)
+        self.replace(item, record)
+        return self.admit(item)
 
     cpdef int replace(self, uint64_t item, record) except -1:
         """The same, for a dict that has what the item has."""
-        if item >= self.count or not isinstance(record, dict):
+        if item >= self.count or not (type(record) is dict or _is_unseated(record)):
             damaged("attributes belong to an item that does not exist")
-        return _pin(self, item, record)
+        return _enter_dirty(self, item, record)
 
     cdef bint has_objects(self) noexcept:
         """Whether an item may have values that are let go only if it is forgotten."""
-        return (
-            (self.table is not None and self.table.has_objects)
-            or (self.overlay is not None and self.overlay.has_objects)
-            or bool(self.pinned)
-        )
+        return self.dirty or _stores_objects(self)
 
     cdef int forget(self, uint64_t item, list dropped) except -1:
         """Tidy up after an item has gone: whoever holds its dict keeps it as a plain one.
@@ -296,37 +318,27 @@ cdef class Records(Registry):
         record = self.existing(item)
         if record is not None:
             dropped.append(record)
-            if self.pinned:
-                self.pinned.pop(item, None)
-            _detach(record)
+            self.remove(item)
         if self.overlay is not None and self.overlay.has_objects:
             self.overlay.give_up(item, dropped)
         return _give_up(self, item, ..., dropped)
 
     def in_use(self):
         """The dicts that others hold, by item."""
-        cdef dict held = still_held(self, None)
-        for record in self.members():
-            held[(<LiveDict>record).item] = record
-        return held
+        self.vacate()
+        return dict(sorted(self.held_entries().items()))
 
     cpdef int take_back(self) except -1:
-        """Let go of the foreign dicts, lists and sets that nobody holds any more."""
-        self.overdue = False
-        self.let_go()
-        cdef Py_ssize_t before = len(self.pinned) if self.pinned else 0
-        for item in list(self.pinned or ()):
-            _reclaim(self, item)
-        if before and 2 * len(self.pinned) < before:
-            self.pinned = dict(self.pinned)  # a dict never shrinks
-        for column in () if self.table is None else self.table.columns:
-            column.take_back()
-        return 0
+        """Let go of all dicts, lists and sets that nobody else holds."""
+        self.vacate()
+        return _take_back_containers(self)
 
     def recall(self):
-        """Take back what can be, now and at the next read."""
-        self.take_back()
-        self.overdue = True
+        """Let go of the foreign dicts, lists and sets that can be, now and at the next miss."""
+        Frames.recall(self)
+        for column in () if self.table is None else self.table.columns:
+            for frames in column.frames():
+                frames.recall()
 
     def excerpt(self, items):
         """Of an array of items, as they are now."""
@@ -335,32 +347,31 @@ cdef class Records(Registry):
     def copies(self, items):
         """Yield a plain dict of each item's attributes, with the values that it has itself."""
         for item in items.tolist():
-            record = self.pinned.get(item) if self.pinned else None
-            yield _stored(self, item) if record is None else dict(_kept(self, record))
+            record = self.existing(item)
+            yield _stored(self, item) if record is None else dict(_without_rotation(self, record))
 
     cpdef int settle(self) except -1:
         """Fold if enough has been written to pay for that."""
-        if self.overlay is not None and _is_stored(self):
-            if 8 * self.overlay.shapes.size >= self.count:
-                self.due = True
+        if self.overlay is not None and 8 * self.overlay.shapes.size >= self.count:
+            self.due |= _pays_to_fold(self)
         return self.tidy()
 
     cpdef int fold(self) except -1:
+        self.flush()  # first, since to store a foreign dict counts as a write
         cdef uint64_t writes = self.ledger.writes, count = self.count
         try:
             table = gather(self.excerpt(np.arange(count, dtype=np.uint32)))
-        except Exception:
-            if (writes, count) == (self.ledger.writes, self.count):
+        except Exception as error:
+            if is_interrupt(error) or (writes, count) == (self.ledger.writes, self.count):
                 raise
         if (writes, count) != (self.ledger.writes, self.count):
             return 0  # another thread has written meanwhile
-        _adopt(self, table, still_held(self, None))
-        self.take_back()
-        release(count)
-        return 0
+        _adopt(self, table)
+        return _after_folding(self)
 
     def set_column(self, items, key, values):
         """Fold, with one of the `Values` for a key of each of an array of items."""
+        self.vacate()
         cdef uint64_t writes = self.ledger.writes, count = self.count
         places = np.full(count, -1, item_type(len(items)))
         places[items] = np.arange(len(items), dtype=places.dtype)
@@ -369,100 +380,137 @@ cdef class Records(Registry):
         del excerpt
         held = [
             (record, key, table.lookup(item, key, None))
-            for item, record in self.in_use().items()
+            for item, record in self.entries().items()
             if item < count and places[item] >= 0
         ]
-        pinned = still_held(self, None)
         if (writes, count) != (self.ledger.writes, self.count):
             raise RuntimeError("the graph was changed while an attribute was being set")
         self.ledger.note(key)
         write_all(held)
-        _adopt(self, table, pinned)
-        del held, pinned, places
-        self.take_back()
-        release(count)
+        _adopt(self, table)
+        del held, places
+        _after_folding(self)
 
 
-cdef int _adopt(Records records, Table table, dict pinned) except -1:
+cdef void _adopt(Records records, Table table) noexcept:
     """Go on with a table that has all that was written."""
+    cdef Frame* frame
+    cdef uint64_t at
+    for at in range(records.room if records.dirty else 0):
+        frame = records.array + at
+        if frame.entry and frame.dirty and frame.seat:
+            (<LiveDict>frame.entry).written = 0
+            records.clean(frame)
+    records.base = records.packed = records.count
+    records.due = False
     # The old ones go last, since the end of a value may run anything.
     records.table, table = table, records.table
-    records.pinned, pinned = pinned, records.pinned
     overlay, records.overlay = records.overlay, None
-    records.base, records.due = records.count, False
-    records.most_pinned = max(
-        FEW_PINNED, records.count // ITEMS_PER_PINNED, 2 * len(records.pinned)
-    )
-    del overlay
+    models, records.models = records.models, None
+    del overlay, models
+
+
+cdef int _after_folding(Records records) except -1:
+    records.review()
+    _take_back_containers(records)
+    release(records.count)
+    return 0
+
+
+cdef int _take_back_containers(Records records) except -1:
+    for column in () if records.table is None else records.table.columns:
+        column.take_back()
     return 0
 
 
 cdef inline Overlay _overlay(Records records):
     if records.overlay is None:
-        records.overlay = Overlay(records.table)
+        overlay = Overlay(records.table)
+        if records.overlay is None:  # the collector may have had another one made
+            records.overlay = overlay
+    records.overlay.items = records.count
     return records.overlay
 
 
 cdef int _rewrite(Records records, uint64_t item, dict record) except -1:
-    if _overlay(records).rewrite(item, record) is None:
-        _pin(records, item, _own(records, record))
-    return 0
+    return 0 if _store(records, item, record, None) is not None else (
+        _enter_dirty(records, item, _own(records, record))
+    )
 
 
-cdef int _pin(Records records, uint64_t item, record) except -1:
-    cdef LiveDict own = None if type(record) is dict else <LiveDict?>record
-    if records.pinned is None:
-        records.pinned = {}
-    old = records.existing(item)
-    records.pinned[item] = record
-    _detach(old)
-    if own is not None:
-        own.ledger = records.ledger
-    return 0
+cdef inline bint _is_unseated(record) noexcept:
+    return isinstance(record, AttrDict) and (<AttrDict>record).seat.frames == NULL
 
 
-cdef inline void _detach(record) noexcept:
-    if isinstance(record, LiveDict):
-        (<LiveDict>record).leave()
-        (<LiveDict>record).ledger = None
-
-
-cdef inline bint _is_stored(Records records) noexcept:
-    """Whether folding by itself may pay. Added items are folded when the graph settles."""
-    return 2 * records.base >= max(records.count, FEW_ITEMS) and not records.ragged()
-
-
-cdef bint _write(Records records, uint64_t item, record, key, value) except -1:
-    """Write to the overlay and to the item's dict if it has one, unless the overlay refuses."""
-    cdef Overlay overlay = _overlay(records)
-    cdef Write write
-    cdef Field field = overlay.prepare(item, key, value, &write)
-    if field is None:
-        return False
-    records.ledger.note(key)
-    if record is not None:
-        write_through(record, key, value)
-    old = overlay.commit(field, &write)
-    records.ledger.writes += 1  # again, as hashing the key may have let another thread look
-    # Fold after as many writes to one key as there are items, which is how a loop ends.
-    field.writes += 1
-    if field.writes >= records.count and _is_stored(records):
-        records.due = True
-    if value is GONE:
-        overlay.retire(key)
-        records.due |= _is_wasteful(records, overlay)
-    if records.table is not None and records.table.has_objects:
-        _give_up(records, item, key, [])
+cdef int _enter_dirty(Records records, uint64_t item, record) except -1:
+    cdef Seat* seat = NULL if type(record) is dict else &(<AttrDict>record).seat
+    old = records.existing(item)  # whose end may run anything
+    records.enter(item, record, dict_bytes(len(record)) + NUMBER_BYTES * len(record), seat)
+    if seat:
+        (<AttrDict>record).written = ALL_KEYS
+    records.pending |= ALL_KEYS
+    records.soil(item)
     del old
-    return True
+    return 0
+
+
+cdef inline bint _stores_objects(Records records) noexcept:
+    return (records.table is not None and records.table.has_objects) or (
+        records.overlay is not None and records.overlay.has_objects
+    )
+
+
+cdef inline bint _pays_to_fold(Records records) noexcept:
+    """By itself. Added items are folded when the graph settles."""
+    return (
+        2 * records.base >= max(records.count, <uint64_t>FEW_ITEMS)
+        and ITEMS_PER_SHAPE * records.overlay.tree.size <= PARTS * records.count
+        and not records.ragged()
+    )
+
+
+cdef inline bint _has_been_rewritten(Records records, Overlay overlay) noexcept:
+    """Whether a key has had as many writes as there are items, which is how a loop ends.
+
+    Another such loop would undo the fold, so each waits for twice as many as the one before.
+    """
+    return (
+        overlay.most_writes >> min(records.folds, 32U) >= records.count
+        and overlay is records.overlay
+        and _pays_to_fold(records)
+    )
 
 
 cdef inline bint _is_wasteful(Records records, Overlay overlay) noexcept:
+    if not overlay.stranded:
+        return False
     cdef uint64_t keys = len(overlay.fields)
     keys += 0 if records.table is None else len(records.table.columns)
     return overlay.wasted_bytes() > (
         FREE_WASTE + WASTE_PER_ITEM * records.count + WASTE_PER_KEY * keys
     )
+
+
+cdef bint _set_stored(Records records, uint64_t item, key, value) except -1:
+    """Write to the overlay, unless that refuses, or the item gets a dict meanwhile."""
+    cdef Overlay overlay = _overlay(records)
+    cdef Write write
+    cdef Field field
+    records.busy += 1
+    try:
+        records.ledger.note(key)
+        field = overlay.prepare(item, key, value, &write)
+    finally:
+        records.busy -= 1
+    if field is None or overlay is not records.overlay or peek(records, item):
+        return False
+    old = overlay.commit(field, &write)
+    records.ledger.writes += 1  # again, as hashing the key may have let another thread look
+    records.due |= _has_been_rewritten(records, overlay)
+    if records.table is not None and records.table.has_objects:
+        _give_up(records, item, key, [])
+    del old
+    return True
 
 
 cdef int _give_up(Records records, uint64_t item, key, list dropped) except -1:
@@ -475,16 +523,16 @@ cdef int _give_up(Records records, uint64_t item, key, list dropped) except -1:
     return records.table.give_up(item, key, dropped)
 
 
-cdef inline object _blank(Records records):
+cdef inline AttrDict _blank(Records records):
     if not records.halves:
-        return AttrDict.__new__(AttrDict)
+        return <AttrDict>untracked(AttrDict.__new__(AttrDict))
     record = HalfEdgeDict.__new__(HalfEdgeDict)
     PyDict_SetItem(record, "cw", None)
     PyDict_SetItem(record, "ccw", None)
-    return record
+    return <AttrDict>record
 
 
-cdef inline object _kept(Records records, record):
+cdef inline object _without_rotation(Records records, record):
     return without_sides(record) if records.halves else record
 
 
@@ -498,5 +546,45 @@ cdef object _own(Records records, record):
 
 cdef dict _stored(Records records, uint64_t item):
     cdef dict record = {}
-    records.fill(record, item)
+    _fill(records, record, item, None)
     return record
+
+
+cdef inline int64_t _fill(Records records, record, uint64_t item, tuple known) except -1:
+    cdef Overlay overlay = records.overlay
+    cdef Table table = records.table
+    if item >= records.count:
+        damaged("attributes are missing")
+    if overlay is not None and cell(&overlay.shapes, item):
+        return overlay.fill(record, item, known)
+    return table.fill(record, item, known) if table is not None and item < table.count else 0
+
+
+cdef inline int64_t _fill_from_model(Records records, record, uint64_t item) except -1:
+    """A wide dict is quicker copied than grown. So the pool has a *model* for its keys.
+
+    That is a dict, and a tuple of those of its values that the next is likely to have too.
+    """
+    cdef Frames models = records.models
+    cdef uint64_t form = 0
+    cdef PyObject* found = NULL
+    if models is not None:
+        if records.overlay is not None and cell(&records.overlay.shapes, item):
+            form = 2 * cell(&records.overlay.shapes, item) + 1
+        elif records.table is not None and item < records.table.count:
+            form = 2 * records.table.layout_of(item) + 2
+        found = use(models, form) if form >> 32 == 0 else NULL
+    if found:
+        model = <tuple>found
+        PyDict_Update(record, model[0])
+        return _fill(records, record, item, <tuple>model[1])
+    cdef uint64_t nbytes = _fill(records, record, item, None), width = len(<dict>record)
+    if width <= NARROW or records.halves or records.misses % MISSES_PER_MODEL != 1:
+        return nbytes
+    if models is None:
+        records.models = Frames()
+    elif form >> 32 == 0:
+        keys = {key: x if type(x) in (bool, int, str) else None for key, x in record.items()}
+        models.enter(form, (keys, tuple(keys.values())), 2 * dict_bytes(width), NULL)
+        models.admit(form)
+    return nbytes

@@ -12,7 +12,7 @@ from nx_succinct._interrupts import is_interrupt, postpone
 GONE = object()
 
 
-cdef int write_through(record, key, value) except -1:
+cdef inline int write_through(record, key, value) except -1:
     return PyDict_DelItem(record, key) if value is GONE else PyDict_SetItem(record, key, value)
 
 
@@ -53,7 +53,7 @@ cdef int _insist(record, key, value) except -1:
             interrupt = error if is_interrupt(error) else interrupt
     else:
         if isinstance(record, LiveDict):
-            (<LiveDict>record).leave()
+            leave(&(<LiveDict>record).seat)
     if interrupt is not None:
         postpone(interrupt)
     return 0

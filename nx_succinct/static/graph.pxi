@@ -52,8 +52,6 @@ cdef class StaticGraph(Structure):
             or (rotation is not None and (multigraph or not topology.directed))
         ):
             damaged("the parts of the graph do not belong together")
-        if topology.hubs == topology.size:
-            names.remember_more()
         share = min(max(topology.links / FULL_CACHE_LINKS, 0.75), 1)
         self.reader = Reader(topology, int(share * CACHE_BYTES[optimize]))
 

@@ -97,9 +97,6 @@ cdef class IntegerKeys(Keys):
             code //= self.span[p] + 1
         return name
 
-    cdef bint is_range(self) noexcept:
-        return self.codes is None and self.digit_type is int and not self.tuples
-
     cdef inline object boxed(self, int64_t value):
         if self.digit_type is int:
             return value

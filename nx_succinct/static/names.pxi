@@ -6,31 +6,20 @@ permutation between ids and ranks then gives both the names and the order.
 """
 
 cimport cython
-from cpython.long cimport PyLong_AsLongLongAndOverflow
-from libc.stdlib cimport calloc, free
 
-from nx_succinct.bits.compiled cimport bit_length, damaged, expect_inverses, item, pack, scramble
+from nx_succinct.bits.compiled cimport damaged, expect_inverses, item, pack
 from nx_succinct.store.lists cimport NOBODY, ids_of
 
 from nx_succinct.bits.compiled import inverse
-from nx_succinct.columns.compiled import deep_size, object_array
+from nx_succinct.columns.compiled import object_array
 
 cdef enum:
     AHEAD = 8
-    FOUND = 1024
-    LEAST_REMEMBERING = 1024  # nodes
-    SMALL_INTEGERS = 256  # which Python has ready
-    MADE = 4096
-    MORE_MADE = 16384
 
 
 @cython.final
 cdef class Names(Structure):
-    """`keys` is indexed by rank or by id. Nodes iterate by `sequence`, rank or id.
-
-    Integers that are out of order or have gaps take long to find, and all but consecutive ones
-    to make. So a large graph remembers some that were `found` and `made`.
-    """
+    """`keys` is indexed by rank or by id. Nodes iterate by `sequence`, rank or id."""
 
     def __cinit__(
         self,
@@ -43,27 +32,12 @@ cdef class Names(Structure):
         self.keys, self.ranks, self.sequence = keys, ranks, sequence
         self.named_by_rank, self.ordered_by_rank = named_by_rank, ordered_by_rank
         self.count = keys.count
-        self.made_mask = min(1ULL << bit_length(self.count), MADE) - 1
-        self.found_mask = FOUND - 1
-        self.slow_to_find = self.count >= FOUND and sequence is not None and ranks is not None
-        self.slow_to_make = self.count > LEAST_REMEMBERING and not (
-            type(keys) is IntegerKeys and (<IntegerKeys>keys).is_range()
-        )
         if (
             (ranks is None and (named_by_rank or ordered_by_rank))
             or (ranks is not None and ranks.count != keys.count)
             or (sequence is not None and sequence.c.count != keys.count)
         ):
             damaged("the node names and their order differ in length")
-
-    def __dealloc__(self):
-        free(self.found)
-        free(self.made_for)
-
-    @property
-    def cache_bytes(self):
-        made = 4 * len(self.made) + deep_size(self.made) if self.made_for else 0
-        return made + (sizeof(Found) * (self.found_mask + 1) if self.found else 0)
 
     cpdef tuple parts(self):
         return (
@@ -80,21 +54,6 @@ cdef class Names(Structure):
 
     cdef int64_t find(self, object name) except -2:
         """A node's id, or -1."""
-        if not self.slow_to_find or type(name) is not int:
-            return self.search(name)
-        cdef int overflow
-        cdef int64_t number = PyLong_AsLongLongAndOverflow(name, &overflow), v
-        if self.found == NULL:
-            self.found = <Found*>calloc(self.found_mask + 1, sizeof(Found))
-        if overflow or self.found == NULL:
-            return self.search(name)
-        cdef Found* found = self.found + (scramble(number) >> 40 & self.found_mask)
-        if found.name != number or not found.vertex:
-            v = self.search(name)
-            found[0] = Found(number, v + 1)
-        return found.vertex - 1
-
-    cdef int64_t search(self, object name) except -2:
         cdef int64_t index = self.keys.find(name)
         if index >= 0 and self.named_by_rank:
             return self.ranks.invert(index)
@@ -105,31 +64,6 @@ cdef class Names(Structure):
         if index >= self.count:
             damaged("a node has no name")
         return self.keys.get(index)
-
-    cdef object neighbor_name(self, uint32_t v):
-        """The same for a vertex in a row, which is likely to be in the next rows too."""
-        if not self.slow_to_make:
-            return self.name(v)
-        cdef uint32_t place = v & self.made_mask
-        if remembered(self, v):
-            return <object>remembered(self, v)
-        name = self.name(v)
-        if self.made is None:
-            self.made = [None] * (self.made_mask + 1)
-            self.made_for = <uint32_t*>calloc(self.made_mask + 1, sizeof(uint32_t))
-        if self.made_for != NULL:
-            self.made_for[place], self.made[place] = v + 1, name
-        return name
-
-    cdef void remember_more(self) noexcept:
-        """For a store whose rows have no locality, and that has no pieces to cache."""
-        if self.made is not None or self.found or self.count <= SMALL_INTEGERS:
-            return
-        self.made_mask = min(1ULL << bit_length(self.count - 1), MORE_MADE) - 1
-        if self.count <= MORE_MADE:
-            self.slow_to_make = True
-            if type(self.keys) is IntegerKeys and not (<IntegerKeys>self.keys).is_range():
-                self.slow_to_find, self.found_mask = True, 2 * self.made_mask + 1
 
     cdef int64_t at(self, uint32_t position) except -1 nogil:
         """The id of the node that iterates at `position`."""

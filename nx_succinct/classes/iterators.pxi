@@ -1,0 +1,316 @@
+"""Iterators over the nodes and over a row, which notice changes as a dict's do."""
+
+cimport cython
+from cpython.object cimport PyObject
+from cpython.ref cimport Py_DECREF, Py_INCREF
+from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_SET_ITEM
+from libc.stdlib cimport free
+
+from nx_succinct.bits.compiled cimport marked, reserve
+from nx_succinct.dynamic.compiled cimport name_in_row, name_of_slot, neighbor_name, slot_at
+from nx_succinct.store.compiled cimport MOST_DEGREE
+from nx_succinct.store.lists cimport DONE, IN_STORE
+
+from itertools import islice
+
+cdef enum:
+    BATCH = 16
+
+cdef Ids spare  # room for a row, from the last reader to the next
+
+RESIZED = "dictionary changed size during iteration"
+REKEYED = "dictionary keys changed during iteration"
+
+
+cdef inline Ids borrow_ids() noexcept:
+    global spare
+    cdef Ids ids = spare
+    spare = Ids(NULL, 0, 0)
+    return ids
+
+
+cdef inline void return_ids(Ids ids) noexcept:
+    global spare
+    if spare.items == NULL and ids.room <= MOST_DEGREE:
+        spare = ids
+    else:
+        free(ids.items)
+
+
+cdef object _rest(plain, Yields yields, Py_ssize_t size, Py_ssize_t done):
+    """Go on with a real dict, which should still be of this size."""
+    if len(plain) != size:
+        raise RuntimeError(RESIZED)
+    items = iterate_dict(plain, yields)
+    next(islice(items, done, done), None)
+    return items
+
+
+cdef tuple _remainder(mapping, Yields yields, Py_ssize_t done, rest):
+    """An iterator pickles as a dict's does: as what it has yet to give."""
+    if rest is not None:
+        return rest.__reduce__()
+    items = iterate_dict({} if mapping is None else mapping, yields)
+    return iter, (list(islice(items, done, None)),)
+
+
+cdef NodeIterator iterate_nodes(ByNode source, Yields yields):
+    cdef NodeIterator nodes = NodeIterator.__new__(NodeIterator)
+    nodes.source, nodes.dynamic, nodes.yields = source, source.handle.dynamic, yields
+    nodes.position, nodes.size = nodes.dynamic.first_alive, nodes.dynamic.edits.alive
+    return nodes
+
+
+@cython.final
+cdef class NodeIterator:
+    def __iter__(self):
+        return self
+
+    def __reduce__(self):
+        return _remainder(self.source, self.yields, self.done, self.rest)
+
+    cdef int64_t advance(self) except -2:
+        """The next vertex of `dynamic`, or -1. After an expansion, `rest` goes on."""
+        cdef int64_t v
+        if self.source is None:
+            return -1
+        if self.dynamic is not self.source.handle.dynamic:
+            if self.source.handle.dicts is not None:
+                self.rest = _rest(self.source.plain(), self.yields, self.size, self.done)
+                self.source = self.dynamic = None
+                return -1
+            # Compacted: the order is the same, and has no gaps.
+            self.dynamic, self.position = self.source.handle.dynamic, self.done
+        if self.dynamic.edits.alive != self.size:
+            self.size = <uint32_t>-1
+            raise RuntimeError(RESIZED)
+        while self.position < self.dynamic.edits.size:
+            self.slot = slot_at(self.dynamic, self.position)
+            v = vertex_for_slot(self.dynamic, self.slot)
+            self.position += 1
+            if not marked(&self.dynamic.edits.gone, v):
+                if self.done == self.size:
+                    raise RuntimeError(REKEYED)
+                self.done += 1
+                return v
+            if self.position == self.dynamic.first_alive + 1:
+                self.dynamic.first_alive += 1
+        self.source = self.dynamic = self.item = None
+        return -1
+
+    cdef object name(self):
+        """That of the vertex which `advance` has just given."""
+        return name_of_slot(self.dynamic, self.slot, self.position - 1)
+
+    def __next__(self):
+        cdef int64_t v = self.advance()
+        if v < 0:
+            if self.rest is None:
+                raise StopIteration
+            return next(self.rest)
+        cdef DynamicGraph dynamic = self.dynamic
+        cdef ByNode source = self.source
+        cdef uint32_t slot = self.slot
+        name = name_of_slot(dynamic, slot, self.position - 1)
+        if self.yields == KEYS:
+            return name
+        if type(source) is not NodeMap:
+            value = source.value(dynamic, v, name, True)
+            return value if self.yields == VALUES else (name, value)
+        value = record_of(dynamic.nodes, slot, True)
+        return value if self.yields == VALUES else _next_item(self, name, value)
+
+
+cdef inline object _next_item(NodeIterator nodes, name, record):
+    """As a dict's iterator does, it uses its tuple again if that was only unpacked."""
+    item = nodes.item
+    if item is None or references(<PyObject*>item) > 2:
+        item = nodes.item = name, record
+        return item
+    cdef PyObject* old_name = PyTuple_GET_ITEM(item, 0)
+    cdef PyObject* old_record = PyTuple_GET_ITEM(item, 1)
+    Py_INCREF(name)
+    Py_INCREF(record)
+    PyTuple_SET_ITEM(item, 0, name)
+    PyTuple_SET_ITEM(item, 1, record)
+    Py_DECREF(<object>old_name)
+    Py_DECREF(<object>old_record)
+    return item
+
+
+cdef RowIterator iterate_row(
+    Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, Yields yields, bint scanning
+):
+    cdef Neighbors entry = _entry(dynamic, v, side, scanning)
+    cdef RowIterator row = iterate_entry(handle, dynamic, node, v, side, entry)
+    row.yields, row.scanning = yields, scanning
+    if row.cursor.stage != DONE or yields != KEYS:
+        row.row = _row_of_entry(handle, dynamic, node, v, side, entry)
+    return row
+
+
+cdef RowIterator iterate_entry(
+    Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, Neighbors entry
+):
+    cdef uint64_t version = handle.version if dynamic is handle.dynamic else 0
+    cdef RowIterator row = RowIterator.__new__(RowIterator)
+    row.handle, row.dynamic, row.version = handle, dynamic, version
+    row.node, row.vertex, row.side = node, v, side
+    if entry.epoch == dynamic.epoch or decode_row(dynamic, entry, v, side):
+        row.entry, row.size, row.cursor.stage = entry, entry.size, DONE
+        entry.readers += 1
+    else:
+        row.batch = borrow_ids()
+        row.start()
+    return row
+
+
+@cython.final
+@cython.freelist(16)
+@cython.no_gc_clear
+cdef class RowIterator:
+    """Reads a row from its `entry`, until the graph changes.
+
+    Else it does so in batches, so that even a hub's first neighbour comes at once.
+    """
+
+    def __dealloc__(self):
+        _leave_entry(self)
+        if self.batch.items:
+            return_ids(self.batch)
+
+    def __iter__(self):
+        return self
+
+    def __reduce__(self):
+        row = self.row
+        if row is None and self.handle is not None:
+            row = Adjacency(self.handle, self.side).get(self.node)
+        return _remainder(row, self.yields, self.done, self.rest)
+
+    cdef int start(self) except -1:
+        cdef DynamicGraph dynamic = self.dynamic
+        self.cursor, self.at = Cursor(IN_STORE, 0), 0
+        dynamic.edits.fill(
+            dynamic.reader, self.vertex, self.side, &self.cursor, &self.batch, BATCH
+        )
+        self.size = self.batch.size if self.cursor.stage == DONE else (
+            dynamic.edits.degree(dynamic.reader, self.vertex, self.side)
+        )
+        return 0
+
+    cdef int64_t advance(self) except -2:
+        """The next vertex of `dynamic`, or -1."""
+        if self.handle is None:
+            return -1
+        if self.version != self.handle.version:
+            _catch_up(self)
+            if self.handle is None:
+                return -1
+        if self.entry is not None and self.at < self.entry.size:
+            self.entry.last, self.done, self.at = self.at, self.done + 1, self.at + 1
+            return self.entry.items[self.at - 1].vertex
+        if self.entry is not None or (self.at == self.batch.size and not _refill(self)):
+            _leave_entry(self)
+            self.handle = self.dynamic = self.row = None
+            return -1
+        if self.done == <uint64_t>self.size:
+            raise RuntimeError(REKEYED)
+        self.done, self.at = self.done + 1, self.at + 1
+        return self.batch.items[self.at - 1]
+
+    cdef object name(self, uint32_t w):
+        """That of the vertex which `advance` has just given."""
+        cdef DynamicGraph dynamic
+        if self.entry is not None and self.entry.items[self.at - 1].name:
+            return <object>self.entry.items[self.at - 1].name
+        dynamic, entry = self.dynamic, self.entry
+        return neighbor_name(dynamic, w) if entry is None else name_in_row(
+            dynamic, entry, self.at - 1
+        )
+
+    cdef int64_t link(self, uint32_t w) except -1:
+        """Likewise."""
+        if self.entry is not None:
+            return _link_at(self.dynamic, self.entry, self.at - 1, self.vertex, self.side)
+        return self.dynamic.edits.known_link(self.dynamic.reader, self.vertex, w, self.side)
+
+    cdef object data(self, uint32_t w):
+        cdef uint64_t link = self.link(w)
+        return link_data(self.handle, self.dynamic, self.vertex, w, self.side, link, self.scanning)
+
+    def __next__(self):
+        cdef int64_t w = self.advance()
+        if w < 0:
+            if self.rest is None:
+                raise StopIteration
+            return next(self.rest)
+        if self.yields != ITEMS:
+            return self.name(w) if self.yields == KEYS else self.data(w)
+        cdef Handle handle = self.handle
+        cdef DynamicGraph dynamic = self.dynamic
+        cdef uint64_t link = self.link(w)
+        cdef uint32_t v = self.vertex
+        name = self.name(w)
+        return name, link_data(handle, dynamic, v, w, self.side, link, self.scanning)
+
+
+cdef inline void _leave_entry(RowIterator row) noexcept:
+    if row.entry is not None:
+        row.entry.readers -= 1
+        row.entry = None
+
+
+cdef bint _refill(RowIterator row) except -1:
+    if row.cursor.stage == DONE:
+        return False
+    row.at = 0
+    row.dynamic.edits.fill(
+        row.dynamic.reader, row.vertex, row.side, &row.cursor, &row.batch,
+        min(max(row.done, <uint64_t>BATCH) * 8, <uint64_t>MOST_DEGREE // 2),
+    )
+    return row.batch.size > 0
+
+
+cdef int _catch_up(RowIterator row) except -1:
+    """The graph has changed: raise if this row has, as a dict would, or else go on."""
+    cdef Handle handle = row.handle
+    cdef DynamicGraph dynamic = handle.dynamic
+    cdef uint64_t version = handle.version, j
+    if row.entry is not None:
+        reserve(&row.batch, row.entry.size)
+        for j in range(row.entry.size):
+            row.batch.items[j] = row.entry.items[j].vertex
+        row.batch.size = row.entry.size
+        _leave_entry(row)
+    cdef int64_t v = dynamic.find(row.node), size = row.size
+    cdef bint stale = dynamic is not row.dynamic or v != row.vertex
+    if row.handle is None:
+        raise RuntimeError(RESIZED)
+    if handle.dicts is not None:
+        plain = handle.dicts[1 + row.side].get(row.node) if row.row is None else row.row.detached
+        if plain is not None:
+            row.rest, row.handle = _rest(plain, row.yields, size, row.done), None
+            return 0
+    elif row.row is not None and row.row.dynamic is None:
+        row.rest = _rest(row.row.detached, row.yields, len(row.row.detached), row.done)
+        row.handle = row.dynamic = None
+        return 0
+    if v < 0:
+        # The node is gone, but the batch is all of its row.
+        row.version, row.cursor.stage = version, DONE
+        return 0
+    if dynamic.edits.degree(dynamic.reader, v, row.side) != size:
+        raise RuntimeError(RESIZED)
+    for j in range(row.at, 0 if stale else row.batch.size):
+        stale |= marked(&dynamic.edits.gone, row.batch.items[j]) or (
+            not dynamic.edits.adjacent(dynamic.reader, v, row.batch.items[j], row.side)
+        )
+    row.dynamic, row.vertex, row.version = dynamic, v, version
+    if stale:
+        row.start()
+        for _ in range(row.done):
+            if row.at == row.batch.size and not _refill(row):
+                break
+            row.at += 1
+    return 0

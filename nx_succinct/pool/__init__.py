@@ -1,0 +1,1 @@
+"""The buffer pool: the objects that were lately made of compressed data, within one budget."""

@@ -1,0 +1,35 @@
+"""The pool's budget, which is a setting of NetworkX's."""
+
+import re
+from numbers import Integral
+from typing import Any
+
+from nx_succinct._networkx import watch_setting
+from nx_succinct.pool.compiled import set_budget
+
+__all__ = ["as_bytes", "follow_setting"]
+
+UNITS = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
+MOST = 2**48
+
+
+def as_bytes(size: Any) -> int:
+    """Of a number, or of text such as "64M" or "1.5 GB"."""
+    if isinstance(size, str):
+        if found := re.fullmatch(r"(\d+(?:\.\d+)?) ?([kmg]?)b?", size.strip().lower()):
+            return min(int(min(float(found[1]), MOST) * UNITS[found[2]]), MOST)
+    elif isinstance(size, Integral | float) and not isinstance(size, bool):
+        if float(size) >= 0:
+            return int(min(float(size), MOST))
+    raise ValueError(
+        f"pool_bytes must be a number of bytes from 0 on, or a size such as '64M', not {size!r}"
+    )
+
+
+def _follow(size: Any) -> int:
+    set_budget(nbytes := as_bytes(size))
+    return nbytes
+
+
+def follow_setting() -> None:
+    watch_setting("pool_bytes", _follow)

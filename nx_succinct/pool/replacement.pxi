@@ -1,0 +1,233 @@
+"""Which entries stay, among those of all graphs. It is Johnson and Shasha's 2Q.
+
+A new entry is on probation in a short queue, however often it is used there, and leaves a
+*ghost* behind. If it is wanted again after that, it joins the long queue, which is a clock. So
+a single scan gets no further than probation.
+
+Unlike in 2Q, a full clock makes no room on demand. Its hand moves at half the pace of the
+entries that wait, and they stay on probation until it has found unused ones. So a loop over up
+to three times the budget keeps what it has, and does not evict each entry just before its use.
+"""
+
+from cpython.pyport cimport PY_SSIZE_T_MAX
+from libc.stdint cimport int64_t
+from libc.stdlib cimport calloc, free, malloc
+
+from nx_succinct.bits.compiled cimport Ids, push, reserve, resized
+
+cdef enum:
+    PROBATION_SHARE = 8  # it has one part in so many of the budget
+    LARGEST_SHARE = 4
+    HAND_PACE = 2
+    LEAST_TICKETS = 256
+    GHOST_BITS = 15
+    GHOSTS_PER_BLOCK = 32
+
+
+# It is void unless the frame that it names still has its number.
+cdef struct Ticket:
+    uint32_t owner
+    uint32_t key
+
+
+cdef struct Queue:
+    State state
+    Ticket* tickets  # a ring
+    uint32_t head, tail, room
+    uint64_t nbytes, limit
+
+
+# Which of a run of keys have been evicted. Another run may take its place at any time.
+cdef struct Ghosts:
+    uint32_t tag
+    uint32_t keys
+
+
+cdef struct Pool:
+    uint64_t budget, peak
+    Queue recent, frequent
+    int64_t hand  # the bytes that it may pass
+    Ghosts* ghosts
+    PyObject** by_number  # the owners, which are not kept alive; from 1 on
+    uint32_t owners, room, serial
+    Ids vacant
+    uint64_t hits, misses  # of the owners that are gone
+
+
+cdef Pool pool
+pool.recent.state, pool.frequent.state, pool.owners = RECENT, FREQUENT, 1
+
+
+def set_budget(uint64_t nbytes):
+    pool.budget, pool.recent.limit = nbytes, nbytes // PROBATION_SHARE
+    pool.frequent.limit = nbytes - pool.recent.limit
+    _trim()
+
+
+def usage():
+    """The budget, the bytes in the pool and the most that were, the hits and the misses."""
+    cdef uint64_t hits = pool.hits, misses = pool.misses
+    cdef Frames frames
+    cdef uint32_t number
+    for number in range(1, pool.owners):
+        if pool.by_number[number]:
+            hits += (<Frames>pool.by_number[number]).hits
+            misses += (<Frames>pool.by_number[number]).misses
+    return pool.budget, pool.recent.nbytes + pool.frequent.nbytes, pool.peak, hits, misses
+
+
+cdef uint64_t largest_entry() noexcept:
+    return pool.budget // LARGEST_SHARE
+
+
+cdef int _register(Frames frames) except -1:
+    if not pool.vacant.size:
+        if pool.owners >= pool.room:
+            reserve(&pool.vacant, 2 * pool.owners)
+            pool.by_number = <PyObject**>resized(pool.by_number, 2 * pool.owners * sizeof(void*))
+            pool.room = 2 * pool.owners
+        push(&pool.vacant, pool.owners)
+        pool.owners += 1
+    pool.vacant.size -= 1
+    pool.serial += 1
+    frames.number, frames.serial = pool.vacant.items[pool.vacant.size], pool.serial
+    pool.by_number[frames.number] = <PyObject*>frames
+    return 0
+
+
+cdef void _unregister(Frames frames) noexcept:
+    if frames.number:
+        pool.hits, pool.misses = pool.hits + frames.hits, pool.misses + frames.misses
+        pool.by_number[frames.number] = NULL
+        pool.vacant.items[pool.vacant.size] = frames.number
+        pool.vacant.size += 1
+
+
+cdef inline Frames _owner(uint32_t number):
+    cdef PyObject* frames = pool.by_number[number]
+    if frames == NULL or references(frames) == 0 or (<Frames>frames).doomed:
+        return None
+    return <Frames>frames
+
+
+cdef inline void _account(Frames frames, const Frame* frame, int64_t nbytes) noexcept:
+    frames.pooled_bytes += nbytes
+    if frame.state == RECENT:
+        pool.recent.nbytes += nbytes
+    else:
+        pool.frequent.nbytes += nbytes
+
+
+cdef inline Frame* _ticketed(const Queue* queue, uint32_t number) noexcept:
+    """The frame of a ticket, or NULL."""
+    cdef Ticket ticket = queue.tickets[number & (queue.room - 1)]
+    if pool.by_number[ticket.owner] == NULL:
+        return NULL
+    cdef Frame* frame = frame_of(<Frames>pool.by_number[ticket.owner], ticket.key)
+    return frame if frame and frame.state == queue.state and frame.ticket == number else NULL
+
+
+cdef inline void _push(Queue* queue, Ticket ticket, Frame* frame) noexcept:
+    queue.tickets[queue.tail & (queue.room - 1)], frame.ticket = ticket, queue.tail
+    queue.tail += 1
+
+
+cdef bint _make_room(Queue* queue) noexcept:
+    """Move the tickets that are not void to a ring with room to spare, if there is memory."""
+    cdef uint32_t count = queue.tail - queue.head, valid = 0, j
+    for j in range(count):
+        valid += _ticketed(queue, queue.head + j) != NULL
+    cdef Queue moved = queue[0]
+    moved.head, moved.room = queue.tail, 1U << bit_length(valid * 3ULL // 2 | (LEAST_TICKETS - 1))
+    moved.tickets = <Ticket*>malloc(moved.room * sizeof(Ticket))
+    if moved.tickets == NULL:
+        return False
+    cdef Frame* frame
+    for j in range(count):
+        if frame := _ticketed(queue, queue.head + j):
+            _push(&moved, queue.tickets[(queue.head + j) & (queue.room - 1)], frame)
+    free(queue.tickets)
+    queue[0] = moved
+    return True
+
+
+cdef int _admit(Frames frames, uint32_t key, bint wanted) except -1:
+    cdef Frame* frame = frame_of(frames, key)
+    cdef Queue* queue = &pool.recent
+    if frame == NULL or frame.state >= RECENT:
+        return 0
+    cdef uint64_t size = frame.size
+    if size > largest_entry() or frames.doomed:
+        return frames.evict(key)
+    if wanted or _is_ghost(frames, key):
+        if not wanted and pool.frequent.nbytes + size > pool.frequent.limit:
+            pool.hand += size // HAND_PACE
+            while pool.hand > 0 and pool.frequent.head != pool.frequent.tail:
+                pool.hand -= _advance(&pool.frequent)
+            pool.hand = min(pool.hand, 0)
+            if not is_alive(frame := frame_of(frames, key)) or frame.state >= RECENT:
+                return 0
+        if wanted or pool.frequent.nbytes + size <= pool.frequent.limit:
+            queue = &pool.frequent
+    if queue.tail - queue.head == queue.room and not _make_room(queue):
+        return frames.evict(key)
+    if frame.state == HELD:
+        Py_INCREF(<object>frame.entry)
+    frames.kept -= frame.state == KEPT
+    frame.state, frame.used = queue.state, wanted
+    _account(frames, frame, frame.size)
+    _push(queue, Ticket(frames.number, key), frame)
+    return _trim()
+
+
+cdef inline int _trim() except -1:
+    while pool.recent.nbytes > pool.recent.limit and pool.recent.head != pool.recent.tail:
+        _advance(&pool.recent)
+    while pool.frequent.nbytes > pool.frequent.limit and pool.frequent.head != pool.frequent.tail:
+        _advance(&pool.frequent)
+    pool.peak = max(pool.peak, pool.recent.nbytes + pool.frequent.nbytes)
+    return 0
+
+
+cdef int64_t _advance(Queue* queue) except -1:
+    """Evict the oldest entry, or in the clock give a used one another round. Return its size."""
+    cdef Frame* frame = _ticketed(queue, queue.head)
+    cdef Ticket ticket = queue.tickets[queue.head & (queue.room - 1)]
+    queue.head += 1
+    if frame == NULL:
+        return 0
+    cdef int64_t size = frame.size
+    if frame.used and queue.state == FREQUENT:
+        frame.used = False
+        _push(queue, ticket, frame)
+        return size
+    cdef Frames frames = _owner(ticket.owner)
+    if frames is None:
+        _keep(<Frames>pool.by_number[ticket.owner], frame)
+    else:
+        frames.evict(ticket.key)
+    return size
+
+
+cdef inline uint64_t _ghost_hash(Frames frames, uint32_t key) noexcept:
+    return scramble(<uint64_t>frames.serial << 32 | key // GHOSTS_PER_BLOCK)
+
+
+cdef inline bint _is_ghost(Frames frames, uint32_t key) noexcept:
+    if pool.ghosts == NULL:
+        return False
+    cdef uint64_t hashed = _ghost_hash(frames, key)
+    cdef Ghosts ghosts = pool.ghosts[hashed >> (64 - GHOST_BITS)]
+    return ghosts.tag == <uint32_t>(hashed >> 16) and ghosts.keys >> key % GHOSTS_PER_BLOCK & 1
+
+
+cdef inline void _remember(Frames frames, uint32_t key) noexcept:
+    if pool.ghosts == NULL:
+        pool.ghosts = <Ghosts*>calloc(1 << GHOST_BITS, sizeof(Ghosts))
+        if pool.ghosts == NULL:
+            return
+    cdef uint64_t hashed = _ghost_hash(frames, key)
+    cdef Ghosts* ghosts = pool.ghosts + (hashed >> (64 - GHOST_BITS))
+    if ghosts.tag != <uint32_t>(hashed >> 16):
+        ghosts[0] = Ghosts(<uint32_t>(hashed >> 16), 0)
+    ghosts.keys |= 1U << key % GHOSTS_PER_BLOCK

@@ -1,0 +1,78 @@
+"""The table of one owner's frames: an array by key if that is no larger, or else hashed.
+
+Behind the frames lies the list of the keys that were soiled since the last flush. If that
+overflows, a flush looks at all frames, which so many writes have paid for.
+"""
+
+from libc.stdlib cimport calloc, free
+
+from nx_succinct.bits.compiled cimport bit_length
+
+cdef enum:
+    LEAST_ROOM = 8
+    STEADY_ROOM = 64  # a table of this size does not shrink until it is empty
+    FRAMES_PER_LISTED = 8
+
+
+cdef inline uint64_t _most_listed(uint64_t room) noexcept:
+    return room // FRAMES_PER_LISTED + 1 if room else 0
+
+
+cdef inline uint64_t _table_bytes(uint64_t room) noexcept:
+    return room * sizeof(Frame) + _most_listed(room) * sizeof(uint32_t)
+
+
+cdef inline bint _has_room(Frames frames, uint64_t more, uint64_t bound) noexcept:
+    if frames.shift == 0:
+        return bound <= frames.room
+    return 4 * (frames.size + more) <= 3 * frames.room
+
+
+cdef inline Frame* _vacancy(Frames frames, uint32_t key) noexcept:
+    """For a key that is not there, in a table that has room."""
+    cdef uint64_t at = key if frames.shift == 0 else scramble(key) >> frames.shift
+    while frames.array[at].entry:
+        at = (at + 1) & (frames.room - 1)
+    return frames.array + at
+
+
+cdef bint _rehash(Frames frames, uint64_t size) noexcept:
+    """Move to a table for so many keys below `bound`, if there is memory for it."""
+    cdef unsigned width = bit_length(size * 4 // 3 | (LEAST_ROOM - 1))
+    cdef bint direct = frames.bound <= 2ULL << width
+    cdef uint64_t room = frames.bound * 5 // 4 + LEAST_ROOM if direct else 1ULL << width
+    cdef Frame* table = <Frame*>calloc(_table_bytes(room), 1)
+    cdef Frame* old = frames.array
+    cdef uint64_t old_room = frames.room, at
+    if table == NULL:
+        return False
+    frames.array, frames.room, frames.shift = table, room, 0 if direct else 64 - width
+    frames.soiled = <uint32_t*>(table + room)
+    if frames.listed:
+        frames.listed = _most_listed(room) + 1
+    for at in range(old_room):
+        if old[at].entry:
+            _vacancy(frames, old[at].key)[0] = old[at]
+    free(old)
+    return True
+
+
+cdef void _delete(Frames frames, Frame* frame) noexcept:
+    cdef uint64_t hole = frame - frames.array, at = hole, mask = frames.room - 1, home
+    # Pull later keys back over the hole, so that no search stops short of them.
+    while frames.shift:
+        at = (at + 1) & mask
+        if frames.array[at].entry == NULL:
+            break
+        home = scramble(frames.array[at].key) >> frames.shift
+        if (at - home) & mask >= (at - hole) & mask:
+            frames.array[hole], hole = frames.array[at], at
+    frames.array[hole].entry = NULL
+    frames.size -= 1
+    if frames.room > STEADY_ROOM and 32 * frames.size < frames.room:
+        _rehash(frames, 2 * frames.size)
+
+
+cdef inline void _forget_table(Frames frames) noexcept:
+    frames.array, frames.soiled = NULL, NULL
+    frames.size = frames.room = frames.bound = frames.shift = frames.listed = 0

@@ -1,0 +1,186 @@
+"""From a write to an attribute dict to the overlay.
+
+A write only marks the dict, with a bit for its key. Until it is written back, the dict is the
+item's truth. It stays so if the overlay refuses it, which is how attributes that do not suit
+columns come to cost what they do in NetworkX.
+
+A *foreign* dict, of the exact type `dict`, was made elsewhere, as by a pickle. It is silent, and
+so is compared with what is stored.
+"""
+
+from cpython.dict cimport PyDict_Clear, PyDict_GetItemWithError
+from cpython.list cimport PyList_GET_ITEM, PyList_GET_SIZE
+
+from nx_succinct.columns.compiled cimport NUMBER_BYTES, footprint
+from nx_succinct.pool.compiled cimport frame_of, references
+
+from nx_succinct.columns.compiled import SCALAR_TYPES
+
+cdef enum:
+    MOST_WRITTEN_KEYS = 30
+    # Items that have gained keys on so many occasions, on average, will go on gaining them. Each
+    # time such a dict had to be made, that would take longer.
+    STEADY_GROWTH = 32
+
+cdef uint32_t NEW_KEYS = 1U << MOST_WRITTEN_KEYS, ALL_KEYS = 2U << MOST_WRITTEN_KEYS
+cdef frozenset SCALARS = frozenset(SCALAR_TYPES.values())
+
+
+cdef inline int _write_attribute(AttrDict record, key, value) except -1:
+    if record.seat.frames == NULL:
+        return write_through(record, key, value)
+    cdef Records records = <Records>record.seat.frames
+    cdef PyObject* found = NULL
+    if records.ledger.watched:
+        records.ledger.note(key)
+    if _stores_objects(records):
+        found = PyDict_GetItemWithError(record, key)
+    old = <object>found if found else None
+    cdef uint64_t writes = records.ledger.writes
+    cdef Py_ssize_t width = len(<dict>record)
+    write_through(record, key, value)
+    if record.seat.frames == NULL:  # hashing may run anything
+        return 0
+    records = <Records>record.seat.frames
+    cdef uint32_t before = record.written, bit = _known_bit(records, key)
+    if len(<dict>record) > width:
+        bit = NEW_KEYS if writes == records.ledger.writes else ALL_KEYS
+    if before == 0:
+        records.pending = records.pending if records.dirty else 0
+        records.soil(record.seat.key)
+    records.ledger.writes += 1
+    _mark(records, record, bit or _new_bit(records, record, key))
+    if len(<dict>record) > record.width:
+        _widened(records, record, value)
+    if before == 0 and records.kept and record.seat.frames == <PyObject*>records:
+        records.admit(record.seat.key)
+    # Only a column holds the old value now, and its end may be awaited.
+    if found and references(found) == 2 and type(old) is not str and type(old) is not tuple:
+        records.flush()
+    return 0
+
+
+cdef int _clear_attributes(AttrDict record) except -1:
+    cdef Records records = <Records>record.seat.frames
+    records.ledger.note_all()
+    values = list(record.values())  # whose end may run anything
+    if record.seat.frames != <PyObject*>records:
+        return record.clear() or 0
+    PyDict_Clear(record)
+    records.soil(record.seat.key)
+    records.ledger.writes += 1
+    _mark(records, record, ALL_KEYS)
+    records.flush()
+    del values
+    return 0
+
+
+cdef inline void _mark(Records records, LiveDict record, uint32_t bit) noexcept:
+    record.written |= bit
+    records.pending |= bit
+
+
+cdef inline uint32_t _known_bit(Records records, key) noexcept:
+    cdef Py_ssize_t j
+    for j in range(0 if records.written_keys is None else PyList_GET_SIZE(records.written_keys)):
+        if PyList_GET_ITEM(records.written_keys, j) == <PyObject*>key:
+            return 1U << j
+    return 0
+
+
+cdef uint32_t _new_bit(Records records, LiveDict record, key) except 0:
+    """The write is done, so the dict has to be marked even if this fails."""
+    cdef uint32_t before = record.written, pending = records.pending, bit = ALL_KEYS
+    cdef uint64_t writes = records.ledger.writes
+    cdef Py_ssize_t j
+    _mark(records, record, ALL_KEYS)
+    cdef list keys = records.written_keys
+    if keys is None or (len(keys) == MOST_WRITTEN_KEYS and records.dirty == 1 and before == 0):
+        keys = records.written_keys = []
+    for j in range(len(keys)):
+        if _same(keys[j], key):
+            bit = 1U << j
+            break
+    else:
+        if len(keys) < MOST_WRITTEN_KEYS:
+            keys.append(key)
+            bit = 1U << (len(keys) - 1)
+    if writes != records.ledger.writes or record.seat.frames != <PyObject*>records:
+        return ALL_KEYS
+    records.soil(record.seat.key)
+    record.written, records.pending = before, pending
+    return bit
+
+
+cdef int _widened(Records records, LiveDict record, value) except -1:
+    cdef uint64_t more = dict_bytes(len(<dict>record)) - dict_bytes(record.width)
+    record.width = len(<dict>record)
+    records.widenings += records.last_widened != record.seat.key
+    records.last_widened = record.seat.key
+    return records.grow(record.seat.key, more + footprint(value, 0))
+
+
+cdef inline bint _keeps_growing(Records records) noexcept:
+    return records.widenings > STEADY_GROWTH * records.count
+
+
+cdef bint _store_own(Records records, uint32_t item, LiveDict record) except -1:
+    if record.written & NEW_KEYS and len(<dict>record) > STEADY_GROWTH and _keeps_growing(records):
+        return False
+    cdef uint64_t writes = records.ledger.writes
+    cdef uint32_t written = record.written
+    cdef list keys = None if written & ALL_KEYS else []
+    cdef int j = 0
+    while keys is not None and (written & ~NEW_KEYS) >> j:
+        if written >> j & 1:
+            keys.append(records.written_keys[j])
+        j += 1
+    gone = _store(records, item, _without_rotation(records, record), keys)
+    if gone is None or writes != records.ledger.writes:
+        return False
+    if record.seat.frames == <PyObject*>records:
+        record.written = 0
+        records.clean(frame_of(records, item))
+    return True
+
+
+cdef bint _store_foreign(Records records, uint32_t item, dict foreign) except -1:
+    record = _without_rotation(records, foreign)
+    if _same(tuple(record.items()), tuple(_stored(records, item).items())):
+        return True
+    records.ledger.note_all()
+    return _store(records, item, record, None) is not None
+
+
+cdef list _store(Records records, uint64_t item, record, list keys):
+    """As `Overlay.store`, with all that follows from it."""
+    cdef Overlay overlay = _overlay(records)
+    records.busy += 1
+    try:
+        gone = overlay.store(item, record, keys)
+        if gone is None:
+            return None
+        if overlay.emptied and records.busy == 1:
+            records.models = None  # since shapes will have other keys
+            overlay.retire()
+    finally:
+        records.busy -= 1
+    records.due |= _has_been_rewritten(records, overlay) or _is_wasteful(records, overlay)
+    if records.table is not None and records.table.has_objects and item < records.table.count:
+        gone = gone[:]
+        for key in [...] if keys is None else keys:
+            _give_up(records, item, key, gone)
+    return gone
+
+
+cdef inline bint _same(a, b) except -1:
+    """Whether a column may give `b` for `a`. It runs no code of the user's."""
+    return a is b or (type(a) is type(b) and _same_value(a, b))
+
+
+cdef bint _same_value(a, b) except -1:
+    if type(a) is str:
+        return a == b
+    if type(a) is tuple:
+        return len(a) == len(b) and all([_same(x, y) for x, y in zip(a, b)])
+    return type(a) in SCALARS and a == b and (a or repr(a) == repr(b))  # -0.0 is not 0.0
