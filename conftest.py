@@ -9,6 +9,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import nx_succinct as nxs
+from tests.oracle import BUDGETS
 
 settings.register_profile(
     "quick",
@@ -25,6 +26,41 @@ settings.load_profile("quick")
 
 # The oracle builds millions of small tuples, which the collector would keep scanning.
 gc.set_threshold(100_000)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--pool", help="the buffer pool's budget, such as 0 or 16k")
+
+
+def pytest_configure(config):
+    if (size := config.getoption("--pool")) is not None:
+        nx.config.backends.succinct.pool_bytes = size
+
+
+@pytest.fixture
+def pool():
+    """Sets the pool's budget. It starts empty, and afterwards has its old budget."""
+    nxs.SuccinctGraph()
+    config = nx.config.backends.succinct
+    before = config.pool_bytes
+
+    def set_budget(size):
+        config.pool_bytes = 0
+        config.pool_bytes = size
+
+    set_budget(before)
+    yield set_budget
+    set_budget(before)
+
+
+@pytest.fixture
+def no_pool(pool):
+    pool(0)
+
+
+@pytest.fixture(params=BUDGETS)
+def any_pool(request, pool):
+    pool(BUDGETS[request.param])
 
 
 @pytest.fixture(autouse=True)

@@ -87,6 +87,7 @@ TAGS = {
     "MultiGraph": "classes.graph.SuccinctMultiGraph",
     "MultiDiGraph": "classes.graph.SuccinctMultiDiGraph",
     "PlanarEmbedding": "classes.embedding.SuccinctPlanarEmbedding",
+    "Subclass": "classes.subclasses.blank_graph",
     "SpaceReport": "classes.space.SpaceReport",
     "NodeLabelIndex": "algorithms.indexes.labels.NodeLabelIndex",
     "EdgeLabelIndex": "algorithms.indexes.labels.EdgeLabelIndex",
@@ -158,7 +159,7 @@ def reduce_to_state(value: Any, protocol: Any) -> Any:
     """A ``__reduce_ex__`` for a class that pickles as its attributes."""
     tag = tag_of(type(value))
     if tag is None:
-        return object.__reduce_ex__(value, protocol)
+        return object.__reduce_ex__(value, max(protocol, 2))  # for a compiled base
     return blank, (tag,), *object.__reduce_ex__(value, 2)[2:]
 
 

@@ -10,7 +10,7 @@ KINDS = ("classes", "generators", "algos")
 def enable() -> None:
     """From now on, `nx.Graph()`, its siblings, generators and readers give succinct graphs.
 
-    Subclasses keep their class, and graphs that exist stay as they are. It puts the
+    So do subclasses, which keep their class. Graphs that exist stay as they are. It puts the
     backend first in the three lists of ``nx.config.backend_priority``.
 
     Examples

@@ -21,6 +21,7 @@ from nx_succinct._networkx import (
 from nx_succinct.algorithms.registry import NATIVE, NEVER_PAYS, Verdict
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph
 from nx_succinct.classes.opening import is_attribute
+from nx_succinct.classes.subclasses import new_graph
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.convert.creating import succinct
 from nx_succinct.convert.graphs import from_networkx, to_networkx
@@ -119,7 +120,11 @@ def _convertible(G: Any) -> bool:
 
 
 def _new_graph(cls: type, *args: Any, **kwargs: Any) -> Any:
-    return object.__new__(cls if ON_DICTS.get() else SUCCINCT_CLASS.get(cls, cls))
+    if ON_DICTS.get():
+        return object.__new__(cls)
+    return (
+        object.__new__(SUCCINCT_CLASS[cls]) if cls in SUCCINCT_CLASS else new_graph(cls)
+    )
 
 
 def _on_dicts(function: Function) -> Function:

@@ -12,6 +12,7 @@ from nx_succinct._networkx import is_view
 from nx_succinct.classes.graph import CLASSES
 from nx_succinct.classes.ownership import own_handle
 from nx_succinct.classes.space import space
+from nx_succinct.classes.subclasses import obstacle
 from nx_succinct.pool.compiled import usage
 
 __all__ = ["Reporter"]
@@ -100,8 +101,10 @@ def _cause(G: nx.Graph) -> str:
         return "it was expanded"
     if kind is nx.PlanarEmbedding:
         return "nx.PlanarEmbedding keeps its dicts: see SuccinctPlanarEmbedding"
-    if all(kind is not ours._plain for ours in CLASSES.values()):
-        return f"{kind.__module__}.{kind.__qualname__} is a subclass"
+    if all(kind is not ours._plain for ours in CLASSES.values()) and (
+        why := obstacle(kind)
+    ):
+        return f"the subclass {kind.__module__}.{kind.__qualname__} {why}"
     return (
         'its class was called with backend="networkx" or while the backend was off, or it '
         "is a shallow copy or a pickle that only dicts can represent"

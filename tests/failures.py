@@ -38,7 +38,7 @@ from tests.operations import (
     fresh,
     join,
 )
-from tests.oracle import exact
+from tests.oracle import BUDGETS, exact
 
 FAULTS = {"no memory once": 1, "no memory for long": 2, "interrupt": 3}
 CASES = {
@@ -47,7 +47,7 @@ CASES = {
     for (label, kind), state in product(CLASSES.items(), operation.states)
     if operation.applies(kind())
 }
-SHARE = 0.25  # of the cases, with a seed
+SHARE = 0.08  # of the cases, with a seed
 FEW = 100  # places, or nodes
 NOT_OURS = 127  # how a child ends by faults.c, or by the loader if that lacks memory
 
@@ -254,7 +254,8 @@ def unraisable(event):
 
 def try_case(job):
     """Return whether all went well. With a seed, it takes ever longer strides."""
-    label, fault, seed = job
+    label, fault, budget, seed = job
+    nx.config.backends.succinct.pool_bytes = BUDGETS[budget]
     kind, state, operation = CASES[label]
     rng = random.Random(f"{job}")
 
@@ -271,7 +272,7 @@ def try_case(job):
         bad, last, theirs = run(trial, fault, places)
     verdict = f"FAILED at place {last}" if bad else f"{last} places"
     aside = f", at {theirs} of which Python or NumPy crashed" if theirs else ""
-    print(f"{label}; {fault}: {verdict}{aside}", flush=True)
+    print(f"{label}; {fault}; {budget}: {verdict}{aside}", flush=True)
     return not bad
 
 
@@ -284,9 +285,9 @@ def main(words, seed):
     sys.unraisablehook = unraisable
     rng = random.Random(seed)
     jobs = [
-        (label, fault, seed)
-        for label, fault in product(CASES, FAULTS)
-        if all(word in f"{label}; {fault}" for word in words)
+        (label, fault, budget, seed)
+        for label, fault, budget in product(CASES, FAULTS, BUDGETS)
+        if all(word in f"{label}; {fault}; {budget}" for word in words)
         and (seed is None or rng.random() < SHARE)
     ]
     if seed is not None:

@@ -82,6 +82,13 @@ def edited(kind, convert):
     return G
 
 
+def without_a_store(kind, convert):
+    G, whole = convert(kind()), wheel(kind)
+    G.add_nodes_from(whole.nodes(data=True))
+    G.add_edges_from(whole.edges(data=True))
+    return G
+
+
 @cache
 def padded(kind, convert, count, left):
     """With so many nodes when it is compressed, and so many afterwards."""
@@ -95,7 +102,9 @@ def padded(kind, convert, count, left):
 def before_a_fold(kind, convert):
     G = padded(kind, convert, 2048, 2048).copy()
     for step in range(2047):
-        G.nodes[1 + step % 6]["x"] = step
+        G.add_node(
+            1 + step % 6, x=step
+        )  # which makes no dict, and so is stored at once
     return G
 
 
@@ -153,6 +162,11 @@ def write_key(G):
         G._adj[1][2]["own"] = {"weight": 1}
 
 
+def read_nodes(S):
+    """A small pool then writes back what is dirty."""
+    return [dict(S.nodes[v]) for v in S] + [list(S[v].items()) for v in S]
+
+
 def records(S):
     return S._adj.handle.dynamic
 
@@ -181,6 +195,7 @@ edits(
     }
 )
 edits({"clear_edges": lambda G: G.clear_edges()}, states=[edited])
+edits({"clear added edges": lambda G: G.clear_edges()}, no_embedding, [without_a_store])
 edits(
     {
         "add_edge": lambda G: G.add_edge(2, 5, weight=3, tags=[1]),
@@ -219,7 +234,7 @@ edits(
     on_networkx=False,
 )
 edits(
-    {"the write that folds": lambda G: G.nodes[0].__setitem__("x", 3)},
+    {"the write that folds": lambda G: G.add_node(7, x=3)},
     states=[before_a_fold],
 )
 edits(
@@ -231,6 +246,8 @@ reads(
         "fold": lambda S: (records(S).nodes.fold(), records(S).edges.fold()),
         "compact": lambda S: S.compact(),
         "read all": lambda S: [dict(data) for *_, data in S.edges(data=True)],
+        "read nodes and rows": read_nodes,
+        "flush": lambda S: (records(S).nodes.flush(), records(S).edges.flush()),
         "search": lambda S: nx.single_source_dijkstra(S, 0),
         "copy": lambda S: S.copy(),
         "deepcopy": lambda S: copy.deepcopy(S),

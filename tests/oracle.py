@@ -8,9 +8,18 @@ from collections.abc import Iterator, Mapping
 
 import networkx as nx
 import numpy as np
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
-from nx_succinct._info import FUNCTIONS
+from nx_succinct._info import FUNCTIONS, get_info
 from nx_succinct._networkx import _registered_algorithms, in_place
+
+# Results never depend on the pool's budget.
+BUDGETS = {
+    "no pool": 0,
+    "a few entries": 16_000,
+    "default pool": get_info()["default_config"]["pool_bytes"],
+}
 
 
 def exact(value):
@@ -75,6 +84,27 @@ def outcome(call, *args, **kwargs):
 
 def assert_agree(call, S, G, *args, **kwargs):
     assert outcome(call, S, *args, **kwargs) == outcome(call, G, *args, **kwargs)
+
+
+class OnAnyPool(RuleBasedStateMachine):
+    """The pool's budget is drawn at first, and may change between steps."""
+
+    budgets = st.sampled_from(list(BUDGETS.values()))
+
+    def __init__(self):
+        super().__init__()
+        self.budget_before = nx.config.backends.succinct.pool_bytes
+
+    @initialize(budget=budgets)
+    def first_budget(self, budget):
+        nx.config.backends.succinct.pool_bytes = budget
+
+    @rule(budget=budgets)
+    def change_budget(self, budget):
+        nx.config.backends.succinct.pool_bytes = budget
+
+    def teardown(self):
+        nx.config.backends.succinct.pool_bytes = self.budget_before
 
 
 def watch_fallbacks(monkeypatch):

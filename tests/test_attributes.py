@@ -15,11 +15,11 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+from hypothesis.stateful import initialize, invariant, rule
 
 import nx_succinct as nxs
 from tests.graphs import KINDS, awkward, graphs, values
-from tests.oracle import assert_agree, assert_same, exact, outcome
+from tests.oracle import OnAnyPool, assert_agree, assert_same, exact, outcome
 
 keys = st.sampled_from(["a", "b", "c", "d", 1, 1.0, True, None, (1, 2)])
 odd = st.sampled_from([math.nan, -0.0, math.inf, 2**47, -(2**47) - 1, "x" * 3000])
@@ -27,7 +27,7 @@ anything = values | odd
 picks = st.integers(0, 5)
 
 
-class Writes(RuleBasedStateMachine):
+class Writes(OnAnyPool):
     """On the dicts of a few nodes, which may be held while the columns are folded."""
 
     @initialize(

@@ -144,14 +144,14 @@ def test_a_write_encodes_only_its_column(encoded, others, by_loop):
             data["new"] = u
     else:
         nx.set_edge_attributes(S, {(u, v): u for u, v in S.edges}, "new")
+    assert nxs.space(S).edits == 0
     assert encoded == [len(edges)]
     assert S._adj.handle.dynamic.edges.table.columns[:others] == before
-    assert nxs.space(S).edits == 0
 
 
 @pytest.mark.parametrize("make", [lambda n: list(range(n)), lambda n: "x" * 9 * n])
 @pytest.mark.parametrize("step", [1, 100])
-def test_a_long_value_is_not_unpacked_to_read_another(make, step):
+def test_a_long_value_is_not_unpacked_to_read_another(make, step, no_pool):
     def cost(length):
         G = nx.empty_graph(1200)
         for v in G:
@@ -307,7 +307,7 @@ def compact_and_read(S):
         lambda S: S.subgraph(range(len(S) // 3)).copy(),
     ],
 )
-def test_memory_goes_back(side, work):
+def test_memory_goes_back(side, work, no_pool):
     G = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side))
     nx.set_edge_attributes(G, {(u, v): [u, v, u + v] for u, v in G.edges}, "ids")
     work(nxs.from_networkx(G))  # imports

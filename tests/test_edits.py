@@ -9,16 +9,16 @@ import networkx as nx
 import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+from hypothesis.stateful import initialize, invariant, rule
 
 import nx_succinct as nxs
 from tests.graphs import KINDS, awkward, graphs, keys, mesh_edges, records
-from tests.oracle import assert_same, exact, outcome
+from tests.oracle import OnAnyPool, assert_same, exact, outcome
 
 picks = st.integers(0, 40)
 
 
-class Edits(RuleBasedStateMachine):
+class Edits(OnAnyPool):
     @initialize(G=graphs(most=8))
     def start(self, G):
         self.G, self.S = G, nxs.from_networkx(G)

@@ -9,11 +9,11 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+from hypothesis.stateful import initialize, invariant, rule
 
 import nx_succinct as nxs
 from tests.graphs import SHAPE_ONLY, awkward, graphs, mesh_edges, triangulation
-from tests.oracle import assert_agree, assert_same, exact, outcome
+from tests.oracle import OnAnyPool, assert_agree, assert_same, exact, outcome
 
 
 def faces(E):
@@ -127,7 +127,7 @@ def test_half_edges_have_attributes_of_their_own():
 picks = st.integers(0, 7)
 
 
-class HalfEdges(RuleBasedStateMachine):
+class HalfEdges(OnAnyPool):
     @initialize(seed=picks)
     def start(self, seed):
         self.P = rotation_system(nx.gnm_random_graph(6, seed, seed=seed))

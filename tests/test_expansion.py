@@ -375,7 +375,7 @@ def test_a_plain_graphs_pickle_opens_whole(kind, step, large):
     assert_same(S, G)
 
 
-def test_its_dicts_are_freed_at_once():
+def test_its_dicts_are_freed_at_once(no_pool):
     G = nx.grid_2d_graph(80, 80)
     nx.set_edge_attributes(G, 1.5, "weight")
     sent = pickle.dumps(G)

@@ -143,7 +143,7 @@ def test_report_names_the_large_graphs_that_stayed_plain(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
         "import networkx as nx\n"
-        "class Roads(nx.MultiGraph): pass\n"
+        "class Roads(nx.MultiGraph): edge_key_dict_factory = dict\n"
         "roads, small = nx.path_graph(900, Roads), nx.path_graph(9, Roads)\n"
         "view = roads.subgraph(range(800))\n"
         "len(nx.path_graph(700, Roads))\n"
@@ -158,7 +158,7 @@ def test_report_names_the_large_graphs_that_stayed_plain(tmp_path):
         "released (Roads): 700 nodes, 699 edges",
         "opened (SuccinctGraph): 600 nodes, 598 edges",
     ]
-    assert "__main__.Roads is a subclass" in lines[0]
+    assert "__main__.Roads sets edge_key_dict_factory" in lines[0]
     assert 'backend="networkx"' in lines[1]
     assert "private mapping" in lines[3]
     assert "script.py, line 7" in lines[3]

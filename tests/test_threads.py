@@ -18,9 +18,10 @@ from nx_succinct._threads import thread_map
 from nx_succinct.algorithms.shortest_paths.many_sources import KeptRows, Searcher
 from nx_succinct.classes.opening import whole_graph
 from tests.graphs import awkward, mesh_edges
+from tests.oracle import BUDGETS
 
 
-def test_threads_read_one_graph(switching):
+def test_threads_read_one_graph(switching, any_pool):
     G = awkward(nx.DiGraph, count=12000)
     S = nxs.from_networkx(G)
 
@@ -146,7 +147,9 @@ def test_a_read_leaves_the_graph_as_it_is(make, read):
 @pytest.mark.parametrize(
     "reads", list(combinations_with_replacement(READS, 2)), ids="-".join
 )
-def test_two_reads_at_once(switching, make, reads):
+def test_two_reads_at_once(switching, pool, make, reads):
+    turn = sum(map(list(READS).index, reads)) + (make is edited)
+    pool(list(BUDGETS.values())[turn % len(BUDGETS)])
     S, barrier, finished = make(), threading.Barrier(2), []
 
     def repeat(read):
@@ -160,8 +163,8 @@ def test_two_reads_at_once(switching, make, reads):
             results.append(READS[read](S))
         return results
 
-    with ThreadPoolExecutor(2) as pool:
-        for read, results in zip(reads, pool.map(repeat, reads), strict=True):
+    with ThreadPoolExecutor(2) as threads:
+        for read, results in zip(reads, threads.map(repeat, reads), strict=True):
             assert all(result == alone(make, read) for result in results), read
 
 

@@ -218,7 +218,7 @@ def test_one_filter_on_two_graphs():
 
 
 @pytest.mark.parametrize("name", KERNELS)
-def test_a_small_view_costs_what_it_holds(name):
+def test_a_small_view_costs_what_it_holds(name, no_pool):
     def peak(side):
         S = nxs.from_edges(GRIDS[side], edge_attrs={"weight": GRIDS[side].sum(axis=1)})
         V = S.subgraph(side * i + j for i in range(6) for j in range(6))

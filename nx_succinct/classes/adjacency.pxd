@@ -36,6 +36,7 @@ cdef class NodeIterator:
     cdef object rest, item
     cdef Yields yields
     cdef uint32_t position, slot, size, done
+    cdef uint64_t version  # at which it can take the short way, or else zero
     cdef int64_t advance(self) except -2
     cdef object name(self)
 

@@ -8,9 +8,16 @@ cimport cython
 from cpython.dict cimport PyDict_Clear, PyDict_SetItem, PyDict_Update
 from cpython.object cimport PyObject
 
-from nx_succinct.dynamic.compiled cimport decode_row, find_node, new_neighbors, row_key
-from nx_succinct.dynamic.compiled cimport slot_for, vertex_for_slot
-from nx_succinct.pool.compiled cimport Frames, hit, peek, references
+from nx_succinct.dynamic.compiled cimport (
+    decode_row,
+    find_node,
+    missed_neighbors,
+    new_neighbors,
+    row_key,
+    slot_for,
+    vertex_for_slot,
+)
+from nx_succinct.pool.compiled cimport hit, peek, references
 from nx_succinct.records.compiled cimport LiveDict, record_of
 from nx_succinct.store.lists cimport NOBODY
 
@@ -21,6 +28,7 @@ from nx_succinct._tags import reduce_to_arguments
 cdef enum:
     SCANNED_BY_NAME = 12  # neighbours
     SCANNED_BY_VERTEX = 64
+    QUESTIONS_PER_DECODING = 16
 
 # What a search in a row finds, other than a place.
 cdef enum:
@@ -130,17 +138,7 @@ cdef class Adjacency(ByNode):
 
 cdef inline Neighbors _entry(DynamicGraph dynamic, uint32_t v, int side, bint scanning):
     cdef PyObject* found = hit(dynamic.rows, row_key(dynamic, slot_for(dynamic, v), side))
-    return <Neighbors>found if found else _missed_entry(dynamic, v, side, scanning)
-
-
-cdef Neighbors _missed_entry(DynamicGraph dynamic, uint32_t v, int side, bint scanning):
-    cdef Neighbors entry = new_neighbors(dynamic, slot_for(dynamic, v), side)
-    cdef Frames rows = dynamic.rows
-    rows.misses += 1
-    if scanning:
-        rows.make_way(entry.seat.key, dynamic.edits.alive)
-    rows.admit(entry.seat.key)
-    return entry
+    return <Neighbors>found if found else missed_neighbors(dynamic, v, side, scanning)
 
 
 cdef inline Row _row(Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, bint scanning):
@@ -150,6 +148,8 @@ cdef inline Row _row(Handle handle, DynamicGraph dynamic, node, uint32_t v, int 
 cdef Row _row_of_entry(
     Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, Neighbors entry
 ):
+    if entry.seat.frames == NULL:
+        entry = new_neighbors(dynamic, slot_for(dynamic, v), side)
     if entry.row and references(entry.row):  # or it waits to be freed
         return <Row>entry.row
     cdef Row row = Row.__new__(Row)
@@ -160,17 +160,13 @@ cdef Row _row_of_entry(
     return row
 
 
-cdef inline int64_t _search_row(
-    DynamicGraph dynamic, PyObject* found, key, int64_t* w
-) except -3:
-    """A node's place in a row's entry, which may be NULL. Unless it is ABSENT, w is its vertex."""
-    cdef Neighbors entry
+cdef inline int64_t _search_row(DynamicGraph dynamic, Neighbors entry, key, int64_t* w) except -3:
+    """A node's place in a decoded entry, or in None. Unless it is ABSENT, w is its vertex."""
     cdef int64_t vertex
     cdef uint32_t j
-    if found == NULL or (<Neighbors>found).epoch != dynamic.epoch:
+    if entry is None:
         w[0] = find_node(dynamic, key)
         return ABSENT if w[0] < 0 else UNDECIDED
-    entry = <Neighbors>found
     if entry.last < entry.size and entry.items[entry.last].name == <PyObject*>key:
         w[0] = entry.items[entry.last].vertex
         return entry.last
@@ -199,19 +195,36 @@ cdef inline int64_t _link_at(
     return entry.items[j].link
 
 
-cdef int64_t link_to(
-    DynamicGraph dynamic, PyObject* found, uint32_t v, int side, key, int64_t* w
-) except -2:
+cdef inline Neighbors _asked(DynamicGraph dynamic, uint32_t v, int side):
+    """The entry of a row that is asked for one neighbour, if it is decoded.
+
+    One question is answered sooner without. So only now and then is a row decoded for one, which
+    is soon enough for those that are asked often.
+    """
+    cdef PyObject* found = hit(dynamic.rows, row_key(dynamic, slot_for(dynamic, v), side))
+    if found and (<Neighbors>found).epoch == dynamic.epoch:
+        return <Neighbors>found
+    if v >= dynamic.edits.base:  # its tail answers as soon
+        return None
+    dynamic.questions += 1
+    if dynamic.questions % QUESTIONS_PER_DECODING == 0:
+        entry = _entry(dynamic, v, side, False)
+        if entry.epoch != dynamic.epoch:
+            decode_row(dynamic, entry, v, side)
+    return None
+
+
+cdef int64_t link_to(DynamicGraph dynamic, uint32_t v, int side, key, int64_t* w) except -2:
     """The link by which a node is in v's row, or -1."""
-    entry = <Neighbors>found if found else None  # which hashing the key might evict
-    cdef int64_t j = _search_row(dynamic, found, key, w)
+    cdef Neighbors entry = _asked(dynamic, v, side)
+    cdef int64_t j = _search_row(dynamic, entry, key, w)
     if j >= 0:
-        return _link_at(dynamic, <Neighbors>entry, j, v, side)
+        return _link_at(dynamic, entry, j, v, side)
     return -1 if j == ABSENT else dynamic.edits.link(dynamic.reader, v, w[0], side)
 
 
-cdef bint is_in_row(DynamicGraph dynamic, PyObject* found, uint32_t v, int side, key) except -1:
-    cdef int64_t w, j = _search_row(dynamic, found, key, &w)
+cdef bint is_in_row(DynamicGraph dynamic, uint32_t v, int side, key) except -1:
+    cdef int64_t w, j = _search_row(dynamic, _asked(dynamic, v, side), key, &w)
     return j >= 0 or (j == UNDECIDED and dynamic.edits.adjacent(dynamic.reader, v, w, side))
 
 
@@ -219,20 +232,11 @@ cdef inline PyObject* known_entry(DynamicGraph dynamic, uint32_t v, int side) no
     return peek(dynamic.rows, row_key(dynamic, slot_for(dynamic, v), side))
 
 
-cdef inline int _ask(DynamicGraph dynamic, Neighbors entry, uint32_t v, int side) except -1:
-    """One question is answered sooner without decoding the row."""
-    if entry.epoch != dynamic.epoch:
-        if entry.asked:
-            decode_row(dynamic, entry, v, side)
-        entry.asked = True
-    return 0
-
-
-cdef inline int64_t _link_in_row(Row row, DynamicGraph dynamic, key, int64_t* w) except -2:
-    cdef Neighbors entry = row.entry
-    cdef uint32_t v = vertex_for_slot(dynamic, row.slot)
-    _ask(dynamic, entry, v, row.side)
-    return link_to(dynamic, <PyObject*>entry, v, row.side, key, w)
+cdef inline int64_t row_length(DynamicGraph dynamic, uint32_t v, int side) except -1:
+    cdef PyObject* found = known_entry(dynamic, v, side)
+    if found and (<Neighbors>found).epoch == dynamic.epoch:
+        return (<Neighbors>found).size
+    return dynamic.edits.degree(dynamic.reader, v, side)
 
 
 @cython.final
@@ -268,25 +272,20 @@ cdef class Row(Mapping):
         cdef DynamicGraph dynamic = self.dynamic
         if dynamic is None:
             return len(self.detached)
-        if self.entry.epoch == dynamic.epoch:
-            return self.entry.size
-        return dynamic.edits.degree(dynamic.reader, dynamic.vertex(self.slot), self.side)
+        return row_length(dynamic, vertex_for_slot(dynamic, self.slot), self.side)
 
     cdef int has(self, key) except -1:
         cdef DynamicGraph dynamic = self.dynamic
         if dynamic is None:
             return key in self.detached
-        cdef Neighbors entry = self.entry
-        cdef uint32_t v = vertex_for_slot(dynamic, self.slot)
-        _ask(dynamic, entry, v, self.side)
-        return is_in_row(dynamic, <PyObject*>entry, v, self.side, key)
+        return is_in_row(dynamic, vertex_for_slot(dynamic, self.slot), self.side, key)
 
     cdef object fetch(self, key):
         cdef DynamicGraph dynamic = self.dynamic
         if dynamic is None:
             return self.detached.get(key)
         cdef uint32_t v = vertex_for_slot(dynamic, self.slot)
-        cdef int64_t w, link = _link_in_row(self, dynamic, key, &w)
+        cdef int64_t w, link = link_to(dynamic, v, self.side, key, &w)
         return None if link < 0 else link_data(self.handle, dynamic, v, w, self.side, link, False)
 
     def copy(self):

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from nx_succinct._memory import release
 from nx_succinct.bits.compiled import inverse
 from nx_succinct.classes.inventory import Inventory, inventory_of, is_standard
+from nx_succinct.classes.ownership import mount
 from nx_succinct.columns.choose import Values, from_list, joined
 from nx_succinct.columns.compiled import Table, deep_copy, number_values
 from nx_succinct.columns.excerpts import Sharing, concatenated, gather
@@ -81,7 +82,7 @@ def fill(H: nx.Graph, parts: list[Inventory], deep: bool = False) -> None:
         return
     release(edges)
     shares: Sharing = "nothing" if deep else "columns"
-    H._mount(_compress(parts, H.is_directed(), H.is_multigraph(), shares))
+    mount(H, _compress(parts, H.is_directed(), H.is_multigraph(), shares))
     release(edges)
 
 

@@ -1,4 +1,4 @@
-"""The methods of the edge views, on a whole graph."""
+"""The methods of the edge views. Each leaves a mapping that is not ours to NetworkX."""
 
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
@@ -8,6 +8,8 @@ from nx_succinct.bits.compiled cimport Marks, mark, marked
 from nx_succinct.dynamic.compiled cimport DynamicGraph, Handle
 
 from itertools import islice
+
+cdef object NO_KEY = object()
 
 
 def get_edge(self, e):
@@ -81,7 +83,7 @@ def iterate_edges(
                 if dynamic.rotation is None:
                     yield source, target, _datum(dynamic, row.link(w), data, default)
                 else:
-                    yield _report((source, target), row.data(w), data, default)
+                    yield _report(source, target, NO_KEY, row.data(w), data, default)
             elif dynamic.parallel_edges.span(row.link(w), &first) == 1:
                 version = handle.version
                 yield _report_single(dynamic, source, target, first, keys, data, default)
@@ -90,8 +92,7 @@ def iterate_edges(
                     raise RuntimeError(RESIZED)
             else:
                 for key, record in row.data(w).items():
-                    edge = (source, target, key) if keys else (source, target)
-                    yield _report(edge, record, data, default)
+                    yield _report(source, target, key if keys else NO_KEY, record, data, default)
         if ahead:
             yield from ahead
         if row.rest is not None:
@@ -114,17 +115,82 @@ def iterate_edges(
             seen.add(node)
 
 
-def iterate_bunch(list rows, bint once, bint flip, keys, data, default):
-    """The same for some nodes, each with its row."""
-    cdef set seen = set()
+def call_edges(self, nbunch=None, data=False, *, default=None):
+    """``G.edges(...)``."""
+    if nbunch is None and data is False:
+        return self
+    return _data_view(self, nbunch, data, default, None)
+
+
+def call_keyed_edges(self, nbunch=None, data=False, *, default=None, keys=False):
+    if nbunch is None and data is False and keys is True:
+        return self
+    return _data_view(self, nbunch, data, default, (keys,))
+
+
+cdef object _data_view(viewer, nbunch, data, default, tuple keys):
+    """One of a single node is made without the functions that only NetworkX's code needs."""
+    kind, adjacency = viewer.dataview, viewer._adjdict
+    if nbunch is None or not compressed(adjacency) or nbunch not in viewer._graph:
+        if keys is None:
+            return kind(viewer, nbunch, data, default=default)
+        return kind(viewer, nbunch, data, default=default, keys=keys[0])
+    view = PyType_GenericAlloc(<PyTypeObject*>kind, 0)
+    view._viewer, view._adjdict, view._nbunch = viewer, adjacency, {nbunch: None}
+    view._data, view._default = data, default
+    if keys is not None:
+        view.keys = keys[0]
+    return view
+
+
+def iterate_edge_data(self):
+    adjacency, nbunch = self._adjdict, self._nbunch
+    if not compressed(adjacency):
+        return self._plain.__iter__(self._completed())
+    way, keys = self._way, (self.keys is True if self._multi else None)
+    cdef bint once = way == "once", flip = way == "in"
+    if nbunch is None:
+        return iterate_edges(adjacency, once, flip, False, keys, self._data, self._default)
+    rows = [(node, adjacency[node]) for node in nbunch]
+    return _iterate_bunch(rows, once and len(rows) > 1, flip, keys, self._data, self._default)
+
+
+def count_edge_data(self):
+    adjacency, nbunch = self._adjdict, self._nbunch
+    cdef DynamicGraph dynamic
+    cdef int64_t v
+    if nbunch is not None and len(nbunch) == 1 and compressed(adjacency):
+        dynamic = (<Adjacency>adjacency).handle.dynamic
+        if (v := find_node(dynamic, next(iter(nbunch)))) >= 0:
+            return _edges_at(dynamic, v, (<Adjacency>adjacency).side, False)
+    return count_edges(self._completed())
+
+
+def count_edges(self):
+    adjacency = self._adjdict
+    if compressed(adjacency) and getattr(self, "_nbunch", None) is None:
+        dynamic = (<Adjacency>adjacency).handle.dynamic
+        if dynamic.edits.directed != (self._way == "once"):
+            return dynamic.edge_count
+    return self._plain.__len__(self)
+
+
+def _iterate_bunch(list rows, bint once, bint flip, keys, data, default):
+    """What `iterate_edges` does, for some nodes, each with its row."""
+    cdef set seen = set() if once else None
+    cdef bint bare = data is False and keys is None
     for node, row in rows:
-        if data is False and keys is None:
-            for other in row:
-                if not seen or other not in seen:
-                    yield (other, node) if flip else (node, other)
-        else:
-            yield from _plain_edges(node, row.items(), seen, flip, keys, data, default)
-        if once and len(rows) > 1:
+        for item in (<Mapping>row).iterate(KEYS if bare else ITEMS):
+            other, records = (item, None) if bare else <tuple>item
+            if once and other in seen:
+                continue
+            source, target = (other, node) if flip else (node, other)
+            if keys is None:
+                yield _report(source, target, NO_KEY, records, data, default)
+                continue
+            for key, record in records.items():
+                yield _report(source, target, key if keys else NO_KEY, record, data, default)
+        if once:
             seen.add(node)
 
 
@@ -146,20 +212,17 @@ cdef inline tuple _report_single(
 
 
 def _plain_edges(node, row, set seen, bint flip, keys, data, default):
-    """The same for the items of any row, which may have become a real dict meanwhile."""
+    """The same for the items of a row that has become a real dict meanwhile."""
     for other, records in row:
-        if not seen or other not in seen:
-            edge = (other, node) if flip else (node, other)
-            if keys is None:
-                yield _report(edge, records, data, default)
-                continue
-            for key, record in records.items():
-                yield _report((edge[0], edge[1], key) if keys else edge, record, data, default)
+        if other not in seen:
+            source, target = (other, node) if flip else (node, other)
+            for key, record in [(None, records)] if keys is None else records.items():
+                yield _report(source, target, key if keys else NO_KEY, record, data, default)
 
 
-cdef inline tuple _report(tuple edge, record, data, default):
+cdef inline tuple _report(source, target, key, record, data, default):
     if data is False:
-        return edge
+        return (source, target) if key is NO_KEY else (source, target, key)
     if data is not True:
         record = record[data] if data in record else default
-    return (edge[0], edge[1], record) if len(edge) == 2 else (*edge, record)
+    return (source, target, record) if key is NO_KEY else (source, target, key, record)

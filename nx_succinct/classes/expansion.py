@@ -5,15 +5,21 @@ import warnings
 from collections.abc import Container
 from typing import Any
 
+import networkx as nx
+
 from nx_succinct._networkx import is_view
 from nx_succinct.classes.compiled import Adjacency, ByNode, NodeMap, hand_over
-from nx_succinct.classes.ownership import by_name, drop_views, own_handle
+from nx_succinct.classes.ownership import by_name, drop_views, mount, own_handle
 from nx_succinct.dynamic.compiled import Handle
 from nx_succinct.dynamic.rebuild import empty_dynamic
 
 __all__ = ["ExpansionWarning", "Replaceable", "change_class", "expand", "plain_dicts"]
 
 Record = dict[Any, Any]
+
+FEW_NODES = 1000
+FACTORIES = {name for name in dir(nx.MultiGraph) if name.endswith("_dict_factory")}
+CONSTRUCTORS = nx.Graph.__init__.__code__, nx.DiGraph.__init__.__code__
 
 
 class ExpansionWarning(UserWarning):
@@ -26,7 +32,10 @@ class ExpansionWarning(UserWarning):
 
 def expand(handle: Handle, cause: str) -> None:
     """All that can fail or be interrupted happens before anything is changed."""
-    located = _warn(cause)
+    G = handle.graph and handle.graph()
+    # A library's class that reaches into its graph does so at once, and has lost nothing.
+    is_quiet = getattr(G, "_is_base", False) and handle.dynamic.edits.size < FEW_NODES
+    located = _locate(cause, not is_quiet)
     dynamic, version = handle.dynamic, handle.version
     directed, multigraph = dynamic.edits.directed, dynamic.static.multigraph
     held = dynamic.dicts_in_use()
@@ -39,7 +48,7 @@ def expand(handle: Handle, cause: str) -> None:
     )
     if handle.version != version:
         raise RuntimeError("the graph was changed while it was being expanded")
-    G, writes = handle.graph and handle.graph(), []
+    writes = []
     if G is not None and getattr(G._adj, "handle", None) is handle:
         drop_views(G)
         attributes = by_name(*dicts) | {"_expanded": located}
@@ -48,8 +57,8 @@ def expand(handle: Handle, cause: str) -> None:
     hand_over(handle, empty, dicts, writes)
 
 
-def _warn(cause: str) -> str:
-    """Warn, and return the cause with the innermost line that is not ours or NetworkX's."""
+def _locate(cause: str, warns: bool) -> str:
+    """The cause with the innermost line that is not ours or NetworkX's."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in (
         "nx_succinct",
@@ -57,12 +66,13 @@ def _warn(cause: str) -> str:
     ):
         frame, level = frame.f_back, level + 1
     cause = f"{cause} ({frame.f_code.co_filename}, line {frame.f_lineno})"
-    warnings.warn(
-        f"a succinct graph cannot represent {cause}, so it goes on as NetworkX's own dicts, "
-        "with their memory",
-        ExpansionWarning,
-        stacklevel=level,
-    )
+    if warns:
+        warnings.warn(
+            f"a succinct graph cannot represent {cause}, so it goes on as NetworkX's own "
+            "dicts, with their memory",
+            ExpansionWarning,
+            stacklevel=level,
+        )
     return cause
 
 
@@ -99,6 +109,7 @@ def plain_dicts(
 class Replaceable:
     """Stands where NetworkX's graphs have `_adj` and its like, to see them replaced.
 
+    NetworkX's constructor does that to a subclass's graph, which keeps its compressed ones.
     Like NetworkX's own it has no `__get__`, so reading them costs nothing more.
     """
 
@@ -106,6 +117,15 @@ class Replaceable:
         self._name = name
 
     def __set__(self, G: Any, mapping: Any) -> None:
+        if G._is_base and sys._getframe(1).f_code in CONSTRUCTORS and _stays_stored(G):
+            if G._node:  # it is called again
+                mount(
+                    G,
+                    empty_dynamic(
+                        G.is_directed(), G.is_multigraph(), False, "balanced"
+                    ),
+                )
+            return
         if not is_view(G):
             cause = f"an assignment to G.{self._name}"
             if handle := own_handle(G):
@@ -113,6 +133,11 @@ class Replaceable:
             if isinstance(mapping, ByNode):
                 mapping = mapping.expanded(cause)
         getattr(G._plain, self._name).__set__(G, mapping)
+
+
+def _stays_stored(G: Any) -> bool:
+    """A constructor may have given the instance a factory of its own."""
+    return own_handle(G) is not None and FACTORIES.isdisjoint(vars(G))
 
 
 def change_class(G: Any, kind: Any) -> None:

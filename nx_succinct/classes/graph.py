@@ -18,9 +18,7 @@ from nx_succinct._networkx import (
 from nx_succinct._tags import reduce_to_state
 from nx_succinct.classes import compiled, reportviews
 from nx_succinct.classes.compiled import (
-    Adjacency,
     GraphOperators,
-    NodeMap,
     cached_view,
     compact,
     drop_edges,
@@ -33,10 +31,10 @@ from nx_succinct.classes.compiled import Mapping as StoredMapping
 from nx_succinct.classes.deriving import both_ways, convert, derive
 from nx_succinct.classes.expansion import Replaceable, change_class
 from nx_succinct.classes.inventory import Inventory
-from nx_succinct.classes.ownership import bind, claim, own_handle
+from nx_succinct.classes.ownership import mount, own_handle
 from nx_succinct.classes.space import space
 from nx_succinct.classes.unpickling import restore
-from nx_succinct.dynamic.compiled import DynamicGraph, Handle, copy_dynamic
+from nx_succinct.dynamic.compiled import DynamicGraph, copy_dynamic
 from nx_succinct.dynamic.rebuild import empty_dynamic, rebuild
 
 __all__ = [
@@ -106,6 +104,8 @@ class SuccinctGraph(nx.Graph, GraphOperators):
     _plain: ClassVar[Any] = nx.Graph
     _embedded: ClassVar[bool] = False
     _expanded: str | bool = False  # the cause
+    _is_base: ClassVar[bool] = False  # of a class that derives from NetworkX's
+    _has_own_readers = False
     _node: Any = Replaceable()
     _adj: Any = Replaceable()
     __class__: Any = property(type, change_class)
@@ -131,14 +131,8 @@ class SuccinctGraph(nx.Graph, GraphOperators):
 
     def _start(self, dynamic: DynamicGraph) -> None:
         self.graph = self.graph_attr_dict_factory()
-        self._mount(dynamic)
+        mount(self, dynamic)
         self.__networkx_cache__: dict[str, Any] = {}
-
-    def _mount(self, dynamic: DynamicGraph) -> None:
-        handle = Handle(dynamic)
-        into = Adjacency(handle, True) if dynamic.edits.directed else None
-        bind(self, NodeMap(handle), Adjacency(handle, False), into)
-        claim(self, handle)
 
     __reduce_ex__ = reduce_to_state
 
@@ -236,7 +230,7 @@ class SuccinctGraph(nx.Graph, GraphOperators):
         if handle is None:
             return super().clear()
         clear_cache(self)
-        start_over(handle, self._empty(handle.dynamic.static.optimize))
+        start_over(handle, SuccinctGraph._empty(self, handle.dynamic.static.optimize))
         return self.graph.clear()
 
     def clear_edges(self) -> None:

@@ -2,19 +2,37 @@
 
 cimport cython
 from cpython.object cimport PyObject
-from cpython.ref cimport Py_DECREF, Py_INCREF
-from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_SET_ITEM
+from cpython.ref cimport Py_XDECREF, Py_XINCREF
+from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.stdlib cimport free
 
-from nx_succinct.bits.compiled cimport marked, reserve
-from nx_succinct.dynamic.compiled cimport name_in_row, name_of_slot, neighbor_name, slot_at
+from nx_succinct.bits.compiled cimport marked, prefetch, reserve
+from nx_succinct.dynamic.compiled cimport (
+    Named,
+    NameTable,
+    name_in_row,
+    name_of_slot,
+    name_table,
+    neighbor_name,
+    slot_at,
+)
+from nx_succinct.pool.compiled cimport Frames
 from nx_succinct.store.compiled cimport MOST_DEGREE
 from nx_succinct.store.lists cimport DONE, IN_STORE
 
 from itertools import islice
 
+
+cdef extern from *:
+    """
+    #define nxs_keys_of_dict(record) ((char*)((PyDictObject*)(record))->ma_keys)
+    """
+    char* keys_of_dict "nxs_keys_of_dict"(PyObject* record)
+
 cdef enum:
     BATCH = 16
+    NODES_IN_CACHE = 4096  # the processor's
+    AHEAD = 3
 
 cdef Ids spare  # room for a row, from the last reader to the next
 
@@ -58,6 +76,8 @@ cdef NodeIterator iterate_nodes(ByNode source, Yields yields):
     cdef NodeIterator nodes = NodeIterator.__new__(NodeIterator)
     nodes.source, nodes.dynamic, nodes.yields = source, source.handle.dynamic, yields
     nodes.position, nodes.size = nodes.dynamic.first_alive, nodes.dynamic.edits.alive
+    if nodes.size == nodes.dynamic.edits.size and (yields == KEYS or type(source) is NodeMap):
+        nodes.version = 0 if yields == VALUES else source.handle.version
     return nodes
 
 
@@ -103,39 +123,82 @@ cdef class NodeIterator:
         return name_of_slot(self.dynamic, self.slot, self.position - 1)
 
     def __next__(self):
-        cdef int64_t v = self.advance()
-        if v < 0:
-            if self.rest is None:
-                raise StopIteration
-            return next(self.rest)
-        cdef DynamicGraph dynamic = self.dynamic
-        cdef ByNode source = self.source
-        cdef uint32_t slot = self.slot
-        name = name_of_slot(dynamic, slot, self.position - 1)
+        """The short way is for a graph without gaps, if the pool has all that is needed."""
+        cdef PyObject* table
+        cdef PyObject* record = NULL
+        cdef Named* named
+        cdef uint32_t slot = self.position
+        if slot >= self.size or self.source is None or self.version != self.source.handle.version:
+            return _next_node(self)
+        if (table := name_table(self.dynamic)) == NULL or slot >= (<NameTable>table).room:
+            return _next_node(self)
+        slot = (<NameTable>table).named[slot].slot_at - 1
+        if slot >= (<NameTable>table).room or (named := (<NameTable>table).named + slot).slot != (
+            slot + 1
+        ):
+            return _next_node(self)
+        if self.size > NODES_IN_CACHE:
+            _look_ahead(self.dynamic.nodes, <NameTable>table, self.position)
         if self.yields == KEYS:
-            return name
-        if type(source) is not NodeMap:
-            value = source.value(dynamic, v, name, True)
-            return value if self.yields == VALUES else (name, value)
-        value = record_of(dynamic.nodes, slot, True)
-        return value if self.yields == VALUES else _next_item(self, name, value)
+            self.position, self.done = self.position + 1, self.done + 1
+            return <object>named.name
+        if self.item is None or references(<PyObject*>self.item) > 1:
+            return _next_node(self)
+        if (record := hit(self.dynamic.nodes, slot)) == NULL or type(<object>record) is dict:
+            return _next_node(self)
+        self.position, self.done = self.position + 1, self.done + 1
+        return _refilled(<PyObject*>self.item, named.name, record)
 
 
-cdef inline object _next_item(NodeIterator nodes, name, record):
-    """As a dict's iterator does, it uses its tuple again if that was only unpacked."""
-    item = nodes.item
-    if item is None or references(<PyObject*>item) > 2:
-        item = nodes.item = name, record
-        return item
-    cdef PyObject* old_name = PyTuple_GET_ITEM(item, 0)
-    cdef PyObject* old_record = PyTuple_GET_ITEM(item, 1)
-    Py_INCREF(name)
-    Py_INCREF(record)
-    PyTuple_SET_ITEM(item, 0, name)
-    PyTuple_SET_ITEM(item, 1, record)
-    Py_DECREF(<object>old_name)
-    Py_DECREF(<object>old_record)
+cdef inline void _look_ahead(Frames dicts, NameTable table, uint64_t position) noexcept:
+    """Start fetching what the next nodes need, link by link: NetworkX has theirs side by side."""
+    cdef uint64_t slot
+    cdef PyObject* record
+    if position + 3 * AHEAD >= table.room or dicts.shift:
+        return
+    if (slot := table.named[position + 3 * AHEAD].slot_at - 1U) < min(dicts.room, table.room):
+        prefetch(table.named + slot)
+        prefetch(dicts.array + slot)
+    if (slot := table.named[position + 2 * AHEAD].slot_at - 1U) < min(dicts.room, table.room):
+        prefetch(table.named[slot].name)
+        prefetch(dicts.array[slot].entry)
+    if (slot := table.named[position + AHEAD].slot_at - 1U) < dicts.room:
+        if record := dicts.array[slot].entry:
+            prefetch(keys_of_dict(record))
+            prefetch(keys_of_dict(record) + 64)
+
+
+cdef object _next_node(NodeIterator nodes):
+    cdef int64_t v = nodes.advance()
+    if v < 0:
+        if nodes.rest is None:
+            raise StopIteration
+        return next(nodes.rest)
+    cdef DynamicGraph dynamic = nodes.dynamic
+    cdef ByNode source = nodes.source
+    name = nodes.name()
+    if nodes.yields == KEYS:
+        return name
+    value = source.value(dynamic, v, name, True)
+    if nodes.yields == VALUES:
+        return value
+    item = name, value
+    nodes.item = item if nodes.version else None
     return item
+
+
+cdef inline object _refilled(PyObject* item, PyObject* name, PyObject* record):
+    """As a dict's iterator does, it uses its tuple again if that was only unpacked."""
+    cdef PyObject** places = <PyObject**>PySequence_Fast_ITEMS(<object>item)
+    cdef PyObject* old_name = places[0]
+    cdef PyObject* old_record = places[1]
+    Py_XINCREF(name)
+    Py_XINCREF(record)
+    places[0], places[1] = name, record
+    held = <object>item
+    Py_XDECREF(old_name)
+    Py_XDECREF(old_record)
+    return held
 
 
 cdef RowIterator iterate_row(
@@ -240,6 +303,11 @@ cdef class RowIterator:
         return link_data(self.handle, self.dynamic, self.vertex, w, self.side, link, self.scanning)
 
     def __next__(self):
+        cdef PyObject* known
+        if self.entry is not None and self.yields == KEYS and self.version == self.handle.version:
+            if self.at < self.entry.size and (known := self.entry.items[self.at].name):
+                self.entry.last, self.done, self.at = self.at, self.done + 1, self.at + 1
+                return <object>known
         cdef int64_t w = self.advance()
         if w < 0:
             if self.rest is None:

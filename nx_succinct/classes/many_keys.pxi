@@ -1,7 +1,4 @@
-"""The edges between two nodes of a multigraph, without a real dict.
-
-That is for a view, as ``G[u][v]`` is, and wherever they are too many.
-"""
+"""The edges between two nodes of a multigraph, where they are too many for a real dict."""
 
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
@@ -22,36 +19,26 @@ cdef inline object link_data(
     bint scanning,
 ):
     """What v's row has for w, in time that does not grow with the number of edges."""
+    if dynamic.parallel_edges is not None:
+        return keys_of_link(handle, dynamic, link, scanning)
+    if dynamic.rotation is not None:
+        return dynamic.half_edge_data(v, w, side, link, scanning)
+    return record_of(dynamic.edges, link, scanning)
+
+
+cdef object keys_of_link(Handle handle, DynamicGraph dynamic, uint64_t link, bint scanning):
     cdef ParallelEdges parallel = dynamic.parallel_edges
-    if parallel is None and dynamic.rotation is None:
-        return record_of(dynamic.edges, link, scanning)
     if (
-        parallel is None
-        or parallel.count < dynamic.edits.links + MOST_IN_A_DICT
-        or parallel.size(link) <= MOST_IN_A_DICT
+        parallel.count < dynamic.edits.links + MOST_IN_A_DICT
         or parallel.existing(link) is not None
+        or parallel.size(link) <= MOST_IN_A_DICT
     ):
-        return dynamic.link_data(v, w, side, link, scanning)
-    return _key_map(handle, dynamic, link)
-
-
-cdef inline KeyMap _key_map(Handle handle, DynamicGraph dynamic, uint64_t link):
+        return parallel.get(link, scanning)
     cdef KeyMap keys = KeyMap.__new__(KeyMap)
     keys.handle, keys.dynamic, keys.link = handle, dynamic, link
     keys.listener.owner, keys.listener.tell = <PyObject*>keys, _dissolve
     listen(handle, &keys.listener)
     return keys
-
-
-cdef object _keys_in_row(Row row, key):
-    """``row[key]``, for a view that will not ask for a real dict."""
-    cdef DynamicGraph dynamic = row.dynamic
-    cdef int64_t w, link
-    if dynamic.parallel_edges is None:
-        return row[key]
-    if (link := _link_in_row(row, dynamic, key, &w)) < 0:
-        raise KeyError(key)
-    return _key_map(row.handle, dynamic, link)
 
 
 cdef int _dissolve(PyObject* owner) except -1:
@@ -107,7 +94,7 @@ cdef class KeyMap(Mapping):
         return None if edge < 0 else record_of(dynamic.edges, edge, False)
 
     cdef object iterate(self, Yields yields):
-        if self.dynamic is None or self.size() <= MOST_IN_A_DICT:
+        if self.dynamic is None:
             return iterate_dict(self.dissolved(), yields)
         return _iterate_keys(self, yields, self.size())
 

@@ -1,7 +1,8 @@
 """From NetworkX's graph or view to the graph that a kernel reads.
 
 Each function gives None where a kernel cannot: for a plain or an expanded graph, a view with
-a filter function of the user's, and an undirected view of a directed graph.
+a filter function of the user's, an undirected view of a directed graph, and a subclass that
+answers in its own way.
 """
 
 from collections.abc import Hashable
@@ -54,7 +55,7 @@ def selection_of(
         filters = (Filter._make([*sets, memo, backwards]), *filters)
     if into is not out and not (is_compressed(into) and into.handle is out.handle):
         return None
-    if not is_succinct(G):
+    if not is_succinct(G) or getattr(G, "_has_own_readers", False):
         return None
     settle(out.handle)
     if weighting:

@@ -9,8 +9,8 @@ from networkx.classes.coreviews import AtlasView
 from networkx.classes.reportviews import DiDegreeView, NodeView, OutEdgeView
 
 from nx_succinct._networkx import is_view
-from nx_succinct.classes.compiled import is_compressed
-from nx_succinct.dynamic.compiled import Handle
+from nx_succinct.classes.compiled import Adjacency, NodeMap, is_compressed
+from nx_succinct.dynamic.compiled import DynamicGraph, Handle
 
 __all__ = [
     "MAPPINGS",
@@ -20,6 +20,7 @@ __all__ = [
     "drop_views",
     "is_succinct",
     "kept_views",
+    "mount",
     "own_handle",
     "required_handle",
 ]
@@ -67,6 +68,14 @@ def bind(G: nx.Graph, nodes: Any, out: Any, into: Any = None) -> None:
     """Give a graph its mappings."""
     drop_views(G)
     vars(G).update(by_name(nodes, out, into))
+
+
+def mount(G: nx.Graph, dynamic: DynamicGraph) -> None:
+    """Give it those of a dynamic graph."""
+    handle = Handle(dynamic)
+    into = Adjacency(handle, True) if dynamic.edits.directed else None
+    bind(G, NodeMap(handle), Adjacency(handle, False), into)
+    claim(G, handle)
 
 
 def by_name(nodes: Any, out: Any, into: Any = None) -> dict[str, Any]:

@@ -12,9 +12,7 @@ from nx_succinct.dynamic.compiled cimport DynamicGraph
 cdef inline int64_t link_between(DynamicGraph dynamic, u, v) except -2:
     """The link from one node to another, or -1."""
     cdef int64_t source = find_node(dynamic, u), target
-    return -1 if source < 0 else link_to(
-        dynamic, known_entry(dynamic, source, 0), source, 0, v, &target
-    )
+    return -1 if source < 0 else link_to(dynamic, source, 0, v, &target)
 
 
 cdef int64_t edge_named(DynamicGraph dynamic, tuple e) except -2:
@@ -39,7 +37,7 @@ def has_edge(self, u, v):
     cdef DynamicGraph dynamic = (<Adjacency>adjacency).handle.dynamic
     cdef int64_t source = find_node(dynamic, u)
     cdef int side = (<Adjacency>adjacency).side
-    return source >= 0 and is_in_row(dynamic, known_entry(dynamic, source, side), source, side, v)
+    return source >= 0 and is_in_row(dynamic, source, side, v)
 
 
 def number_of_edges(self, u=None, v=None):
@@ -53,10 +51,17 @@ def number_of_edges(self, u=None, v=None):
 def get_edge_data(self, u, v, default=None):
     """Return the attribute dict of the edge (u, v), or the default."""
     cdef Handle handle = own_handle(self)
-    if handle is None or handle.dynamic.rotation is not None:
+    if handle is None:
         return self._plain.get_edge_data(self, u, v, default)
-    record = _edge_data(handle.dynamic, (u, v))
-    return default if record is None else record
+    return _data_between(handle, u, v, default)
+
+
+cdef inline object _data_between(Handle handle, u, v, default):
+    cdef DynamicGraph dynamic = handle.dynamic
+    cdef int64_t source = find_node(dynamic, u), target, link
+    if source < 0 or (link := link_to(dynamic, source, 0, v, &target)) < 0:
+        return default
+    return link_data(handle, dynamic, source, target, 0, link, False)
 
 
 def has_keyed_edge(self, u, v, key=None):
@@ -80,8 +85,10 @@ def number_of_keyed_edges(self, u=None, v=None):
 def get_keyed_edge_data(self, u, v, key=None, default=None):
     """Return the attribute dict of the edge (u, v, key), or without a key all by key."""
     cdef Handle handle = own_handle(self)
-    if handle is None or key is None:
+    if handle is None:
         return self._plain.get_edge_data(self, u, v, key, default)
+    if key is None:
+        return _data_between(handle, u, v, default)
     record = _edge_data(handle.dynamic, (u, v, key))
     return default if record is None else record
 

@@ -13,11 +13,15 @@ from nx_succinct.classes.compiled import (
     NodeMap,
     NodeViewOperators,
     call_degree,
+    call_edges,
+    call_keyed_edges,
+    count_edge_data,
+    count_edges,
     get_degree,
     get_edge,
     is_compressed,
-    iterate_bunch,
     iterate_degrees,
+    iterate_edge_data,
     iterate_edges,
     iterate_node_values,
 )
@@ -50,48 +54,40 @@ class _Edges(_Wrapper):
     _way: ClassVar[str]
     _multi: ClassVar[bool] = False
     _adjdict: Any
-
-    def _whole(self) -> bool:
-        return is_compressed(self._adjdict)
-
-    def _edges(self, tolerant: bool, *report: Any) -> Iterator[Any]:
-        once, flip = self._way == "once", self._way == "in"
-        return iterate_edges(self._adjdict, once, flip, tolerant, *report)
-
-    def __iter__(self) -> Iterator[Any]:
-        if not self._whole():
-            return self._plain.__iter__(self)
-        tolerant = self._way == "once" and not self._multi
-        return self._edges(tolerant, self._multi or None, False, None)
-
-    def __len__(self) -> int:
-        if self._whole():
-            dynamic = self._adjdict.handle.dynamic
-            if dynamic.edits.directed != (self._way == "once"):
-                return dynamic.edge_count
-        return self._plain.__len__(self)
-
-
-class _EdgeData(_Edges):
-    __slots__ = ()
-    _nbunch: Any
-    _nodes_nbrs: Any
-    _data: Any
-    _default: Any
-    keys: bool
-
-    def _whole(self) -> bool:
-        return self._nbunch is None and is_compressed(self._adjdict)
+    __call__: Any = call_edges
+    __len__ = count_edges
 
     def __iter__(self) -> Iterator[Any]:
         if not is_compressed(self._adjdict):
             return self._plain.__iter__(self)
-        keys = self.keys is True if self._multi else None
-        if self._nbunch is None:
-            return self._edges(False, keys, self._data, self._default)
         once, flip = self._way == "once", self._way == "in"
-        rows = self._nodes_nbrs()
-        return iterate_bunch(rows, once, flip, keys, self._data, self._default)
+        tolerant, keys = once and not self._multi, self._multi or None
+        return iterate_edges(self._adjdict, once, flip, tolerant, keys, False, None)
+
+
+class _KeyedEdges(_Edges):
+    __slots__ = ()
+    _multi = True
+    __call__ = call_keyed_edges
+
+
+class _EdgeData(_Wrapper):
+    __slots__ = ()
+    _multi: ClassVar[bool] = False
+    __iter__ = iterate_edge_data
+    __len__ = count_edge_data
+
+    def __contains__(self, edge: Any) -> bool:
+        return self._plain.__contains__(self._completed(), edge)
+
+    def _completed(self: Any) -> Any:
+        """With the functions that NetworkX's own constructor gives it."""
+        if not hasattr(self, "_report"):
+            state, nodes = self.__getstate__(), self._nbunch
+            self.__setstate__(state | {"nbunch": []})
+            self._nbunch = nodes
+            self._nodes_nbrs = lambda rows=self._adjdict: [(n, rows[n]) for n in nodes]
+        return self
 
 
 class NodeDataView(_Wrapper, reportviews.NodeDataView):
@@ -194,7 +190,7 @@ class MultiEdgeDataView(
     __slots__ = ()
 
 
-class MultiEdgeView(_Edges, reportviews.MultiEdgeView, way="once", multi=True):
+class MultiEdgeView(_KeyedEdges, reportviews.MultiEdgeView, way="once"):
     __slots__ = ()
     __getitem__ = get_edge
     dataview = MultiEdgeDataView
@@ -206,7 +202,7 @@ class OutMultiEdgeDataView(
     __slots__ = ()
 
 
-class OutMultiEdgeView(_Edges, reportviews.OutMultiEdgeView, way="out", multi=True):
+class OutMultiEdgeView(_KeyedEdges, reportviews.OutMultiEdgeView, way="out"):
     __slots__ = ()
     __getitem__ = get_edge
     dataview = OutMultiEdgeDataView
@@ -218,6 +214,6 @@ class InMultiEdgeDataView(
     __slots__ = ()
 
 
-class InMultiEdgeView(_Edges, reportviews.InMultiEdgeView, way="in", multi=True):
+class InMultiEdgeView(_KeyedEdges, reportviews.InMultiEdgeView, way="in"):
     __slots__ = ()
     dataview = InMultiEdgeDataView

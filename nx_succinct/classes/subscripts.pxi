@@ -27,13 +27,9 @@ cdef class GraphOperators:
         adjacency = self._adj
         if not compressed(adjacency):
             return self.adj[n]
-        cdef Handle handle = (<Adjacency>adjacency).handle
-        cdef DynamicGraph dynamic = handle.dynamic
-        cdef int64_t v = find_node(dynamic, n)
-        if v < 0:
-            raise KeyError(n)
-        row = _row(handle, dynamic, n, v, (<Adjacency>adjacency).side, False)
-        return atlas_view(row) if dynamic.parallel_edges is None else adjacency_view(row)
+        if (<Adjacency>adjacency).handle.dynamic.parallel_edges is None:
+            return view_of_item(AtlasView.__new__(AtlasView), adjacency, n)
+        return view_of_item(AdjacencyView.__new__(AdjacencyView), adjacency, n)
 
     def __contains__(self, n):
         try:

@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary, ref
 from networkx.classes import coreviews
 
 from nx_succinct._networkx import forget_conversions, is_view, viewed, wrapped_mappings
-from nx_succinct.classes.ownership import MAPPINGS, claim, kept_views, own_handle
+from nx_succinct.classes.ownership import MAPPINGS, claim, kept_views, mount, own_handle
 from nx_succinct.plain.compiled import is_regular, lend_dicts
 from nx_succinct.plain.conversion import convert_sharing
 from nx_succinct.records.loans import Loan
@@ -52,6 +52,7 @@ def restore(S: Any, state: Any) -> None:
     state, slots = state if type(state) is tuple else (state, {})
     for name, value in slots.items():
         setattr(S, name, value)
+    is_wanted = _is_standard(S) or own_handle(S) is not None  # as `__new__` has decided
     vars(S).update(state)
     # A pickle may be older than the cache, or have a conversion in it.
     if vars(S).setdefault("__networkx_cache__", {}):
@@ -64,18 +65,18 @@ def restore(S: Any, state: Any) -> None:
         if _is_standard(whole) and not vars(whole):
             EARLY_VIEWS.setdefault(whole, []).append(S)
     else:
-        _make_whole(S, state)
+        _make_whole(S, state, is_wanted)
 
 
-def _make_whole(S: Any, state: dict[str, Any]) -> None:
+def _make_whole(S: Any, state: dict[str, Any], is_wanted: bool) -> None:
     views = EARLY_VIEWS.pop(S, []) if _is_standard(S) else []
     if handle := own_handle(S):
         claim(S, handle)
-    elif _is_standard(S) and isinstance(S._adj, dict) and not S._expanded:
-        if _is_shallow_copy() or not is_regular(S):
-            S.__class__ = S._plain
-        else:
+    elif is_wanted and isinstance(S._adj, dict) and not S._expanded:
+        if not _is_shallow_copy() and is_regular(S):
             _take_over(S, state, views)
+        elif _is_standard(S):
+            S.__class__ = S._plain
 
 
 def _is_standard(G: Any) -> bool:
@@ -92,7 +93,7 @@ def _is_shallow_copy() -> bool:
 def _take_over(S: Any, state: dict[str, Any], views: list[Any]) -> None:
     dynamic = convert_sharing(S)
     lend_dicts(dynamic, S)
-    S._mount(dynamic)
+    mount(S, dynamic)
     takeover = Takeover(state, S)
     takeover.stand_for(state["_adj"])
     _redirect(S, state, takeover)

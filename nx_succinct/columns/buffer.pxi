@@ -80,10 +80,14 @@ cdef class Buffer:
         cdef uint64_t code
         cdef double number
         kind = type(value)
+        if kind is bool or value is None:
+            return CODE_OF_NONE if value is None else CODE_OF_TRUE if value else CODE_OF_FALSE
         if kind is str:
             if self.repeats:
                 return _encode_text(self, value)
-        elif kind is self.float_type or (self.float_type is None and kind in FLOAT_TYPES):
+        elif kind is self.float_type or (
+            self.float_type is None and kind is not self.integer_type and kind in FLOAT_TYPES
+        ):
             self.float_type, number = kind, value
             if number == number:
                 memcpy(&code, &number, 8)
@@ -92,8 +96,6 @@ cdef class Buffer:
             self.integer_type = kind
             if code := self.integer_code(value):
                 return code
-        elif kind is bool or value is None:
-            return CODE_OF_NONE if value is None else CODE_OF_TRUE if value else CODE_OF_FALSE
         return _keep(self, value) << 2 | OWN_OBJECT
 
     cdef object decode(self, uint64_t code):
@@ -170,6 +172,18 @@ cdef class Buffer:
                 self.prepare(i, (first + j) << 2)
                 self.put(i, (first + j) << 2)
         return 0
+
+    def packed_places(self, at):
+        """For each of an array of indices, its pack or -1, and its place there."""
+        cdef const uint32_t* index = <const uint32_t*>address(at, "u4")
+        codes = np.empty(len(at), np.int64)
+        cdef int64_t* found = <int64_t*>address(codes, "i8")
+        cdef uint64_t code
+        cdef Py_ssize_t j
+        for j in range(len(at)):
+            code = cell(&self.cells, index[j])
+            found[j] = code >> 2 if FIRST_PACKED <= code < FIRST_FLOAT and not code & 3 else 0
+        return (codes >> PACK_BITS) - 1, codes % FIRST_PACKED
 
     def unpack(self, at):
         """The values at some indices: as `Column.unpack` gives them, or else as a list."""

@@ -63,6 +63,7 @@ class Form(IntEnum):
     AS_IT_IS = 5
 
 class Geometries(Column):
+    def contents(self, at: Ids) -> tuple[Any, Any, Any, Any]: ...
     rest: Column
     def take(self, at: Ids) -> Geometries: ...
 

@@ -1,23 +1,23 @@
 """A column of lists or sets, whose elements lie end to end in a column of their own.
 
 A container is made when it is asked for, and is then *lent*: it is the value, and may be
-changed in place. It is a silent entry of the pool, which gives it up once nobody holds it, if it
-is unchanged. Copies of a graph share the column, and so its containers.
+changed in place. It is a silent entry, which is given up once nobody holds it, if it is
+unchanged. It is in the pool by way of the dict that has it, and is counted with that. Copies of a
+graph share the column, and so its containers.
 """
 
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
 from nx_succinct.bits.compiled cimport LeanBits, damaged, lowest_one
-from nx_succinct.pool.compiled cimport Frames, hit, peek
+from nx_succinct.pool.compiled cimport FRAME_BYTES, Frames, hit, peek
 
 import sys
 
 import numpy as np
 
 cdef enum:
-    LIST_BYTES = 80
-    SET_BYTES = 224
+    SET_BYTES = 144  # more than a list's
     BYTES_IN_LIST = 48  # of an element, with its object
     BYTES_IN_SET = 104
 
@@ -47,13 +47,8 @@ cdef class Lent(Frames):
         cdef list elements = [self.elements.get(first + j) for j in range(count)]
         return elements if self.container is list else self.container(elements)
 
-    cdef uint64_t bytes_for(self, uint64_t count) noexcept:
-        if self.container is list:
-            return LIST_BYTES + BYTES_IN_LIST * count
-        return SET_BYTES + BYTES_IN_SET * count
-
     cdef int lend(self, uint64_t i, value) except -1:
-        self.enter(i, value, self.bytes_for(len(value)), NULL)
+        self.enter(i, value, 0, NULL)
         self.soil(i)
         return 0
 
@@ -83,7 +78,10 @@ cdef class Containers(Column):
         self.count, self.lent = bounds.ones, Lent()
         self.lent.container, self.lent.bounds, self.lent.elements = KINDS[kind], bounds, elements
         self.lent.has_floats = issubclass(elements.kind, (float, np.floating))
-        self.unsized = self.lent.bytes_for(elements.count // max(self.count, 1) + 1)
+        self.unsized = BYTES_IN_LIST * elements.count if kind == "list" else (
+            SET_BYTES * self.count + BYTES_IN_SET * elements.count
+        )
+        self.unsized = self.unsized // max(self.count, 1) + FRAME_BYTES
         for i, value in lent.items():
             self[i] = value
         self.lent.credit = -1
@@ -115,9 +113,9 @@ cdef class Containers(Column):
             return value
         if found := peek(lent, i):  # another thread may have run meanwhile
             return <object>found
-        lent.misses += 1
+        lent.misses, lent.extent = lent.misses + 1, self.count
         lent.lend(i, value)
-        lent.admit(i)
+        lent.tick()
         return value
 
     def __setitem__(self, uint64_t i, container):

@@ -54,6 +54,7 @@ class Source:
     kind: type
     read: Callable[[Ids, bool], Values]
     stored: tuple[Table, int] | None = None  # the column, if it is one
+    packed: Callable[[Ids], Column] | None = None  # if that is cheaper than to read
 
 
 def stored_source(table: Table, c: int) -> Source:
@@ -328,6 +329,8 @@ def _shared(source: Source, items: Ids, sharing: Sharing) -> Column | None:
 
     That is how two tables have the same lists without making objects of them.
     """
+    if source.packed is not None and sharing != "nothing":
+        return source.packed(items)
     if source.stored is None or sharing == "values":
         return None
     table, c = source.stored

@@ -5,7 +5,8 @@ A point or a line is run r of the coordinates, which is ``xs`` and ``ys`` from `
 to ``starts[r + 1]``. The two arcs of a street share a run, which one reads backwards.
 
 Shapely makes many geometries in little more time than one. So the pool has *pages* of them: the
-first that is asked for in a page is made alone, and the second with all the others.
+first few that are asked for in a page are made alone, and the next with all the others. A page
+serves a pass; what is wanted for longer stays in its dict.
 """
 
 cimport cython
@@ -33,7 +34,9 @@ cpdef enum Form:
     AS_IT_IS = 5
 
 cdef enum:
-    PAGE = 32
+    PAGE = 16
+    MADE_ALONE = 2
+    PAGE_BYTES = 192
     GEOMETRY_BYTES = 256  # in Python and in GEOS, without the points
     POINT_BYTES = 24
 
@@ -52,6 +55,13 @@ cdef int _import_shapely() except -1:
     # Its wrapper only warns of arguments that are not passed here, and takes a fifth of the time.
     make_line, shapely = inspect.unwrap(module.linestrings), module
     return 0
+
+
+cdef inline uint64_t _missing(list page) noexcept:
+    cdef uint64_t count = 0
+    for geometry in page:
+        count += geometry is None
+    return count
 
 
 @cython.final
@@ -78,6 +88,7 @@ cdef class Geometries(Column):
         if indices.c.count != self.count or xs.count != ys.count:
             damaged("a column of geometries is malformed")
         self.pages = Frames()
+        self.pages.is_transient = True
         self.unsized = GEOMETRY_BYTES + POINT_BYTES * xs.count // max(starts.c.count, 1)
         self.unsized += 2 * wkb.unsized * wkb.count // max(self.count, 1)
 
@@ -88,6 +99,21 @@ cdef class Geometries(Column):
         """The column of the values at some indices, which shares what they are made of."""
         forms, indices = pack(self.forms.unpack(at)), pack(self.indices.unpack(at))
         return Geometries(forms, indices, *self.parts()[2:])
+
+    def contents(self, at):
+        """Of the values at some indices: their forms, the sizes and points of the runs, the WKB."""
+        cdef const uint32_t* index = <const uint32_t*>address(at, "u4")
+        forms, indices = self.forms.unpack(at), self.indices.unpack(at)
+        listed = np.flatnonzero(forms < Form.WKB).tolist()
+        sizes = np.array([self.length(index[j]) for j in listed], np.int64)
+        points = np.empty(2 * sizes.sum())
+        cdef char* out = <char*>address(points, "f8")
+        for j in listed:
+            self.write_points(index[j], out)
+            out += 16 * <uint64_t>self.length(index[j])
+        forms[forms == Form.BACKWARD_LINE] = Form.LINE
+        wkb = self.wkb.unpack(indices[forms == Form.WKB].astype(np.uint32))[1]
+        return forms.astype(np.uint32), sizes, points.reshape(-1, 2), wkb
 
     def frames(self):
         return [self.pages]
@@ -103,13 +129,15 @@ cdef class Geometries(Column):
         self.pages.misses += 1
         if shapely is None:
             _import_shapely()
-        if found:
+        cdef uint64_t before = PAGE - _missing(page)
+        if before >= MADE_ALONE:
             self.fill(page, i - i % PAGE)
         if page[i % PAGE] is None:
             page[i % PAGE] = self.made(i)
         if not found:
-            self.pages.enter(i // PAGE, page, PAGE * (8 + self.unsized), NULL)
+            self.pages.enter(i // PAGE, page, PAGE_BYTES, NULL)
             self.pages.admit(i // PAGE)
+        self.pages.grow(i // PAGE, (PAGE - _missing(page) - before) * self.unsized)
         return page[i % PAGE]
 
     cdef object made(self, uint64_t i):

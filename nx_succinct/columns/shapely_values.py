@@ -1,7 +1,8 @@
 """Pack Shapely's geometries. Shapely is used only if it has been imported already."""
 
 import sys
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,11 +27,20 @@ from nx_succinct.columns.shapely_copies import (
 )
 from nx_succinct.columns.wkb import from_wkb
 
-__all__ = ["geometries", "only_geometries"]
+__all__ = ["geometries", "merged_geometries", "only_geometries"]
 
 MOST_POINTS = 1024  # more would slow the reading of a value beside it
 # By Shapely's id of the type: the form, and the points that its constructor needs.
 FORMS = {POINT: (Form.POINT, 1), LINE: (Form.LINE, 2), RING: (Form.RING, 4)}
+
+
+class Contents(NamedTuple):
+    """Each value's form; the sizes and the points of those that are runs; the others' WKB."""
+
+    forms: NDArray[np.uint32]
+    sizes: NDArray[np.int64]
+    points: NDArray[np.float64]
+    wkb: NDArray[Any]
 
 
 def geometries(values: Values) -> Geometries | None:
@@ -41,27 +51,53 @@ def geometries(values: Values) -> Geometries | None:
     types = geometry_types()
     if not types or set(map(type, array)).isdisjoint(types):
         return None
-    shapely = sys.modules["shapely"]
     codes = number_values(array.tolist(), True)
     distinct = np.empty(codes.max() + 1, object)
     distinct[codes] = array
-    shapes = object_array(
-        [value if type(value) in types else None for value in distinct]
-    )
-    forms = _forms(shapely, shapes)
-    if (forms == Form.AS_IT_IS).all():
-        return None
+    contents = _contents(distinct)
+    stay = contents.forms == Form.AS_IT_IS
+    return None if stay.all() else _column(contents, distinct[stay].tolist(), codes)
 
+
+def merged_geometries(
+    parts: Sequence[tuple[Geometries, NDArray[np.uint32]]],
+    others: NDArray[Any],
+    order: NDArray[Any],
+) -> Geometries:
+    """The column of some values of columns and then some objects, taken in an order.
+
+    It makes no object of what was packed.
+    """
+    listed = [Contents(*part.contents(places)) for part, places in parts]
+    listed.append(_contents(others))
+    rest = others[listed[-1].forms == Form.AS_IT_IS].tolist()
+    contents = Contents(*map(np.concatenate, zip(*listed, strict=True)))
+    del listed
+    return _column(contents, rest, order)
+
+
+def _contents(values: NDArray[Any]) -> Contents:
+    shapely, types = sys.modules["shapely"], geometry_types()
+    shapes = object_array([value if type(value) in types else None for value in values])
+    forms = _forms(shapely, shapes)
+    runs = shapes[forms < Form.WKB]
+    return Contents(
+        forms,
+        shapely.get_num_coordinates(runs),
+        shapely.get_coordinates(runs),
+        to_wkb(shapes[forms == Form.WKB]),
+    )
+
+
+def _column(contents: Contents, rest: list[Any], codes: NDArray[Any]) -> Geometries:
+    """Value i is number ``codes[i]`` of the contents."""
+    forms, sizes, points, wkb = contents
     indices = np.empty(len(forms), np.uint32)
     for form in (Form.WKB, Form.AS_IT_IS):
         indices[forms == form] = np.arange(
             np.count_nonzero(forms == form), dtype=np.int64
         )
-    wkb = to_wkb(shapes[forms == Form.WKB])
-    rest = Objects(distinct[forms == Form.AS_IT_IS].tolist())
     listed = forms < Form.WKB
-    sizes = shapely.get_num_coordinates(shapes[listed])
-    points = shapely.get_coordinates(shapes[listed])
     twins = _twins(points, sizes, forms[listed] == Form.LINE)
     own = twins < 0
     runs = own.cumsum() - 1
@@ -76,7 +112,7 @@ def geometries(values: Values) -> Geometries | None:
         xs,
         ys,
         column(Values(bytes, wkb)),
-        rest,
+        Objects(rest),
     )
 
 

@@ -2,8 +2,8 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from nx_succinct.bits.compiled cimport IntMap, Structure, lookup
-from nx_succinct.pool.compiled cimport Frames, use
+from nx_succinct.bits.compiled cimport IntMap, Structure, lookup, marked
+from nx_succinct.pool.compiled cimport Frame, Frames
 from nx_succinct.records.compiled cimport Records
 from nx_succinct.static.compiled cimport Names, StaticGraph
 from nx_succinct.store.compiled cimport Reader
@@ -20,15 +20,17 @@ cdef class DynamicGraph(Structure):
     cdef readonly AddedNames added_names
     cdef IntMap vertex_of, slot_of
     cdef Frames rows, naming
+    cdef Frame* name_frame  # the only one of `naming`
     cdef uint64_t epoch  # it is raised to outdate all decoded rows
     cdef uint64_t rows_shown  # by a mapping, which refers to this
-    cdef uint64_t missed_names
+    cdef uint64_t missed_names, questions
     cdef uint32_t first_alive
     cdef uint64_t largest  # the edges or nodes that the graph had, if it has shrunk a little
     cdef uint64_t changes  # of shape
     cdef uint64_t patience  # so many before it is `overgrown`, once memory was too short
 
     cdef int64_t find(self, object name) except -2
+    cdef int64_t seek(self, object name) except -2
     cdef object name(self, uint32_t v)
     cdef object make_name(self, uint32_t slot, int64_t position)
     cdef object name_at(self, uint32_t position, uint32_t v)
@@ -36,7 +38,7 @@ cdef class DynamicGraph(Structure):
     cdef uint32_t vertex(self, uint32_t slot) noexcept nogil
     cdef int64_t at(self, uint32_t position) except -2 nogil
     cdef int64_t position(self, uint32_t v) except -1
-    cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link, bint scanning)
+    cdef object half_edge_data(self, uint32_t v, uint32_t w, int side, uint64_t link, bint scanning)
     cdef int64_t add_node(self, object name, record) except -1
     cdef int add_link(self, uint32_t u, uint32_t v) except -1
     cdef int clear_added_links(self) except -1
@@ -64,24 +66,32 @@ cdef inline uint32_t row_key(DynamicGraph dynamic, uint32_t slot, int side) noex
     return (slot << dynamic.edits.directed) + side
 
 
+cdef inline PyObject* name_table(DynamicGraph dynamic) noexcept:
+    dynamic.name_frame.used = True
+    return dynamic.name_frame.entry
+
+
 cdef inline int64_t find_node(DynamicGraph dynamic, name) except -2:
-    """`find`, with its most frequent case inline."""
+    """`seek`, with its most frequent case inline."""
     cdef PyObject* table
     cdef int64_t number, slot
     cdef int overflow
-    if type(name) is int and not dynamic.edits.changed and (table := use(dynamic.naming, 0)):
+    if type(name) is int and (table := name_table(dynamic)):
         number = PyLong_AsLongLongAndOverflow(name, &overflow)
         if not overflow and (slot := found_integer(<NameTable>table, number)) >= 0:
-            return slot
-    return dynamic.find(name)
+            if not dynamic.edits.changed:
+                return slot
+            if not marked(&dynamic.edits.gone, slot := vertex_for_slot(dynamic, slot)):
+                return slot
+    return dynamic.seek(name)
 
 
 cdef inline object name_of_slot(DynamicGraph dynamic, uint32_t slot, int64_t position):
     """A name that is likely to be wanted again. Its position is -1 if that is not known."""
-    cdef PyObject* table = use(dynamic.naming, 0)
+    cdef PyObject* table = name_table(dynamic)
     cdef Named* named
     if table:
-        named = (<NameTable>table).named + (slot & (<NameTable>table).mask)
+        named = named_for(<NameTable>table, slot)
         if named.slot == slot + 1:
             return <object>named.name
     return dynamic.make_name(slot, position)
@@ -93,12 +103,13 @@ cdef inline object neighbor_name(DynamicGraph dynamic, uint32_t v):
 
 cdef inline int64_t slot_at(DynamicGraph dynamic, uint32_t position) except -1:
     """The slot at a position below ``edits.size``, even if its node was removed."""
-    if position >= dynamic.edits.base:
-        return position
-    cdef PyObject* table = use(dynamic.naming, 0)
-    if table == NULL or position > (<NameTable>table).mask:
-        return dynamic.names.at(position)
-    cdef Named* named = (<NameTable>table).named + position
-    if not named.slot_at:
-        named.slot_at = dynamic.names.at(position) + 1
-    return named.slot_at - 1
+    cdef PyObject* table = name_table(dynamic)
+    cdef Named* named = NULL
+    if table and position < (<NameTable>table).room:
+        named = (<NameTable>table).named + position
+        if named.slot_at:
+            return named.slot_at - 1
+    cdef uint32_t slot = dynamic.names.at(position) if position < dynamic.edits.base else position
+    if named:
+        named.slot_at = slot + 1
+    return slot

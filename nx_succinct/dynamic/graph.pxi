@@ -46,6 +46,7 @@ cdef class DynamicGraph(Structure):
         self.edits, self.nodes, self.edges, self.static = edits, nodes, edges, edits.static
         self.names, self.reader = self.static.names, self.static.reader
         self.rows, self.naming, self.epoch = NO_FRAMES, NO_FRAMES, 1
+        self.name_frame = &NO_FRAME
         if self.static.multigraph:
             self.parallel_edges = ParallelEdges(self.static, edges, parallel_edges)
             edits.changed |= parallel_edges is not None  # which an older file may not say
@@ -114,7 +115,8 @@ cdef class DynamicGraph(Structure):
     def cache_bytes(self):
         """What reading leaves behind outside the pool, and the frames of what others hold."""
         parts = self.frames() + [self.parallel_edges] * (self.parallel_edges is not None)
-        return self.reader.nbytes + sum([part.cache_bytes for part in parts])
+        lent = (<NameTable>self.name_frame.entry).piece_bytes if self.name_frame.entry else 0
+        return _excess(self.reader.nbytes, lent) + sum([part.cache_bytes for part in parts])
 
     def frames(self):
         """All in which it has entries of the pool."""
@@ -175,21 +177,16 @@ cdef class DynamicGraph(Structure):
 
     cdef int64_t find(self, object name) except -2:
         """A node's vertex, or -1."""
-        cdef int64_t slot = _found_slot(self, name) if self.edits.base else -1, v
+        return self.seek(name) if self.edits.base else _search(self, name)
+
+    cdef int64_t seek(self, object name) except -2:
+        """The same by way of the table of names, which would not help a graph being built."""
+        cdef int64_t slot = _found_slot(self, name), v
         if slot >= 0 and not marked(&self.edits.gone, v := self.vertex(slot)):
             return v
-        if self.edits.base or not self.edits.size:
-            if (slot := self.names.find(name)) >= 0:
-                if not marked(&self.edits.gone, v := self.vertex(slot)):
-                    _note_found(self, name, slot)
-                    _missed(self)
-                    return v
-        if self.added_names is None or (slot := self.added_names.find(name)) < 0:
-            return -1
-        if marked(&self.edits.gone, v := self.vertex(self.edits.base + slot)):
-            return -1
-        if self.edits.base:
-            _note_found(self, name, self.edits.base + slot)
+        if (v := _search(self, name)) >= 0:
+            _note_found(self, name, self.slot(v))
+            _missed(self)
         return v
 
     cdef uint32_t slot(self, uint32_t v) noexcept:
@@ -242,18 +239,14 @@ cdef class DynamicGraph(Structure):
             damaged("a vertex does not exist")
         return self.name(v)
 
-    cdef object link_data(self, uint32_t v, uint32_t w, int side, uint64_t link, bint scanning):
-        """What v's row has for w, which `link` joins it to."""
-        cdef CwCcw around
-        if self.parallel_edges is not None:
-            return self.parallel_edges.get(link, scanning)
+    cdef object half_edge_data(self, uint32_t v, uint32_t w, int side, uint64_t link, bint scanning):
+        """What v's row has for w in an embedding, which `link` joins it to."""
         record = record_of(self.edges, link, scanning)
-        if self.rotation is not None:
-            if side == IN:
-                v, w = w, v
-            around = self.rotation.get(self.reader, v, w)
-            PyDict_SetItem(record, "cw", self.name(around.cw))
-            PyDict_SetItem(record, "ccw", self.name(around.ccw))
+        if side == IN:
+            v, w = w, v
+        cdef CwCcw around = self.rotation.get(self.reader, v, w)
+        PyDict_SetItem(record, "cw", self.name(around.cw))
+        PyDict_SetItem(record, "ccw", self.name(around.ccw))
         return record
 
     cdef int64_t add_node(self, object name, record) except -1:
@@ -324,6 +317,18 @@ cdef class DynamicGraph(Structure):
         assign(&self.vertex_of, second, u)
         assign(&self.vertex_of, first, v)
         return 0
+
+
+cdef inline int64_t _search(DynamicGraph dynamic, name) except -2:
+    cdef int64_t slot, v
+    if dynamic.edits.base or not dynamic.edits.size:
+        if (slot := dynamic.names.find(name)) >= 0:
+            if not marked(&dynamic.edits.gone, v := dynamic.vertex(slot)):
+                return v
+    if dynamic.added_names is None or (slot := dynamic.added_names.find(name)) < 0:
+        return -1
+    v = dynamic.vertex(dynamic.edits.base + slot)
+    return -1 if marked(&dynamic.edits.gone, v) else v
 
 
 cdef inline void _dismiss(Records records) noexcept:

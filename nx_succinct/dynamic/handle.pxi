@@ -74,7 +74,8 @@ cdef class Handle:
         cdef Listener* listener
         while (listener := self.ring.next) != &self.ring:
             if references(listener.owner):
-                listener.tell(listener.owner)
+                owner = <object>listener.owner
+                listener.tell(<PyObject*>owner)
             else:  # it waits to be freed
                 stop_listening(listener)
         return 0

@@ -2,12 +2,13 @@ from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.compiled cimport scramble
+from nx_succinct.store.compiled cimport Reader
 
 cdef enum:
     WAYS = 4
 
 
-# Element i is for the slots that end in the bits of i, and for position i.
+# Element i is for position i, and for slot i or one that has its place.
 cdef struct Named:
     PyObject* name
     uint32_t slot  # the name's, plus one
@@ -22,16 +23,21 @@ cdef struct Found:
 
 
 cdef class NameTable:
-    cdef Named* named  # mask + 1 of them
-    cdef Found* found  # twice as many
-    cdef uint64_t mask
+    cdef Named* named
+    cdef Found* found
+    cdef uint64_t room, named_mask, found_mask
     cdef unsigned turn
+    cdef Reader reader
+    cdef uint64_t piece_bytes
+
+
+cdef inline Named* named_for(NameTable table, uint32_t slot) noexcept:
+    return table.named + (slot if slot < table.room else slot & table.named_mask)
 
 
 cdef inline uint64_t home_of(NameTable table, uint64_t hashed) noexcept:
     """Integers that follow each other stay so, and never collide."""
-    cdef uint64_t mask = 2 * table.mask + 1
-    return (hashed + (scramble(hashed & ~mask) >> 32)) & mask
+    return (hashed + (scramble(hashed & ~table.found_mask) >> 32)) & table.found_mask
 
 
 cdef inline int64_t found_integer(NameTable table, int64_t name) noexcept:

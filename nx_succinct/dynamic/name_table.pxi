@@ -1,8 +1,11 @@
 """The names that a graph has lately made or found, as one entry of the pool.
 
 Names are too small to be worth an entry each. Here a new one just takes the place of another. A
-graph gets a table once it has missed some names, and one for all its nodes once it has missed
-each twice: so a scan does not bring that about. A slot keeps its name and its position for good.
+graph gets a table once it has missed some names, and one for all its nodes once it has missed more
+than two scans would. A slot keeps its name and its position for good.
+
+A graph that is gone through so often also gains from having all its pieces decoded. So that table
+brings its reader a larger cache, which the pool counts.
 """
 
 cimport cython
@@ -12,7 +15,7 @@ from cpython.ref cimport Py_INCREF, Py_XDECREF
 from libc.stdlib cimport calloc, free
 
 from nx_succinct.bits.compiled cimport bit_length
-from nx_succinct.pool.compiled cimport largest_entry
+from nx_succinct.pool.compiled cimport Frame, largest_entry
 
 import numpy as np
 
@@ -21,28 +24,38 @@ cdef enum:
     SOME_NAMED = 4096
     READILY_NAMED = 16384
     MISSES_PER_LOOK = 256
-    NAME_BYTES = 64
+    INTEGER_BYTES = 32
+    NAME_BYTES = 80
 
 cdef type NUMPY_INTEGER = np.integer
+cdef Frame NO_FRAME
 
 
 @cython.final
+@cython.no_gc
 cdef class NameTable:
     """It has only plain names, which can be part of no cycle, and whose end nobody sees."""
 
     def __cinit__(self, uint64_t room):
-        self.named = <Named*>calloc(room, sizeof(Named) + 2 * sizeof(Found))
+        self.named = <Named*>calloc(room + _found_room(room), sizeof(Named))
         if self.named == NULL:
             raise MemoryError()
-        self.found, self.mask = <Found*>(self.named + room), room - 1
+        self.room, self.named_mask = room, (1ULL << bit_length(room) - 1) - 1
+        self.found, self.found_mask = <Found*>(self.named + room), _found_room(room) - 1
 
     def __dealloc__(self):
         cdef uint64_t j
-        for j in range(self.mask + 1 if self.named else 0):
+        if self.piece_bytes:
+            self.reader.change_budget(-<int64_t>self.piece_bytes)
+        for j in range(self.room):
             Py_XDECREF(self.named[j].name)
-            _vacate_found(self.found + 2 * j)
-            _vacate_found(self.found + 2 * j + 1)
+        for j in range(self.found_mask + 1 if self.named else 0):
+            _vacate_found(self.found + j)
         free(self.named)
+
+
+cdef inline uint64_t _found_room(uint64_t room) noexcept:
+    return 1ULL << bit_length(5 * room // 4)
 
 
 cdef inline void _vacate_found(Found* found) noexcept:
@@ -50,9 +63,11 @@ cdef inline void _vacate_found(Found* found) noexcept:
         Py_XDECREF(<PyObject*>found.word)
 
 
-cdef bint _is_plain(name) noexcept:
-    if type(name) is int or type(name) is str:
-        return True
+cdef inline bint _is_plain(name) noexcept:
+    return type(name) is int or type(name) is str or _is_otherwise_plain(name)
+
+
+cdef bint _is_otherwise_plain(name) noexcept:
     if type(name) is tuple:
         for part in <tuple>name:
             if not (type(part) is int or type(part) is str or type(part) is float):
@@ -61,8 +76,9 @@ cdef bint _is_plain(name) noexcept:
     return isinstance(name, NUMPY_INTEGER)
 
 
-cdef inline uint64_t _table_bytes(uint64_t room, uint64_t names) noexcept:
-    return room * (sizeof(Named) + 2 * sizeof(Found)) + min(room, names) * NAME_BYTES
+cdef inline uint64_t _table_bytes(DynamicGraph dynamic, uint64_t room) except? 0:
+    cdef uint64_t each = INTEGER_BYTES if dynamic.names.integral else NAME_BYTES
+    return room * (sizeof(Named) + each) + _found_room(room) * sizeof(Found)
 
 
 cdef inline int _missed(DynamicGraph dynamic) except -1:
@@ -71,28 +87,32 @@ cdef inline int _missed(DynamicGraph dynamic) except -1:
 
 
 cdef int _renew_names(DynamicGraph dynamic) except -1:
-    cdef uint64_t size = dynamic.edits.size, room = 1ULL << bit_length(size)
-    if (room > READILY_NAMED and dynamic.missed_names < 2 * size) or (
-        _table_bytes(room, size) > largest_entry()
-    ):
-        room = min(room, <uint64_t>SOME_NAMED)
-    cdef PyObject* old = peek(dynamic.naming, 0)
-    if size <= FEWEST_NAMED or (old and (<NameTable>old).mask + 1 >= room) or (
-        _table_bytes(room, size) > largest_entry()
-    ):
+    cdef uint64_t size = dynamic.edits.size, room = size + size // 16, piece_bytes = 0
+    cdef PyObject* old = dynamic.name_frame.entry
+    cdef uint64_t old_room = (<NameTable>old).room if old else 0
+    cdef bint is_frequent = 2 * dynamic.missed_names >= 5 * size and size > READILY_NAMED
+    if size <= FEWEST_NAMED or old_room >= size:
         return 0
-    if dynamic.naming is NO_FRAMES:
-        dynamic.naming = Frames()
-    cdef Frames naming = dynamic.naming
-    naming.enter(0, NameTable(room), _table_bytes(room, size), NULL)
-    if room > READILY_NAMED:
-        dynamic.missed_names = 0
-    return naming.admit(0, room > READILY_NAMED)
+    if size > READILY_NAMED and not is_frequent or _table_bytes(dynamic, room) > largest_entry():
+        room, is_frequent = min(room, <uint64_t>SOME_NAMED), False
+    cdef uint64_t nbytes = _table_bytes(dynamic, room)
+    if 2 * room < 3 * old_room or nbytes > largest_entry():
+        return 0
+    cdef NameTable table = NameTable(room)
+    if is_frequent:
+        piece_bytes = min(dynamic.reader.shortfall(), largest_entry() - nbytes)
+        table.reader, table.piece_bytes, dynamic.missed_names = dynamic.reader, piece_bytes, 0
+        table.reader.change_budget(piece_bytes)
+    cdef Frames naming = Frames() if dynamic.naming is NO_FRAMES else dynamic.naming
+    naming.reserve(1, 1)
+    dynamic.naming, dynamic.name_frame = naming, naming.array  # which never moves
+    naming.enter(0, table, nbytes + piece_bytes, NULL)
+    return naming.admit(0, is_frequent)
 
 
 cdef int64_t _found_slot(DynamicGraph dynamic, name) except -2:
     """That of a plain name which the table has, or -1. Its node may have been removed."""
-    cdef PyObject* table = use(dynamic.naming, 0)
+    cdef PyObject* table = name_table(dynamic)
     cdef Found* found
     cdef uint64_t hashed, home, way
     cdef int overflow
@@ -118,7 +138,7 @@ cdef inline uint32_t _tag(uint64_t hashed) noexcept:
 
 
 cdef int _note_found(DynamicGraph dynamic, name, uint32_t slot) except -1:
-    cdef PyObject* table = peek(dynamic.naming, 0)
+    cdef PyObject* table = dynamic.name_frame.entry
     cdef Found new = Found(<int64_t><PyObject*>name, slot + 1, 0)
     cdef uint64_t hashed, home, way
     cdef int overflow = 0
@@ -149,13 +169,13 @@ cdef int _note_found(DynamicGraph dynamic, name, uint32_t slot) except -1:
 
 cdef int _note_made(DynamicGraph dynamic, name, uint32_t slot) except -1:
     """An integer that is handed out is likely to be looked for next."""
-    cdef PyObject* table = peek(dynamic.naming, 0)
+    cdef PyObject* table = dynamic.name_frame.entry
     cdef Named* named
     if table and _is_plain(name):
-        named = (<NameTable>table).named + (slot & (<NameTable>table).mask)
+        named = named_for(<NameTable>table, slot)
         Py_INCREF(name)
         Py_XDECREF(named.name)
         named.name, named.slot = <PyObject*>name, slot + 1
-        if type(name) is int and slot < dynamic.edits.base:
+        if type(name) is int:
             _note_found(dynamic, name, slot)
     return _missed(dynamic)

@@ -178,18 +178,15 @@ cdef class ParallelEdges:
             return <object>found
         cdef KeyDict keydict = KeyDict.__new__(KeyDict)
         cdef uint64_t edge, nbytes = 0  # with theirs, which it may keep after the pool has let go
-        for key, edge in ((self.key(edge, 0), edge),) if self.span(link, &edge) == 1 else (
-            self.items(link).items()
-        ):
-            PyDict_SetItem(keydict, key, record_of(self.edges, edge, scanning))
-            nbytes += entry_bytes(self.edges, edge)
+        if self.span(link, &edge) == 1:
+            nbytes = _show_edge(self, keydict, self.key(edge, 0), edge, scanning)
+        else:
+            for key, edge in self.items(link).items():
+                nbytes += _show_edge(self, keydict, key, edge, scanning)
         if found := peek(self.dicts, link):  # filling may have let another thread run
             return <object>found
-        self.dicts.enter(link, keydict, nbytes + dict_bytes(len(keydict)), &keydict.seat)
-        self.dicts.misses += 1
-        if scanning:
-            self.dicts.make_way(link, self.count)
-        self.dicts.admit(link)
+        nbytes += dict_bytes(len(keydict))
+        self.dicts.add(link, keydict, nbytes, &keydict.seat, self.count, scanning)
         return keydict
 
     cdef int64_t size(self, uint64_t link) except -1:
@@ -255,6 +252,13 @@ cdef class ParallelEdges:
         if marked(&self.is_edited, link):
             dropped.append(self.edited.pop(link, None))
         return _set_sole(self, link, 0)
+
+
+cdef inline int64_t _show_edge(
+    ParallelEdges parallel_edges, keydict, key, uint64_t edge, bint scanning
+) except -1:
+    PyDict_SetItem(keydict, key, record_of(parallel_edges.edges, edge, scanning))
+    return entry_bytes(parallel_edges.edges, edge)
 
 
 cdef int _set_edited(ParallelEdges parallel_edges, uint64_t link, dict items) except -1:

@@ -16,9 +16,9 @@ cdef class Neighbors:
     cdef Neighbor* items
     cdef uint64_t epoch  # the graph's, if `items` is the row as it is
     cdef uint32_t size, readers, last, charged
-    cdef bint asked
 
 
 cdef Neighbors new_neighbors(DynamicGraph dynamic, uint32_t slot, int side)
+cdef Neighbors missed_neighbors(DynamicGraph dynamic, uint32_t v, int side, bint scanning)
 cdef bint decode_row(DynamicGraph dynamic, Neighbors row, uint32_t v, int side) except -1
 cdef object name_in_row(DynamicGraph dynamic, Neighbors row, uint32_t j)

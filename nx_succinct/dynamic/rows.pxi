@@ -12,6 +12,7 @@ from nx_succinct.pool.compiled cimport Frames, leave, peek
 cdef enum:
     LONGEST_DECODED = 256  # so that a row's first neighbour comes in constant time
     NEIGHBORS_BYTES = 96
+    FIRST_ROWS = 32  # of a graph are not worth frames, which a small one would then keep
     BYTES_PER_NEIGHBOR = 32  # with its share of a name
 
 cdef Frames NO_FRAMES = Frames()  # until a graph needs its own
@@ -20,7 +21,7 @@ cdef Frames NO_FRAMES = Frames()  # until a graph needs its own
 @cython.final
 @cython.freelist(8)
 cdef class Neighbors:
-    """It is decoded once it is iterated or `asked` twice, and never while it has `readers`.
+    """It is never decoded anew while it has `readers`.
 
     The `last` place that was read is likely to be asked for next.
     """
@@ -38,41 +39,72 @@ cdef void _free_items(Neighbors row) noexcept:
     row.items, row.size = NULL, 0
 
 
-cdef Neighbors new_neighbors(DynamicGraph dynamic, uint32_t slot, int side):
-    """For a row that has no entry. It is not admitted yet."""
-    cdef Neighbors row = Neighbors.__new__(Neighbors)
+cdef inline PyObject* _rival(DynamicGraph dynamic, uint32_t key) except? NULL:
+    """The entry that another thread has made, if the collector has let one run."""
     if dynamic.rows is NO_FRAMES:
         rows = Frames()
         dynamic.rows = rows if dynamic.rows is NO_FRAMES else dynamic.rows
-    cdef PyObject* rival = peek(dynamic.rows, row_key(dynamic, slot, side))
-    if rival:  # the collector has let another thread run
+    return peek(dynamic.rows, key)
+
+
+cdef Neighbors new_neighbors(DynamicGraph dynamic, uint32_t slot, int side):
+    """An entry that is neither decoded nor admitted, so that no other code runs."""
+    cdef Neighbors row = Neighbors.__new__(Neighbors)
+    cdef PyObject* rival = _rival(dynamic, row_key(dynamic, slot, side))
+    if rival:
         return <Neighbors>rival
     dynamic.rows.enter(row_key(dynamic, slot, side), row, NEIGHBORS_BYTES, &row.seat)
     return row
 
 
+cdef Neighbors missed_neighbors(DynamicGraph dynamic, uint32_t v, int side, bint scanning):
+    """It may have no seat."""
+    cdef Neighbors row = Neighbors.__new__(Neighbors)
+    if dynamic.rows is NO_FRAMES and dynamic.questions < FIRST_ROWS:
+        dynamic.questions += 1
+        return row
+    cdef uint32_t key = row_key(dynamic, slot_for(dynamic, v), side)
+    cdef PyObject* rival = _rival(dynamic, key)
+    if rival:
+        return <Neighbors>rival
+    _decode(dynamic, row, v, side)
+    row.charged = row.size
+    dynamic.rows.add(
+        key, row, NEIGHBORS_BYTES + BYTES_PER_NEIGHBOR * row.size, &row.seat,
+        row_key(dynamic, dynamic.edits.size, 0), scanning,
+    )
+    return row
+
+
 cdef bint decode_row(DynamicGraph dynamic, Neighbors row, uint32_t v, int side) except -1:
     """Say whether that could be, and still holds."""
+    cdef uint64_t more
+    if row.readers or not _decode(dynamic, row, v, side):
+        return False
+    if row.size > row.charged and row.seat.frames:
+        more, row.charged = row.size - row.charged, row.size
+        (<Frames>row.seat.frames).grow(row.seat.key, BYTES_PER_NEIGHBOR * more)
+    return row.epoch == dynamic.epoch
+
+
+cdef bint _decode(DynamicGraph dynamic, Neighbors row, uint32_t v, int side) except -1:
     cdef uint32_t ids[2 * MOST_DEGREE]
     cdef Ids listed = Ids(&ids[0], 0, 2 * MOST_DEGREE)  # which is ample, so it never moves
-    cdef Edits edits = dynamic.edits
     cdef uint64_t j
-    if row.readers or tail_stop(tail_of(&edits.tails, v, side)) > LONGEST_DECODED or (
-        v < edits.base and dynamic.reader.degree(v, side) > LONGEST_DECODED
+    if tail_stop(tail_of(&dynamic.edits.tails, v, side)) > LONGEST_DECODED or (
+        v < dynamic.edits.hubs and dynamic.reader.degree(v, side) > LONGEST_DECODED
     ):
         return False
-    edits.row(dynamic.reader, v, side, &listed)
+    dynamic.edits.row(dynamic.reader, v, side, &listed)
     cdef Neighbor* items = <Neighbor*>PyMem_Malloc(listed.size * sizeof(Neighbor))
     if items == NULL:
         raise MemoryError()
     for j in range(listed.size):
         items[j] = Neighbor(NULL, ids[j], NOBODY)
-    _free_items(row)
+    if row.items:
+        _free_items(row)
     row.items, row.size, row.last, row.epoch = items, listed.size, 0, dynamic.epoch
-    if row.size > row.charged and row.seat.frames:
-        j, row.charged = row.size - row.charged, row.size
-        (<Frames>row.seat.frames).grow(row.seat.key, BYTES_PER_NEIGHBOR * j)
-    return row.epoch == dynamic.epoch
+    return True
 
 
 cdef object name_in_row(DynamicGraph dynamic, Neighbors row, uint32_t j):
@@ -91,4 +123,4 @@ cdef object name_in_row(DynamicGraph dynamic, Neighbors row, uint32_t j):
 cdef inline void _outdate_row(DynamicGraph dynamic, uint32_t v, int side) noexcept:
     cdef PyObject* row
     if dynamic.rows.size and (row := peek(dynamic.rows, row_key(dynamic, dynamic.slot(v), side))):
-        (<Neighbors>row).epoch, (<Neighbors>row).asked = 0, False
+        (<Neighbors>row).epoch = 0

@@ -18,9 +18,12 @@ def as_bytes(size: Any) -> int:
     if isinstance(size, str):
         if found := re.fullmatch(r"(\d+(?:\.\d+)?) ?([kmg]?)b?", size.strip().lower()):
             return min(int(min(float(found[1]), MOST) * UNITS[found[2]]), MOST)
-    elif isinstance(size, Integral | float) and not isinstance(size, bool):
-        if float(size) >= 0:
-            return int(min(float(size), MOST))
+    elif (
+        isinstance(size, Integral | float)
+        and type(size) is not bool
+        and float(size) >= 0
+    ):
+        return int(min(float(size), MOST))
     raise ValueError(
         f"pool_bytes must be a number of bytes from 0 on, or a size such as '64M', not {size!r}"
     )

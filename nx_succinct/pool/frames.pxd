@@ -1,11 +1,15 @@
 from cpython.object cimport PyObject
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t, uint64_t
 
 from nx_succinct.bits.compiled cimport scramble
 
 
 cdef extern from "Python.h":
     Py_ssize_t references "Py_REFCNT"(PyObject*)
+
+
+cdef enum:
+    FRAME_BYTES = 64  # with its share of the vacant ones, and its ticket
 
 
 cdef enum State:
@@ -34,21 +38,25 @@ cdef struct Seat:
 
 cdef class Frames:
     cdef Frame* array
-    cdef uint64_t size, room, bound
-    cdef unsigned shift  # of a key's hash, or zero if the key is its own place
-    cdef uint32_t* soiled
-    cdef uint64_t listed, dirty, kept
-    cdef Py_ssize_t credit
+    cdef uint64_t room, bound
+    cdef uint32_t size, extent, listed, dirty, kept, scanned
+    cdef int32_t credit
     cdef uint32_t number, serial
     cdef uint32_t behind[2]
-    cdef bint doomed
+    cdef uint32_t hits_before, proven  # by the last miss; the tickets on probation below this
+    cdef int16_t reuse
+    cdef uint8_t shift  # of a key's hash, or zero if the key is its own place
+    cdef uint8_t doomed, is_transient
     cdef Frames holders
     cdef readonly uint64_t hits, misses, pooled_bytes
 
     cdef int reserve(self, uint64_t more, uint64_t bound) except -1
     cdef int enter(self, uint32_t key, entry, uint64_t size, Seat* seat) except -1
     cdef int admit(self, uint32_t key, bint wanted=*) except -1
-    cdef int make_way(self, uint32_t key, uint64_t count) except -1
+    cdef int add(
+        self, uint32_t key, entry, uint64_t size, Seat* seat, uint64_t extent, bint scanning
+    ) except -1
+    cdef int tick(self) except -1
     cdef int grow(self, uint32_t key, uint64_t more) except -1
     cdef void soil(self, uint32_t key) noexcept
     cdef void clean(self, Frame* frame) noexcept
@@ -56,6 +64,7 @@ cdef class Frames:
     cdef void dismiss(self) noexcept
     cdef bint write_back(self, uint32_t key, entry) except -1
     cdef int evict(self, uint32_t key) except -1
+    cdef int store(self, uint32_t key) except -1
     cpdef int flush(self) except -1
     cpdef int review(self) except -1
     cpdef int vacate(self) except -1

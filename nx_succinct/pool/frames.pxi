@@ -11,7 +11,8 @@ Whatever evicts may run any code: the hash of a key, or the end of a value.
 
 cimport cython
 from cpython.object cimport PyTypeObject, traverseproc, visitproc
-from cpython.ref cimport Py_DECREF, Py_INCREF
+from cpython.ref cimport Py_DECREF, Py_INCREF, Py_XDECREF
+from libc.stdint cimport INT32_MAX
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport Ids, push
@@ -21,7 +22,6 @@ import gc
 from nx_succinct._interrupts import Finalizer, is_interrupt
 
 cdef enum:
-    FRAME_BYTES = 56  # with its share of the vacant ones, and its ticket
     FEW_KEPT = 256
     ANY_STATE = 15  # as a set of bits
 
@@ -32,12 +32,14 @@ cdef bint watching = False
 cdef class Frames:
     """`holders` are frames whose entries hold these, and so have to go first.
 
+    If it `is_transient`, they never get beyond probation.
+
     Nothing tells when others let go of a silent entry. So those that are kept are reviewed once
-    the `credit` of admissions is used up, and at each full collection of garbage.
+    the `credit` of ticks is used up, and at each full collection of garbage.
     """
 
     def __cinit__(self):
-        self.credit = FEW_KEPT
+        self.credit, self.reuse = FEW_KEPT, MOST_REUSE
 
     def __del__(self):
         """The collector may now take the owner apart, so the pool must keep away."""
@@ -59,50 +61,49 @@ cdef class Frames:
     cdef int reserve(self, uint64_t more, uint64_t bound) except -1:
         """After this, `enter` cannot fail for so many keys below the bound."""
         self.bound = max(self.bound, bound)
-        if not (_has_room(self, more, bound) or _rehash(self, self.size + more)):
+        if self.number == 0:
+            _register(self)
+        if not (_has_room(self, more, self.bound) or _rehash(self, self.size + more)):
             raise MemoryError()
         if self.kept + more > FEW_KEPT and not watching:
             _watch()
-        return _register(self) if self.number == 0 else 0
+        return 0
 
     cdef int enter(self, uint32_t key, entry, uint64_t size, Seat* seat) except -1:
         """In place of any other. It is not in the pool until it is admitted."""
-        self.reserve(1, <uint64_t>key + 1)
-        cdef Frame* frame = frame_of(self, key)
         cdef PyObject* old = NULL
-        if frame:
-            old = _release(self, frame)
-        else:
-            frame = _vacancy(self, key)
-            self.size += 1
-        frame[0] = Frame(<PyObject*>entry, key, 0, _charge(size), HELD, False, False, 0)
-        if seat:
-            seat[0] = Seat(<PyObject*>self, key)
-            frame.seat = <char*>seat - <char*>frame.entry
-        else:
-            _keep(self, frame)
-        if old:
-            Py_DECREF(<object>old)
+        _enter(self, key, <PyObject*>entry, size, seat, &old)
+        Py_XDECREF(old)
         return 0
 
     cdef int admit(self, uint32_t key, bint wanted=False) except -1:
         """Offer an entry to the pool. One that is `wanted` needs no probation."""
+        cdef Frame* frame = frame_of(self, key)
+        if frame != NULL and frame.state < RECENT:
+            _admit(self, frame, FREQUENT if wanted else UNDECIDED)
+        return self.tick() + _trim()
+
+    cdef int add(
+        self, uint32_t key, entry, uint64_t size, Seat* seat, uint64_t extent, bint scanning
+    ) except -1:
+        """Enter and admit what was missed, among so many keys, which the caller may be scanning."""
+        cdef PyObject* old = NULL
+        self.extent, self.misses = min(extent, 0xFFFFFFFFULL), self.misses + 1
+        _note_loop(self)
+        self.hits_before = self.hits
+        self.scanned += scanning and self.scanned < 0xFFFFFFFFU
+        cdef Frame* frame = _enter(self, key, <PyObject*>entry, size, seat, &old)
+        try:
+            _admit(self, frame, RECENT if scanning and _has_few_scans(self) else UNDECIDED)
+        finally:
+            Py_XDECREF(old)
+        _look_behind(self, key, scanning)
+        return self.tick() + _trim()
+
+    cdef int tick(self) except -1:
+        """After each entry that was made."""
         self.credit -= 1
-        if self.credit < 0:
-            self.review()
-        return _admit(self, key, wanted)
-
-    cdef int make_way(self, uint32_t key, uint64_t count) except -1:
-        """For the key that a scan of so many has just entered.
-
-        A scan too long for probation gives up each entry soon, and so displaces nothing.
-        """
-        cdef uint32_t passed = self.behind[1]
-        self.behind[1], self.behind[0] = self.behind[0], key
-        cdef Frame* frame = frame_of(self, passed)
-        if frame == NULL or frame.state != RECENT or frame.used or passed == key:
-            return 0
-        return self.evict(passed) if count * frame.size > pool.recent.limit else 0
+        return self.review() if self.credit < 0 else 0
 
     cdef int grow(self, uint32_t key, uint64_t more) except -1:
         """An entry takes so many more bytes."""
@@ -122,8 +123,8 @@ cdef class Frames:
         frame.dirty = True
         self.dirty += 1
         if self.listed < _most_listed(self.room):
-            self.soiled[self.listed] = key
-        self.listed += 1
+            _soiled(self)[self.listed] = key
+        self.listed += self.listed <= _most_listed(self.room)
         if frame.state == HELD:
             _keep(self, frame)
 
@@ -155,27 +156,20 @@ cdef class Frames:
     cdef int evict(self, uint32_t key) except -1:
         """Give up an entry, after writing it back. If that cannot be, it is kept."""
         cdef Frame* frame = frame_of(self, key)
-        if frame == NULL or frame.state == HELD:
+        return 0 if frame == NULL or frame.state == HELD else _evict(self, frame)
+
+    cdef int store(self, uint32_t key) except -1:
+        """Write an entry back, if it is dirty. One of our own then stays in the pool."""
+        cdef Frame* frame = frame_of(self, key)
+        if frame == NULL or not frame.dirty:
             return 0
-        if frame.state >= RECENT:
-            _remember(self, key)
-            _keep(self, frame)
-        if frame.dirty and (frame := _written_back(self, frame)) == NULL:
+        if frame.seat and frame.state != KEPT and _written_back(self, frame) != NULL:
             return 0
-        if frame.state != KEPT:  # it was admitted again meanwhile
-            return 0
-        if frame.seat and references(frame.entry) > 1:
-            frame.state = HELD
-            self.kept -= 1
-            Py_DECREF(<object>frame.entry)
-        else:
-            self.remove(key)
-        return 0
+        return self.evict(key)
 
     cpdef int flush(self) except -1:
         """Write back what was soiled. What stays dirty is kept, and not tried again here."""
         cdef Ids keys = Ids(NULL, 0, 0)
-        cdef Frame* frame
         cdef uint64_t j
         if self.credit < 0:
             self.review()
@@ -186,14 +180,10 @@ cdef class Frames:
             if self.listed > _most_listed(self.room):
                 _list_keys(self, ANY_STATE, True, &keys)
             for j in range(self.listed if self.listed <= _most_listed(self.room) else 0):
-                push(&keys, self.soiled[j])
+                push(&keys, _soiled(self)[j])
             self.listed = 0
             for j in range(keys.size):
-                frame = frame_of(self, keys.items[j])
-                if frame != NULL and frame.dirty and not (
-                    frame.seat and frame.state != KEPT and _written_back(self, frame) != NULL
-                ):
-                    self.evict(keys.items[j])
+                self.store(keys.items[j])
         except BaseException:
             self.listed = _most_listed(self.room) + 1
             raise
@@ -203,12 +193,12 @@ cdef class Frames:
 
     cpdef int review(self) except -1:
         """Give up what was kept, as far as that can be by now."""
-        self.credit = PY_SSIZE_T_MAX
+        self.credit = INT32_MAX
         try:
             if self.kept:
                 _evict_all(self, 1 << KEPT)
         finally:
-            self.credit = FEW_KEPT + self.kept // 2 + self.room // 8
+            self.credit = min(FEW_KEPT + self.kept // 2 + self.room // 8, <uint64_t>INT32_MAX)
         return 0
 
     def recall(self):
@@ -241,6 +231,53 @@ cdef inline uint32_t _charge(uint64_t size) noexcept:
     return min(size + FRAME_BYTES, 0xFFFFFFFFULL)
 
 
+cdef inline Frame* _enter(
+    Frames frames, uint32_t key, PyObject* entry, uint64_t size, Seat* seat, PyObject** old
+) except NULL:
+    """The caller lets go of any `old` entry."""
+    frames.bound = max(frames.bound, <uint64_t>key + 1)
+    if not _has_room(frames, 1, frames.bound) or (frames.kept >= FEW_KEPT and not watching):
+        frames.reserve(1, frames.bound)
+    cdef Frame* frame = _place(frames, key)
+    if frame.entry:
+        old[0] = _release(frames, frame)
+    else:
+        frames.size += 1
+    frame[0] = Frame(entry, key, 0, _charge(size), HELD, False, False, 0)
+    if seat:
+        seat[0] = Seat(<PyObject*>frames, key)
+        frame.seat = <char*>seat - <char*>entry
+    else:
+        _keep(frames, frame)
+    return frame
+
+
+cdef int _evict(Frames frames, Frame* frame) except -1:
+    if frame.state >= RECENT and not frames.is_transient:
+        _remember(frames, frame.key)
+    if frame.dirty:
+        if frame.state != KEPT:
+            _keep(frames, frame)
+        frame = _written_back(frames, frame)
+        if frame == NULL or frame.state != KEPT:  # it may have been admitted again meanwhile
+            return 0
+    cdef PyObject* entry = frame.entry
+    if frame.seat and references(entry) > 1:
+        _unqueue(frames, frame)
+        frame.state = HELD
+    else:
+        _release(frames, frame)
+        _delete(frames, frame)
+    Py_DECREF(<object>entry)
+    return 0
+
+
+cdef inline void _unqueue(Frames frames, Frame* frame) noexcept:
+    if frame.state >= RECENT:
+        _account(frames, frame, -<int64_t>frame.size)
+    frames.kept -= frame.state == KEPT
+
+
 cdef inline void _keep(Frames frames, Frame* frame) noexcept:
     """Of an entry that is not kept yet."""
     if frame.state == HELD:
@@ -255,9 +292,7 @@ cdef inline PyObject* _release(Frames frames, Frame* frame) noexcept:
     """Take a frame out of all counts. Return its entry if the frame has a reference to it."""
     if frame.seat:
         (<Seat*>(<char*>frame.entry + frame.seat)).frames = NULL
-    if frame.state >= RECENT:
-        _account(frames, frame, -<int64_t>frame.size)
-    frames.kept -= frame.state == KEPT
+    _unqueue(frames, frame)
     frames.dirty -= frame.dirty
     return NULL if frame.state == HELD else frame.entry
 

@@ -4,13 +4,20 @@ A new entry is on probation in a short queue, however often it is used there, an
 *ghost* behind. If it is wanted again after that, it joins the long queue, which is a clock. So
 a single scan gets no further than probation.
 
-Unlike in 2Q, a full clock makes no room on demand. Its hand moves at half the pace of the
-entries that wait, and they stay on probation until it has found unused ones. So a loop over up
-to three times the budget keeps what it has, and does not evict each entry just before its use.
+It departs from 2Q in four ways.
+
+- A full clock makes no room on demand. Its hand moves at half the pace of the entries that wait,
+  and they stay on probation until it has found unused ones. So a loop over more than the budget
+  keeps what it has, and does not evict each entry just before its use.
+- A loop that fits into probation leaves no ghosts. It shows by a long run of hits, and its entries
+  then go on to the clock, so that a scan does not flush them.
+- A ghost fades once a few budgets have been missed. A longer loop would gain little from the
+  memory, and so does not take it.
+- Probation ends at once in a scan, and for an owner whose entries are seldom used again there.
+  They would only displace others, in the pool and in the processor's cache.
 """
 
-from cpython.pyport cimport PY_SSIZE_T_MAX
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint16_t
 from libc.stdlib cimport calloc, free, malloc
 
 from nx_succinct.bits.compiled cimport Ids, push, reserve, resized
@@ -22,6 +29,14 @@ cdef enum:
     LEAST_TICKETS = 256
     GHOST_BITS = 15
     GHOSTS_PER_BLOCK = 32
+    ERAS_PER_BUDGET = 4
+    GHOST_ERAS = 12
+    # An owner's `reuse` loses one for each entry that is not used again, and gains for one that is.
+    MOST_REUSE = 1024
+    REUSE_GAIN = 8
+    SHORTEST_LOOP = 64  # in hits
+    FEW_SCANS = 2  # a script often makes so many, and then no more
+    UNDECIDED = -1  # as the state to admit to
 
 
 # It is void unless the frame that it names still has its number.
@@ -39,8 +54,9 @@ cdef struct Queue:
 
 # Which of a run of keys have been evicted. Another run may take its place at any time.
 cdef struct Ghosts:
-    uint32_t tag
     uint32_t keys
+    uint16_t tag
+    uint16_t era  # in which the first was
 
 
 cdef struct Pool:
@@ -48,6 +64,8 @@ cdef struct Pool:
     Queue recent, frequent
     int64_t hand  # the bytes that it may pass
     Ghosts* ghosts
+    uint16_t era
+    int64_t rest_of_era  # in bytes that are missed
     PyObject** by_number  # the owners, which are not kept alive; from 1 on
     uint32_t owners, room, serial
     Ids vacant
@@ -151,33 +169,78 @@ cdef bint _make_room(Queue* queue) noexcept:
     return True
 
 
-cdef int _admit(Frames frames, uint32_t key, bint wanted) except -1:
-    cdef Frame* frame = frame_of(frames, key)
+cdef inline bint _has_ticket(Queue* queue) noexcept:
+    return queue.tail - queue.head < queue.room or _make_room(queue)
+
+
+cdef int _admit(Frames frames, Frame* frame, int state) except -1:
+    """Of an entry that is not in a queue. The caller then trims those."""
     cdef Queue* queue = &pool.recent
-    if frame == NULL or frame.state >= RECENT:
-        return 0
     cdef uint64_t size = frame.size
+    cdef uint32_t key = frame.key
     if size > largest_entry() or frames.doomed:
-        return frames.evict(key)
-    if wanted or _is_ghost(frames, key):
-        if not wanted and pool.frequent.nbytes + size > pool.frequent.limit:
+        return 0 if frame.state == HELD else _evict(frames, frame)
+    pool.rest_of_era -= size
+    if pool.rest_of_era < 0:
+        pool.era, pool.rest_of_era = pool.era + 1, pool.budget // ERAS_PER_BUDGET
+    if state == FREQUENT:
+        queue = &pool.frequent
+    elif state == UNDECIDED and _is_ghost(frames, key):
+        frames.reuse = min(frames.reuse + REUSE_GAIN, MOST_REUSE)
+        if pool.frequent.nbytes + size > pool.frequent.limit:
             pool.hand += size // HAND_PACE
             while pool.hand > 0 and pool.frequent.head != pool.frequent.tail:
                 pool.hand -= _advance(&pool.frequent)
             pool.hand = min(pool.hand, 0)
             if not is_alive(frame := frame_of(frames, key)) or frame.state >= RECENT:
                 return 0
-        if wanted or pool.frequent.nbytes + size <= pool.frequent.limit:
+        if pool.frequent.nbytes + size <= pool.frequent.limit:
             queue = &pool.frequent
-    if queue.tail - queue.head == queue.room and not _make_room(queue):
-        return frames.evict(key)
+    if not _has_ticket(queue):
+        return 0 if frame.state == HELD else _evict(frames, frame)
     if frame.state == HELD:
         Py_INCREF(<object>frame.entry)
     frames.kept -= frame.state == KEPT
-    frame.state, frame.used = queue.state, wanted
+    frame.state, frame.used = queue.state, state == FREQUENT
     _account(frames, frame, frame.size)
     _push(queue, Ticket(frames.number, key), frame)
-    return _trim()
+    return 0
+
+
+cdef inline void _note_loop(Frames frames) noexcept:
+    if <uint32_t>frames.hits - frames.hits_before >= max(frames.size // 2, <uint32_t>SHORTEST_LOOP):
+        frames.proven = pool.recent.tail | 1  # which is not zero
+
+
+cdef inline bint _promoted(Frames frames, Frame* frame) noexcept:
+    """Move a used entry from probation to the clock, if it is of a loop and there is room."""
+    _note_loop(frames)
+    if not frames.proven or <int32_t>(frames.proven - frame.ticket) < 0 or frames.is_transient or (
+        pool.frequent.nbytes + frame.size > pool.frequent.limit or not _has_ticket(&pool.frequent)
+    ):
+        return False
+    _account(frames, frame, -<int64_t>frame.size)
+    frame.state, frame.used = FREQUENT, False
+    _account(frames, frame, frame.size)
+    _push(&pool.frequent, Ticket(frames.number, frame.key), frame)
+    return True
+
+
+cdef inline bint _has_few_scans(Frames frames) noexcept:
+    return frames.scanned <= FEW_SCANS * <uint64_t>frames.extent
+
+
+cdef inline int _look_behind(Frames frames, uint32_t key, bint scanning) except -1:
+    """At the owner's miss before the last. Uses as early as this were all one use."""
+    cdef uint32_t passed = frames.behind[1]
+    frames.behind[1], frames.behind[0] = frames.behind[0], key
+    cdef Frame* frame = frame_of(frames, passed)
+    if frame == NULL or frame.state != RECENT or passed == key:
+        return 0
+    frame.used = False
+    if frames.reuse <= 0 or (scanning and <uint64_t>frames.extent * frame.size > pool.recent.limit):
+        return _evict(frames, frame)
+    return 0
 
 
 cdef inline int _trim() except -1:
@@ -204,8 +267,13 @@ cdef int64_t _advance(Queue* queue) except -1:
     cdef Frames frames = _owner(ticket.owner)
     if frames is None:
         _keep(<Frames>pool.by_number[ticket.owner], frame)
-    else:
-        frames.evict(ticket.key)
+        return size
+    if queue.state == RECENT:
+        frames.reuse += REUSE_GAIN if frame.used else -1
+        frames.reuse = min(max(frames.reuse, -MOST_REUSE), MOST_REUSE)
+        if frame.used and _promoted(frames, frame):
+            return size
+    _evict(frames, frame)
     return size
 
 
@@ -213,12 +281,16 @@ cdef inline uint64_t _ghost_hash(Frames frames, uint32_t key) noexcept:
     return scramble(<uint64_t>frames.serial << 32 | key // GHOSTS_PER_BLOCK)
 
 
+cdef inline bint _are_current(Ghosts ghosts, uint64_t hashed) noexcept:
+    return ghosts.tag == <uint16_t>(hashed >> 32) and <uint16_t>(pool.era - ghosts.era) <= GHOST_ERAS
+
+
 cdef inline bint _is_ghost(Frames frames, uint32_t key) noexcept:
     if pool.ghosts == NULL:
         return False
     cdef uint64_t hashed = _ghost_hash(frames, key)
     cdef Ghosts ghosts = pool.ghosts[hashed >> (64 - GHOST_BITS)]
-    return ghosts.tag == <uint32_t>(hashed >> 16) and ghosts.keys >> key % GHOSTS_PER_BLOCK & 1
+    return _are_current(ghosts, hashed) and ghosts.keys >> key % GHOSTS_PER_BLOCK & 1
 
 
 cdef inline void _remember(Frames frames, uint32_t key) noexcept:
@@ -228,6 +300,6 @@ cdef inline void _remember(Frames frames, uint32_t key) noexcept:
             return
     cdef uint64_t hashed = _ghost_hash(frames, key)
     cdef Ghosts* ghosts = pool.ghosts + (hashed >> (64 - GHOST_BITS))
-    if ghosts.tag != <uint32_t>(hashed >> 16):
-        ghosts[0] = Ghosts(<uint32_t>(hashed >> 16), 0)
+    if not _are_current(ghosts[0], hashed):
+        ghosts[0] = Ghosts(0, <uint16_t>(hashed >> 32), pool.era)
     ghosts.keys |= 1U << key % GHOSTS_PER_BLOCK

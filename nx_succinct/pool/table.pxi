@@ -2,6 +2,8 @@
 
 Behind the frames lies the list of the keys that were soiled since the last flush. If that
 overflows, a flush looks at all frames, which so many writes have paid for.
+
+An owner with an `extent` gives its table back when that is empty, as it may be one of very many.
 """
 
 from libc.stdlib cimport calloc, free
@@ -18,6 +20,10 @@ cdef inline uint64_t _most_listed(uint64_t room) noexcept:
     return room // FRAMES_PER_LISTED + 1 if room else 0
 
 
+cdef inline uint32_t* _soiled(Frames frames) noexcept:
+    return <uint32_t*>(frames.array + frames.room)
+
+
 cdef inline uint64_t _table_bytes(uint64_t room) noexcept:
     return room * sizeof(Frame) + _most_listed(room) * sizeof(uint32_t)
 
@@ -28,36 +34,39 @@ cdef inline bint _has_room(Frames frames, uint64_t more, uint64_t bound) noexcep
     return 4 * (frames.size + more) <= 3 * frames.room
 
 
-cdef inline Frame* _vacancy(Frames frames, uint32_t key) noexcept:
-    """For a key that is not there, in a table that has room."""
+cdef inline Frame* _place(Frames frames, uint32_t key) noexcept:
+    """Where a key is or would go, in a table that has room."""
     cdef uint64_t at = key if frames.shift == 0 else scramble(key) >> frames.shift
-    while frames.array[at].entry:
+    while frames.array[at].entry and frames.array[at].key != key:
         at = (at + 1) & (frames.room - 1)
     return frames.array + at
 
 
 cdef bint _rehash(Frames frames, uint64_t size) noexcept:
-    """Move to a table for so many keys below `bound`, if there is memory for it."""
+    """Move to a table for so many keys below `bound`, if there is memory for it.
+
+    An array has room for more, but hardly beyond the owner's `extent`.
+    """
     cdef unsigned width = bit_length(size * 4 // 3 | (LEAST_ROOM - 1))
-    cdef bint direct = frames.bound <= 2ULL << width
-    cdef uint64_t room = frames.bound * 5 // 4 + LEAST_ROOM if direct else 1ULL << width
+    cdef uint64_t room = min(3 * frames.bound // 2, 17 * max(<uint64_t>frames.extent, frames.bound) // 16)
+    cdef bint direct = room <= 2ULL << width
+    room = room + LEAST_ROOM if direct else 1ULL << width
     cdef Frame* table = <Frame*>calloc(_table_bytes(room), 1)
     cdef Frame* old = frames.array
     cdef uint64_t old_room = frames.room, at
     if table == NULL:
         return False
     frames.array, frames.room, frames.shift = table, room, 0 if direct else 64 - width
-    frames.soiled = <uint32_t*>(table + room)
     if frames.listed:
         frames.listed = _most_listed(room) + 1
     for at in range(old_room):
         if old[at].entry:
-            _vacancy(frames, old[at].key)[0] = old[at]
+            _place(frames, old[at].key)[0] = old[at]
     free(old)
     return True
 
 
-cdef void _delete(Frames frames, Frame* frame) noexcept:
+cdef inline void _delete(Frames frames, Frame* frame) noexcept:
     cdef uint64_t hole = frame - frames.array, at = hole, mask = frames.room - 1, home
     # Pull later keys back over the hole, so that no search stops short of them.
     while frames.shift:
@@ -69,10 +78,13 @@ cdef void _delete(Frames frames, Frame* frame) noexcept:
             frames.array[hole], hole = frames.array[at], at
     frames.array[hole].entry = NULL
     frames.size -= 1
-    if frames.room > STEADY_ROOM and 32 * frames.size < frames.room:
-        _rehash(frames, 2 * frames.size)
+    if frames.size == 0 and frames.extent:
+        free(frames.array)
+        _forget_table(frames)
+    elif frames.room > STEADY_ROOM and 16ULL * frames.size < frames.room:
+        _rehash(frames, 2ULL * frames.size)
 
 
 cdef inline void _forget_table(Frames frames) noexcept:
-    frames.array, frames.soiled = NULL, NULL
+    frames.array = NULL
     frames.size = frames.room = frames.bound = frames.shift = frames.listed = 0

@@ -14,6 +14,7 @@ cdef class Ledger:
 
 cdef class Dicts(Frames):
     cdef Ledger ledger
+    cdef bint due  # for `Records.tidy`
     cdef list moves(self, Dicts target, index)
     cdef int take(self, list moves) except -1
 

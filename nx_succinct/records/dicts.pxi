@@ -9,6 +9,7 @@ from nx_succinct.pool.compiled cimport Frame, frame_of, leave
 
 cdef extern from "Python.h":
     void PyObject_GC_UnTrack(void*)
+    Py_ssize_t dict_size "PyDict_GET_SIZE"(PyObject*)
 
 cdef enum:
     OWN_BYTES = 128  # of a dict of ours, with the head of its keys
@@ -123,23 +124,32 @@ cdef class LiveDict(dict):
         return self
 
     def update(self, /, *args, **kwargs):
-        cdef dict items = {}
-        try:
-            items.update(*args, **kwargs)
-        finally:  # a dict keeps what came before an error
-            for key, value in items.items():
-                self.write(key, value)
+        cdef dict items = kwargs
+        if len(args) == 1 and type(args[0]) is dict and not kwargs:
+            items = (<dict>args[0]).copy()
+        elif args:
+            items = {}
+            try:
+                items.update(*args, **kwargs)
+            except BaseException:  # a dict keeps what came before an error
+                self.update(items)
+                raise
+        for key, value in items.items():
+            self.write(key, value)
         _finish(self)
 
     def setdefault(self, key, default=None, /):
-        if key not in self:
-            self[key] = default
-        return self[key]
+        cdef PyObject* found = PyDict_GetItemWithError(self, key)
+        if found:
+            return <object>found
+        self[key] = default
+        return default
 
     def pop(self, key, /, *default):
-        if not len(self) or key not in self or len(default) > 1:
-            return {}.pop(key, *default)
-        value = self[key]
+        cdef PyObject* found = PyDict_GetItemWithError(self, key) if len(self) else NULL
+        if found == NULL or len(default) > 1:
+            return default[0] if len(default) == 1 else {}.pop(key, *default)
+        value = <object>found
         self.write(key, GONE)
         _finish(self)
         return value
@@ -157,10 +167,20 @@ cdef class LiveDict(dict):
 cdef inline int _finish(LiveDict record) except -1:
     """After all writes of a call, so that an interrupt cannot come between them."""
     cdef PyObject* owner = record.seat.frames
-    if owner and type(<object>owner) is Records and (<Records>owner).due:
-        records = <Records>owner
-        return records.tidy()
-    return 0
+    return _tidy(owner) if owner and (<Dicts>owner).due else 0
+
+
+cdef int _tidy(PyObject* owner) except -1:
+    records = <Records>owner
+    return records.tidy()
+
+
+cdef inline int _set_and_finish(AttrDict record, key, value) except -1:
+    if type(record) is AttrDict:
+        _write_attribute(record, key, value)
+    else:
+        record.write(key, value)
+    return _finish(record)
 
 
 @cython.no_gc_clear
@@ -169,6 +189,12 @@ cdef class AttrDict(LiveDict):
 
     cdef int write(self, key, value) except -1:
         return _write_attribute(self, key, value)
+
+    def __setitem__(self, key, value):
+        _set_and_finish(self, key, value)
+
+    def __delitem__(self, key):
+        _set_and_finish(self, key, GONE)
 
     def clear(self):
         if self.seat.frames == NULL or type(self) is not AttrDict:

@@ -11,8 +11,11 @@ from functools import partial
 
 import numpy as np
 
+from nx_succinct.bits.compiled import inverse
 from nx_succinct.columns.choose import Values, from_list
+from nx_succinct.columns.compiled import object_array
 from nx_succinct.columns.excerpts import Excerpt, Source, stored_source
+from nx_succinct.columns.shapely_values import merged_geometries
 
 cdef enum:
     FEW_FIELDS = 8  # to look at all of them is then quicker than to list a shape's
@@ -21,6 +24,15 @@ cdef enum:
 def _read_field(Field field, kind, items, lend):
     coded, values = field.unpack(items)
     return from_list(values, kind) if coded is None else Values(coded, values)
+
+
+def _merge_packs(Field field, items):
+    packs, places = field.packed_places(items)
+    rows = [np.flatnonzero(packs == p) for p in range(len(field.packs))]
+    parts = [(pack, places[at].astype(np.uint32)) for pack, at in zip(field.packs, rows)]
+    rows.append(np.flatnonzero(packs < 0))
+    others = object_array([field.decode(cell(&field.cells, i)) for i in items[rows[-1]].tolist()])
+    return merged_geometries(parts, others, inverse(np.concatenate(rows)))
 
 
 def _read_dicts(dict dicts, key, kind, items, lend):
@@ -134,7 +146,9 @@ cdef class Excerpter:
 
     cdef object of_field(self, Field field, kind):
         if (field, kind) not in self.sources:
-            self.sources[field, kind] = Source(field.key, kind, partial(_read_field, field, kind))
+            read = partial(_read_field, field, kind)
+            packed = partial(_merge_packs, field) if field.packs and kind is object else None
+            self.sources[field, kind] = Source(field.key, kind, read, None, packed)
         return self.sources[field, kind]
 
     cdef int64_t label_of_dict(self, item, record) except -1:

@@ -22,7 +22,7 @@ cdef class Overlay:
     cdef Table table
     cdef readonly dict fields
     cdef list numbered
-    cdef bint has_objects, is_full
+    cdef bint has_objects, has_mortals, is_full
     cdef Cells shapes
     cdef Ids tree, spare
     cdef list emptied

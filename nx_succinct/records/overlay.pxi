@@ -165,7 +165,9 @@ cdef class Overlay:
 
     cdef uint64_t encode(self, Field field, value) except 0:
         cdef uint64_t code = field.encode(value)
-        self.has_objects |= field.objects is not None
+        if field.objects is not None:
+            self.has_objects = True
+            self.has_mortals |= _is_mortal(value)
         return code
 
     cdef Field prepare(self, uint64_t item, key, value, Write* write):
@@ -307,6 +309,12 @@ cdef class Overlay:
                 continue
             nbytes += put_value(record, field.key, value, unsized, known, j)
         return nbytes
+
+
+cdef inline bint _is_mortal(value) noexcept:
+    """Whether a value may be large, or its end may run code."""
+    cdef void* kind = <void*>(<PyObject*>value).ob_type
+    return kind not in (<void*>str, <void*>tuple, <void*>float, <void*>int) and value is not None
 
 
 cdef inline bint _are_many_keys(uint64_t keys, uint64_t items) noexcept:

@@ -1,11 +1,11 @@
 from cpython.object cimport PyObject
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 
 from nx_succinct.columns.compiled cimport Table
 from nx_succinct.pool.compiled cimport Frames, hit
 
 cdef enum:
-    PACKED_AT_ONCE = 1 << 15  # added items
+    PACKED_AT_ONCE = 1 << 14  # added items
 
 
 cdef class Records(Dicts):
@@ -16,9 +16,10 @@ cdef class Records(Dicts):
     cdef list written_keys
     cdef uint32_t pending  # what any dirty dict may have `written`
     cdef uint32_t last_widened
-    cdef uint64_t widenings, packed
-    cdef unsigned busy, folds
-    cdef bint halves, due
+    cdef uint64_t widenings
+    cdef uint32_t packed
+    cdef uint16_t busy
+    cdef uint8_t folds, halves
     cdef object existing(self, uint64_t item)
     cdef int hold_half_edges(self) except -1
     cdef object fetch(self, uint64_t item, bint scanning)

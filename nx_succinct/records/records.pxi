@@ -32,6 +32,7 @@ cdef enum:
     # Folding has fixed costs, and more for each shape.
     FEW_ITEMS = 2048
     ITEMS_PER_SHAPE = 16
+    MOST_FOLDS = 32  # that are counted
     # Bytes that removed keys may leave behind in the overlay: at least, for an item, for a key.
     FREE_WASTE = 1 << 18
     WASTE_PER_ITEM = 4
@@ -178,18 +179,17 @@ cdef class Records(Dicts):
         cdef AttrDict record
         cdef PyObject* found
         cdef uint64_t writes, nbytes
-        if self.dirty and peek(self, item):  # a foreign one, which is replaced if it can be
+        if found := peek(self, item):  # a foreign one, which is replaced if it can be
             self.evict(item)
-        while (found := peek(self, item)) == NULL:
+            found = peek(self, item)
+        while found == NULL:
             record, writes = _blank(self), self.ledger.writes
             nbytes = _fill_from_model(self, record, item)
-            if writes == self.ledger.writes and not peek(self, item):  # or another thread has run
-                record.width = len(<dict>record)
-                self.enter(item, record, nbytes + dict_bytes(record.width), &record.seat)
-                self.misses += 1
-                if scanning:
-                    self.make_way(item, self.count)
-                self.admit(item)
+            found = peek(self, item)  # another thread may have run
+            if found == NULL and writes == self.ledger.writes:
+                record.width = dict_size(<PyObject*>record)
+                nbytes += dict_bytes(record.width)
+                self.add(item, record, nbytes, &record.seat, self.count, scanning)
                 return record
         return <object>found
 
@@ -274,7 +274,7 @@ cdef class Records(Dicts):
         self.due = False
         if self.overlay is not None:  # should it fail, the next try waits as long again
             self.overlay.start_counting()
-        self.folds += 1
+        self.folds += self.folds < MOST_FOLDS
         try:
             self.fold()
         except MemoryError:
@@ -308,7 +308,9 @@ cdef class Records(Dicts):
 
     cdef bint has_objects(self) noexcept:
         """Whether an item may have values that are let go only if it is forgotten."""
-        return self.dirty or _stores_objects(self)
+        return self.dirty or _stores_objects(self) or (
+            self.overlay is not None and self.overlay.has_objects
+        )
 
     cdef int forget(self, uint64_t item, list dropped) except -1:
         """Tidy up after an item has gone: whoever holds its dict keeps it as a plain one.
@@ -455,8 +457,9 @@ cdef int _enter_dirty(Records records, uint64_t item, record) except -1:
 
 
 cdef inline bint _stores_objects(Records records) noexcept:
+    """Whether it has any whose end could be seen."""
     return (records.table is not None and records.table.has_objects) or (
-        records.overlay is not None and records.overlay.has_objects
+        records.overlay is not None and records.overlay.has_mortals
     )
 
 
@@ -475,7 +478,7 @@ cdef inline bint _has_been_rewritten(Records records, Overlay overlay) noexcept:
     Another such loop would undo the fold, so each waits for twice as many as the one before.
     """
     return (
-        overlay.most_writes >> min(records.folds, 32U) >= records.count
+        overlay.most_writes >> records.folds >= records.count
         and overlay is records.overlay
         and _pays_to_fold(records)
     )
@@ -578,7 +581,7 @@ cdef inline int64_t _fill_from_model(Records records, record, uint64_t item) exc
         model = <tuple>found
         PyDict_Update(record, model[0])
         return _fill(records, record, item, <tuple>model[1])
-    cdef uint64_t nbytes = _fill(records, record, item, None), width = len(<dict>record)
+    cdef uint64_t nbytes = _fill(records, record, item, None), width = dict_size(<PyObject*>record)
     if width <= NARROW or records.halves or records.misses % MISSES_PER_MODEL != 1:
         return nbytes
     if models is None:

@@ -17,46 +17,72 @@ from nx_succinct.pool.compiled cimport frame_of, references
 from nx_succinct.columns.compiled import SCALAR_TYPES
 
 cdef enum:
-    MOST_WRITTEN_KEYS = 30
+    MOST_WRITTEN_KEYS = 29
+    NEW_KEYS = 1 << MOST_WRITTEN_KEYS
+    ALL_KEYS = 2 << MOST_WRITTEN_KEYS
     # Items that have gained keys on so many occasions, on average, will go on gaining them. Each
     # time such a dict had to be made, that would take longer.
     STEADY_GROWTH = 32
 
-cdef uint32_t NEW_KEYS = 1U << MOST_WRITTEN_KEYS, ALL_KEYS = 2U << MOST_WRITTEN_KEYS
 cdef frozenset SCALARS = frozenset(SCALAR_TYPES.values())
 
 
 cdef inline int _write_attribute(AttrDict record, key, value) except -1:
-    if record.seat.frames == NULL:
+    """This is a user's inner loop. So it takes no references, and all that is rare is apart."""
+    cdef PyObject* owner = record.seat.frames
+    if owner == NULL:
         return write_through(record, key, value)
+    if (<Records>owner).ledger.watched is not None or _stores_objects(<Records>owner):
+        return _write_carefully(record, key, value)
+    return _write_and_mark(record, key, value)
+
+
+cdef inline int _write_and_mark(AttrDict record, key, value) except -1:
+    cdef uint64_t writes = (<Records>record.seat.frames).ledger.writes
+    cdef Py_ssize_t width = dict_size(<PyObject*>record)
+    write_through(record, key, value)
+    cdef PyObject* owner = record.seat.frames
+    cdef uint32_t bit
+    if owner == NULL:  # hashing may run anything
+        return 0
+    if dict_size(<PyObject*>record) <= width:
+        bit = _known_bit(<Records>owner, key)
+    else:
+        bit = NEW_KEYS if writes == (<Records>owner).ledger.writes else ALL_KEYS
+    (<Records>owner).ledger.writes += 1
+    if record.written & bit and dict_size(<PyObject*>record) <= record.width:
+        return 0
+    return _mark_anew(record, key, value, bit)
+
+
+cdef int _mark_anew(AttrDict record, key, value, uint32_t bit) except -1:
+    cdef Records records = <Records>record.seat.frames
+    cdef bint was_clean = record.written == 0
+    if was_clean:
+        records.pending = records.pending if records.dirty else 0
+        records.soil(record.seat.key)
+    _mark(records, record, bit or _new_bit(records, record, key))
+    if dict_size(<PyObject*>record) > record.width:
+        _widened(records, record, value)
+    if was_clean and records.kept and record.seat.frames == <PyObject*>records:
+        records.admit(record.seat.key)
+    return 0
+
+
+cdef int _write_carefully(AttrDict record, key, value) except -1:
     cdef Records records = <Records>record.seat.frames
     cdef PyObject* found = NULL
-    if records.ledger.watched:
-        records.ledger.note(key)
+    records.ledger.note(key)
     if _stores_objects(records):
         found = PyDict_GetItemWithError(record, key)
     old = <object>found if found else None
-    cdef uint64_t writes = records.ledger.writes
-    cdef Py_ssize_t width = len(<dict>record)
-    write_through(record, key, value)
-    if record.seat.frames == NULL:  # hashing may run anything
-        return 0
-    records = <Records>record.seat.frames
-    cdef uint32_t before = record.written, bit = _known_bit(records, key)
-    if len(<dict>record) > width:
-        bit = NEW_KEYS if writes == records.ledger.writes else ALL_KEYS
-    if before == 0:
-        records.pending = records.pending if records.dirty else 0
-        records.soil(record.seat.key)
-    records.ledger.writes += 1
-    _mark(records, record, bit or _new_bit(records, record, key))
-    if len(<dict>record) > record.width:
-        _widened(records, record, value)
-    if before == 0 and records.kept and record.seat.frames == <PyObject*>records:
-        records.admit(record.seat.key)
-    # Only a column holds the old value now, and its end may be awaited.
-    if found and references(found) == 2 and type(old) is not str and type(old) is not tuple:
-        records.flush()
+    if record.seat.frames == NULL:
+        return write_through(record, key, value)
+    _write_and_mark(record, key, value)
+    # If only a column holds the old value now, it should go at once, as in NetworkX.
+    if references(<PyObject*>old) <= 2 + (value is GONE) and _is_mortal(old):
+        records.store(record.seat.key)
+    del old
     return 0
 
 
@@ -70,7 +96,7 @@ cdef int _clear_attributes(AttrDict record) except -1:
     records.soil(record.seat.key)
     records.ledger.writes += 1
     _mark(records, record, ALL_KEYS)
-    records.flush()
+    records.store(record.seat.key)
     del values
     return 0
 
@@ -113,8 +139,8 @@ cdef uint32_t _new_bit(Records records, LiveDict record, key) except 0:
 
 
 cdef int _widened(Records records, LiveDict record, value) except -1:
-    cdef uint64_t more = dict_bytes(len(<dict>record)) - dict_bytes(record.width)
-    record.width = len(<dict>record)
+    cdef uint64_t more = dict_bytes(dict_size(<PyObject*>record)) - dict_bytes(record.width)
+    record.width = dict_size(<PyObject*>record)
     records.widenings += records.last_widened != record.seat.key
     records.last_widened = record.seat.key
     return records.grow(record.seat.key, more + footprint(value, 0))
@@ -125,7 +151,7 @@ cdef inline bint _keeps_growing(Records records) noexcept:
 
 
 cdef bint _store_own(Records records, uint32_t item, LiveDict record) except -1:
-    if record.written & NEW_KEYS and len(<dict>record) > STEADY_GROWTH and _keeps_growing(records):
+    if record.written & NEW_KEYS and _keeps_growing(records) and len(record) > STEADY_GROWTH:
         return False
     cdef uint64_t writes = records.ledger.writes
     cdef uint32_t written = record.written

@@ -17,6 +17,8 @@ cdef class Reader:
     cdef int row_size
     cdef bint choosy, crowded
 
+    cdef uint64_t shortfall(self) noexcept
+    cdef void change_budget(self, int64_t more) noexcept
     cdef Piece* locate(self, uint32_t v) except NULL nogil
     cdef Piece* visit(self, uint32_t v) except NULL nogil
     cdef int row(self, uint32_t v, int side) except -1 nogil

@@ -14,6 +14,7 @@ from nx_succinct.store.lists cimport IN, OUT
 cdef enum:
     ROW_BYTES = 4 * (MOST_DEGREE + 16)
     FEWEST_PIECES = 32
+    PIECES_PER_BUCKET = 6
 
 
 @cython.final
@@ -51,6 +52,15 @@ cdef class Reader:
         if v < self.topology.hubs:
             return [self.hub_neighbor(v, side, j) for j in range(self.degree(v, side))]
         return [self.ids[j] for j in range(self.row(v, side))]
+
+    cdef uint64_t shortfall(self) noexcept:
+        """How many more bytes it could use. Its buckets serve only so many."""
+        cdef uint64_t pieces = min(self.pieces.count, PIECES_PER_BUCKET * (self.mask + 1ULL))
+        return max(pieces * self.block, self.budget) - self.budget
+
+    cdef void change_budget(self, int64_t more) noexcept:
+        self.budget += more
+        _shed(self)
 
     cdef Piece* locate(self, uint32_t v) except NULL nogil:
         """The piece of v, which is no hub. It is `current` until the next call."""
