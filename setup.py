@@ -47,6 +47,8 @@ MENDS = {
     rb"(static void __Pyx_AddTraceback\([^)]*\) {)": rb"""\1
     if (!PyErr_Occurred())
         PyErr_SetString(PyExc_MemoryError, "a call failed and gave no cause");""",
+    # Then there may be no traceback either, which a `return` from an `except` lets go of.
+    rb"__Pyx_DECREF(\(__pyx_t_\d+\); __pyx_t_\d+ = 0;\s+goto )": rb"__Pyx_XDECREF\1",
 }
 
 FLAGS = ["-O2", "-g0", "-pipe", "-Wno-sign-compare", "-Wno-unused-function"]

@@ -1,5 +1,7 @@
 """Make NetworkX's own constructors, generators and readers give succinct graphs."""
 
+from importlib import import_module
+
 import networkx as nx
 
 __all__ = ["KINDS", "disable", "enable"]
@@ -20,6 +22,7 @@ def enable() -> None:
     ('SuccinctDiGraph', 'SuccinctGraph')
     >>> nxs.disable()
     """
+    import_module("nx_succinct.interface")  # now, and not in the midst of the first graph
     _prioritise(["succinct"])
 
 

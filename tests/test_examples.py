@@ -39,6 +39,12 @@ def test_unchanged_script():
     assert subprocess.run(command, capture_output=True, text=True).stdout == run(script)
 
 
+def test_a_fire_burns_alike_with_any_pool():
+    lines = run("forest_fire.py").splitlines()
+    assert len({line.split()[4] for line in lines}) == 1
+    assert "with 0 bytes" in lines[2]
+
+
 def test_picture_of_a_mesh(tmp_path):
     run("draw_mesh.py", tmp_path / "mesh.png")
     assert (tmp_path / "mesh.png").stat().st_size > 10_000

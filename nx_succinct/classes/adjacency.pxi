@@ -141,7 +141,9 @@ cdef inline Neighbors _entry(DynamicGraph dynamic, uint32_t v, int side, bint sc
     return <Neighbors>found if found else missed_neighbors(dynamic, v, side, scanning)
 
 
-cdef inline Row _row(Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, bint scanning):
+cdef inline Row _row(
+    Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, bint scanning
+):
     return _row_of_entry(handle, dynamic, node, v, side, _entry(dynamic, v, side, scanning))
 
 

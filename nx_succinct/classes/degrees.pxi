@@ -23,12 +23,21 @@ cdef inline int64_t _loop(DynamicGraph dynamic, uint32_t v, int side) except -2:
 
 
 cdef int64_t _edges_at(DynamicGraph dynamic, uint32_t v, int side, bint loops_twice) except -1:
-    cdef int64_t count = dynamic.edits.degree(dynamic.reader, v, side), loop = -1
+    cdef PyObject* row = known_entry(dynamic, v, side)
+    cdef int64_t count, loop = -1, j
     cdef bint parallel = dynamic.parallel_edges is not None and (
         dynamic.parallel_edges.count != dynamic.edits.links
     )
-    if loops_twice:
-        loop = _loop(dynamic, v, side)
+    if row and (<Neighbors>row).epoch == dynamic.epoch and (
+        (count := (<Neighbors>row).size) <= SCANNED_BY_VERTEX
+    ):
+        for j in range(count if loops_twice else 0):
+            if (<Neighbors>row).items[j].vertex == v:
+                loop = _loop(dynamic, v, side)
+    else:
+        count = dynamic.edits.degree(dynamic.reader, v, side)
+        if loops_twice:
+            loop = _loop(dynamic, v, side)
     if not parallel:
         return count + (loop >= 0)
     return count + _extra(dynamic, v, side) + (0 if loop < 0 else dynamic.parallel_edges.size(loop))

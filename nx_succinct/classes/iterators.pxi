@@ -2,13 +2,10 @@
 
 cimport cython
 from cpython.object cimport PyObject
-from cpython.ref cimport Py_XDECREF, Py_XINCREF
-from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport marked, prefetch, reserve
 from nx_succinct.dynamic.compiled cimport (
-    Named,
     NameTable,
     name_in_row,
     name_of_slot,
@@ -26,12 +23,24 @@ from itertools import islice
 cdef extern from *:
     """
     #define nxs_keys_of_dict(record) ((char*)((PyDictObject*)(record))->ma_keys)
+
+    /* As a dict's iterator does, we use a tuple again that was only unpacked. */
+    static PyObject* nxs_refilled_pair(PyObject* pair, PyObject* first, PyObject* second) {
+        PyObject *old_first = PyTuple_GET_ITEM(pair, 0), *old_second = PyTuple_GET_ITEM(pair, 1);
+        PyTuple_SET_ITEM(pair, 0, Py_NewRef(first));
+        PyTuple_SET_ITEM(pair, 1, Py_NewRef(second));
+        Py_INCREF(pair);
+        Py_DECREF(old_first);
+        Py_DECREF(old_second);
+        return pair;
+    }
     """
     char* keys_of_dict "nxs_keys_of_dict"(PyObject* record)
+    object refilled_pair "nxs_refilled_pair"(PyObject* pair, PyObject* first, PyObject* second)
 
 cdef enum:
     BATCH = 16
-    NODES_IN_CACHE = 4096  # the processor's
+    NODES_IN_CACHE = 16384  # the processor's
     AHEAD = 3
 
 cdef Ids spare  # room for a row, from the last reader to the next
@@ -124,33 +133,37 @@ cdef class NodeIterator:
 
     def __next__(self):
         """The short way is for a graph without gaps, if the pool has all that is needed."""
+        cdef PyObject* dynamic = <PyObject*>self.dynamic
         cdef PyObject* table
-        cdef PyObject* record = NULL
-        cdef Named* named
-        cdef uint32_t slot = self.position
-        if slot >= self.size or self.source is None or self.version != self.source.handle.version:
+        cdef PyObject* name
+        cdef PyObject* record
+        cdef uint32_t position = self.position, slot
+        if position >= self.size or self.source is None:
             return _next_node(self)
-        if (table := name_table(self.dynamic)) == NULL or slot >= (<NameTable>table).room:
-            return _next_node(self)
-        slot = (<NameTable>table).named[slot].slot_at - 1
-        if slot >= (<NameTable>table).room or (named := (<NameTable>table).named + slot).slot != (
-            slot + 1
+        table = name_table(<DynamicGraph>dynamic)
+        if self.version != self.source.handle.version or table == NULL or (
+            position >= (<NameTable>table).room
         ):
             return _next_node(self)
+        slot = (<NameTable>table).named[position].slot_at - 1
+        if slot >= (<NameTable>table).room or (<NameTable>table).named[slot].slot != slot + 1:
+            return _next_node(self)
+        name = (<NameTable>table).named[slot].name
         if self.size > NODES_IN_CACHE:
-            _look_ahead(self.dynamic.nodes, <NameTable>table, self.position)
+            _look_ahead((<DynamicGraph>dynamic).nodes, <NameTable>table, position)
         if self.yields == KEYS:
-            self.position, self.done = self.position + 1, self.done + 1
-            return <object>named.name
-        if self.item is None or references(<PyObject*>self.item) > 1:
+            self.position, self.done = position + 1, self.done + 1
+            return <object>name
+        if references(<PyObject*>self.item) > 1:  # as None has
             return _next_node(self)
-        if (record := hit(self.dynamic.nodes, slot)) == NULL or type(<object>record) is dict:
+        record = hit(<Frames><PyObject*>(<DynamicGraph>dynamic).nodes, slot)
+        if record == NULL or type(<object>record) is dict:
             return _next_node(self)
-        self.position, self.done = self.position + 1, self.done + 1
-        return _refilled(<PyObject*>self.item, named.name, record)
+        self.position, self.done = position + 1, self.done + 1
+        return refilled_pair(<PyObject*>self.item, name, record)
 
 
-cdef inline void _look_ahead(Frames dicts, NameTable table, uint64_t position) noexcept:
+cdef void _look_ahead(Frames dicts, NameTable table, uint64_t position) noexcept:
     """Start fetching what the next nodes need, link by link: NetworkX has theirs side by side."""
     cdef uint64_t slot
     cdef PyObject* record
@@ -185,20 +198,6 @@ cdef object _next_node(NodeIterator nodes):
     item = name, value
     nodes.item = item if nodes.version else None
     return item
-
-
-cdef inline object _refilled(PyObject* item, PyObject* name, PyObject* record):
-    """As a dict's iterator does, it uses its tuple again if that was only unpacked."""
-    cdef PyObject** places = <PyObject**>PySequence_Fast_ITEMS(<object>item)
-    cdef PyObject* old_name = places[0]
-    cdef PyObject* old_record = places[1]
-    Py_XINCREF(name)
-    Py_XINCREF(record)
-    places[0], places[1] = name, record
-    held = <object>item
-    Py_XDECREF(old_name)
-    Py_XDECREF(old_record)
-    return held
 
 
 cdef RowIterator iterate_row(

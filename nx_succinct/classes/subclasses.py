@@ -2,8 +2,8 @@
 
 Such a class must stay the very class of its graphs, and its calls of ``super()`` must reach our
 methods. So a *base* of ours is put among its bases, just before NetworkX's class. That happens
-when the backend is first asked for an instance. Those with dicts, made before or after, go on as
-an expanded graph does.
+when the backend is first asked for an instance. Those with dicts, made before or after, go on
+as an expanded graph does.
 """
 
 import copyreg
@@ -27,7 +27,8 @@ from nx_succinct.classes.ownership import kept_views, mount
 
 __all__ = ["GraphBase", "blank_graph", "new_graph", "obstacle"]
 
-MOST_CLASSES = 256  # that are remembered
+remembered: Any = lru_cache(256)  # by class
+
 # Kernels read the store, and so would pass over what a class has made of these.
 READERS = frozenset(
     """__contains__ __getitem__ __iter__ __len__ adj adjacency degree edges get_edge_data
@@ -50,6 +51,11 @@ class _Computed:
 
     def __get__(self, G: Any, kind: type) -> Any:
         return self._of_class if G is None else self._get(G)
+
+
+@remembered
+def _overrides_readers(kind: type) -> bool:
+    return any(not READERS.isdisjoint(vars(own)) for own in _own_classes(kind))
 
 
 def _is_stored(G: Any) -> bool:
@@ -139,7 +145,7 @@ def blank_graph(kind: type) -> Any:
     return object.__new__(kind)
 
 
-@lru_cache(MOST_CLASSES)
+@remembered
 def obstacle(kind: type) -> str | None:
     """Why a subclass's graphs keep their dicts."""
     if kind.__module__.partition(".")[0] == "networkx":
@@ -153,7 +159,7 @@ def obstacle(kind: type) -> str | None:
     return None
 
 
-@lru_cache(MOST_CLASSES)
+@remembered
 def _sort(kind: type) -> Any:
     return next(plain for plain in BASES if issubclass(kind, plain))
 
@@ -166,12 +172,7 @@ def _own_classes(kind: type) -> list[type]:
     return [c for c in kind.__mro__[:-1] if c not in OURS and c not in BASES]
 
 
-@lru_cache(MOST_CLASSES)
-def _overrides_readers(kind: type) -> bool:
-    return any(not READERS.isdisjoint(vars(own)) for own in _own_classes(kind))
-
-
-@lru_cache(MOST_CLASSES)
+@remembered
 def _is_in_order(kind: type) -> bool:
     """Whether NetworkX's classes come after the other graph classes, and are of the four."""
     graphs = [c for c in kind.__mro__ if issubclass(c, nx.Graph) and c not in OURS]
@@ -183,7 +184,8 @@ def _is_in_order(kind: type) -> bool:
 
 def _family(kind: type) -> Iterator[type]:
     """Those derived from a class, and last the class itself."""
-    for child in type.__subclasses__(kind):
+    children: list[type] = type.__subclasses__(kind)
+    for child in children:
         yield from _family(child)
     yield kind
 
@@ -213,7 +215,7 @@ def _rebase(kind: type) -> bool:
 
 def _restore(kind: type) -> None:
     """Take our bases from all that a class derives from. Their graphs expand when edited."""
-    plain = {base: sort for sort, base in BASES.items()}
+    plain: dict[type, type] = {base: sort for sort, base in BASES.items()}
     for own in _own_classes(kind):
         if not plain.keys().isdisjoint(own.__bases__):
             own.__bases__ = tuple(plain.get(base, base) for base in own.__bases__)

@@ -49,12 +49,14 @@ cdef class NodeViewOperators:
         nodes = _nodes_of(self)
         cdef DynamicGraph dynamic
         cdef int64_t v
-        if type(nodes) is NodeMap and (<NodeMap>nodes).handle.dicts is None and type(n) is not slice:
+        if type(n) is slice:
+            return reportviews.NodeView.__getitem__(self, n)
+        if type(nodes) is NodeMap and (<NodeMap>nodes).handle.dicts is None:
             dynamic = (<NodeMap>nodes).handle.dynamic
             if (v := find_node(dynamic, n)) < 0:
                 raise KeyError(n)
             return record_of(dynamic.nodes, slot_for(dynamic, v), False)
-        return reportviews.NodeView.__getitem__(self, n) if type(n) is slice else nodes[n]
+        return nodes[n]
 
     def __contains__(self, n):
         return n in _nodes_of(self)

@@ -102,7 +102,7 @@ cdef class Buffer:
         """Of any code but UNSET and REMOVED."""
         cdef object value
         if code >= FIRST_FLOAT:
-            value = _float_of(code)
+            value = shared_float(_float_of(code))
             return value if self.float_type is float else self.float_type(value)
         if code & 3 == WHOLE_NUMBER:
             value = unzigzag(code >> 2)
@@ -110,7 +110,8 @@ cdef class Buffer:
         if code & 3 != CONSTANT:
             return self.objects[code >> 2]
         if code >= FIRST_PACKED:
-            return (<Column>self.packs[(code >> 2 >> PACK_BITS) - 1]).get((code >> 2) % FIRST_PACKED)
+            code >>= 2
+            return (<Column>self.packs[(code >> PACK_BITS) - 1]).get(code % FIRST_PACKED)
         return None if code == CODE_OF_NONE else code == CODE_OF_TRUE
 
     cdef bint as_float(self, uint64_t i, double* number) noexcept nogil:

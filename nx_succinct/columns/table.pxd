@@ -29,12 +29,12 @@ cdef class Table(Structure):
 
 
 cdef inline int64_t put_value(
-    record, key, value, uint64_t unsized, tuple known, Py_ssize_t j
+    record, PyObject* key, value, uint64_t unsized, tuple known, Py_ssize_t j
 ) except -1:
     """Give a dict its j-th value, unless it is `known` to have it. Return the bytes it adds."""
     if known is not None and j < PyTuple_GET_SIZE(known):
         if PyTuple_GET_ITEM(known, j) == <PyObject*>value:
             return 0
     cdef uint64_t nbytes = footprint(value, unsized)
-    PyDict_SetItem(record, key, value)
+    PyDict_SetItem(record, <object>key, value)
     return nbytes

@@ -108,12 +108,18 @@ cdef class Table(Structure):
         cdef uint64_t layout = self.layout_of(i)
         cdef const uint32_t* member = self.member + self.start[layout]
         cdef int64_t nbytes = 0, j
-        cdef Column column
+        cdef PyObject* column
+        cdef uint64_t at
         for j in range(<int64_t>self.start[layout + 1] - self.start[layout]):
-            column = <Column>PyTuple_GET_ITEM(self.columns, member[j])
-            key = <object>PyTuple_GET_ITEM(self.keys, member[j])
-            value = column.get(self.place(member[j], i))
-            nbytes += put_value(record, key, value, column.unsized, known, j)
+            column, at = PyTuple_GET_ITEM(self.columns, member[j]), i
+            if PyTuple_GET_ITEM(self.presence, member[j]) != <PyObject*>None or (
+                i >= (<Column>column).count
+            ):
+                at = self.place(member[j], i)
+            nbytes += put_value(
+                record, PyTuple_GET_ITEM(self.keys, member[j]), (<Column>column).get(at),
+                (<Column>column).unsized, known, j,
+            )
         return nbytes
 
     cdef object first(self, uint64_t i, object default):

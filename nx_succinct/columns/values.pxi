@@ -5,10 +5,13 @@ from libc.stdint cimport uint32_t
 from cpython.dict cimport PyDict_Contains
 from cpython.exc cimport PyErr_Clear, PyErr_ExceptionMatches
 from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.float cimport PyFloat_AS_DOUBLE
+from cpython.ref cimport Py_INCREF, Py_XDECREF
+from libc.string cimport memcpy
 from cpython.list cimport PyList_GET_ITEM
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 
-from nx_succinct.bits.compiled cimport address, damaged, item
+from nx_succinct.bits.compiled cimport address, damaged, item, scramble
 
 import sys
 
@@ -28,6 +31,9 @@ cdef frozenset TYPED = frozenset([*SCALAR_TYPES.values(), tuple])
 cdef enum:
     LONG_TEXT = 2048
     FEW_CATEGORIES = 64
+    FLOAT_BITS = 8
+
+cdef object ZERO = 0.0
 
 
 cdef Py_hash_t unhashable(key) except -1:
@@ -79,6 +85,23 @@ cdef object boxed(double value, int kind):
     if kind & FLOAT:
         return value
     return <int64_t>value
+
+
+cdef PyObject* recent_floats[1 << FLOAT_BITS]
+
+
+cdef inline object shared_float(double value):
+    """Values repeat among neighbours, as along a street. So their dicts can share an object."""
+    cdef uint64_t bits
+    memcpy(&bits, &value, 8)
+    cdef PyObject** recent = recent_floats + (scramble(bits) >> (64 - FLOAT_BITS))
+    if recent[0] and value != 0 and PyFloat_AS_DOUBLE(<object>recent[0]) == value:  # not -0.0
+        return <object>recent[0]
+    made = <object>value if bits else ZERO
+    Py_INCREF(made)
+    Py_XDECREF(recent[0])
+    recent[0] = <PyObject*>made
+    return made
 
 
 def object_array(values):
@@ -209,8 +232,8 @@ cdef class Decimals(Column):
         return self.name, self.digits, self.low, self.offsets
 
     cdef object get(self, uint64_t i):
-        value = <int64_t>(self.low + item(&self.offsets.c, i)) / self.scale
-        return value if self.kind is float else self.kind(value)
+        cdef double value = <int64_t>(self.low + item(&self.offsets.c, i)) / self.scale
+        return shared_float(value) if self.kind is float else self.kind(value)
 
     def unpack(self, at=None, lend=False):
         whole = self.offsets.unpack(at).view(np.int64) + self.low
@@ -247,7 +270,7 @@ cdef class Floats(Column):
 
     cdef object get(self, uint64_t i):
         cdef double value = self.doubles[i] if self.doubles else self.singles[i]
-        return value if self.kind is float else self.kind(value)
+        return shared_float(value) if self.kind is float else self.kind(value)
 
     def unpack(self, at=None, lend=False):
         array = self.array if at is None else self.array[at]

@@ -22,10 +22,13 @@ from nx_succinct.columns.groups import any_column
 cdef enum:
     FREE_BYTES = 1 << 18  # edits this small are never worth a compaction
     BYTES_PER_STORED = 7
+    # A compaction also empties the pool, so a small graph may have more, which is still little.
+    SMALL_BYTES_PER_STORED = 64
+    MOST_SMALL_BYTES = 1 << 21
     BYTES_PER_GROWN = 128
     BYTES_PER_REPLACED = 16  # the attributes of a node or an edge that was added for another
     STORED_PER_CHANGE = 64
-    LEAST_SETTLED = 8192  # nodes and edges; compressing fewer would outweigh adding them
+    LEAST_SETTLED = 16000  # nodes and edges; compressing fewer takes more memory than it saves
 
 
 @cython.final
@@ -165,7 +168,9 @@ cdef class DynamicGraph(Structure):
         cdef uint64_t added = self.edges.count + self.edits.size
         added -= self.static.edges + self.edits.base
         return self.shape_bytes() + BYTES_PER_REPLACED * _excess(added, grown) > max(
-            FREE_BYTES, BYTES_PER_STORED * max(stored, self.largest) + BYTES_PER_GROWN * grown
+            FREE_BYTES,
+            min(SMALL_BYTES_PER_STORED * stored, <uint64_t>MOST_SMALL_BYTES),
+            BYTES_PER_STORED * max(stored, self.largest) + BYTES_PER_GROWN * grown,
         )
 
     cpdef bint ragged(self) noexcept:
@@ -239,7 +244,9 @@ cdef class DynamicGraph(Structure):
             damaged("a vertex does not exist")
         return self.name(v)
 
-    cdef object half_edge_data(self, uint32_t v, uint32_t w, int side, uint64_t link, bint scanning):
+    cdef object half_edge_data(
+        self, uint32_t v, uint32_t w, int side, uint64_t link, bint scanning
+    ):
         """What v's row has for w in an embedding, which `link` joins it to."""
         record = record_of(self.edges, link, scanning)
         if side == IN:

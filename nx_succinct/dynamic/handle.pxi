@@ -120,6 +120,7 @@ cdef int _tell(set listeners) except -1:
 cdef tuple _shared_state(Handle handle):
     """The dicts in use go along, since whoever holds one may be in the same pickle."""
     cdef DynamicGraph dynamic = handle.dynamic
+    handle.tell_ring()
     rows = dynamic.rows_in_use()
     rows = [row.copy() for row in rows]  # which puts their edges' dicts in use
     dynamic.vacate()

@@ -27,7 +27,7 @@ cdef enum:
     INTEGER_BYTES = 32
     NAME_BYTES = 80
 
-cdef type NUMPY_INTEGER = np.integer
+cdef type NUMPY_INTEGER = np.integer, INT64 = np.int64
 cdef Frame NO_FRAME
 
 
@@ -73,7 +73,7 @@ cdef bint _is_otherwise_plain(name) noexcept:
             if not (type(part) is int or type(part) is str or type(part) is float):
                 return False
         return True
-    return isinstance(name, NUMPY_INTEGER)
+    return type(name) is INT64 or isinstance(name, NUMPY_INTEGER)
 
 
 cdef inline uint64_t _table_bytes(DynamicGraph dynamic, uint64_t room) except? 0:
@@ -127,9 +127,12 @@ cdef int64_t _found_slot(DynamicGraph dynamic, name) except -2:
     home = home_of(<NameTable>table, hashed)
     for way in range(WAYS):
         found = (<NameTable>table).found + (home ^ way)
-        if found.tag == _tag(hashed) and type(<object><PyObject*>found.word) is type(name):
-            if PyObject_RichCompareBool(<object><PyObject*>found.word, name, Py_EQ):
-                return found.slot - 1
+        if found.tag == _tag(hashed) and (
+            <PyObject*>found.word == <PyObject*>name
+            or (<PyObject*>found.word).ob_type == (<PyObject*>name).ob_type
+            and PyObject_RichCompareBool(<object><PyObject*>found.word, name, Py_EQ)
+        ):
+            return found.slot - 1
     return -1
 
 

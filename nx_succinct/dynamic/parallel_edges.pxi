@@ -145,9 +145,9 @@ cdef class ParallelEdges:
     cdef object key(self, uint64_t edge, uint64_t place):
         """That of an edge at a place in a `span`."""
         cdef uint64_t code
-        if edge < self.static.edges:
-            return place if self.static.edge_keys is None else self.static.edge_keys.first(edge, place)
-        if self.sole_keys is None:
+        if edge < self.static.edges and self.static.edge_keys is not None:
+            return self.static.edge_keys.first(edge, place)
+        if edge < self.static.edges or self.sole_keys is None:
             return place
         code = cell(&self.sole_keys.cells, edge - self.static.edges)
         return place if code == UNSET else self.sole_keys.decode(code)
@@ -282,7 +282,8 @@ cdef int _set_sole_key(ParallelEdges parallel_edges, uint64_t edge, key) except 
         return 0
     if parallel_edges.sole_keys is None:
         parallel_edges.sole_keys = Buffer()
-    cdef uint64_t i = edge - parallel_edges.static.edges, code = parallel_edges.sole_keys.encode(key)
+    cdef uint64_t i = edge - parallel_edges.static.edges
+    cdef uint64_t code = parallel_edges.sole_keys.encode(key)
     parallel_edges.sole_keys.prepare(i, code)
     parallel_edges.sole_keys.put(i, code)
     return 0

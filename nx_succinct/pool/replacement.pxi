@@ -24,7 +24,7 @@ from nx_succinct.bits.compiled cimport Ids, push, reserve, resized
 
 cdef enum:
     PROBATION_SHARE = 8  # it has one part in so many of the budget
-    LARGEST_SHARE = 4
+    LARGEST_SHARE = 3
     HAND_PACE = 2
     LEAST_TICKETS = 256
     GHOST_BITS = 15
@@ -282,7 +282,8 @@ cdef inline uint64_t _ghost_hash(Frames frames, uint32_t key) noexcept:
 
 
 cdef inline bint _are_current(Ghosts ghosts, uint64_t hashed) noexcept:
-    return ghosts.tag == <uint16_t>(hashed >> 32) and <uint16_t>(pool.era - ghosts.era) <= GHOST_ERAS
+    cdef uint16_t age = pool.era - ghosts.era
+    return ghosts.tag == <uint16_t>(hashed >> 32) and age <= GHOST_ERAS
 
 
 cdef inline bint _is_ghost(Frames frames, uint32_t key) noexcept:

@@ -48,7 +48,8 @@ cdef bint _rehash(Frames frames, uint64_t size) noexcept:
     An array has room for more, but hardly beyond the owner's `extent`.
     """
     cdef unsigned width = bit_length(size * 4 // 3 | (LEAST_ROOM - 1))
-    cdef uint64_t room = min(3 * frames.bound // 2, 17 * max(<uint64_t>frames.extent, frames.bound) // 16)
+    cdef uint64_t extent = max(<uint64_t>frames.extent, frames.bound)
+    cdef uint64_t room = min(3 * frames.bound // 2, 17 * extent // 16)
     cdef bint direct = room <= 2ULL << width
     room = room + LEAST_ROOM if direct else 1ULL << width
     cdef Frame* table = <Frame*>calloc(_table_bytes(room), 1)

@@ -307,7 +307,7 @@ cdef class Overlay:
                 value, unsized = self.table.value(c, item), (<Column>self.table.columns[c]).unsized
             else:
                 continue
-            nbytes += put_value(record, field.key, value, unsized, known, j)
+            nbytes += put_value(record, <PyObject*>field.key, value, unsized, known, j)
         return nbytes
 
 

@@ -587,7 +587,7 @@ cdef inline int64_t _fill_from_model(Records records, record, uint64_t item) exc
     if models is None:
         records.models = Frames()
     elif form >> 32 == 0:
-        keys = {key: x if type(x) in (bool, int, str) else None for key, x in record.items()}
+        keys = {key: x if type(x) in SCALARS else None for key, x in record.items()}
         models.enter(form, (keys, tuple(keys.values())), 2 * dict_bytes(width), NULL)
         models.admit(form)
     return nbytes

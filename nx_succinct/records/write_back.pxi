@@ -79,11 +79,22 @@ cdef int _write_carefully(AttrDict record, key, value) except -1:
     if record.seat.frames == NULL:
         return write_through(record, key, value)
     _write_and_mark(record, key, value)
-    # If only a column holds the old value now, it should go at once, as in NetworkX.
-    if references(<PyObject*>old) <= 2 + (value is GONE) and _is_mortal(old):
-        records.store(record.seat.key)
+    # If only a column holds the old value now, it should go at once, as in NetworkX. The column
+    # needs nothing in its place, as the dict is dirty. `pop` holds the value too.
+    if 2 <= references(<PyObject*>old) <= 2 + (value is GONE) and _is_mortal(old):
+        _drop_stored(records, record, key)
     del old
     return 0
+
+
+cdef int _drop_stored(Records records, AttrDict record, key) except -1:
+    cdef list dropped = []
+    cdef Field field = None if records.overlay is None else <Field>records.overlay.fields.get(key)
+    if record.seat.frames != <PyObject*>records or not record.written or records.busy:
+        return 0
+    if field is not None:
+        field.give_up(record.seat.key, dropped)
+    return _give_up(records, record.seat.key, key, dropped)
 
 
 cdef int _clear_attributes(AttrDict record) except -1:
