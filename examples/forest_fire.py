@@ -11,7 +11,9 @@ import nx_succinct as nxs
 class Forest(nx.Graph):
     def burn(self, days, rng):
         for day in range(days):
-            burning = [v for v, tree in self.nodes(data=True) if tree["state"] == "burning"]
+            burning = [
+                v for v, tree in self.nodes(data=True) if tree["state"] == "burning"
+            ]
             for v in burning:
                 self.nodes[v].update(state="burnt", day=day)
                 for w in self.neighbors(v):

@@ -22,7 +22,9 @@ def enable() -> None:
     ('SuccinctDiGraph', 'SuccinctGraph')
     >>> nxs.disable()
     """
-    import_module("nx_succinct.interface")  # now, and not in the midst of the first graph
+    import_module(
+        "nx_succinct.interface"
+    )  # now, and not in the midst of the first graph
     _prioritise(["succinct"])
 
 

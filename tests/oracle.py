@@ -11,14 +11,15 @@ import numpy as np
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
-from nx_succinct._info import FUNCTIONS, get_info
+from nx_succinct._info import FUNCTIONS
 from nx_succinct._networkx import _registered_algorithms, in_place
+from nx_succinct.pool.budget import DEFAULT
 
 # Results never depend on the pool's budget.
 BUDGETS = {
     "no pool": 0,
     "a few entries": 16_000,
-    "default pool": get_info()["default_config"]["pool_bytes"],
+    "default pool": DEFAULT,
 }
 
 

@@ -220,7 +220,7 @@ def test_it_follows_a_loop_that_moves_on(pool):
     S = chain(20_000)
     for start in 0, 10_000:
         counts = [
-            misses(by_subscript, S, range(start, start + 4500)) for _ in range(12)
+            misses(by_subscript, S, range(start, start + 4500)) for _ in range(24)
         ]
         assert counts[-1] == 0, counts
 

@@ -29,5 +29,10 @@ cdef inline uint64_t cell(const Cells* cells, uint64_t i) noexcept nogil:
     return (<const uint32_t*>cells.dense)[i]
 
 
+cdef inline void expect_cell(const Cells* cells, uint64_t i) noexcept nogil:
+    if i < cells.room:
+        prefetch(<const char*>cells.dense + (i << cells.shift))
+
+
 cdef inline uint64_t cells_bytes(const Cells* cells) noexcept nogil:
     return (cells.room << cells.shift) + sizeof(Pair) * cells.sparse.room

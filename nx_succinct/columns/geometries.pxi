@@ -5,20 +5,17 @@ A point or a line is run r of the coordinates, which is ``xs`` and ``ys`` from `
 to ``starts[r + 1]``. The two arcs of a street share a run, which one reads backwards.
 
 Shapely makes many geometries in little more time than one. So the pool has *pages* of them: the
-first few that are asked for in a page are made alone, and the next with all the others. A page
+first that is asked for in a page is made alone, and the next with all the others. A page
 serves a pass; what is wanted for longer stays in its dict.
 """
 
 cimport cython
-from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from nx_succinct.bits.compiled cimport PackedInts, damaged, item, pack
 from nx_succinct.pool.compiled cimport Frames, use
-
-import inspect
 
 import numpy as np
 
@@ -35,7 +32,6 @@ cpdef enum Form:
 
 cdef enum:
     PAGE = 16
-    MADE_ALONE = 2
     PAGE_BYTES = 192
     GEOMETRY_BYTES = 256  # in Python and in GEOS, without the points
     POINT_BYTES = 24
@@ -46,15 +42,7 @@ cdef enum:
     WKB_POINT = 1
     WKB_LINE = 2
 
-cdef object shapely = None, make_line, empty = np.empty
-
-
-cdef int _import_shapely() except -1:
-    global shapely, make_line
-    module = require("shapely", "a graph with geometries")
-    # Its wrapper only warns of arguments that are not passed here, and takes a fifth of the time.
-    make_line, shapely = inspect.unwrap(module.linestrings), module
-    return 0
+cdef object shapely = None
 
 
 cdef inline uint64_t _missing(list page) noexcept:
@@ -119,6 +107,7 @@ cdef class Geometries(Column):
         return [self.pages]
 
     cdef object get(self, uint64_t i):
+        global shapely
         if item(&self.forms.c, i) >= Form.AS_IT_IS:
             return self.rest[item(&self.indices.c, i)]
         cdef PyObject* found = use(self.pages, i // PAGE)
@@ -128,9 +117,9 @@ cdef class Geometries(Column):
             return page[i % PAGE]
         self.pages.misses += 1
         if shapely is None:
-            _import_shapely()
+            shapely = require("shapely", "a graph with geometries")
         cdef uint64_t before = PAGE - _missing(page)
-        if before >= MADE_ALONE:
+        if before:
             self.fill(page, i - i % PAGE)
         if page[i % PAGE] is None:
             page[i % PAGE] = self.made(i)
@@ -142,16 +131,13 @@ cdef class Geometries(Column):
 
     cdef object made(self, uint64_t i):
         cdef uint64_t form = item(&self.forms.c, i)
-        cdef Py_buffer view
         if form == Form.WKB:
             return from_wkb(shapely, self.wkb[item(&self.indices.c, i)])
-        run = empty((self.length(i), 2))
-        PyObject_GetBuffer(run, &view, PyBUF_SIMPLE)
-        self.write_points(i, <char*>view.buf)
-        PyBuffer_Release(&view)
-        if form == Form.POINT:
-            return shapely.points(run[0])
-        return shapely.linearrings(run) if form == Form.RING else make_line(run)
+        if form != Form.RING:
+            return shapely.from_wkb(self.as_wkb(i))
+        run = np.empty((self.length(i), 2))
+        self.write_points(i, <char*>address(run.reshape(-1), "f8"))
+        return shapely.linearrings(run)
 
     cdef int fill(self, list page, uint64_t first) except -1:
         """Make the points and lines that a page lacks, by way of WKB."""

@@ -28,7 +28,7 @@ cdef enum:
     BYTES_PER_GROWN = 128
     BYTES_PER_REPLACED = 16  # the attributes of a node or an edge that was added for another
     STORED_PER_CHANGE = 64
-    LEAST_SETTLED = 16000  # nodes and edges; compressing fewer takes more memory than it saves
+    LEAST_SETTLED = 8192  # nodes and edges; compressing fewer would outweigh adding them
 
 
 @cython.final

@@ -16,6 +16,7 @@ from libc.stdlib cimport calloc, free
 
 from nx_succinct.bits.compiled cimport bit_length
 from nx_succinct.pool.compiled cimport Frame, largest_entry
+from nx_succinct.static.compiled cimport Names, rank_of
 
 import numpy as np
 
@@ -99,6 +100,8 @@ cdef int _renew_names(DynamicGraph dynamic) except -1:
     if 2 * room < 3 * old_room or nbytes > largest_entry():
         return 0
     cdef NameTable table = NameTable(room)
+    if room >= size and dynamic.names.sequence is None and dynamic.names.ordered_by_rank:
+        _list_positions(table, dynamic.names)
     if is_frequent:
         piece_bytes = min(dynamic.reader.shortfall(), largest_entry() - nbytes)
         table.reader, table.piece_bytes, dynamic.missed_names = dynamic.reader, piece_bytes, 0
@@ -108,6 +111,15 @@ cdef int _renew_names(DynamicGraph dynamic) except -1:
     dynamic.naming, dynamic.name_frame = naming, naming.array  # which never moves
     naming.enter(0, table, nbytes + piece_bytes, NULL)
     return naming.admit(0, is_frequent)
+
+
+cdef void _list_positions(NameTable table, Names names) noexcept:
+    """To invert the ranks at once takes a fraction of the time."""
+    cdef uint32_t v
+    cdef uint64_t rank
+    for v in range(names.count):
+        if (rank := rank_of(names, v)) < names.count:
+            table.named[rank].slot_at = v + 1
 
 
 cdef int64_t _found_slot(DynamicGraph dynamic, name) except -2:
@@ -171,7 +183,7 @@ cdef int _note_found(DynamicGraph dynamic, name, uint32_t slot) except -1:
 
 
 cdef int _note_made(DynamicGraph dynamic, name, uint32_t slot) except -1:
-    """An integer that is handed out is likely to be looked for next."""
+    """An integer is likely to be looked for next, and a small table would not have it for long."""
     cdef PyObject* table = dynamic.name_frame.entry
     cdef Named* named
     if table and _is_plain(name):
@@ -179,6 +191,6 @@ cdef int _note_made(DynamicGraph dynamic, name, uint32_t slot) except -1:
         Py_INCREF(name)
         Py_XDECREF(named.name)
         named.name, named.slot = <PyObject*>name, slot + 1
-        if type(name) is int:
+        if type(name) is int and (<NameTable>table).room < dynamic.edits.size:
             _note_found(dynamic, name, slot)
     return _missed(dynamic)

@@ -41,8 +41,10 @@ cdef void _free_items(Neighbors row) noexcept:
 
 cdef inline PyObject* _rival(DynamicGraph dynamic, uint32_t key) except? NULL:
     """The entry that another thread has made, if the collector has let one run."""
+    cdef Frames rows
     if dynamic.rows is NO_FRAMES:
         rows = Frames()
+        rows.is_cheap = True
         dynamic.rows = rows if dynamic.rows is NO_FRAMES else dynamic.rows
     return peek(dynamic.rows, key)
 
@@ -71,7 +73,7 @@ cdef Neighbors missed_neighbors(DynamicGraph dynamic, uint32_t v, int side, bint
     row.charged = row.size
     dynamic.rows.add(
         key, row, NEIGHBORS_BYTES + BYTES_PER_NEIGHBOR * row.size, &row.seat,
-        row_key(dynamic, dynamic.edits.size, 0), scanning,
+        dynamic.edits.size, scanning,
     )
     return row
 

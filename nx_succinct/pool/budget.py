@@ -2,8 +2,9 @@
 
 import re
 from numbers import Integral
-from typing import Any
+from typing import Any, cast
 
+from nx_succinct._info import get_info
 from nx_succinct._networkx import watch_setting
 from nx_succinct.pool.compiled import set_budget
 
@@ -11,6 +12,7 @@ __all__ = ["as_bytes", "follow_setting"]
 
 UNITS = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 MOST = 2**48
+DEFAULT = cast(dict[str, int], get_info()["default_config"])["pool_bytes"]
 
 
 def as_bytes(size: Any) -> int:
@@ -35,4 +37,5 @@ def _follow(size: Any) -> int:
 
 
 def follow_setting() -> None:
+    _follow(DEFAULT)  # in case NetworkX does not know of the backend
     watch_setting("pool_bytes", _follow)

@@ -44,9 +44,9 @@ cdef class Frames:
     cdef uint32_t number, serial
     cdef uint32_t behind[2]
     cdef uint32_t hits_before, proven  # by the last miss; the tickets on probation below this
-    cdef int16_t reuse
+    cdef int16_t reuse, recurring
     cdef uint8_t shift  # of a key's hash, or zero if the key is its own place
-    cdef uint8_t doomed, is_transient
+    cdef uint8_t doomed, is_transient, is_cheap
     cdef Frames holders
     cdef readonly uint64_t hits, misses, pooled_bytes
 

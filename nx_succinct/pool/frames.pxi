@@ -32,7 +32,8 @@ cdef bint watching = False
 cdef class Frames:
     """`holders` are frames whose entries hold these, and so have to go first.
 
-    If it `is_transient`, they never get beyond probation.
+    If it `is_transient`, they never get beyond probation. If it `is_cheap` to make them, the
+    first scans do not keep them even there.
 
     Nothing tells when others let go of a silent entry. So those that are kept are reviewed once
     the `credit` of ticks is used up, and at each full collection of garbage.
@@ -111,7 +112,7 @@ cdef class Frames:
         if frame == NULL or (frame.size + more) >> 32:
             return 0
         if frame.state >= RECENT:
-            _account(self, frame, more)
+            _account(self, frame, more, 0)
         frame.size += more
         return _trim()
 
@@ -274,7 +275,7 @@ cdef int _evict(Frames frames, Frame* frame) except -1:
 
 cdef inline void _unqueue(Frames frames, Frame* frame) noexcept:
     if frame.state >= RECENT:
-        _account(frames, frame, -<int64_t>frame.size)
+        _account(frames, frame, -<int64_t>frame.size, -1)
     frames.kept -= frame.state == KEPT
 
 
@@ -283,7 +284,7 @@ cdef inline void _keep(Frames frames, Frame* frame) noexcept:
     if frame.state == HELD:
         Py_INCREF(<object>frame.entry)
     else:
-        _account(frames, frame, -<int64_t>frame.size)
+        _account(frames, frame, -<int64_t>frame.size, -1)
     frame.state = KEPT
     frames.kept += 1
 

@@ -4,15 +4,17 @@ A new entry is on probation in a short queue, however often it is used there, an
 *ghost* behind. If it is wanted again after that, it joins the long queue, which is a clock. So
 a single scan gets no further than probation.
 
-It departs from 2Q in four ways.
+It departs from 2Q in five ways.
 
 - A full clock makes no room on demand. Its hand moves at half the pace of the entries that wait,
   and they stay on probation until it has found unused ones. So a loop over more than the budget
   keeps what it has, and does not evict each entry just before its use.
 - A loop that fits into probation leaves no ghosts. It shows by a long run of hits, and its entries
   then go on to the clock, so that a scan does not flush them.
-- A ghost fades once a few budgets have been missed. A longer loop would gain little from the
-  memory, and so does not take it.
+- A ghost fades once a few budgets have been missed, and sooner unless it is part of a loop. The
+  pool would gain little from taking memory for those that come back later, or only by chance.
+- An owner far larger than the pool cannot be looping over all it has, and may just be passing a
+  place again. So for its entries, the clock grows only as those in it prove to be used.
 - Probation ends at once in a scan, and for an owner whose entries are seldom used again there.
   They would only displace others, in the pool and in the processor's cache.
 """
@@ -24,13 +26,18 @@ from nx_succinct.bits.compiled cimport Ids, push, reserve, resized
 
 cdef enum:
     PROBATION_SHARE = 8  # it has one part in so many of the budget
-    LARGEST_SHARE = 3
+    LARGEST_SHARE = 4
     HAND_PACE = 2
+    LARGE_OWNER = 2  # budgets
+    PROVING_PACE = 6
+    PROOF_GAIN = 4
     LEAST_TICKETS = 256
     GHOST_BITS = 15
     GHOSTS_PER_BLOCK = 32
     ERAS_PER_BUDGET = 4
     GHOST_ERAS = 12
+    YOUNG_ERAS = 2
+    MOST_RECURRING = 256
     # An owner's `reuse` loses one for each entry that is not used again, and gains for one that is.
     MOST_REUSE = 1024
     REUSE_GAIN = 8
@@ -48,7 +55,7 @@ cdef struct Ticket:
 cdef struct Queue:
     State state
     Ticket* tickets  # a ring
-    uint32_t head, tail, room
+    uint32_t head, tail, room, count  # of the entries
     uint64_t nbytes, limit
 
 
@@ -62,6 +69,7 @@ cdef struct Ghosts:
 cdef struct Pool:
     uint64_t budget, peak
     Queue recent, frequent
+    int64_t earned  # the bytes of the clock that large owners may fill, beyond probation's
     int64_t hand  # the bytes that it may pass
     Ghosts* ghosts
     uint16_t era
@@ -78,7 +86,7 @@ pool.recent.state, pool.frequent.state, pool.owners = RECENT, FREQUENT, 1
 
 def set_budget(uint64_t nbytes):
     pool.budget, pool.recent.limit = nbytes, nbytes // PROBATION_SHARE
-    pool.frequent.limit = nbytes - pool.recent.limit
+    pool.frequent.limit, pool.earned = nbytes - pool.recent.limit, 0
     _trim()
 
 
@@ -128,12 +136,11 @@ cdef inline Frames _owner(uint32_t number):
     return <Frames>frames
 
 
-cdef inline void _account(Frames frames, const Frame* frame, int64_t nbytes) noexcept:
+cdef inline void _account(Frames frames, const Frame* frame, int64_t nbytes, int count) noexcept:
+    cdef Queue* queue = &pool.recent if frame.state == RECENT else &pool.frequent
     frames.pooled_bytes += nbytes
-    if frame.state == RECENT:
-        pool.recent.nbytes += nbytes
-    else:
-        pool.frequent.nbytes += nbytes
+    queue.nbytes += nbytes
+    queue.count += count
 
 
 cdef inline Frame* _ticketed(const Queue* queue, uint32_t number) noexcept:
@@ -151,19 +158,24 @@ cdef inline void _push(Queue* queue, Ticket ticket, Frame* frame) noexcept:
 
 
 cdef bint _make_room(Queue* queue) noexcept:
-    """Move the tickets that are not void to a ring with room to spare, if there is memory."""
-    cdef uint32_t count = queue.tail - queue.head, valid = 0, j
-    for j in range(count):
-        valid += _ticketed(queue, queue.head + j) != NULL
+    """Move to a ring with room to spare, if there is memory; without void tickets, if need be."""
+    cdef uint32_t count = queue.tail - queue.head, j
     cdef Queue moved = queue[0]
-    moved.head, moved.room = queue.tail, 1U << bit_length(valid * 3ULL // 2 | (LEAST_TICKETS - 1))
+    moved.room = 1U << bit_length(queue.count * 3ULL // 2 | (LEAST_TICKETS - 1))
     moved.tickets = <Ticket*>malloc(moved.room * sizeof(Ticket))
     if moved.tickets == NULL:
         return False
     cdef Frame* frame
+    cdef Ticket ticket
+    cdef bint renumbers = count > 2ULL * moved.room // 3  # which takes a look at each frame
+    if renumbers:
+        moved.head = queue.tail
     for j in range(count):
-        if frame := _ticketed(queue, queue.head + j):
-            _push(&moved, queue.tickets[(queue.head + j) & (queue.room - 1)], frame)
+        ticket = queue.tickets[(queue.head + j) & (queue.room - 1)]
+        if not renumbers:
+            moved.tickets[(queue.head + j) & (moved.room - 1)] = ticket
+        elif frame := _ticketed(queue, queue.head + j):
+            _push(&moved, ticket, frame)
     free(queue.tickets)
     queue[0] = moved
     return True
@@ -176,7 +188,7 @@ cdef inline bint _has_ticket(Queue* queue) noexcept:
 cdef int _admit(Frames frames, Frame* frame, int state) except -1:
     """Of an entry that is not in a queue. The caller then trims those."""
     cdef Queue* queue = &pool.recent
-    cdef uint64_t size = frame.size
+    cdef uint64_t size = frame.size, limit
     cdef uint32_t key = frame.key
     if size > largest_entry() or frames.doomed:
         return 0 if frame.state == HELD else _evict(frames, frame)
@@ -185,16 +197,19 @@ cdef int _admit(Frames frames, Frame* frame, int state) except -1:
         pool.era, pool.rest_of_era = pool.era + 1, pool.budget // ERAS_PER_BUDGET
     if state == FREQUENT:
         queue = &pool.frequent
-    elif state == UNDECIDED and _is_ghost(frames, key):
+    elif state == UNDECIDED and _has_returned(frames, key):
         frames.reuse = min(frames.reuse + REUSE_GAIN, MOST_REUSE)
-        if pool.frequent.nbytes + size > pool.frequent.limit:
-            pool.hand += size // HAND_PACE
+        limit = pool.frequent.limit
+        if size * frames.extent > LARGE_OWNER * pool.budget:
+            limit = min(limit, pool.recent.limit + pool.earned)
+        if pool.frequent.nbytes + size > limit:
+            pool.hand += size // (HAND_PACE if limit == pool.frequent.limit else PROVING_PACE)
             while pool.hand > 0 and pool.frequent.head != pool.frequent.tail:
                 pool.hand -= _advance(&pool.frequent)
             pool.hand = min(pool.hand, 0)
             if not is_alive(frame := frame_of(frames, key)) or frame.state >= RECENT:
                 return 0
-        if pool.frequent.nbytes + size <= pool.frequent.limit:
+        if pool.frequent.nbytes + size <= limit:
             queue = &pool.frequent
     if not _has_ticket(queue):
         return 0 if frame.state == HELD else _evict(frames, frame)
@@ -202,7 +217,7 @@ cdef int _admit(Frames frames, Frame* frame, int state) except -1:
         Py_INCREF(<object>frame.entry)
     frames.kept -= frame.state == KEPT
     frame.state, frame.used = queue.state, state == FREQUENT
-    _account(frames, frame, frame.size)
+    _account(frames, frame, frame.size, 1)
     _push(queue, Ticket(frames.number, key), frame)
     return 0
 
@@ -219,9 +234,9 @@ cdef inline bint _promoted(Frames frames, Frame* frame) noexcept:
         pool.frequent.nbytes + frame.size > pool.frequent.limit or not _has_ticket(&pool.frequent)
     ):
         return False
-    _account(frames, frame, -<int64_t>frame.size)
+    _account(frames, frame, -<int64_t>frame.size, -1)
     frame.state, frame.used = FREQUENT, False
-    _account(frames, frame, frame.size)
+    _account(frames, frame, frame.size, 1)
     _push(&pool.frequent, Ticket(frames.number, frame.key), frame)
     return True
 
@@ -235,10 +250,14 @@ cdef inline int _look_behind(Frames frames, uint32_t key, bint scanning) except 
     cdef uint32_t passed = frames.behind[1]
     frames.behind[1], frames.behind[0] = frames.behind[0], key
     cdef Frame* frame = frame_of(frames, passed)
-    if frame == NULL or frame.state != RECENT or passed == key:
+    if frame == NULL or passed == key:
         return 0
     frame.used = False
-    if frames.reuse <= 0 or (scanning and <uint64_t>frames.extent * frame.size > pool.recent.limit):
+    if frame.state != RECENT:
+        return 0
+    if frames.reuse <= 0 or scanning and (
+        frames.is_cheap or <uint64_t>frames.extent * frame.size > pool.recent.limit
+    ):
         return _evict(frames, frame)
     return 0
 
@@ -260,6 +279,9 @@ cdef int64_t _advance(Queue* queue) except -1:
     if frame == NULL:
         return 0
     cdef int64_t size = frame.size
+    if queue.state == FREQUENT:
+        pool.earned += PROOF_GAIN * size if frame.used else -size // 2
+        pool.earned = min(max(pool.earned, 0), <int64_t>pool.frequent.limit)
     if frame.used and queue.state == FREQUENT:
         frame.used = False
         _push(queue, ticket, frame)
@@ -286,12 +308,17 @@ cdef inline bint _are_current(Ghosts ghosts, uint64_t hashed) noexcept:
     return ghosts.tag == <uint16_t>(hashed >> 32) and age <= GHOST_ERAS
 
 
-cdef inline bint _is_ghost(Frames frames, uint32_t key) noexcept:
-    if pool.ghosts == NULL:
-        return False
+cdef inline bint _has_returned(Frames frames, uint32_t key) noexcept:
+    """Whether it has a young ghost; or an older one, as most of its owner's misses lately."""
     cdef uint64_t hashed = _ghost_hash(frames, key)
-    cdef Ghosts ghosts = pool.ghosts[hashed >> (64 - GHOST_BITS)]
-    return _are_current(ghosts, hashed) and ghosts.keys >> key % GHOSTS_PER_BLOCK & 1
+    cdef Ghosts ghosts = Ghosts(0, 0, 0)
+    if pool.ghosts:
+        ghosts = pool.ghosts[hashed >> (64 - GHOST_BITS)]
+    if not (ghosts.keys >> key % GHOSTS_PER_BLOCK & 1 and _are_current(ghosts, hashed)):
+        frames.recurring = max(frames.recurring - 2, -MOST_RECURRING)
+        return False
+    frames.recurring = min(frames.recurring + 1, MOST_RECURRING)
+    return frames.recurring > 0 or <uint16_t>(pool.era - ghosts.era) <= YOUNG_ERAS
 
 
 cdef inline void _remember(Frames frames, uint32_t key) noexcept:

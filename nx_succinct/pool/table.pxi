@@ -14,6 +14,8 @@ cdef enum:
     LEAST_ROOM = 8
     STEADY_ROOM = 64  # a table of this size does not shrink until it is empty
     FRAMES_PER_LISTED = 8
+    EARLY_SHARE = 8
+    SMALL_EXTENT = 1 << 15
 
 
 cdef inline uint64_t _most_listed(uint64_t room) noexcept:
@@ -50,6 +52,8 @@ cdef bint _rehash(Frames frames, uint64_t size) noexcept:
     cdef unsigned width = bit_length(size * 4 // 3 | (LEAST_ROOM - 1))
     cdef uint64_t extent = max(<uint64_t>frames.extent, frames.bound)
     cdef uint64_t room = min(3 * frames.bound // 2, 17 * extent // 16)
+    if EARLY_SHARE * size >= extent and extent <= SMALL_EXTENT:  # it is likely to get them all
+        room, width = 17 * extent // 16, bit_length(extent)
     cdef bint direct = room <= 2ULL << width
     room = room + LEAST_ROOM if direct else 1ULL << width
     cdef Frame* table = <Frame*>calloc(_table_bytes(room), 1)

@@ -18,6 +18,7 @@ from nx_succinct.bits.compiled cimport (
     assign,
     cell,
     cells_bytes,
+    expect_cell,
     free_cells,
     lookup,
     push,
@@ -297,8 +298,10 @@ cdef class Overlay:
         cdef uint64_t code, unsized
         cdef int64_t c, nbytes = 0
         cdef Field field
-        cdef int j
-        for j in range(self.list_fields(self.shape(item), fields)):
+        cdef int count = self.list_fields(self.shape(item), fields), j
+        for j in range(count):  # each is in an array of its own
+            expect_cell(&(<Field>PyList_GET_ITEM(self.numbered, fields[j])).cells, item)
+        for j in range(count):
             field = _numbered(self, fields[j])
             code = cell(&field.cells, item)
             if code != UNSET and code != REMOVED:

@@ -290,6 +290,7 @@ cdef class Records(Dicts):
         try:
             for field in self.overlay.numbered[:]:
                 (<Field>field).pack(start, self.count, only_geometries)
+            release(self.count - start)
         except MemoryError:
             pass
         return 0

@@ -151,10 +151,11 @@ cdef uint32_t _new_bit(Records records, LiveDict record, key) except 0:
 
 cdef int _widened(Records records, LiveDict record, value) except -1:
     cdef uint64_t more = dict_bytes(dict_size(<PyObject*>record)) - dict_bytes(record.width)
+    more += footprint(value, 0)
     record.width = dict_size(<PyObject*>record)
     records.widenings += records.last_widened != record.seat.key
     records.last_widened = record.seat.key
-    return records.grow(record.seat.key, more + footprint(value, 0))
+    return records.grow(record.seat.key, more) if more else 0
 
 
 cdef inline bint _keeps_growing(Records records) noexcept:
