@@ -1,4 +1,4 @@
-"""A simulation in loops of its own, on a subclass of nx.Graph, with three budgets for the pool."""
+"""A simulation in its own loops, on a subclass of nx.Graph, with three sizes of pool."""
 
 import random
 import time

@@ -136,7 +136,7 @@ cdef class Adjacency(ByNode):
         return _row(self.handle, dynamic, name, v, self.side, scanning)
 
 
-cdef inline Neighbors _entry(DynamicGraph dynamic, uint32_t v, int side, bint scanning):
+cdef inline Neighbors _entry(DynamicGraph dynamic, uint32_t v, int side, int scanning):
     cdef PyObject* found = hit(dynamic.rows, row_key(dynamic, slot_for(dynamic, v), side))
     return <Neighbors>found if found else missed_neighbors(dynamic, v, side, scanning)
 

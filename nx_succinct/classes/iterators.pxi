@@ -13,7 +13,7 @@ from nx_succinct.dynamic.compiled cimport (
     neighbor_name,
     slot_at,
 )
-from nx_succinct.pool.compiled cimport Frames
+from nx_succinct.pool.compiled cimport LAST_USE, SCAN, Frames
 from nx_succinct.store.compiled cimport MOST_DEGREE
 from nx_succinct.store.lists cimport DONE, IN_STORE
 
@@ -203,7 +203,9 @@ cdef object _next_node(NodeIterator nodes):
 cdef RowIterator iterate_row(
     Handle handle, DynamicGraph dynamic, node, uint32_t v, int side, Yields yields, bint scanning
 ):
-    cdef Neighbors entry = _entry(dynamic, v, side, scanning)
+    # Whoever lists bare edges is likely to ask for their attributes next.
+    cdef int use = 0 if not scanning else SCAN if yields == KEYS else LAST_USE
+    cdef Neighbors entry = _entry(dynamic, v, side, use)
     cdef RowIterator row = iterate_entry(handle, dynamic, node, v, side, entry)
     row.yields, row.scanning = yields, scanning
     if row.cursor.stage != DONE or yields != KEYS:

@@ -41,10 +41,8 @@ cdef void _free_items(Neighbors row) noexcept:
 
 cdef inline PyObject* _rival(DynamicGraph dynamic, uint32_t key) except? NULL:
     """The entry that another thread has made, if the collector has let one run."""
-    cdef Frames rows
     if dynamic.rows is NO_FRAMES:
         rows = Frames()
-        rows.is_cheap = True
         dynamic.rows = rows if dynamic.rows is NO_FRAMES else dynamic.rows
     return peek(dynamic.rows, key)
 
@@ -59,7 +57,7 @@ cdef Neighbors new_neighbors(DynamicGraph dynamic, uint32_t slot, int side):
     return row
 
 
-cdef Neighbors missed_neighbors(DynamicGraph dynamic, uint32_t v, int side, bint scanning):
+cdef Neighbors missed_neighbors(DynamicGraph dynamic, uint32_t v, int side, int scanning):
     """It may have no seat."""
     cdef Neighbors row = Neighbors.__new__(Neighbors)
     if dynamic.rows is NO_FRAMES and dynamic.questions < FIRST_ROWS:

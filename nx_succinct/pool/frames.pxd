@@ -12,6 +12,12 @@ cdef enum:
     FRAME_BYTES = 64  # with its share of the vacant ones, and its ticket
 
 
+# How a caller is `scanning`, if it is.
+cdef enum:
+    SCAN = 1
+    LAST_USE = 2  # it has no more use for the entry, even if all would fit
+
+
 cdef enum State:
     HELD  # only by others: the frame does not keep it alive
     KEPT  # outside the budget, since it could not be given up
@@ -46,7 +52,7 @@ cdef class Frames:
     cdef uint32_t hits_before, proven  # by the last miss; the tickets on probation below this
     cdef int16_t reuse, recurring
     cdef uint8_t shift  # of a key's hash, or zero if the key is its own place
-    cdef uint8_t doomed, is_transient, is_cheap
+    cdef uint8_t doomed, is_transient
     cdef Frames holders
     cdef readonly uint64_t hits, misses, pooled_bytes
 
@@ -54,7 +60,7 @@ cdef class Frames:
     cdef int enter(self, uint32_t key, entry, uint64_t size, Seat* seat) except -1
     cdef int admit(self, uint32_t key, bint wanted=*) except -1
     cdef int add(
-        self, uint32_t key, entry, uint64_t size, Seat* seat, uint64_t extent, bint scanning
+        self, uint32_t key, entry, uint64_t size, Seat* seat, uint64_t extent, int scanning
     ) except -1
     cdef int tick(self) except -1
     cdef int grow(self, uint32_t key, uint64_t more) except -1

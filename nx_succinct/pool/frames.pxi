@@ -32,8 +32,7 @@ cdef bint watching = False
 cdef class Frames:
     """`holders` are frames whose entries hold these, and so have to go first.
 
-    If it `is_transient`, they never get beyond probation. If it `is_cheap` to make them, the
-    first scans do not keep them even there.
+    If it `is_transient`, they never get beyond probation.
 
     Nothing tells when others let go of a silent entry. So those that are kept are reviewed once
     the `credit` of ticks is used up, and at each full collection of garbage.
@@ -85,14 +84,14 @@ cdef class Frames:
         return self.tick() + _trim()
 
     cdef int add(
-        self, uint32_t key, entry, uint64_t size, Seat* seat, uint64_t extent, bint scanning
+        self, uint32_t key, entry, uint64_t size, Seat* seat, uint64_t extent, int scanning
     ) except -1:
         """Enter and admit what was missed, among so many keys, which the caller may be scanning."""
         cdef PyObject* old = NULL
         self.extent, self.misses = min(extent, 0xFFFFFFFFULL), self.misses + 1
         _note_loop(self)
         self.hits_before = self.hits
-        self.scanned += scanning and self.scanned < 0xFFFFFFFFU
+        self.scanned += scanning != 0 and self.scanned < 0xFFFFFFFFU
         cdef Frame* frame = _enter(self, key, <PyObject*>entry, size, seat, &old)
         try:
             _admit(self, frame, RECENT if scanning and _has_few_scans(self) else UNDECIDED)

@@ -245,7 +245,7 @@ cdef inline bint _has_few_scans(Frames frames) noexcept:
     return frames.scanned <= FEW_SCANS * <uint64_t>frames.extent
 
 
-cdef inline int _look_behind(Frames frames, uint32_t key, bint scanning) except -1:
+cdef inline int _look_behind(Frames frames, uint32_t key, int scanning) except -1:
     """At the owner's miss before the last. Uses as early as this were all one use."""
     cdef uint32_t passed = frames.behind[1]
     frames.behind[1], frames.behind[0] = frames.behind[0], key
@@ -256,7 +256,7 @@ cdef inline int _look_behind(Frames frames, uint32_t key, bint scanning) except 
     if frame.state != RECENT:
         return 0
     if frames.reuse <= 0 or scanning and (
-        frames.is_cheap or <uint64_t>frames.extent * frame.size > pool.recent.limit
+        scanning == LAST_USE or <uint64_t>frames.extent * frame.size > pool.recent.limit
     ):
         return _evict(frames, frame)
     return 0
