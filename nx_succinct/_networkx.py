@@ -166,12 +166,14 @@ WRAPPERS = coreviews.FilterAtlas, coreviews.FilterAdjacency, coreviews.UnionAdja
 
 
 def is_view(G: Any) -> bool:
-    return hasattr(G, "_graph")
+    """A subclass may have a `_graph` of its own, or a `__getattr__` that answers anything."""
+    attributes = getattr(G, "__dict__", ())
+    return "_graph" in attributes and "frozen" in attributes
 
 
 def viewed(G: Any, all_the_way: bool = True) -> Any:
     """The graph that a view looks at, or any other graph itself."""
-    inner = getattr(G, "_graph", None)
+    inner = G._graph if is_view(G) else None
     if not isinstance(inner, nx.Graph):
         return G
     return viewed(inner) if all_the_way else inner

@@ -162,6 +162,17 @@ def test_a_class_that_answers_in_its_own_way_gets_no_kernel():
     assert list(nx.bfs_edges(S, 0)) == [(0, 1)]
 
 
+def test_attributes_of_its_own_do_not_make_it_a_view():
+    class Own(nx.Graph):
+        def __getattr__(self, name):
+            return self.graph[name]
+
+    G = Own([(0, 1)], title="mine")
+    G._graph = plain(nx.path_graph, 9)
+    G.compact()
+    assert (G.title, nxs.space(G).nodes, nx.has_path(G, 0, 1)) == ("mine", 2, True)
+
+
 def test_one_that_reaches_into_its_graph_expands_quietly():
     class Old(nx.Graph):
         def add_edge(self, u, v):
