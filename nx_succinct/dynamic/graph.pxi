@@ -22,9 +22,7 @@ from nx_succinct.columns.groups import any_column
 cdef enum:
     FREE_BYTES = 1 << 18  # edits this small are never worth a compaction
     BYTES_PER_STORED = 7
-    # A compaction also empties the pool, so a small graph may have more, which is still little.
-    SMALL_BYTES_PER_STORED = 64
-    MOST_SMALL_BYTES = 1 << 21
+    POOLED_PER_BYTE = 2  # a compaction would lose the dicts in the pool, which are much more
     BYTES_PER_GROWN = 128
     BYTES_PER_REPLACED = 16  # the attributes of a node or an edge that was added for another
     STORED_PER_CHANGE = 64
@@ -169,7 +167,7 @@ cdef class DynamicGraph(Structure):
         added -= self.static.edges + self.edits.base
         return self.shape_bytes() + BYTES_PER_REPLACED * _excess(added, grown) > max(
             FREE_BYTES,
-            min(SMALL_BYTES_PER_STORED * stored, <uint64_t>MOST_SMALL_BYTES),
+            (self.nodes.pooled_bytes + self.edges.pooled_bytes) // POOLED_PER_BYTE,
             BYTES_PER_STORED * max(stored, self.largest) + BYTES_PER_GROWN * grown,
         )
 

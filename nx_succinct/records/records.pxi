@@ -6,13 +6,12 @@ both, and shares the columns that were not written to.
 """
 
 cimport cython
-from cpython.dict cimport PyDict_SetItem, PyDict_Update
 from cpython.object cimport PyObject
-from libc.stdint cimport int64_t, uint32_t
+from libc.stdint cimport uint32_t
 
 from nx_succinct.bits.compiled cimport PackedInts, address, cell, cell_indices, damaged, pack
 from nx_succinct.columns.compiled cimport REMOVED, UNSET
-from nx_succinct.pool.compiled cimport peek, references, use
+from nx_succinct.pool.compiled cimport peek
 
 import sys
 
@@ -25,18 +24,6 @@ from nx_succinct.columns.compiled import deep_size
 from nx_succinct.columns.excerpts import gather
 from nx_succinct.columns.groups import item_type, new_table
 from nx_succinct.columns.shapely_values import only_geometries
-
-cdef enum:
-    NARROW = 5  # keys; a dict of no more never has to grow
-    MISSES_PER_MODEL = 16
-    # Folding has fixed costs, and more for each shape.
-    FEW_ITEMS = 2048
-    ITEMS_PER_SHAPE = 16
-    MOST_FOLDS = 32  # that are counted
-    # Bytes that removed keys may leave behind in the overlay: at least, for an item, for a key.
-    FREE_WASTE = 1 << 18
-    WASTE_PER_ITEM = 4
-    WASTE_PER_KEY = 4096
 
 
 @cython.final
@@ -395,31 +382,6 @@ cdef class Records(Dicts):
         _after_folding(self)
 
 
-cdef void _adopt(Records records, Table table) noexcept:
-    """Go on with a table that has all that was written."""
-    cdef Frame* frame
-    cdef uint64_t at
-    for at in range(records.room if records.dirty else 0):
-        frame = records.array + at
-        if frame.entry and frame.dirty and frame.seat:
-            (<LiveDict>frame.entry).written = 0
-            records.clean(frame)
-    records.base = records.packed = records.count
-    records.due = False
-    # The old ones go last, since the end of a value may run anything.
-    records.table, table = table, records.table
-    overlay, records.overlay = records.overlay, None
-    models, records.models = records.models, None
-    del overlay, models
-
-
-cdef int _after_folding(Records records) except -1:
-    records.review()
-    _take_back_containers(records)
-    release(records.count)
-    return 0
-
-
 cdef int _take_back_containers(Records records) except -1:
     for column in () if records.table is None else records.table.columns:
         column.take_back()
@@ -462,133 +424,3 @@ cdef inline bint _stores_objects(Records records) noexcept:
     return (records.table is not None and records.table.has_objects) or (
         records.overlay is not None and records.overlay.has_mortals
     )
-
-
-cdef inline bint _pays_to_fold(Records records) noexcept:
-    """By itself. Added items are folded when the graph settles."""
-    return (
-        2 * records.base >= max(records.count, <uint64_t>FEW_ITEMS)
-        and ITEMS_PER_SHAPE * records.overlay.tree.size <= PARTS * records.count
-        and not records.ragged()
-    )
-
-
-cdef inline bint _has_been_rewritten(Records records, Overlay overlay) noexcept:
-    """Whether a key has had as many writes as there are items, which is how a loop ends.
-
-    Another such loop would undo the fold, so each waits for twice as many as the one before.
-    """
-    return (
-        overlay.most_writes >> records.folds >= records.count
-        and overlay is records.overlay
-        and _pays_to_fold(records)
-    )
-
-
-cdef inline bint _is_wasteful(Records records, Overlay overlay) noexcept:
-    if not overlay.stranded:
-        return False
-    cdef uint64_t keys = len(overlay.fields)
-    keys += 0 if records.table is None else len(records.table.columns)
-    return overlay.wasted_bytes() > (
-        FREE_WASTE + WASTE_PER_ITEM * records.count + WASTE_PER_KEY * keys
-    )
-
-
-cdef bint _set_stored(Records records, uint64_t item, key, value) except -1:
-    """Write to the overlay, unless that refuses, or the item gets a dict meanwhile."""
-    cdef Overlay overlay = _overlay(records)
-    cdef Write write
-    cdef Field field
-    records.busy += 1
-    try:
-        records.ledger.note(key)
-        field = overlay.prepare(item, key, value, &write)
-    finally:
-        records.busy -= 1
-    if field is None or overlay is not records.overlay or peek(records, item):
-        return False
-    old = overlay.commit(field, &write)
-    records.ledger.writes += 1  # again, as hashing the key may have let another thread look
-    records.due |= _has_been_rewritten(records, overlay)
-    if records.table is not None and records.table.has_objects:
-        _give_up(records, item, key, [])
-    del old
-    return True
-
-
-cdef int _give_up(Records records, uint64_t item, key, list dropped) except -1:
-    """Take values that are of no more use out of the table, unless a copy has that too."""
-    cdef Py_ssize_t holders = 1 + (records.overlay is not None)
-    if records.table is None or not records.table.has_objects or item >= records.table.count:
-        return 0
-    if references(<PyObject*>records.table) > holders:
-        return 0
-    return records.table.give_up(item, key, dropped)
-
-
-cdef inline AttrDict _blank(Records records):
-    if not records.halves:
-        return <AttrDict>untracked(AttrDict.__new__(AttrDict))
-    record = HalfEdgeDict.__new__(HalfEdgeDict)
-    PyDict_SetItem(record, "cw", None)
-    PyDict_SetItem(record, "ccw", None)
-    return <AttrDict>record
-
-
-cdef inline object _without_rotation(Records records, record):
-    return without_sides(record) if records.halves else record
-
-
-cdef object _own(Records records, record):
-    """A dict of our own with the same items."""
-    own = _blank(records)
-    for key, value in record.items():
-        PyDict_SetItem(own, key, value)
-    return own
-
-
-cdef dict _stored(Records records, uint64_t item):
-    cdef dict record = {}
-    _fill(records, record, item, None)
-    return record
-
-
-cdef inline int64_t _fill(Records records, record, uint64_t item, tuple known) except -1:
-    cdef Overlay overlay = records.overlay
-    cdef Table table = records.table
-    if item >= records.count:
-        damaged("attributes are missing")
-    if overlay is not None and cell(&overlay.shapes, item):
-        return overlay.fill(record, item, known)
-    return table.fill(record, item, known) if table is not None and item < table.count else 0
-
-
-cdef inline int64_t _fill_from_model(Records records, record, uint64_t item) except -1:
-    """A wide dict is quicker copied than grown. So the pool has a *model* for its keys.
-
-    That is a dict, and a tuple of those of its values that the next is likely to have too.
-    """
-    cdef Frames models = records.models
-    cdef uint64_t form = 0
-    cdef PyObject* found = NULL
-    if models is not None:
-        if records.overlay is not None and cell(&records.overlay.shapes, item):
-            form = 2 * cell(&records.overlay.shapes, item) + 1
-        elif records.table is not None and item < records.table.count:
-            form = 2 * records.table.layout_of(item) + 2
-        found = use(models, form) if form >> 32 == 0 else NULL
-    if found:
-        model = <tuple>found
-        PyDict_Update(record, model[0])
-        return _fill(records, record, item, <tuple>model[1])
-    cdef uint64_t nbytes = _fill(records, record, item, None), width = dict_size(<PyObject*>record)
-    if width <= NARROW or records.halves or records.misses % MISSES_PER_MODEL != 1:
-        return nbytes
-    if models is None:
-        records.models = Frames()
-    elif form >> 32 == 0:
-        keys = {key: x if type(x) in SCALARS else None for key, x in record.items()}
-        models.enter(form, (keys, tuple(keys.values())), 2 * dict_bytes(width), NULL)
-        models.admit(form)
-    return nbytes

@@ -211,6 +211,38 @@ cdef list _store(Records records, uint64_t item, record, list keys):
     return gone
 
 
+cdef bint _set_stored(Records records, uint64_t item, key, value) except -1:
+    """Write to the overlay, unless that refuses, or the item gets a dict meanwhile."""
+    cdef Overlay overlay = _overlay(records)
+    cdef Write write
+    cdef Field field
+    records.busy += 1
+    try:
+        records.ledger.note(key)
+        field = overlay.prepare(item, key, value, &write)
+    finally:
+        records.busy -= 1
+    if field is None or overlay is not records.overlay or peek(records, item):
+        return False
+    old = overlay.commit(field, &write)
+    records.ledger.writes += 1  # again, as hashing the key may have let another thread look
+    records.due |= _has_been_rewritten(records, overlay)
+    if records.table is not None and records.table.has_objects:
+        _give_up(records, item, key, [])
+    del old
+    return True
+
+
+cdef int _give_up(Records records, uint64_t item, key, list dropped) except -1:
+    """Take values that are of no more use out of the table, unless a copy has that too."""
+    cdef Py_ssize_t holders = 1 + (records.overlay is not None)
+    if records.table is None or not records.table.has_objects or item >= records.table.count:
+        return 0
+    if references(<PyObject*>records.table) > holders:
+        return 0
+    return records.table.give_up(item, key, dropped)
+
+
 cdef inline bint _same(a, b) except -1:
     """Whether a column may give `b` for `a`. It runs no code of the user's."""
     return a is b or (type(a) is type(b) and _same_value(a, b))
