@@ -56,7 +56,7 @@ def test_plain_data_needs_no_pickle(path):
     cycle.append(cycle)
     plain = [
         *(2**200, -0.0, 1 + 2j, Fraction(1, 3), Decimal("1.10"), "\ud800", b"\0", None),
-        *(((1, 2), ()), {1: {2}}, frozenset("ab"), bytearray(b"x"), np.str_("")),
+        *(((1, 2), ()), {1: {2}}, frozenset([1, 2]), bytearray(b"x"), np.str_("")),
         *(np.float16(1.5), np.longlong(3), np.datetime64("2020-01"), np.complex64(1j)),
         *(np.eye(2).T, np.zeros(2, "i2,>f4"), np.array(["ab"]), np.array(7)),
     ]
