@@ -29,7 +29,7 @@ NODES = 2000
 LARGE = 400  # bytes an edge, about what a plain graph takes
 ARGUMENTS = {
     **dict.fromkeys(["s", "_s", "source", "u", "n", "node", "root", "start"], 0),
-    **dict.fromkeys(["t", "_t", "target", "v"], NODES - 1),
+    **dict.fromkeys(["t", "_t", "target", "v"], 5),
     **dict.fromkeys(["sources", "nodes", "nbunch", "terminal_nodes", "S"], (0, 1, 2)),
     "targets": (3, 4),
     "k": 2,
@@ -45,12 +45,12 @@ def give_up(*_):
 
 
 @cache
-def meshes():
-    edges = np.sort(mesh_edges(NODES))
+def meshes(count=NODES):
+    edges = np.sort(mesh_edges(count))
     numbers = np.random.default_rng(1).integers(1, 100, len(edges))
     attributes = {"weight": numbers, "capacity": numbers}
     S, one_way = (
-        nxs.from_edges(edges, num_nodes=NODES, directed=directed, edge_attrs=attributes)
+        nxs.from_edges(edges, num_nodes=count, directed=directed, edge_attrs=attributes)
         for directed in (False, True)
     )
     return S, S.to_directed(), one_way
@@ -102,12 +102,16 @@ def probe(name):
     return None
 
 
-def main():
-    names = [
+def callable_names():
+    return [
         name
         for name, function in sorted(_registered_algorithms.items())
         if "networkx" in function.backends and arguments_of(function) is not None
     ]
+
+
+def main():
+    names = callable_names()
     meshes()
     with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:
         found = dict(zip(names, pool.map(probe, names, 1), strict=True))

@@ -1,54 +1,96 @@
-"""NetworkX's own pure-Python code on our mappings, with the native kernels bypassed."""
+"""Our time over NetworkX's, for each function that `dict_graphs.py` can call.
 
-from collections import deque
-from functools import partial
-from statistics import geometric_mean
+    python in_place.py [NAME ...]
 
-import networkx as nx
-import numpy as np
-from measure import heading, in_turns, row
-from workloads import public
+Each gets the largest of three meshes on which NetworkX is quick, and so stays in the
+processor's cache. That is the hardest case for us. Of an iterator, the first items count.
+"""
+
+import gc
+import inspect
+import multiprocessing
+import signal
+import sys
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from itertools import islice, product
+from statistics import median, quantiles
+
+from dict_graphs import Late, arguments_of, callable_names, give_up, meshes
+from measure import drain, heading, row
+from networkx.utils.backends import _registered_algorithms
 
 import nx_succinct as nxs
+from nx_succinct._info import FUNCTIONS
 
-TASKS = {
-    "Dijkstra": lambda G: nx.algorithms.shortest_paths.weighted._dijkstra(
-        G, 0, lambda u, v, data: data.get("weight", 1)
-    ),
-    "`dfs_edges`": lambda G: deque(nx.dfs_edges.orig_func(G), 0),
-    "`triangles`": nx.triangles.orig_func,
-    "`core_number`": nx.core_number.orig_func,
-    "`greedy_color`": nx.greedy_color.orig_func,
-    "`articulation_points`": lambda G: deque(nx.articulation_points.orig_func(G), 0),
-    "`minimum_spanning_edges`": lambda G: deque(
-        nx.minimum_spanning_edges.orig_func(G), 0
-    ),
-    "`edges(data=True)`": lambda G: deque(G.edges(data=True), 0),
-}
+SIZES = 2000, 200, 20
+QUICK = 0.25  # seconds
+ROUND = 0.02
+ROUNDS = 5
+ITEMS = 5000
 
 
-def weighted_mesh(others):
-    edges = np.array(public("delaunay_n15").edges)
-    rng = np.random.default_rng(1)
-    names = ["weight", *(f"other {j}" for j in range(others))]
-    columns = {name: rng.random(len(edges)) for name in names}
-    return nxs.from_edges(edges, num_nodes=edges.max() + 1, edge_attrs=columns)
+@cache
+def pairs(count):
+    return [(S, nxs.to_networkx(S)) for S in meshes(count)]
 
 
-def ratios(S):
-    G = nxs.to_networkx(S)
-    for task in TASKS.values():
-        ours, theirs = in_turns(partial(task, S), partial(task, G), repeats=7)
-        yield ours / theirs
+def seconds(name, G, repeats=1):
+    """Of one call, by the public name, which has NetworkX's checks of the arguments."""
+    registered = _registered_algorithms[name]
+    module = sys.modules[registered.__module__]
+    function, arguments = getattr(module, registered.__name__), arguments_of(registered)
+    seed = {"seed": 1} if "seed" in inspect.signature(function).parameters else {}
+    graphs = [G.copy() if registered.mutates_input is True else G for _ in range(repeats)]
+    start = time.process_time()
+    for graph in graphs:
+        result = function(graph, *arguments, **seed)
+        if isinstance(result, Iterator):
+            drain(islice(result, ITEMS))
+    return (time.process_time() - start) / repeats
+
+
+def compare(name):
+    """The ratio, NetworkX's milliseconds and the nodes; or None if it takes no mesh."""
+    warnings.simplefilter("ignore")
+    signal.signal(signal.SIGVTALRM, give_up)
+    for way, count in product(range(3), SIZES):
+        S, G = pairs(count)[way]
+        with suppress(Exception, Late):
+            signal.setitimer(signal.ITIMER_VIRTUAL, QUICK)
+            try:
+                first = seconds(name, G)
+            finally:
+                signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+            break
+    else:
+        return None
+    slower = max(min(first, seconds(name, G)), seconds(name, S))
+    most = 20 if _registered_algorithms[name].mutates_input is True else 2000
+    repeats = min(int(ROUND / slower) + 1, most)
+    rounds = [[seconds(name, H, repeats) for H in (S, G)] for _ in range(ROUNDS)]
+    theirs = median(times[1] for times in rounds)
+    return median(ours / theirs for ours, theirs in rounds), 1000 * theirs, count
 
 
 def main():
-    columns = [list(ratios(weighted_mesh(others))) for others in (0, 10)]
-    title = "Our time over NetworkX's, on delaunay_n15"
-    heading(title, "", "with weights", "and ten more attributes")
-    for cells in zip(TASKS, *columns, strict=True):
-        row(*cells)
-    row("geometric mean", *map(geometric_mean, columns))
+    names = sys.argv[1:] or callable_names()
+    for count in SIZES:
+        pairs(count)
+    gc.freeze()  # so that no function pays for collecting the other side's graphs
+    with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
+        found = zip(names, pool.imap(compare, names), strict=True)
+        found = {name: result for name, result in found if result}
+    heading("Our time over NetworkX's", "", "ratio", "NetworkX, ms", "nodes", "native")
+    for name in sorted(found, key=found.get):
+        row(f"`{name}`", *found[name], "yes" if name in FUNCTIONS else "")
+    heading("Quartiles", "functions", "count", "25%", "50%", "75%", "above 1.3")
+    for title, listed in ("all", found), ("not native", found.keys() - FUNCTIONS):
+        if len(ratios := [found[name][0] for name in listed]) > 1:
+            row(title, len(ratios), *quantiles(ratios), sum(r > 1.3 for r in ratios))
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ attributes of the views that they extend.
 """
 
 from collections.abc import Callable, Iterator, Set
+from functools import cache
 from types import FunctionType
 from typing import Any, NamedTuple
 
@@ -35,6 +36,7 @@ __all__ = [
     "is_view",
     "rescale_betweenness",
     "unfiltered",
+    "unreversed",
     "viewed",
     "watch_setting",
     "wrapped_mappings",
@@ -213,22 +215,29 @@ def unfiltered(nodes: Any, out: Any, into: Any) -> tuple[Any, Any, Any, Any] | N
     That is None unless the filters are NetworkX's own, which only look into a set. Else it
     is the fields of a `Filter`, with the edges' function in place of the memo.
     """
-    multigraph = type(out) is coreviews.FilterMultiAdjacency
+    multigraph = _stands_for(type(out)) is coreviews.FilterMultiAdjacency
     if not (
-        (multigraph or type(out) is coreviews.FilterAdjacency)
+        (multigraph or _stands_for(type(out)) is coreviews.FilterAdjacency)
         and type(into) is type(out)
-        and type(nodes) is coreviews.FilterAtlas
+        and _stands_for(type(nodes)) is coreviews.FilterAtlas
         and nodes.NODE_OK is out.NODE_OK is into.NODE_OK
     ):
         return None
-    edge_ok, out_backwards = _unreversed(out.EDGE_OK)
-    other, into_backwards = _unreversed(into.EDGE_OK)
+    edge_ok, out_backwards = unreversed(out.EDGE_OK)
+    other, into_backwards = unreversed(into.EDGE_OK)
     node_set = _listed(nodes.NODE_OK, "nodes", False)
     edge_set = _listed(edge_ok, "edges", multigraph)
     if node_set is None or edge_set is None or other is not edge_ok:
         return None
     hidden = *node_set, *edge_set, edge_ok, (out_backwards, into_backwards)
     return nodes._atlas, out._atlas, into._atlas, hidden
+
+
+@cache
+def _stands_for(kind: type) -> Any:
+    """Our compiled mappings have the names of NetworkX's."""
+    is_ours = kind.__module__ == "nx_succinct.classes.compiled"
+    return getattr(coreviews, kind.__name__, None) if is_ours else kind
 
 
 def _maker(function: Any, module: Any) -> str:
@@ -238,7 +247,8 @@ def _maker(function: Any, module: Any) -> str:
     return function.__code__.co_qualname.partition(".<locals>.")[0]
 
 
-def _unreversed(edge_ok: Any) -> tuple[Any, bool]:
+def unreversed(edge_ok: Any) -> tuple[Any, bool]:
+    """The filter behind that of a view's rows, and whether it gets their edges turned round."""
     if _maker(edge_ok, graphviews) == "subgraph_view" and edge_ok.__closure__:
         return edge_ok.__closure__[0].cell_contents, True
     return edge_ok, False

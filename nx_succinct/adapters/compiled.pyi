@@ -1,4 +1,4 @@
-from collections.abc import Collection, Hashable
+from collections.abc import Callable, Collection, Hashable
 from typing import Any
 
 from nx_succinct.dynamic.compiled import DynamicGraph, Handle
@@ -44,3 +44,12 @@ class Pruned(Graph):
     def __init__(self, inner: Graph) -> None: ...
     def hide(self, node: Hashable) -> None: ...
     def cut(self, node: Hashable, successors: Collection[Any]) -> None: ...
+
+class CallingGraph(Graph):
+    def __init__(
+        self,
+        G: Any,
+        rows: tuple[Callable[[Any], Any], Callable[[Any], Any]],
+        weight: tuple[Any] | None = None,
+        signed: bool = False,
+    ) -> None: ...

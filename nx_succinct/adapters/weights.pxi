@@ -7,9 +7,7 @@ from libc.stdlib cimport calloc, free
 from nx_succinct.bits.compiled cimport BitVector, EliasFano, damaged, item, rank
 from nx_succinct.columns.compiled cimport FLOAT, OTHER_TYPE, Column, hash_key, number_type
 from nx_succinct.dynamic.compiled cimport ParallelEdges
-
-
-cdef object EXACT = 2**53
+from nx_succinct.kernel.compiled cimport weight_of
 
 cdef enum:
     MOST_COLUMNS = 256  # a query could not pay for looking through more
@@ -151,9 +149,5 @@ cdef int _of_any_link(Weights weights, uint64_t link, Weight* weight) except -1:
 
 
 cdef int _of_any_edge(Weights weights, uint64_t edge, Weight* weight) except -1:
-    value = weights.dynamic.edges.value(edge, weights.key, weights.default)
-    weight.kind = number_type(type(value))
-    if not weight.kind & (FLOAT | OTHER_TYPE) and not -EXACT < value < EXACT:
-        weight.kind = OTHER_TYPE
-    weight.value = 0 if weight.kind & OTHER_TYPE else <double>value
+    weight[0] = weight_of(weights.dynamic.edges.value(edge, weights.key, weights.default))
     return 0

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.compiled cimport Ids
-from nx_succinct.dynamic.compiled cimport DynamicGraph, Handle, Neighbors
+from nx_succinct.dynamic.compiled cimport DynamicGraph, Handle, Listener, Neighbors
 from nx_succinct.store.lists cimport Cursor
 
 
@@ -17,6 +17,9 @@ cdef class NodeMap(ByNode):
 
 cdef class Adjacency(ByNode):
     cdef readonly int side
+    cdef unsigned made  # rows
+    cdef Row spare, other_spare
+    cdef Listener listener
 
 
 cdef class Row(Mapping):
@@ -47,7 +50,7 @@ cdef class RowIterator:
     cdef object node
     cdef Row row
     cdef Neighbors entry
-    cdef object rest
+    cdef object rest, item
     cdef Yields yields
     cdef int side
     cdef bint scanning

@@ -5,20 +5,22 @@ them expands the graph, and from then on they pass everything on to its dicts.
 """
 
 cimport cython
-from cpython.dict cimport PyDict_Clear, PyDict_SetItem, PyDict_Update
+from cpython.dict cimport PyDict_SetItem
 from cpython.object cimport PyObject
 
 from nx_succinct.dynamic.compiled cimport (
     decode_row,
     find_node,
+    listen,
     missed_neighbors,
     new_neighbors,
     row_key,
     slot_for,
+    stop_listening,
     vertex_for_slot,
 )
 from nx_succinct.pool.compiled cimport hit, peek, references
-from nx_succinct.records.compiled cimport LiveDict, record_of
+from nx_succinct.records.compiled cimport record_of
 from nx_succinct.store.lists cimport NOBODY
 
 from operator import getitem
@@ -29,6 +31,7 @@ cdef enum:
     SCANNED_BY_NAME = 12  # neighbours
     SCANNED_BY_VERTEX = 64
     QUESTIONS_PER_DECODING = 16
+    ROWS_BEFORE_SPARES = 64  # a small graph that is read once should keep nothing
 
 # What a search in a row finds, other than a place.
 cdef enum:
@@ -47,6 +50,7 @@ cdef inline tuple _itself(plain):
     return getitem, ((plain,), 0)
 
 
+@cython.no_gc_clear
 cdef class ByNode(Mapping):
     def __cinit__(self, Handle handle not None, *rest):
         self.handle = handle
@@ -118,11 +122,19 @@ cdef class NodeMap(ByNode):
 
 
 @cython.final
+@cython.no_gc_clear
 cdef class Adjacency(ByNode):
-    """From node to row."""
+    """From node to row.
+
+    To make a row takes longer than most uses of it. So the last two stay as *spares*, and one that
+    nobody else holds is turned to the next node. They go before it matters which rows are in use.
+    """
 
     def __cinit__(self, Handle handle not None, bint side):
         self.side = side and handle.dynamic.edits.directed
+
+    def __dealloc__(self):
+        stop_listening(&self.listener)
 
     def __reduce__(self):
         if self.handle.dicts is not None:
@@ -133,7 +145,68 @@ cdef class Adjacency(ByNode):
         return self.handle.dicts[1 + self.side]
 
     cdef object value(self, DynamicGraph dynamic, uint32_t v, name, bint scanning):
-        return _row(self.handle, dynamic, name, v, self.side, scanning)
+        cdef uint32_t slot = slot_for(dynamic, v)
+        cdef PyObject* entry = hit(dynamic.rows, row_key(dynamic, slot, self.side))
+        cdef PyObject* row = <PyObject*>self.spare
+        if not _is_free(row, dynamic):
+            row = <PyObject*>self.other_spare
+        if entry == NULL or (<Neighbors>entry).row or not _is_free(row, dynamic):
+            return _new_spare(self, dynamic, entry, name, v, scanning)
+        return _turned(<Row>row, <Neighbors>entry, name, slot)
+
+    def __getitem__(self, key):
+        if self.handle.dicts is not None:
+            return self.plain()[key]
+        cdef DynamicGraph dynamic = self.handle.dynamic
+        cdef int64_t v = find_node(dynamic, key)
+        if v < 0:
+            raise KeyError(key)
+        return self.value(dynamic, v, key, False)
+
+
+cdef inline bint _is_free(PyObject* spare, DynamicGraph dynamic) noexcept:
+    return references(spare) == 1 and (<Row>spare).dynamic is dynamic  # None has more
+
+
+cdef inline Row _turned(Row row, Neighbors entry, node, uint32_t slot):
+    old = row.node  # whose end may run anything
+    row.entry.row, entry.row = NULL, <PyObject*>row
+    row.entry, row.slot, row.node = entry, slot, node
+    del old
+    return row
+
+
+cdef Row _new_spare(
+    Adjacency adjacency, DynamicGraph dynamic, PyObject* found, node, uint32_t v, bint scanning
+):
+    cdef Handle handle = adjacency.handle
+    cdef int side = adjacency.side
+    cdef uint64_t version = handle.version
+    entry = <Neighbors>found if found else missed_neighbors(dynamic, v, side, scanning)
+    if not entry.row and entry.seat.frames:
+        if _is_free(<PyObject*>adjacency.spare, dynamic):
+            return _turned(adjacency.spare, entry, node, slot_for(dynamic, v))
+        if _is_free(<PyObject*>adjacency.other_spare, dynamic):
+            return _turned(adjacency.other_spare, entry, node, slot_for(dynamic, v))
+    cdef Row row = _row_of_entry(handle, dynamic, node, v, side, entry)
+    if adjacency.made < ROWS_BEFORE_SPARES:
+        adjacency.made += 1
+    elif references(<PyObject*>row) == 1 and version == handle.version:
+        if adjacency.listener.next == NULL:
+            adjacency.listener.owner, adjacency.listener.tell = <PyObject*>adjacency, _drop_spares
+            listen(handle, &adjacency.listener)
+        adjacency.spare, adjacency.other_spare = row, adjacency.spare
+    return row
+
+
+cdef int _drop_spares(PyObject* owner) except -1:
+    adjacency = <Adjacency>owner
+    stop_listening(&adjacency.listener)
+    spares = adjacency.spare, adjacency.other_spare
+    adjacency.spare = adjacency.other_spare = None
+    adjacency.made = 0  # between edits they would only be in the way
+    del spares
+    return 0
 
 
 cdef inline Neighbors _entry(DynamicGraph dynamic, uint32_t v, int side, int scanning):
@@ -172,10 +245,11 @@ cdef inline int64_t _search_row(DynamicGraph dynamic, Neighbors entry, key, int6
     if entry.last < entry.size and entry.items[entry.last].name == <PyObject*>key:
         w[0] = entry.items[entry.last].vertex
         return entry.last
-    for j in range(entry.size if entry.size <= SCANNED_BY_NAME else 0):
-        if entry.items[j].name == <PyObject*>key:
-            w[0] = entry.items[j].vertex
-            return j
+    if type(key) is not int and entry.size <= SCANNED_BY_NAME:  # an integer is soon found
+        for j in range(entry.size):
+            if entry.items[j].name == <PyObject*>key:
+                w[0] = entry.items[j].vertex
+                return j
     if (vertex := find_node(dynamic, key)) < 0:
         return ABSENT
     w[0] = vertex
@@ -216,18 +290,33 @@ cdef inline Neighbors _asked(DynamicGraph dynamic, uint32_t v, int side):
     return None
 
 
-cdef int64_t link_to(DynamicGraph dynamic, uint32_t v, int side, key, int64_t* w) except -2:
-    """The link by which a node is in v's row, or -1."""
-    cdef Neighbors entry = _asked(dynamic, v, side)
+cdef inline int64_t _link_in(
+    DynamicGraph dynamic, Neighbors entry, uint32_t v, int side, key, int64_t* w
+) except -2:
     cdef int64_t j = _search_row(dynamic, entry, key, w)
     if j >= 0:
         return _link_at(dynamic, entry, j, v, side)
     return -1 if j == ABSENT else dynamic.edits.link(dynamic.reader, v, w[0], side)
 
 
-cdef bint is_in_row(DynamicGraph dynamic, uint32_t v, int side, key) except -1:
-    cdef int64_t w, j = _search_row(dynamic, _asked(dynamic, v, side), key, &w)
+cdef inline bint _is_in(
+    DynamicGraph dynamic, Neighbors entry, uint32_t v, int side, key
+) except -1:
+    cdef int64_t w, j = _search_row(dynamic, entry, key, &w)
     return j >= 0 or (j == UNDECIDED and dynamic.edits.adjacent(dynamic.reader, v, w, side))
+
+
+cdef int64_t link_to(DynamicGraph dynamic, uint32_t v, int side, key, int64_t* w) except -2:
+    """The link by which a node is in v's row, or -1."""
+    return _link_in(dynamic, _asked(dynamic, v, side), v, side, key, w)
+
+
+cdef bint is_in_row(DynamicGraph dynamic, uint32_t v, int side, key) except -1:
+    return _is_in(dynamic, _asked(dynamic, v, side), v, side, key)
+
+
+cdef inline bint has_no_loops(DynamicGraph dynamic) noexcept:
+    return not (dynamic.edits.changed or dynamic.static.topology.loops)
 
 
 cdef inline PyObject* known_entry(DynamicGraph dynamic, uint32_t v, int side) noexcept:
@@ -271,27 +360,39 @@ cdef class Row(Mapping):
         return self.detached
 
     cdef Py_ssize_t size(self) except -1:
-        cdef DynamicGraph dynamic = self.dynamic
-        if dynamic is None:
+        if self.dynamic is None:
             return len(self.detached)
-        return row_length(dynamic, vertex_for_slot(dynamic, self.slot), self.side)
+        if self.entry.epoch == self.dynamic.epoch:
+            return self.entry.size
+        return row_length(self.dynamic, vertex_for_slot(self.dynamic, self.slot), self.side)
 
     cdef int has(self, key) except -1:
-        cdef DynamicGraph dynamic = self.dynamic
-        if dynamic is None:
+        if self.dynamic is None:
             return key in self.detached
-        return is_in_row(dynamic, vertex_for_slot(dynamic, self.slot), self.side, key)
+        if key is self.node and has_no_loops(self.dynamic):
+            return False
+        cdef DynamicGraph dynamic = self.dynamic
+        cdef Neighbors entry = self.entry
+        cdef uint32_t v = vertex_for_slot(dynamic, self.slot)
+        if entry.epoch == dynamic.epoch:
+            return _is_in(dynamic, entry, v, self.side, key)
+        return is_in_row(dynamic, v, self.side, key)
 
     cdef object fetch(self, key):
         cdef DynamicGraph dynamic = self.dynamic
         if dynamic is None:
             return self.detached.get(key)
+        cdef Neighbors entry = self.entry
         cdef uint32_t v = vertex_for_slot(dynamic, self.slot)
-        cdef int64_t w, link = link_to(dynamic, v, self.side, key, &w)
+        cdef int64_t w, link
+        if entry.epoch == dynamic.epoch:
+            link = _link_in(dynamic, entry, v, self.side, key, &w)
+        else:
+            link = link_to(dynamic, v, self.side, key, &w)
         return None if link < 0 else link_data(self.handle, dynamic, v, w, self.side, link, False)
 
     def copy(self):
-        return _copy_row(self, {}, False)
+        return copy_items(self.iterate(ITEMS), {})
 
     cdef object iterate(self, Yields yields):
         cdef DynamicGraph dynamic = self.dynamic
@@ -305,48 +406,11 @@ cdef class Row(Mapping):
         return row
 
 
-cdef object _copy_row(Row row, plain, bint scanning):
-    items = row.iterate(ITEMS)
-    if type(items) is RowIterator:
-        (<RowIterator>items).scanning = scanning
+cdef object copy_items(items, plain):
+    """Put those of a row in a dict."""
     for w, data in items:
         PyDict_SetItem(plain, w, (<KeyMap>data).dissolved() if type(data) is KeyMap else data)
     return plain
-
-
-@cython.final
-@cython.no_gc_clear
-cdef class RowDict(LiveDict):
-    """A row as a real dict, for ``G.adjacency()``. If it is written to, it becomes the row."""
-
-    cdef Row row
-
-    cdef int write(self, key, value) except -1:
-        self.become_row()
-        return LiveDict.write(self, key, value)
-
-    cdef int become_row(self) except -1:
-        cdef Row row = self.row
-        if row is None:
-            return 0
-        plain = row.writable()
-        PyDict_Clear(self)
-        PyDict_Update(self, plain)
-        rows = {} if row.handle.dicts is None else row.handle.dicts[1 + row.side]
-        if rows.get(row.node) is plain:
-            rows[row.node] = self
-        row.detached, self.row = self, None
-        return 0
-
-
-def row_dicts(Adjacency adjacency not None):
-    """Yield each node with a real dict of its row."""
-    cdef RowDict plain
-    for node, row in adjacency.items():
-        if type(row) is Row:
-            plain = _copy_row(row, RowDict.__new__(RowDict), True)
-            plain.row, row = row, plain
-        yield node, row
 
 
 cdef void move_row(Row row, DynamicGraph dynamic, uint32_t slot, Neighbors entry) noexcept:

@@ -63,9 +63,8 @@ def iterate_node_values(NodeMap source not None, key, default):
     cdef DynamicGraph dynamic
     cdef int64_t v
     yield  # so that the iteration begins when NetworkX's does
-    while (v := nodes.advance()) >= 0:
+    while (node := next_node(nodes, &v)) is not None:
         dynamic = nodes.dynamic
-        node = nodes.name()
         yield node, dynamic.nodes.value(dynamic.slot(v), key, default)
     for node, record in nodes.rest or ():
         yield node, record.get(key, default)

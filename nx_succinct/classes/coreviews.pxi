@@ -1,7 +1,6 @@
 """NetworkX's read-only views of the mappings, such as ``G[u]``, compiled.
 
-They have NetworkX's names, count as its classes, and pickle as them. What no loop waits for is
-its own code.
+They have NetworkX's names, count as its classes, and pickle as them.
 
 Most views are asked for one item and then dropped, as in ``G[u][v][0]``. So one of a row or of a
 link's keys is *lazy*: it has only their numbers, and gets the mapping itself when it needs that,
@@ -187,14 +186,16 @@ coreviews.AdjacencyView.register(AdjacencyView)
 coreviews.MultiAdjacencyView.register(MultiAdjacencyView)
 
 
-cdef inline object _abstract_view(kind, AtlasView mapping):
+cdef inline object _abstract_view(kind, mapping):
     view = PyType_GenericAlloc(<PyTypeObject*>kind, 0)
     view._mapping = mapping
     return view
 
 
 cdef object _iterate_atlas(view, Yields yields):
-    cdef AtlasView mapping = view._mapping
+    mapping = view._mapping
+    if isinstance(mapping, Filtered):
+        return iterate_filtered(<Filtered>mapping, yields)
     if yields != KEYS and type(mapping) is not AtlasView:
         return _inner_views(mapping, iter(mapping), yields)
     return _iterate_mapping(mapping, yields)

@@ -1,5 +1,6 @@
 """The methods of the degree views. Each leaves a mapping that is not ours to NetworkX."""
 
+cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.compiled cimport Ids, assign, lookup
@@ -25,6 +26,7 @@ cdef inline int64_t _loop(DynamicGraph dynamic, uint32_t v, int side) except -2:
 cdef int64_t _edges_at(DynamicGraph dynamic, uint32_t v, int side, bint loops_twice) except -1:
     cdef PyObject* row = known_entry(dynamic, v, side)
     cdef int64_t count, loop = -1, j
+    loops_twice = loops_twice and not has_no_loops(dynamic)
     cdef bint parallel = dynamic.parallel_edges is not None and (
         dynamic.parallel_edges.count != dynamic.edits.links
     )
@@ -65,9 +67,17 @@ cdef int64_t _extra(DynamicGraph dynamic, uint32_t v, int side) except -1:
 
 
 cdef list _weights_at(DynamicGraph dynamic, uint32_t v, int side, key):
-    cdef Ids row = borrow_ids()
+    cdef PyObject* found = known_entry(dynamic, v, side)
     cdef list weights = []
-    cdef uint64_t j, link
+    cdef Neighbors entry
+    cdef uint64_t j = 0, link
+    if found and (<Neighbors>found).epoch == dynamic.epoch:
+        entry = <Neighbors>found
+        while j < entry.size:
+            _weigh(dynamic, _link_at(dynamic, entry, j, v, side), key, weights)
+            j += 1
+        return weights
+    cdef Ids row = borrow_ids()
     try:
         dynamic.edits.row(dynamic.reader, v, side, &row)
         for j in range(row.size):
@@ -107,24 +117,22 @@ cdef object _weighted_degree(DynamicGraph dynamic, uint32_t v, int side, int cou
     return degree
 
 
-cdef inline object _view_degree(view, Adjacency out, DynamicGraph dynamic, uint32_t v, weight):
-    cdef int counts = view._counts
+cdef inline object degree_of(DynamicGraph dynamic, uint32_t v, int side, int counts, weight):
     cdef int64_t degree = 0
     if weight is not None:
-        return _weighted_degree(dynamic, v, out.side, counts, weight)
+        return _weighted_degree(dynamic, v, side, counts, weight)
     if counts & SUCCESSORS:
-        degree = _edges_at(dynamic, v, out.side, counts & LOOPS_TWICE)
+        degree = _edges_at(dynamic, v, side, counts & LOOPS_TWICE)
     if counts & PREDECESSORS:
-        degree += _edges_at(dynamic, v, dynamic.edits.directed - out.side, False)
+        degree += _edges_at(dynamic, v, dynamic.edits.directed - side, False)
     return degree
 
 
 cdef inline Adjacency _counted(view, weight):
-    """The view's successors, if it is of all nodes, they are ours, and a weight is stored."""
+    """The view's successors, if they are ours and a weight is stored."""
     out = view._succ
-    if compressed(out) and view._nodes is out:
-        if weight is None or (<Adjacency>out).handle.dynamic.rotation is None:
-            return <Adjacency>out
+    if compressed(out) and (weight is None or (<Adjacency>out).handle.dynamic.rotation is None):
+        return <Adjacency>out
     return None
 
 
@@ -135,37 +143,73 @@ def get_degree(self, n):
     cdef int64_t v
     if out is not None:
         dynamic = out.handle.dynamic
-        v = find_node(dynamic, n)
-        if v >= 0:
-            return _view_degree(self, out, dynamic, v, weight)
+        if (v := find_node(dynamic, n)) >= 0:
+            return degree_of(dynamic, v, out.side, self._counts, weight)
     return self._plain.__getitem__(self, n)
 
 
 def call_degree(self, nbunch=None, weight=None):
     cdef Adjacency out = _counted(self, weight)
-    cdef DynamicGraph dynamic
-    cdef int64_t v
-    if out is not None and nbunch is not None:
-        dynamic = out.handle.dynamic
-        try:
-            if (v := find_node(dynamic, nbunch)) >= 0:
-                return _view_degree(self, out, dynamic, v, weight)
-        except TypeError:
-            pass
-    return self._plain.__call__(self, nbunch, weight)
+    if out is None or nbunch is None or self._nodes is not out:
+        return self._plain.__call__(self, nbunch, weight)
+    cdef DynamicGraph dynamic = out.handle.dynamic
+    cdef int64_t v = find_node(dynamic, nbunch) if is_hashable(nbunch) else -1
+    if v >= 0:
+        return degree_of(dynamic, v, out.side, self._counts, weight)
+    cdef list nodes = []
+    try:
+        given = iter(nbunch)
+    except TypeError:
+        return self._plain.__call__(self, nbunch, weight)
+    for node in given:
+        if not is_hashable(node):
+            return self._plain.__call__(self, [node], weight)
+        if out.has(node):
+            nodes.append(node)
+    view = _object_new(type(self))
+    view.__dict__ = {**self.__dict__, "_nodes": nodes, "_weight": weight}
+    return view
+
+
+cdef object _object_new = object.__new__
+
+
+@cython.final
+@cython.internal
+cdef class DegreeIterator:
+    """Of the `nodes` that a view lists, or of all in a NodeIterator."""
+
+    cdef object view, nodes, weight, item
+    cdef Adjacency out
+    cdef int counts
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        cdef int64_t v = -1
+        cdef DynamicGraph dynamic
+        if self.nodes is None:  # as NetworkX's generator, it begins at the first item
+            self.nodes = iter(self.view._nodes)
+        if type(self.nodes) is NodeIterator:
+            node = next_node(<NodeIterator>self.nodes, &v)
+            if v < 0 and (<NodeIterator>self.nodes).rest is None:
+                raise StopIteration
+        if v < 0:
+            node = next(self.nodes)
+            v = -1 if self.out.handle.dicts is not None else self.out.handle.dynamic.seek(node)
+        dynamic = self.out.handle.dynamic
+        degree = self.view[node] if v < 0 else (
+            degree_of(dynamic, v, self.out.side, self.counts, self.weight)
+        )
+        if references(<PyObject*>self.item) == 1:
+            return refilled_pair(<PyObject*>self.item, <PyObject*>node, <PyObject*>degree)
+        self.item = item = node, degree
+        return item
 
 
 def iterate_degrees(self):
-    weight = self._weight
-    cdef Adjacency out = _counted(self, weight)
-    if out is None:
-        yield from self._plain.__iter__(self)
-        return
-    cdef NodeIterator nodes = iterate_nodes(out, KEYS)
-    cdef DynamicGraph dynamic
-    cdef int64_t v
-    while (v := nodes.advance()) >= 0:
-        dynamic = nodes.dynamic
-        yield nodes.name(), _view_degree(self, out, dynamic, v, weight)
-    for node in nodes.rest or ():
-        yield node, self[node]
+    cdef DegreeIterator degrees = DegreeIterator.__new__(DegreeIterator)
+    degrees.view, degrees.weight, degrees.counts = self, self._weight, self._counts
+    degrees.out = _counted(self, degrees.weight)
+    return self._plain.__iter__(self) if degrees.out is None else degrees

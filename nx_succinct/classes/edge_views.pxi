@@ -21,6 +21,18 @@ def get_edge(self, e):
     return self._plain.__getitem__(self, e)
 
 
+def has_pair(self, e):
+    """``e in G.edges``, of a graph without parallel edges."""
+    adjacency = self._adjdict
+    if not (compressed(adjacency) and type(e) is tuple and len(<tuple>e) == 2):
+        return self._plain.__contains__(self, e)
+    cdef DynamicGraph dynamic = (<Adjacency>adjacency).handle.dynamic
+    if dynamic.rotation is not None:  # where it is undirected, either half counts
+        return self._plain.__contains__(self, e)
+    cdef int64_t v = find_node(dynamic, (<tuple>e)[0])
+    return v >= 0 and is_in_row(dynamic, v, (<Adjacency>adjacency).side, (<tuple>e)[1])
+
+
 @cython.final
 cdef class Passed:
     """The nodes that an iteration is done with: a bit each, where NetworkX has a dict."""
@@ -60,9 +72,8 @@ def iterate_edges(
     cdef bint bare = data is False and keys is None
     cdef Handle handle = adjacency.handle
     cdef uint64_t first = 0, version
-    while (v := nodes.advance()) >= 0:
+    while (node := next_node(nodes, &v)) is not None:
         dynamic = nodes.dynamic
-        node = nodes.name()
         row = iterate_row(
             adjacency.handle, dynamic, node, v, adjacency.side, KEYS if bare else ITEMS, True
         )

@@ -8,7 +8,13 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import is_view
-from nx_succinct.classes.compiled import Adjacency, ByNode, NodeMap, hand_over
+from nx_succinct.classes.compiled import (
+    Adjacency,
+    ByNode,
+    NodeMap,
+    compiled_filter,
+    hand_over,
+)
 from nx_succinct.classes.ownership import by_name, drop_views, mount, own_handle
 from nx_succinct.dynamic.compiled import Handle
 from nx_succinct.dynamic.rebuild import empty_dynamic
@@ -126,7 +132,9 @@ class Replaceable:
                     ),
                 )
             return
-        if not is_view(G):
+        if is_view(G):
+            mapping = compiled_filter(mapping)
+        else:
             cause = f"an assignment to G.{self._name}"
             if handle := own_handle(G):
                 handle.expand(cause)

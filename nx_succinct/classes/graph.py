@@ -71,7 +71,7 @@ def _view(kind: type) -> Any:
 def _adjacency_view(name: str) -> Any:
     def view(G: nx.Graph) -> Any:
         rows = getattr(G, name)
-        views: Any = compiled if is_compressed(rows) else coreviews
+        views: Any = coreviews if type(rows) is dict else compiled
         kind = views.MultiAdjacencyView if G.is_multigraph() else views.AdjacencyView
         return kind(rows)
 

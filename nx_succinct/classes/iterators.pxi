@@ -7,6 +7,7 @@ from libc.stdlib cimport free
 from nx_succinct.bits.compiled cimport marked, prefetch, reserve
 from nx_succinct.dynamic.compiled cimport (
     NameTable,
+    Neighbor,
     name_in_row,
     name_of_slot,
     name_table,
@@ -29,9 +30,14 @@ cdef extern from *:
         PyObject *old_first = PyTuple_GET_ITEM(pair, 0), *old_second = PyTuple_GET_ITEM(pair, 1);
         PyTuple_SET_ITEM(pair, 0, Py_NewRef(first));
         PyTuple_SET_ITEM(pair, 1, Py_NewRef(second));
+        #if PY_VERSION_HEX >= 0x030E0000
+        ((PyTupleObject*)pair)->ob_hash = -1;
+        #endif
         Py_INCREF(pair);
         Py_DECREF(old_first);
         Py_DECREF(old_second);
+        if (!PyObject_GC_IsTracked(pair))  /* the collector drops one of plain items */
+            PyObject_GC_Track(pair);
         return pair;
     }
     """
@@ -85,8 +91,8 @@ cdef NodeIterator iterate_nodes(ByNode source, Yields yields):
     cdef NodeIterator nodes = NodeIterator.__new__(NodeIterator)
     nodes.source, nodes.dynamic, nodes.yields = source, source.handle.dynamic, yields
     nodes.position, nodes.size = nodes.dynamic.first_alive, nodes.dynamic.edits.alive
-    if nodes.size == nodes.dynamic.edits.size and (yields == KEYS or type(source) is NodeMap):
-        nodes.version = 0 if yields == VALUES else source.handle.version
+    if nodes.size == nodes.dynamic.edits.size and not nodes.dynamic.vertex_of.size:
+        nodes.version = source.handle.version
     return nodes
 
 
@@ -132,35 +138,43 @@ cdef class NodeIterator:
         return name_of_slot(self.dynamic, self.slot, self.position - 1)
 
     def __next__(self):
-        """The short way is for a graph without gaps, if the pool has all that is needed."""
-        cdef PyObject* dynamic = <PyObject*>self.dynamic
-        cdef PyObject* table
-        cdef PyObject* name
-        cdef PyObject* record
-        cdef uint32_t position = self.position, slot
-        if position >= self.size or self.source is None:
+        cdef PyObject* name = _next_name(self)
+        if name == NULL:
             return _next_node(self)
-        table = name_table(<DynamicGraph>dynamic)
-        if self.version != self.source.handle.version or table == NULL or (
-            position >= (<NameTable>table).room
-        ):
-            return _next_node(self)
-        slot = (<NameTable>table).named[position].slot_at - 1
-        if slot >= (<NameTable>table).room or (<NameTable>table).named[slot].slot != slot + 1:
-            return _next_node(self)
-        name = (<NameTable>table).named[slot].name
-        if self.size > NODES_IN_CACHE:
-            _look_ahead((<DynamicGraph>dynamic).nodes, <NameTable>table, position)
         if self.yields == KEYS:
-            self.position, self.done = position + 1, self.done + 1
             return <object>name
-        if references(<PyObject*>self.item) > 1:  # as None has
-            return _next_node(self)
-        record = hit(<Frames><PyObject*>(<DynamicGraph>dynamic).nodes, slot)
-        if record == NULL or type(<object>record) is dict:
-            return _next_node(self)
-        self.position, self.done = position + 1, self.done + 1
+        if self.yields == VALUES or type(self.source) is not NodeMap:
+            return _item_of(self, self.slot, <object>name)
+        cdef PyObject* record = hit(<Frames><PyObject*>self.dynamic.nodes, self.slot)
+        if record == NULL or type(<object>record) is dict or references(<PyObject*>self.item) > 1:
+            return _item_of(self, self.slot, <object>name)
         return refilled_pair(<PyObject*>self.item, name, record)
+
+
+cdef inline PyObject* _next_name(NodeIterator nodes) noexcept:
+    """Advance by the short way: in a graph without gaps, if the pool has the name. Else NULL."""
+    cdef uint32_t position = nodes.position, slot
+    if position >= nodes.size or nodes.source is None:
+        return NULL
+    cdef PyObject* table = name_table(<DynamicGraph><PyObject*>nodes.dynamic)
+    if nodes.version != nodes.source.handle.version or table == NULL or (
+        position >= (<NameTable>table).room
+    ):
+        return NULL
+    slot = (<NameTable>table).named[position].slot_at - 1
+    if slot >= (<NameTable>table).room or (<NameTable>table).named[slot].slot != slot + 1:
+        return NULL
+    if nodes.size > NODES_IN_CACHE:
+        _look_ahead(<Frames><PyObject*>nodes.dynamic.nodes, <NameTable>table, position)
+    nodes.position, nodes.done, nodes.slot = position + 1, nodes.done + 1, slot
+    return (<NameTable>table).named[slot].name
+
+
+cdef inline object next_node(NodeIterator nodes, int64_t* v):
+    """A name, and its vertex of `dynamic`; which is -1 at the end, or once `rest` goes on."""
+    cdef PyObject* name = _next_name(nodes)
+    v[0] = nodes.slot if name else nodes.advance()
+    return <object>name if name else None if v[0] < 0 else nodes.name()
 
 
 cdef void _look_ahead(Frames dicts, NameTable table, uint64_t position) noexcept:
@@ -187,16 +201,19 @@ cdef object _next_node(NodeIterator nodes):
         if nodes.rest is None:
             raise StopIteration
         return next(nodes.rest)
+    name = nodes.name()
+    return name if nodes.yields == KEYS else _item_of(nodes, v, name)
+
+
+cdef object _item_of(NodeIterator nodes, uint32_t v, name):
     cdef DynamicGraph dynamic = nodes.dynamic
     cdef ByNode source = nodes.source
-    name = nodes.name()
-    if nodes.yields == KEYS:
-        return name
     value = source.value(dynamic, v, name, True)
     if nodes.yields == VALUES:
         return value
-    item = name, value
-    nodes.item = item if nodes.version else None
+    if references(<PyObject*>nodes.item) == 1:  # None has more
+        return refilled_pair(<PyObject*>nodes.item, <PyObject*>name, <PyObject*>value)
+    nodes.item = item = name, value
     return item
 
 
@@ -276,7 +293,7 @@ cdef class RowIterator:
             return self.entry.items[self.at - 1].vertex
         if self.entry is not None or (self.at == self.batch.size and not _refill(self)):
             _leave_entry(self)
-            self.handle = self.dynamic = self.row = None
+            self.handle = self.dynamic = self.row = self.item = None
             return -1
         if self.done == <uint64_t>self.size:
             raise RuntimeError(REKEYED)
@@ -304,24 +321,53 @@ cdef class RowIterator:
         return link_data(self.handle, self.dynamic, self.vertex, w, self.side, link, self.scanning)
 
     def __next__(self):
-        cdef PyObject* known
-        if self.entry is not None and self.yields == KEYS and self.version == self.handle.version:
-            if self.at < self.entry.size and (known := self.entry.items[self.at].name):
-                self.entry.last, self.done, self.at = self.at, self.done + 1, self.at + 1
-                return <object>known
-        cdef int64_t w = self.advance()
-        if w < 0:
-            if self.rest is None:
-                raise StopIteration
-            return next(self.rest)
+        """The short way is for a row that is in the pool, with its names and dicts."""
+        if self.entry is None or self.version != self.handle.version:
+            return _next_neighbor(self)
+        if self.at == self.entry.size:
+            _leave_entry(self)
+            self.handle = self.dynamic = self.row = self.item = None
+            raise StopIteration
+        cdef Neighbor* neighbor = self.entry.items + self.at
+        cdef PyObject* found = neighbor.name
+        if self.yields != KEYS and (found or self.yields == VALUES):
+            found = _ready_data(<DynamicGraph><PyObject*>self.dynamic, neighbor.link)
+        if found == NULL:
+            return _next_neighbor(self)
+        self.entry.last, self.done, self.at = self.at, self.done + 1, self.at + 1
         if self.yields != ITEMS:
-            return self.name(w) if self.yields == KEYS else self.data(w)
-        cdef Handle handle = self.handle
-        cdef DynamicGraph dynamic = self.dynamic
-        cdef uint64_t link = self.link(w)
-        cdef uint32_t v = self.vertex
-        name = self.name(w)
-        return name, link_data(handle, dynamic, v, w, self.side, link, self.scanning)
+            return <object>found
+        if references(<PyObject*>self.item) == 1:
+            return refilled_pair(<PyObject*>self.item, neighbor.name, found)
+        name, data = <object>neighbor.name, <object>found
+        self.item = item = name, data
+        return item
+
+
+cdef inline PyObject* _ready_data(DynamicGraph dynamic, uint32_t link) noexcept:
+    """What `link_data` gives, if the pool has it."""
+    if link == NOBODY or dynamic.rotation is not None:
+        return NULL
+    if dynamic.parallel_edges is not None:
+        return hit(<Frames><PyObject*>dynamic.parallel_edges.dicts, link)
+    cdef PyObject* found = hit(<Frames><PyObject*>dynamic.edges, link)
+    return NULL if found == NULL or type(<object>found) is dict else found
+
+
+cdef object _next_neighbor(RowIterator row):
+    cdef int64_t w = row.advance()
+    if w < 0:
+        if row.rest is None:
+            raise StopIteration
+        return next(row.rest)
+    if row.yields != ITEMS:
+        return row.name(w) if row.yields == KEYS else row.data(w)
+    cdef Handle handle = row.handle
+    cdef DynamicGraph dynamic = row.dynamic
+    cdef uint64_t link = row.link(w)
+    cdef uint32_t v = row.vertex
+    name = row.name(w)
+    return name, link_data(handle, dynamic, v, w, row.side, link, row.scanning)
 
 
 cdef inline void _leave_entry(RowIterator row) noexcept:

@@ -8,6 +8,7 @@ cdef class Mapping:
     cdef object fetch(self, key)
     cdef object iterate(self, Yields yields)
     cdef object writable(self)
+    cdef dict key_dict(self)
 
 
 cdef object iterate_dict(plain, Yields yields)

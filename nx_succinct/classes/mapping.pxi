@@ -1,13 +1,19 @@
 """A mapping that behaves as a dict does, given five primitives."""
 
 cimport cython
-from cpython.object cimport PyObject_RichCompare
+from cpython.object cimport PyObject, PyObject_RichCompare
 
 from nx_succinct.columns.compiled cimport hash_key
+from nx_succinct.kernel.compiled cimport sized_dict
 
 import collections.abc
 
 
+cdef extern from "Python.h":
+    Py_hash_t PyObject_HashNotImplemented(object) except -1
+
+
+@cython.binding(False)  # the interpreter calls such methods sooner
 cdef class Mapping:
     cdef Py_ssize_t size(self) except -1:
         raise NotImplementedError
@@ -25,6 +31,12 @@ cdef class Mapping:
     cdef object writable(self):
         """A real dict, which this mapping stands for from now on."""
         raise NotImplementedError
+
+    cdef dict key_dict(self):
+        cdef dict keys = sized_dict(self.size())
+        for key in self.iterate(KEYS):
+            keys[key] = None
+        return keys
 
     def __len__(self):
         return self.size()
@@ -118,6 +130,18 @@ cdef class Mapping:
         return repr(self.copy())
 
 
+cdef inline bint is_hashable(item) except -1:
+    if type(item) is int or type(item) is str:
+        return True
+    if (<PyObject*>item).ob_type.tp_hash == PyObject_HashNotImplemented:  # it spares an exception
+        return False
+    try:
+        hash(item)
+    except TypeError:
+        return False
+    return True
+
+
 cdef object iterate_dict(plain, Yields yields):
     if yields == KEYS:
         return iter(plain)
@@ -130,6 +154,7 @@ cdef inline View _view(View view, Mapping mapping, Yields yields):
 
 
 @cython.internal
+@cython.freelist(8)
 cdef class View:
     cdef Mapping source
     cdef Yields yields
@@ -152,7 +177,7 @@ cdef class View:
     cdef object plain(self):
         """The same view of a real dict, whose set operations order their results."""
         if self.yields == KEYS:
-            return dict.fromkeys(self.source.iterate(KEYS)).keys()
+            return self.source.key_dict().keys()
         plain = self.source.copy()
         return plain.values() if self.yields == VALUES else plain.items()
 
@@ -169,10 +194,10 @@ cdef class ValuesView(View):
 cdef class SetView(View):
     def __and__(self, other):
         # As a dict's views do it: the smaller side is walked.
-        if type(other) is set and len(self) <= len(other):
+        if type(other) is set and self.source.size() <= len(<set>other):
             return other.intersection(self)
         walked, searched = other, self
-        if isinstance(other, _SET_VIEWS) and len(other) > len(self):
+        if type(other) is not set and isinstance(other, _SET_VIEWS) and len(other) > len(self):
             walked, searched = self, other
         return {item for item in walked if item in searched}
 
@@ -186,7 +211,9 @@ cdef class SetView(View):
         return other | self.plain()
 
     def __sub__(self, other):
-        return self.plain() - other
+        cdef set rest = set(self.source.key_dict() if self.yields == KEYS else self.plain())
+        rest.difference_update(other)
+        return rest
 
     def __rsub__(self, other):
         return other - self.plain()

@@ -86,7 +86,7 @@ def add_nodes_from(self, nodes_for_adding, **attr):
         if handle.dicts is not None:
             return self._plain.add_nodes_from(self, chain([node], rest), **attr)
         data = attr
-        if _has_dict(node) or not _is_hashable(node):
+        if _has_dict(node) or not is_hashable(node):
             node, own = _two(node)
             data = _merged(attr, own)
         _put_node(handle, node, data)
@@ -96,14 +96,6 @@ def add_nodes_from(self, nodes_for_adding, **attr):
 cdef inline bint _has_dict(item) noexcept:
     """It spares an exception."""
     return type(item) is tuple and len(<tuple>item) == 2 and type((<tuple>item)[1]) is dict
-
-
-cdef inline bint _is_hashable(item) except -1:
-    try:
-        hash(item)
-    except TypeError:
-        return False
-    return True
 
 
 cdef inline tuple _two(items):

@@ -2,7 +2,8 @@
 
 Each function gives None where a kernel cannot: for a plain or an expanded graph, a view with
 a filter function of the user's, an undirected view of a directed graph, and a subclass that
-answers in its own way.
+answers in its own way. Searches can read such views too, and take a weight function: through a
+`calling_graph`.
 """
 
 from collections.abc import Hashable
@@ -11,18 +12,21 @@ from weakref import ref
 
 import networkx as nx
 
-from nx_succinct._networkx import unfiltered
+from nx_succinct._networkx import unfiltered, viewed
+from nx_succinct.adapters.compiled import CallingGraph
 from nx_succinct.adapters.opening import Filter, Selection, Weighting, open_graph
 from nx_succinct.classes.compiled import is_compressed, settle
-from nx_succinct.classes.ownership import is_succinct
+from nx_succinct.classes.ownership import is_succinct, own_handle
 from nx_succinct.dynamic.compiled import Handle
 from nx_succinct.kernel.compiled import Graph, Unsupported
 
 __all__ = [
+    "calling_graph",
     "is_attribute",
     "local_graph",
     "searched_graph",
     "selection_of",
+    "weighted_graph",
     "whole_graph",
 ]
 
@@ -83,3 +87,33 @@ def whole_graph(G: nx.Graph, weighting: Weighting | None = None) -> Graph | None
     if graph is not None:
         graph = graph.whole()
     return graph if graph is not None and graph.consistent else None
+
+
+def calling_graph(
+    G: nx.Graph,
+    weight: tuple[Any] | None = None,
+    signed: bool = False,
+    by_methods: bool = False,
+) -> Graph | None:
+    """For a search that calls a user's functions just as NetworkX's does.
+
+    A weight function has to be `recorded`. NetworkX's traversals get their rows `by_methods`,
+    such as ``G.neighbors``, and so have other errors.
+    """
+    handle = own_handle(viewed(G))
+    if handle is None or getattr(G, "_has_own_readers", False):
+        return None
+    settle(handle)
+    if by_methods:
+        rows = G.neighbors, G.predecessors if G.is_directed() else G.neighbors
+    else:
+        rows = G._adj.__getitem__, (G._pred if G.is_directed() else G._adj).__getitem__
+    return CallingGraph(G, rows, weight, signed)
+
+
+def weighted_graph(G: nx.Graph, weight: Any, *nodes: Any, signed: bool = False) -> Graph:
+    """As `searched_graph`, but a `calling_graph` will do."""
+    graph = local_graph(G, (weight, False)) or calling_graph(G, (weight,), signed)
+    if graph is None or not all(node in graph for node in nodes):
+        raise Unsupported
+    return graph

@@ -19,6 +19,7 @@ from nx_succinct.classes.compiled import (
     count_edges,
     get_degree,
     get_edge,
+    has_pair,
     is_compressed,
     iterate_degrees,
     iterate_edge_data,
@@ -162,6 +163,7 @@ class EdgeDataView(_EdgeData, reportviews.EdgeDataView, way="once"):
 class EdgeView(_Edges, reportviews.EdgeView, way="once"):
     __slots__ = ()
     __getitem__ = get_edge
+    __contains__ = has_pair
     dataview = EdgeDataView
 
 
@@ -172,6 +174,7 @@ class OutEdgeDataView(_EdgeData, reportviews.OutEdgeDataView, way="out"):
 class OutEdgeView(_Edges, reportviews.OutEdgeView, way="out"):
     __slots__ = ()
     __getitem__ = get_edge
+    __contains__ = has_pair
     dataview = OutEdgeDataView
 
 

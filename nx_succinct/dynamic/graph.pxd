@@ -20,10 +20,11 @@ cdef class DynamicGraph(Structure):
     cdef readonly AddedNames added_names
     cdef IntMap vertex_of, slot_of
     cdef Frames rows, naming
+    cdef Frames row_dicts  # or None. They hold the edges' dicts, and go at each change of shape
     cdef Frame* name_frame  # the only one of `naming`
     cdef uint64_t epoch  # it is raised to outdate all decoded rows
     cdef uint64_t rows_shown  # by a mapping, which refers to this
-    cdef uint64_t missed_names, questions
+    cdef uint64_t missed_names, questions, rows_copied
     cdef uint32_t first_alive
     cdef uint64_t largest  # the edges or nodes that the graph had, if it has shrunk a little
     cdef uint64_t changes  # of shape
@@ -44,6 +45,7 @@ cdef class DynamicGraph(Structure):
     cdef int clear_added_links(self) except -1
     cdef int swap_names(self, uint32_t u, uint32_t v) except -1
     cdef list rows_in_use(self)
+    cdef void drop_row_dicts(self) noexcept
     cpdef int vacate(self) except -1
     cdef void abandon(self) noexcept
     cdef uint64_t shape_bytes(self) noexcept

@@ -121,8 +121,8 @@ cdef class DynamicGraph(Structure):
 
     def frames(self):
         """All in which it has entries of the pool."""
-        found = [self.rows, self.naming, *self.nodes.frames(), *self.edges.frames()]
-        return [frames for frames in dict.fromkeys(found) if frames is not NO_FRAMES]
+        found = [self.rows, self.naming, self.row_dicts, *self.nodes.frames(), *self.edges.frames()]
+        return [frames for frames in dict.fromkeys(found) if frames and frames is not NO_FRAMES]
 
     @property
     def edge_count(self):
@@ -296,6 +296,14 @@ cdef class DynamicGraph(Structure):
             if (row := (<Neighbors>entry).row) and references(row):
                 rows.append(<object>row)
         return rows
+
+    cdef void drop_row_dicts(self) noexcept:
+        cdef Frames rows = self.row_dicts
+        self.rows_copied = 0
+        if rows is not None:
+            self.row_dicts = None
+            (self.edges if self.parallel_edges is None else self.edges.holders).holders = None
+            rows.dismiss()
 
     def dicts_in_use(self):
         """The attribute dicts and dicts of keys that others hold, by their ids."""

@@ -65,6 +65,8 @@ cdef class Handle:
     cdef int before_addition(self) except -1:
         """Whatever raises the version calls this first, or the next if it does more than add."""
         self.begun += 1
+        if self.dynamic.rows_copied:
+            self.dynamic.drop_row_dicts()
         return _tell(self.listeners) if self.listeners else 0
 
     cdef int before_change(self) except -1:

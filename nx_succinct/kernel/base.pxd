@@ -1,6 +1,7 @@
 from libc.stdint cimport uint32_t, uint64_t
 
 from nx_succinct.bits.compiled cimport Ids
+from nx_succinct.store.lists cimport DONE, Cursor
 
 
 cdef class Kernel:
@@ -47,4 +48,15 @@ cdef inline int read(RowKernel rows, uint32_t v, bint ordered) except -1 nogil:
         return rows.fetch(v, ordered)
     rows.count, rows.targets = rows.kept.items[at - 1], rows.kept.items + at
     rows.lengths = rows.kept_weights + at
+    return 0
+
+
+cdef inline int read_on(RowKernel rows, uint32_t v, Cursor* cursor) except -1 nogil:
+    """The same in order, for a kernel that may stop or call a function between two entries."""
+    if not rows.graph.calls:
+        cursor.stage = DONE
+        return read(rows, v, True)
+    rows.graph.scan(v, rows.side, cursor, 1, NULL, &rows.row)
+    rows.weigh(v)
+    rows.targets, rows.lengths, rows.count = rows.row.items, rows.weights, rows.row.size
     return 0

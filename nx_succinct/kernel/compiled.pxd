@@ -1,3 +1,4 @@
 include "graph.pxd"
 include "base.pxd"
 include "sums.pxd"
+include "answers.pxd"

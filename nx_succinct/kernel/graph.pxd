@@ -78,6 +78,12 @@ cdef class Graph:
     cdef int weigh(self, uint32_t v, int side, const Ids* row, Weight* out) except -1 nogil
     cdef int weigh_edges(self, dict edges, Weight* out) except -1
 
+    # Whether reading it `calls` a user's weight function or filters. A kernel then reads each row
+    # just when NetworkX would, and as far. Its ids have no bound, and it gives only names, `at`,
+    # `row`, `scan`, and the weights of what was scanned last.
+    cdef readonly bint calls
+    cdef int open_row(self, uint32_t v, int side) except -1 nogil  # ahead of its first `scan`
+
     # Whether the graph has changed since it was opened.
     cdef bint stale(self) noexcept
     # Try to get a cache of so many bytes, and so to be read without the GIL. Unless that

@@ -254,6 +254,9 @@ cdef class Graph:
     cdef int weigh_edges(self, dict edges, Weight* out) except -1:
         return missing()
 
+    cdef int open_row(self, uint32_t v, int side) except -1 nogil:
+        return 0
+
     cdef bint stale(self) noexcept:
         return False
 

@@ -58,6 +58,9 @@ cdef class Flood(Kernel):
 
     cdef int step(self, uint64_t work) except -1 nogil:
         cdef uint64_t first = self.head, head = first, most = min(self.most, self.left)
+        if head == 0 and self.graph.calls:  # NetworkX reads a first row even if no node is left
+            self.graph.spread(self.queue.items[0], self.side, &self.seen, &self.queue, &self.row)
+            head = 1
         while head < self.queue.size < most and head - first < work:
             self.graph.spread(self.queue.items[head], self.side, &self.seen, &self.queue, &self.row)
             head += 1
@@ -114,8 +117,11 @@ def components(Graph graph not None):
         yield flood.component(root, graph.name_at(flood.position - 1, root))
 
 
-def component(Graph graph not None, node):
-    return Flood(graph, BOTH).component(graph.vertex(node), node)
+def component(Graph graph not None, node, uint64_t found=0):
+    """If so many nodes were `found` in other components, the search may end the sooner."""
+    cdef Flood flood = Flood(graph, BOTH)
+    flood.left = flood.left - found if found < flood.left else graph.size
+    return flood.component(graph.vertex(node), node)
 
 
 def is_connected(Graph graph not None):

@@ -9,8 +9,8 @@ import networkx as nx
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import native
 from nx_succinct.algorithms.shortest_paths.predecessors import BellmanFord
-from nx_succinct.classes.opening import searched_graph
-from nx_succinct.kernel.compiled import Unsupported
+from nx_succinct.classes.opening import searched_graph, weighted_graph
+from nx_succinct.kernel.compiled import Unsupported, recorded
 
 __all__ = [
     "bellman_ford_path",
@@ -23,9 +23,11 @@ __all__ = [
 
 
 def _search(G: nx.Graph, weight: Any, source: Hashable, *targets: Any) -> BellmanFord:
-    graph = searched_graph(G, (weight, False), source, *targets)
-    if source in targets:
+    if not all(isinstance(target, Hashable) for target in targets) or source in targets:
         raise Unsupported  # NetworkX does not search then
+    graph = weighted_graph(G, weight, source, signed=True)
+    if not (graph.calls or all(target in graph for target in targets)):
+        raise Unsupported
     return BellmanFord(graph, source, len(G), True)
 
 
@@ -58,6 +60,7 @@ def single_source_bellman_ford(
     weight: Any = "weight",
 ) -> tuple[Any, Any]:
     """Return the distances and paths from a node, as NetworkX does."""
+    weight = recorded(weight)
     with suppress(Unsupported):
         if target is None:
             search = _search(G, weight, source)
@@ -80,6 +83,7 @@ def single_source_bellman_ford_path_length(
     G: nx.Graph, source: Hashable, weight: Any = "weight"
 ) -> dict[Any, Any]:
     """Return the distances from a node, as NetworkX does."""
+    weight = recorded(weight)
     with suppress(Unsupported):
         return _search(G, weight, source).distances()
     return in_place("single_source_bellman_ford_path_length")(G, source, weight)
@@ -98,6 +102,7 @@ def bellman_ford_path_length(
     G: nx.Graph, source: Hashable, target: Hashable, weight: Any = "weight"
 ) -> Any:
     """Return the distance between two nodes, as NetworkX does."""
+    weight = recorded(weight)
     with suppress(Unsupported):
         distance = _search(G, weight, source, target).distance_to(target)
         if distance is None:

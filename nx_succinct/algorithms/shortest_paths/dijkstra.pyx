@@ -6,7 +6,7 @@ exact, or a weight is negative or no number, `Unsupported` is raised.
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
@@ -21,8 +21,16 @@ from nx_succinct.bits.compiled cimport (
     sorts_before,
 )
 from nx_succinct.columns.compiled cimport FLOAT, INTEGER, OTHER_TYPE, boxed, number_type
-from nx_succinct.kernel.compiled cimport Graph, Weight, read, sized_dict, unsupported
-from nx_succinct.store.lists cimport IN, IN_STORE, NOBODY, OUT, Cursor
+from nx_succinct.kernel.compiled cimport (
+    Graph,
+    Recorded,
+    Weight,
+    read,
+    read_on,
+    sized_dict,
+    unsupported,
+)
+from nx_succinct.store.lists cimport DONE, IN, IN_STORE, NOBODY, OUT, Cursor
 
 __all__ = ["Dijkstra", "a_star", "bidirectional", "search"]
 
@@ -72,9 +80,9 @@ cdef class Dijkstra(RowKernel):
         cdef uint64_t j
         if self.size == self.room:
             # Many are given all the room at once, since growing leaves blocks behind.
-            j = 2 * self.room + 32 if 16 * self.room < self.graph.size else self.graph.size + 1
+            j = 2 * self.room + 32 if 16 * self.room < self.graph.size else self.graph.size + 1ULL
             self.labels, self.room = <Label*>resized(self.labels, j * sizeof(Label)), j
-        if self.many == NULL and 256 * self.size >= self.graph.size:
+        if self.many == NULL and 256 * self.size >= self.graph.size and not self.graph.calls:
             self.many = <uint32_t*>calloc(self.graph.size, sizeof(uint32_t))
             for j in range(self.size if self.many else 0):
                 self.many[self.labels[j].vertex] = j + 1
@@ -328,7 +336,8 @@ cdef class Bidirectional(Dijkstra):
                 break
         else:
             return 0
-        own.graph.row(own.labels[label].vertex, own.side, &own.row)
+        if not own.graph.calls:  # whose rows are in order as they are
+            own.graph.row(own.labels[label].vertex, own.side, &own.row)
         for j in range(own.row.size):
             near, far = label_of(own, own.row.items[j]), label_of(other, own.row.items[j])
             if far >= 0 and near >= 0 and own.labels[near].parent == label:
@@ -375,7 +384,8 @@ cdef class AStar(Dijkstra):
     A vertex's first label has its estimate, and its latest distance and parent.
     """
 
-    cdef object heuristic, goal
+    cdef Recorded heuristic
+    cdef object goal
     cdef Label* entries
     cdef double* estimates
     cdef uint64_t entry_room, estimate_room
@@ -401,10 +411,13 @@ cdef class AStar(Dijkstra):
         return label
 
     cdef double estimate(self, uint32_t v) except? -1:
-        value = self.heuristic(self.graph.name(v), self.goal)
-        if self.graph.stale() or number_type(type(value)) & OTHER_TYPE or not abs(value) < EXACT:
+        cdef Weight estimate
+        value = self.heuristic.function(self.graph.name(v), self.goal)
+        if not self.heuristic.note(value, &estimate) or estimate.kind & OTHER_TYPE:
             unsupported()
-        return value
+        if self.graph.stale() or not fabs(estimate.value) < EXACT:
+            unsupported()
+        return estimate.value
 
     cdef int step(self, uint64_t work) except -1 nogil:
         cdef Label entry
@@ -425,13 +438,19 @@ cdef class AStar(Dijkstra):
         return self.waiting > 0
 
     cdef int expand(self, uint32_t label, double distance) except -1 nogil:
+        cdef Cursor cursor = Cursor(IN_STORE, 0)
+        if self.heuristic is None:
+            _read_promising(self, self.labels[label].vertex, distance)  # none is settled twice then
+            return self.offer_row(label, distance)
+        while cursor.stage != DONE:
+            read_on(self, self.labels[label].vertex, &cursor)
+            self.offer_row(label, distance)
+        return 0
+
+    cdef int offer_row(self, uint32_t label, double distance) except -1 nogil:
         cdef uint64_t j
         cdef int64_t other
         cdef double total, estimate = 0
-        if self.heuristic is None:
-            _read_promising(self, self.labels[label].vertex, distance)  # none is settled twice then
-        else:
-            read(self, self.labels[label].vertex, True)
         for j in range(self.count):
             total = distance + self.lengths[j].value
             _check(self.lengths[j], total, self.lengths[j].kind)
@@ -452,7 +471,7 @@ cdef class AStar(Dijkstra):
         return 0
 
 
-def a_star(Graph graph not None, source, target, heuristic, cutoff):
+def a_star(Graph graph not None, source, target, Recorded heuristic, cutoff):
     """A path between two different nodes, or None."""
     cdef AStar search = AStar(graph)
     search.cutoff = bound_of(cutoff or None)

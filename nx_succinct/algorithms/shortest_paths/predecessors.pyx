@@ -11,8 +11,8 @@ from libc.stdlib cimport free
 
 from nx_succinct.algorithms.shortest_paths.dijkstra cimport Dijkstra, Label, bound_of, label_of
 from nx_succinct.bits.compiled cimport Ids, push, resized
-from nx_succinct.kernel.compiled cimport Graph, check_exact, read, sized_dict, unsupported
-from nx_succinct.store.lists cimport NOBODY, ids_of
+from nx_succinct.kernel.compiled cimport Graph, check_exact, read_on, sized_dict, unsupported
+from nx_succinct.store.lists cimport DONE, IN_STORE, NOBODY, Cursor, ids_of
 
 import networkx as nx
 import numpy as np
@@ -202,7 +202,8 @@ cdef class BellmanFord(Predecessors):
         self.enqueue(self.reach(graph.vertex(source)))
         self.progress[0].turns = 0
         if self.advance(<uint64_t>-1):  # a first step is as long as a local query
-            self.keep_rows()
+            if not graph.calls:
+                self.keep_rows()
             self.finish()
             self.drop_rows()
         free(self.progress)  # the result needs the room
@@ -247,11 +248,17 @@ cdef class BellmanFord(Predecessors):
 
     cdef int relax(self, uint32_t label) except -1 nogil:
         cdef Label own = self.labels[label]
+        cdef Cursor cursor = Cursor(IN_STORE, 0)
+        while cursor.stage != DONE:
+            read_on(self, own.vertex, &cursor)
+            self.relax_row(label, own)
+        return 0
+
+    cdef inline int relax_row(self, uint32_t label, Label own) except -1 nogil:
         cdef uint64_t j
         cdef int64_t other
         cdef double total
         cdef int kind
-        read(self, own.vertex, True)
         for j in range(self.count):
             total, kind = own.distance + self.lengths[j].value, own.kind | self.lengths[j].kind
             if total != INFINITY:

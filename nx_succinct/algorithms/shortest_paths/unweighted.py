@@ -19,7 +19,8 @@ from nx_succinct.algorithms.registry import (
 )
 from nx_succinct.algorithms.traversal import bfs
 from nx_succinct.algorithms.traversal.depths import ANY_DEPTH, depth_for
-from nx_succinct.classes.opening import local_graph
+from nx_succinct.classes.opening import calling_graph, local_graph
+from nx_succinct.kernel.compiled import Graph
 from nx_succinct.store.lists import IN, OUT
 
 __all__ = [
@@ -39,13 +40,19 @@ CUTOFF = {
 }
 
 
+def _searched_from(G: nx.Graph, node: Hashable) -> Graph | None:
+    graph = local_graph(G) or calling_graph(G)
+    if graph is None or node not in graph:
+        return None
+    return graph.whole() if graph.calls else graph  # NetworkX counts the nodes
+
+
 @native(unless_bounded("cutoff", 2))
 def single_source_shortest_path_length(
     G: nx.Graph, source: Hashable, cutoff: float | None = None
 ) -> dict[Any, int]:
     """Return the distances from a node, as NetworkX does."""
-    graph = local_graph(G)
-    if graph is None or source not in graph:
+    if (graph := _searched_from(G, source)) is None:
         return in_place("single_source_shortest_path_length")(G, source, cutoff)
     return bfs.lengths(graph, OUT, source, depth_for(cutoff))
 
@@ -55,8 +62,7 @@ def single_target_shortest_path_length(
     G: nx.Graph, target: Hashable, cutoff: float | None = None
 ) -> dict[Any, int]:
     """Return the distances to a node, as NetworkX does."""
-    graph = local_graph(G)
-    if graph is None or target not in graph:
+    if (graph := _searched_from(G, target)) is None:
         return in_place("single_target_shortest_path_length")(G, target, cutoff)
     return bfs.lengths(graph, IN, target, depth_for(cutoff))
 
@@ -66,8 +72,7 @@ def single_source_shortest_path(
     G: nx.Graph, source: Hashable, cutoff: float | None = None
 ) -> dict[Any, list[Any]]:
     """Return the shortest paths from a node, as NetworkX does."""
-    graph = local_graph(G)
-    if graph is None or source not in graph:
+    if (graph := _searched_from(G, source)) is None:
         return in_place("single_source_shortest_path")(G, source, cutoff)
     return bfs.paths(graph, OUT, source, depth_for(cutoff))
 
@@ -77,8 +82,7 @@ def single_target_shortest_path(
     G: nx.Graph, target: Hashable, cutoff: float | None = None
 ) -> dict[Any, list[Any]]:
     """Return the shortest paths to a node, as NetworkX does."""
-    graph = local_graph(G)
-    if graph is None or target not in graph:
+    if (graph := _searched_from(G, target)) is None:
         return in_place("single_target_shortest_path")(G, target, cutoff)
     return bfs.paths(graph, IN, target, depth_for(cutoff))
 
@@ -124,7 +128,7 @@ def bidirectional_shortest_path(
     Raises `networkx.NetworkXNoPath` if it has more than `cutoff` edges, without
     searching further than that.
     """
-    graph, most = local_graph(G), most_edges(cutoff)
+    graph, most = local_graph(G) or calling_graph(G), most_edges(cutoff)
     nodes = G if graph is None else graph
     if source not in nodes or target not in nodes:
         return in_place("bidirectional_shortest_path")(G, source, target)
@@ -139,7 +143,7 @@ def bidirectional_shortest_path(
         path = (
             in_place("bidirectional_shortest_path")(G, source, target) if near else None
         )
-    elif cutoff is not None and (index := path_index(G, most)):
+    elif cutoff is not None and not graph.calls and (index := path_index(G, most)):
         path = connect(graph, index[0], index[1], source, target, most)
     else:
         path = bfs.between(graph, source, target, most)

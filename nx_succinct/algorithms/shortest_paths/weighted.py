@@ -1,6 +1,6 @@
 """Shortest paths with weights."""
 
-from collections.abc import Callable, Collection, Container, Hashable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -18,8 +18,8 @@ from nx_succinct.algorithms.registry import (
 )
 from nx_succinct.algorithms.shortest_paths import dijkstra
 from nx_succinct.algorithms.shortest_paths.predecessors import TiedDijkstra
-from nx_succinct.classes.opening import searched_graph
-from nx_succinct.kernel.compiled import Unsupported
+from nx_succinct.classes.opening import weighted_graph
+from nx_succinct.kernel.compiled import Graph, Unsupported, recorded
 
 __all__ = [
     "all_pairs_dijkstra_path_length",
@@ -42,13 +42,11 @@ def _search(
     weight: Any,
     paths: bool,
 ) -> Any:
-    graph = searched_graph(G, (weight, False))
     if not isinstance(sources, Collection) or isinstance(sources, np.ndarray):
         raise Unsupported
-    if not sources or not all(source in graph for source in sources):
+    if not sources or (target is not None and target in sources):
         raise Unsupported
-    if target is not None and (target not in graph or target in sources):
-        raise Unsupported
+    graph = weighted_graph(G, weight, *sources)
     return dijkstra.search(graph, sources, target, cutoff, paths)
 
 
@@ -57,6 +55,7 @@ def multi_source_dijkstra_path_length(
     G: nx.Graph, sources: Any, cutoff: float | None = None, weight: Any = "weight"
 ) -> dict[Any, Any]:
     """Return the distances from the nearest source, as NetworkX does."""
+    weight = recorded(weight)
     with suppress(Unsupported):
         return _search(G, sources, None, cutoff, weight, False)[0]
     return in_place("multi_source_dijkstra_path_length")(G, sources, cutoff, weight)
@@ -79,6 +78,7 @@ def multi_source_dijkstra(
     weight: Any = "weight",
 ) -> tuple[Any, Any]:
     """Return the distances and paths from the nearest source, as NetworkX does."""
+    weight = recorded(weight)
     with suppress(Unsupported):
         found = _search(G, sources, target, cutoff, weight, True)
         if found is None:
@@ -104,16 +104,19 @@ def dijkstra_predecessor_and_distance(
     G: nx.Graph, source: Hashable, cutoff: float | None = None, weight: Any = "weight"
 ) -> tuple[dict[Any, list[Any]], dict[Any, Any]]:
     """Return the predecessors on shortest paths and the distances, as NetworkX does."""
+    weight = recorded(weight)
     with suppress(Unsupported):
-        search = TiedDijkstra(
-            searched_graph(G, (weight, False), source), source, cutoff
-        )
+        search = TiedDijkstra(weighted_graph(G, weight, source), source, cutoff)
         return search.predecessors(), search.distances()
     return in_place("dijkstra_predecessor_and_distance")(G, source, cutoff, weight)
 
 
-def _two_nodes(G: Container[Any], source: Hashable, target: Hashable) -> bool:
-    return source in G and target in G and source is not target and source != target
+def _between(G: nx.Graph, weight: Any, source: Hashable, target: Hashable) -> Graph:
+    if not (isinstance(source, Hashable) and isinstance(target, Hashable)):
+        raise Unsupported
+    if source is target or source == target:
+        raise Unsupported
+    return weighted_graph(G, weight, source, target)
 
 
 @native(local)
@@ -121,8 +124,9 @@ def dijkstra_path_length(
     G: nx.Graph, source: Hashable, target: Hashable, weight: Any = "weight"
 ) -> Any:
     """Return the distance between two nodes, as NetworkX does."""
+    weight = recorded(weight)
     with suppress(Unsupported):
-        if _two_nodes(G, source, target):
+        if target is not None and isinstance(target, Hashable):
             found = _search(G, [source], target, None, weight, False)
             if found is None:
                 raise nx.NetworkXNoPath(f"Node {target} not reachable from {source}")
@@ -135,13 +139,12 @@ def bidirectional_dijkstra(
     G: nx.Graph, source: Hashable, target: Hashable, weight: Any = "weight"
 ) -> tuple[Any, list[Any]]:
     """Return the distance and a path between two nodes, as NetworkX does."""
+    weight = recorded(weight)
     with suppress(Unsupported):
-        graph = searched_graph(G, (weight, False))
-        if _two_nodes(graph, source, target):
-            found = dijkstra.bidirectional(graph, source, target)
-            if found is None:
-                raise nx.NetworkXNoPath(f"No path between {source} and {target}.")
-            return found
+        graph = _between(G, weight, source, target)
+        if (found := dijkstra.bidirectional(graph, source, target)) is None:
+            raise nx.NetworkXNoPath(f"No path between {source} and {target}.")
+        return found
     return in_place("bidirectional_dijkstra")(G, source, target, weight)
 
 
@@ -156,11 +159,11 @@ def astar_path(
     cutoff: float | None = None,
 ) -> list[Any]:
     """Return a shortest path by the A* search, as NetworkX does."""
+    weight, heuristic = recorded(weight), recorded(heuristic)
     with suppress(Unsupported):
-        if _two_nodes(G, source, target):
-            path = dijkstra.a_star(
-                searched_graph(G, (weight, False)), source, target, heuristic, cutoff
-            )
+        if heuristic is None or callable(heuristic):
+            graph = _between(G, weight, source, target)
+            path = dijkstra.a_star(graph, source, target, heuristic, cutoff)
             if path is None:
                 raise nx.NetworkXNoPath(f"Node {target} not reachable from {source}")
             return path

@@ -48,12 +48,16 @@ cdef class Search(Kernel):
             push(&self.parents, self.head)
         return push(&self.queue, v)
 
+    cdef inline bint may_end(self) noexcept nogil:
+        """NetworkX looks only after a row."""
+        return not self.graph.calls or (self.head and self.cursor.stage == IN_STORE)
+
     cdef int step(self, uint64_t work) except -1 nogil:
         cdef uint64_t j
         cdef uint32_t v, w
         cdef bint in_order
         while self.head < self.queue.size and self.met < 0:
-            if self.queue.size == self.graph.count and self.other is None:
+            if self.queue.size == self.graph.count and self.other is None and self.may_end():
                 break  # all nodes are reached, which in a dense graph is soon
             if work == 0:
                 return True
@@ -103,10 +107,12 @@ def edges(Graph graph not None, bint side, source, uint64_t depth):
     cdef uint64_t done = 1, work = 1, last = 0
     cdef bint more = True
     parent = source
+    graph.open_row(search.queue.items[0], side)
     while more:
         # Stay only a little ahead, since the caller may stop at any edge.
-        more, work = search.advance(work), min(2 * work, ANY_DEPTH)
+        more, work = search.advance(work), 1 if graph.calls else min(2 * work, ANY_DEPTH)
         while done < search.queue.size:
+            graph.open_row(search.queue.items[done], side)
             if search.parents.items[done] != last:
                 last = search.parents.items[done]
                 parent = search.name(last)

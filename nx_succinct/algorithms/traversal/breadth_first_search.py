@@ -10,7 +10,7 @@ from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import lazy, local, native
 from nx_succinct.algorithms.traversal import bfs
 from nx_succinct.algorithms.traversal.depths import depth_for, is_depth
-from nx_succinct.classes.opening import local_graph
+from nx_succinct.classes.opening import calling_graph, local_graph
 from nx_succinct.kernel.compiled import Resumable
 
 __all__ = ["bfs_edges", "bfs_layers", "descendants_at_distance"]
@@ -28,12 +28,16 @@ def bfs_edges(
     usual = partial(
         in_place("bfs_edges"), G, source, reverse, depth_limit, sort_neighbors
     )
-    graph = local_graph(G) if sort_neighbors is None and is_depth(depth_limit) else None
-    if graph is None or source not in graph:
+    if sort_neighbors is not None or not is_depth(depth_limit):
         yield from usual()
-    else:
+    elif (graph := local_graph(G)) and source in graph:
         edges = bfs.edges(graph, reverse, source, depth_for(depth_limit))
         yield from Resumable(graph, edges, usual)
+    elif not graph and (graph := calling_graph(G, by_methods=True)):
+        depth = depth_for(len(G) if depth_limit is None else depth_limit)
+        yield from bfs.edges(graph.whole(), reverse, source, depth)
+    else:
+        yield from usual()
 
 
 @native(lazy)

@@ -10,7 +10,7 @@ from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import lazy, native
 from nx_succinct.algorithms.traversal.depths import depth_for, is_depth
 from nx_succinct.algorithms.traversal.dfs import orders
-from nx_succinct.classes.opening import local_graph
+from nx_succinct.classes.opening import calling_graph, local_graph
 from nx_succinct.kernel.compiled import Resumable
 
 __all__ = ["dfs_edges", "dfs_postorder_nodes", "dfs_preorder_nodes"]
@@ -27,12 +27,15 @@ def _search(
     usual = partial(
         in_place(name), G, source, depth_limit, sort_neighbors=sort_neighbors
     )
-    graph = local_graph(G) if sort_neighbors is None and is_depth(depth_limit) else None
-    if graph is None or not (source is None or source in graph):
+    if sort_neighbors is not None or not is_depth(depth_limit):
         return usual()
-    return Resumable(
-        graph, orders(graph, report, source, depth_for(depth_limit)), usual
-    )
+    if (graph := local_graph(G)) and (source is None or source in graph):
+        items = orders(graph, report, source, depth_for(depth_limit))
+        return Resumable(graph, items, usual)
+    if not graph and (graph := calling_graph(G, by_methods=True)):
+        depth = depth_for(len(G) if depth_limit is None else depth_limit)
+        return orders(graph, report, source, depth)
+    return usual()
 
 
 @native(lazy)

@@ -61,7 +61,7 @@ cdef class DepthFirst(Kernel):
     cdef int step(self, uint64_t work) except -1 nogil:
         cdef Frame* frame
         cdef int64_t w
-        while work:
+        while work and not (self.graph.calls and self.events.size):
             if self.depth == 0:
                 if self.position == (self.graph.positions if self.source < 0 else 1):
                     return False
@@ -139,7 +139,7 @@ cdef class Orders(DepthFirst):
 
 def orders(Graph graph not None, str report, source, uint64_t deepest):
     """Yield edges or nodes."""
-    cdef Orders search = Orders(graph.whole() if source is None else graph)
+    cdef Orders search = Orders(graph.whole() if source is None and not graph.calls else graph)
     cdef uint64_t work = 1, j
     cdef uint32_t last = NOBODY
     cdef bint more = True
