@@ -20,6 +20,7 @@ from networkx.utils.backends import _dispatchable, _registered_algorithms, backe
 __all__ = [
     "CUT_DROPS_FULL_ARCS",
     "LOUVAIN_DIVIDES",
+    "NODE_CUTS_GO_BOTH_WAYS",
     "TARJAN_ENDS_EARLY",
     "Dispatched",
     "GraphMLReader",
@@ -52,6 +53,8 @@ LOUVAIN_DIVIDES = hasattr(louvain, "_neighbor_weights")
 # given as soon as it is known to hold all that is left.
 CUT_DROPS_FULL_ARCS = nx.__version__.split(".")[:2] == ["3", "6"]
 TARJAN_ENDS_EARLY = not CUT_DROPS_FULL_ARCS
+# From 3.7 on, node connectivity tries both directions of a pair, and passes over loops.
+NODE_CUTS_GO_BOTH_WAYS = not CUT_DROPS_FULL_ARCS
 
 
 # The dispatcher.

@@ -43,6 +43,7 @@ READ_MOSTLY = {
     "random_internet_as_graph",
 }
 ON_DICTS = ContextVar("on_dicts", default=False)
+OF_ONE_GRAPH: set[str] = set()  # functions whose only graph is their first argument
 
 
 class Backend:
@@ -72,10 +73,14 @@ class Backend:
                 found = _on_dicts(found)
             if theirs.returns_graph and not theirs.takes_several_graphs:
                 found = _compressing(found, name)
+        if list(theirs.graphs.values()) == [0] and not theirs.lists:
+            OF_ONE_GRAPH.add(name)
         setattr(self, name, found)
         return found
 
     def can_run(self, name: str, args: Any, kwargs: Any) -> Verdict:
+        if name in OF_ONE_GRAPH and args and isinstance(args[0], SuccinctGraph):
+            return True
         for graph in dispatched(name).graphs_among(args, kwargs):
             # A plain graph's pickle may have brought an old conversion along.
             cache = getattr(graph, "__networkx_cache__", None)
@@ -146,10 +151,9 @@ def _converting(native: Function, theirs: Dispatched) -> Function:
 
     @wraps(native)
     def call(*args: Any, **kwargs: Any) -> Any:
-        if (
-            not (args and _convertible(args[0]))
-            or should_run(*args, **kwargs) in NEVER_PAYS
-        ):
+        if not args or type(args[0]) not in SUCCINCT_CLASS:
+            return native(*args, **kwargs)
+        if is_view(args[0]) or should_run(*args, **kwargs) in NEVER_PAYS:
             return native(*args, **kwargs)
         keys: tuple[Hashable, ...] | None = ()
         if theirs.weight:

@@ -229,8 +229,66 @@ def arguments(name, twin):
         "threshold": one_of(1e-7, 1e-7, 0.1),
         "seed": st.integers(0, 9),
     }
+    linked = {
+        "s": node,
+        "t": node,
+        "flow_func": one_of(*[None] * 8, nx.flow.edmonds_karp, nx.flow.dinitz),
+    }
+    pairs = {"ebunch": st.lists(st.tuples(node, node), max_size=5)}
+    many = st.builds(
+        lambda first, step: [*map(twin, range(first, COUNT + 5, step))],
+        indices,
+        one_of(2, 9),
+    )
+    ways_of_degrees = one_of("out", "in", "in", "both")
     dtypes = int, float, bool, complex, object, "i1", "u1", "u8", "i4", "f4", "no"
     return {
+        "astar_path_length": ends | far | {"heuristic": one_of(None, guess)},
+        "attribute_mixing_dict": {
+            "attribute": keys,
+            "nodes": st.none() | nodes,
+            "normalized": flags,
+        },
+        "bfs_tree": deep | {"source": node, "reverse": flags},
+        "chain_decomposition": {"root": st.none() | node},
+        "condensation": {"scc": st.none()},
+        "cycle_basis": {"root": st.none() | node},
+        "dag_longest_path": {
+            "weight": weights,
+            "default_weight": one_of(1, 1, 0, -1, 2.5, Fraction(1, 2)),
+            "topo_order": st.none(),
+        },
+        "degree_mixing_dict": {
+            "x": ways_of_degrees,
+            "y": ways_of_degrees,
+            "weight": one_of(None, None, "weight"),
+            "nodes": one_of(None, None, None, [*map(twin, range(9))]),
+            "normalized": flags,
+        },
+        "dfs_tree": deep,
+        "edge_boundary": {
+            "nbunch1": many | nodes,
+            "nbunch2": st.none() | many | nodes,
+            "data": one_of(False, True, "weight", "absent"),
+            "keys": flags,
+            "default": one_of(None, 1),
+        },
+        "edge_connectivity": linked | {"cutoff": cutoffs},
+        "is_bipartite": {},
+        "is_empty": {},
+        "adamic_adar_index": pairs,
+        "jaccard_coefficient": pairs,
+        "resource_allocation_index": pairs,
+        "maximum_flow": flow,
+        "minimum_edge_cut": linked,
+        "minimum_node_cut": linked,
+        "node_connectivity": linked,
+        "number_of_selfloops": {},
+        "stoer_wagner": {
+            "weight": weights,
+            "heap": one_of(*[nx.utils.BinaryHeap] * 9, nx.utils.PairingHeap),
+        },
+        "voronoi_cells": {"center_nodes": nodes, "weight": weights},
         "all_pairs_dijkstra_path_length": far,
         "all_pairs_shortest_path": {"cutoff": cutoffs},
         "all_pairs_shortest_path_length": {"cutoff": cutoffs},

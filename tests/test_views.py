@@ -183,7 +183,7 @@ def test_networkx_reads_no_row(kind, step, monkeypatch):
         assert outcome(run, V, u, v) == expected[name]
         left = (name == "tree" and kind is not nx.Graph) or "raised" in expected[name]
         assert left or not asked, name
-    nx.dijkstra_path_length(V, u, v, lambda *_: 1)
+    nx.bellman_ford_path(V, u, u)
     assert asked
 
 

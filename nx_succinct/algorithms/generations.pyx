@@ -1,4 +1,4 @@
-"""Topological generations of a whole graph, in NetworkX's order.
+"""Topological generations of a whole graph, in NetworkX's order; and its longest path.
 
 Taking one generation after another would decode each piece once for each. So one pass
 in the store's order finds every vertex's generation, and two of its *parents*, which
@@ -12,12 +12,12 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from nx_succinct.bits.compiled cimport Ids, address, damaged, push, reserve, resized
-from nx_succinct.kernel.compiled cimport Graph, Kernel
+from nx_succinct.kernel.compiled cimport Graph, Kernel, RowKernel, check_exact, read
 from nx_succinct.store.lists cimport IN, OUT, ids_of, sort_keys
 
 import numpy as np
 
-__all__ = ["generations"]
+__all__ = ["generations", "longest_path"]
 
 
 cdef struct Vertex:
@@ -215,3 +215,34 @@ def generations(Graph graph not None, cycle):
             ]
     if found.starts.items[found.starts.size - 1] < graph.count:
         raise cycle
+
+
+def longest_path(Graph graph not None, nodes):
+    """Given the nodes in a topological order. Of equal paths, the first counts."""
+    cdef RowKernel rows = RowKernel(graph)
+    arrays = np.zeros(graph.size), np.zeros(graph.size, np.uint8), np.zeros(graph.size, np.uint32)
+    cdef double* length = <double*>address(arrays[0], "f8")
+    cdef uint8_t* kind = <uint8_t*>address(arrays[1], "u1")
+    cdef uint32_t* before = ids_of(arrays[2])
+    cdef int64_t last = -1
+    cdef uint32_t u, v
+    cdef uint64_t j
+    cdef double total
+    rows.side, rows.weighted = IN, True
+    for node in nodes:
+        v = graph.vertex(node)
+        before[v] = v
+        read(rows, v, True)
+        for j in range(rows.count):
+            u = rows.targets[j]
+            total = length[u] + rows.lengths[j].value
+            check_exact(total, kind[u] | rows.lengths[j].kind)
+            if total > length[v] or (total == 0 and before[v] == v):
+                length[v], kind[v], before[v] = total, kind[u] | rows.lengths[j].kind, u
+        if last < 0 or length[v] > length[last]:
+            last, end = v, node
+    cdef list path = [end]
+    while before[last] != last:
+        last = before[last]
+        path.append(graph.name(last))
+    return path[::-1]

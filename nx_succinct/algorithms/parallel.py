@@ -13,18 +13,19 @@ from numpy.typing import NDArray
 
 from nx_succinct._memory import release
 from nx_succinct.adapters.opening import Selection, Weighting, open_graph
+from nx_succinct.algorithms.shortest_paths import dijkstra
 from nx_succinct.algorithms.shortest_paths.many_sources import (
     KeptRows,
     Searcher,
     to_dict,
 )
 from nx_succinct.algorithms.workers import share_out
-from nx_succinct.classes.opening import selection_of
+from nx_succinct.classes.opening import local_graph, selection_of
 from nx_succinct.dynamic.compiled import DynamicGraph, Handle
 from nx_succinct.dynamic.watching import Watch
 from nx_succinct.kernel.compiled import Graph, Unsupported
 
-__all__ = ["Searches", "all_lengths"]
+__all__ = ["Searches", "all_lengths", "near_lengths"]
 
 # Entries of rows to be read: by one task, and in all before it pays to start workers.
 TASK_WORK = 20_000_000
@@ -117,6 +118,16 @@ class Searches:
         self._ticket.rows = None
         del rows
         release(_work(graph))
+
+
+def near_lengths(
+    G: nx.Graph, weighting: Weighting | None, node: Hashable, backwards: bool = False
+) -> dict[Any, Any] | None:
+    """A node's distances if it reaches few others, and `Searches` would take long to set up."""
+    graph = local_graph(G, weighting)
+    if graph is None or (backwards and graph.directed and not graph.whole().consistent):
+        raise Unsupported
+    return dijkstra.near_lengths(graph, backwards, node)
 
 
 def _work(graph: Graph) -> int:

@@ -113,3 +113,22 @@ cdef inline object _neighbors(Adjacency adjacency, node):
     if v < 0:
         return None
     return iterate_row(adjacency.handle, dynamic, node, v, adjacency.side, KEYS, False)
+
+
+def count_links(adjacency):
+    """Or None, if the rows are not ours."""
+    return (<Adjacency>adjacency).handle.dynamic.edits.links if compressed(adjacency) else None
+
+
+def count_loops(adjacency):
+    """Likewise, of the edges from a node to itself."""
+    if not compressed(adjacency):
+        return None
+    cdef DynamicGraph dynamic = (<Adjacency>adjacency).handle.dynamic
+    cdef uint64_t count = 0
+    cdef int64_t link
+    cdef uint32_t v
+    for v in range(0 if has_no_loops(dynamic) else dynamic.edits.size):
+        if not marked(&dynamic.edits.gone, v) and (link := _loop(dynamic, v, 0)) >= 0:
+            count += 1 if dynamic.parallel_edges is None else dynamic.parallel_edges.size(link)
+    return count

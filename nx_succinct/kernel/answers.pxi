@@ -35,6 +35,13 @@ cdef class Recorded:
         self.answers[self.count - 1] = weight[0] = weight_of(answer)
         return True
 
+    def ask(self, *args):
+        """For a number."""
+        cdef Weight weight
+        if not self.note(self.function(*args), &weight) or weight.kind & OTHER_TYPE:
+            unsupported()
+        return self.last
+
     def __call__(self, *args):
         if self.replayed == self.count:
             return self.function(*args)

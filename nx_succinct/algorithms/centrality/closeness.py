@@ -10,11 +10,16 @@ import numpy as np
 
 from nx_succinct._networkx import in_place
 from nx_succinct.adapters.opening import least
-from nx_succinct.algorithms.parallel import Searches
+from nx_succinct.algorithms.parallel import Searches, near_lengths
 from nx_succinct.algorithms.registry import native, slow_in_networkx
 from nx_succinct.kernel.compiled import Unsupported
 
 __all__ = ["closeness_centrality", "harmonic_centrality"]
+
+
+def _closeness(reached: int, total: Any, count: int, wf_improved: bool) -> Any:
+    value = (reached - 1.0) / total if total > 0 and count > 1 else 0.0
+    return value * ((reached - 1.0) / (count - 1)) if wf_improved and value else value
 
 
 @native(slow_in_networkx)
@@ -29,16 +34,16 @@ def closeness_centrality(
     with suppress(Unsupported):
         if known not in ({}, {"sp": None}) or (u is not None and u not in G):
             raise Unsupported
+        near = None if u is None else near_lengths(G, least(distance), u, True)
+        if near is not None:
+            return _closeness(len(near), sum(near.values()), len(G), wf_improved)
         searches = Searches(G, least(distance), True, ordered=distance is not None)
         nodes = searches.graph.nodes() if u is None else [u]
-        values, others = [], searches.graph.count - 1
-        for reached, total, _ in chain.from_iterable(
-            searches.run("summary", None if u is None else nodes)
-        ):
-            value = (reached - 1.0) / total if total > 0 and others else 0.0
-            values.append(
-                value * ((reached - 1.0) / others) if wf_improved and value else value
-            )
+        runs = searches.run("summary", None if u is None else nodes)
+        values = [
+            _closeness(reached, total, searches.graph.count, wf_improved)
+            for reached, total, _ in chain.from_iterable(runs)
+        ]
         return dict(zip(nodes, values, strict=True)) if u is None else values[0]
     return in_place("closeness_centrality")(G, u, distance, wf_improved, **known)
 
@@ -56,6 +61,10 @@ def harmonic_centrality(
             len(G) if n is None else len(_set_of(G, n)) for n in (nbunch, sources)
         ]
         backwards = counts[0] < counts[1]
+        if nbunch is not None and (backwards or sources is not None):
+            near = _near_harmonic(G, nbunch, least(distance), sources, backwards)
+            if near is not None:
+                return near
         searches = Searches(G, least(distance), backwards)
         graph, among = searches.graph, None
         if backwards:
@@ -70,6 +79,22 @@ def harmonic_centrality(
             kinds |= part_kinds
         return graph.typed_dict(_set_of(G, nbunch), totals, kinds)
     return in_place("harmonic_centrality")(G, nbunch, distance, sources)
+
+
+def _near_harmonic(
+    G: nx.Graph, nbunch: Any, weighting: Any, sources: Any, backwards: bool
+) -> dict[Any, Any] | None:
+    """The same, or None unless each search is local."""
+    totals = dict.fromkeys(_set_of(G, nbunch), 0)
+    others = G if sources is None else _set_of(G, sources)
+    starts, ends = (totals, others) if backwards else (others, totals)
+    for start in starts:
+        if (near := near_lengths(G, weighting, start, backwards)) is None:
+            return None
+        for end, length in near.items():
+            if length != 0 and end in ends:
+                totals[start if backwards else end] += 1 / length
+    return totals
 
 
 def _set_of(G: nx.Graph, nodes: Any) -> set[Any]:

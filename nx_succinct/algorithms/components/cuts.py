@@ -9,7 +9,8 @@ from networkx.utils import not_implemented_for
 
 from nx_succinct._networkx import TARJAN_ENDS_EARLY, in_place
 from nx_succinct.algorithms.components import lowpoints
-from nx_succinct.algorithms.registry import lazy, native
+from nx_succinct.algorithms.registry import lazy, native, never
+from nx_succinct.classes.graph import SuccinctDiGraph
 from nx_succinct.classes.opening import whole_graph
 from nx_succinct.kernel.compiled import Graph, Resumable
 
@@ -17,6 +18,7 @@ __all__ = [
     "articulation_points",
     "biconnected_components",
     "bridges",
+    "condensation",
     "strongly_connected_components",
 ]
 
@@ -34,6 +36,22 @@ def strongly_connected_components(G: nx.Graph) -> Iterator[set[Any]]:
     """Iterate over the strongly connected components, as NetworkX does."""
     kernel = partial(lowpoints.strong_components, ends_early=TARJAN_ENDS_EARLY)
     yield from _search(G, kernel, "strongly_connected_components")
+
+
+@native(never)
+@not_implemented_for("undirected")
+def condensation(G: nx.Graph, scc: Any = None) -> nx.DiGraph:
+    """Return the graph of the strongly connected components, as NetworkX does."""
+    if scc is not None or whole_graph(G) is None:
+        return in_place("condensation")(G, scc)
+    mapping: dict[Any, int] = {}
+    C = SuccinctDiGraph(mapping=mapping)
+    for number, members in enumerate(strongly_connected_components(G)):
+        C.add_node(number, members=members)
+        mapping.update(dict.fromkeys(members, number))
+    arcs = ((mapping[u], mapping[v]) for u, v in G.edges())
+    C.add_edges_from(arc for arc in arcs if arc[0] != arc[1])
+    return C
 
 
 @native(lazy)

@@ -1,6 +1,6 @@
 """Shortest paths from one source, where weights may be negative."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -9,7 +9,7 @@ import networkx as nx
 from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import native
 from nx_succinct.algorithms.shortest_paths.predecessors import BellmanFord
-from nx_succinct.classes.opening import searched_graph, weighted_graph
+from nx_succinct.classes.opening import weighted_graph
 from nx_succinct.kernel.compiled import Unsupported, recorded
 
 __all__ = [
@@ -31,6 +31,14 @@ def _search(G: nx.Graph, weight: Any, source: Hashable, *targets: Any) -> Bellma
     return BellmanFord(graph, source, len(G), True)
 
 
+def _loop_weights(G: nx.Graph, weight: Any) -> Iterator[Any]:
+    for u, v, *key, data in nx.selfloop_edges(G, data=True, keys=True):
+        if callable(weight):
+            yield weight.ask(u, v, {key[0]: data} if key else data)
+        else:
+            yield data.get(weight, 1)
+
+
 @native()
 def bellman_ford_predecessor_and_distance(
     G: nx.Graph,
@@ -40,13 +48,17 @@ def bellman_ford_predecessor_and_distance(
     heuristic: bool = False,
 ) -> tuple[dict[Any, list[Any]], dict[Any, Any]]:
     """Return the predecessors on shortest paths and the distances, as NetworkX does."""
+    weight = recorded(weight)
     with suppress(Unsupported):
-        graph, count = searched_graph(G, (weight, False), source), len(G)
+        graph = weighted_graph(G, weight, source, signed=True)
         # A negative loop counts even where it cannot be reached.
-        loops = () if graph.never_negative else nx.selfloop_edges(G, data=True)
-        if count == 1 or any(data.get(weight, 1) < 0 for *_, data in loops):
+        if not graph.never_negative and any(x < 0 for x in _loop_weights(G, weight)):
+            raise nx.NetworkXUnbounded("Negative cycle detected.")
+        if len(G) == 1:
+            return {source: []}, {source: 0}
+        if graph.calls and source not in G:  # NetworkX asks again
             raise Unsupported
-        search = BellmanFord(graph, source, count, heuristic)
+        search = BellmanFord(graph, source, len(G), heuristic)
         return search.predecessors(), search.distances()
     usual = in_place("bellman_ford_predecessor_and_distance")
     return usual(G, source, target, weight, heuristic)

@@ -32,10 +32,13 @@ from nx_succinct.kernel.compiled cimport (
 )
 from nx_succinct.store.lists cimport DONE, IN, IN_STORE, NOBODY, OUT, Cursor
 
-__all__ = ["Dijkstra", "a_star", "bidirectional", "search"]
+__all__ = ["Dijkstra", "a_star", "bidirectional", "cells", "near_lengths", "search"]
 
 cdef enum:
     MOST_COMPARED = 16
+    # A search is local while it has reached this share of the nodes, and a few more.
+    SHARE = 64
+    FEW = 64
 
 cdef uint64_t WHOLE = <uint64_t>-1
 cdef double EXACT = 2.0 ** 53
@@ -298,6 +301,43 @@ def search(Graph graph not None, sources, target, cutoff, bint paths):
     return distances, routes
 
 
+def near_lengths(Graph graph not None, bint side, source):
+    """The distances from a node or to it; or None, if the search is not local."""
+    cdef Dijkstra search = Dijkstra(graph)
+    cdef uint32_t label
+    cdef uint64_t j
+    search.side = side
+    search.start(graph.vertex(source))
+    while search.advance(FEW):
+        if search.size > FEW + graph.size // SHARE:
+            return None
+    cdef dict distances = {source: 0}
+    for j in range(1, search.order.size):
+        label = search.order.items[j]
+        distances[graph.name(search.labels[label].vertex)] = search.distance(label)
+    return distances
+
+
+def cells(Graph graph not None, sources):
+    """For each source, the set of the nodes to which it is the nearest."""
+    cdef Dijkstra search = Dijkstra(graph)
+    cdef dict found = {source: {source} for source in dict.fromkeys(sources)}
+    cdef list by_source = list(found.values())
+    cdef Label* label
+    cdef uint64_t j
+    for source in found:
+        search.start(graph.vertex(source))
+    search.finish()
+    for j in range(<uint64_t>len(found), search.order.size):
+        label = search.labels + search.order.items[j]
+        if label.parent >= len(found):  # whose own parent is its source by now
+            label.parent = search.labels[label.parent].parent
+        (<set>by_source[label.parent]).add(search.graph.name(label.vertex))
+        if j & 0xFFF == 0:
+            PyErr_CheckSignals()
+    return found
+
+
 @cython.final
 cdef class Bidirectional(Dijkstra):
     """The forward search, which takes turns with the `backward` one."""
@@ -390,6 +430,7 @@ cdef class AStar(Dijkstra):
     cdef double* estimates
     cdef uint64_t entry_room, estimate_room
     cdef int64_t found
+    cdef bint has_returned  # to the source
 
     def __dealloc__(self):
         free(self.entries)
@@ -455,6 +496,9 @@ cdef class AStar(Dijkstra):
             total = distance + self.lengths[j].value
             _check(self.lengths[j], total, self.lengths[j].kind)
             other = label_of(self, self.targets[j])
+            if other == 0 and self.heuristic is not None and not self.has_returned:
+                with gil:  # NetworkX asks for the source's too, to no effect
+                    self.has_returned = not total + self.estimate(self.targets[j]) > self.cutoff
             if other >= 0:
                 if self.labels[other].distance <= total:
                     continue

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Hashable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import networkx as nx
@@ -18,12 +19,13 @@ from nx_succinct.algorithms.registry import (
 )
 from nx_succinct.algorithms.shortest_paths import dijkstra
 from nx_succinct.algorithms.shortest_paths.predecessors import TiedDijkstra
-from nx_succinct.classes.opening import weighted_graph
+from nx_succinct.classes.opening import local_graph, weighted_graph
 from nx_succinct.kernel.compiled import Graph, Unsupported, recorded
 
 __all__ = [
     "all_pairs_dijkstra_path_length",
     "astar_path",
+    "astar_path_length",
     "bidirectional_dijkstra",
     "dijkstra_path_length",
     "dijkstra_predecessor_and_distance",
@@ -31,7 +33,17 @@ __all__ = [
     "multi_source_dijkstra_path_length",
     "single_source_dijkstra",
     "single_source_dijkstra_path_length",
+    "voronoi_cells",
 ]
+
+
+def _from(G: nx.Graph, weight: Any, sources: Any, target: Any = None) -> Graph:
+    if not isinstance(sources, Collection) or isinstance(sources, np.ndarray):
+        raise Unsupported
+    graph = weighted_graph(G, weight, *sources)
+    if not sources or (target is not None and target in sources):
+        raise Unsupported
+    return graph
 
 
 def _search(
@@ -42,11 +54,7 @@ def _search(
     weight: Any,
     paths: bool,
 ) -> Any:
-    if not isinstance(sources, Collection) or isinstance(sources, np.ndarray):
-        raise Unsupported
-    if not sources or (target is not None and target in sources):
-        raise Unsupported
-    graph = weighted_graph(G, weight, *sources)
+    graph = _from(G, weight, sources, target)
     return dijkstra.search(graph, sources, target, cutoff, paths)
 
 
@@ -168,6 +176,45 @@ def astar_path(
                 raise nx.NetworkXNoPath(f"Node {target} not reachable from {source}")
             return path
     return in_place("astar_path")(G, source, target, heuristic, weight, cutoff=cutoff)
+
+
+@native(local)
+def astar_path_length(
+    G: nx.Graph,
+    source: Hashable,
+    target: Hashable,
+    heuristic: Callable[[Any, Any], float] | None = None,
+    weight: Any = "weight",
+    *,
+    cutoff: float | None = None,
+) -> Any:
+    """Return the length of the path that the A* search finds, as NetworkX does."""
+    # NetworkX's code would make a function of the weight, for which each edge needs its dict.
+    graph = local_graph(G, (weight, False))
+    if graph is None or source not in graph or target not in graph:
+        usual = in_place("astar_path_length")
+        return usual(G, source, target, heuristic, weight, cutoff=cutoff)
+    path = astar_path(G, source, target, heuristic, weight, cutoff=cutoff)
+    steps = [G._adj[u][v] for u, v in pairwise(path)]
+    if graph.multigraph:
+        return sum(min(data.get(weight, 1) for data in step.values()) for step in steps)
+    return sum(data.get(weight, 1) for data in steps)
+
+
+@native()
+def voronoi_cells(
+    G: nx.Graph, center_nodes: Any, weight: Any = "weight"
+) -> dict[Any, set[Any]]:
+    """Return for each centre the nodes to which it is the nearest, as NetworkX does."""
+    weight = recorded(weight)
+    with suppress(Unsupported):
+        graph = _from(G, weight, center_nodes)
+        cells = dijkstra.cells(graph, center_nodes)
+        if graph.calls or sum(map(len, cells.values())) < len(G):
+            unreachable = set(G) - set().union(*cells.values())
+            cells |= {"unreachable": unreachable} if unreachable else {}
+        return cells
+    return in_place("voronoi_cells")(G, center_nodes, weight)
 
 
 @native(slow_in_networkx)

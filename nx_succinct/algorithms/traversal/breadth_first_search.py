@@ -10,10 +10,11 @@ from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.registry import lazy, local, native
 from nx_succinct.algorithms.traversal import bfs
 from nx_succinct.algorithms.traversal.depths import depth_for, is_depth
+from nx_succinct.classes.graph import SuccinctDiGraph
 from nx_succinct.classes.opening import calling_graph, local_graph
 from nx_succinct.kernel.compiled import Resumable
 
-__all__ = ["bfs_edges", "bfs_layers", "descendants_at_distance"]
+__all__ = ["bfs_edges", "bfs_layers", "bfs_tree", "descendants_at_distance"]
 
 
 @native(lazy)
@@ -38,6 +39,21 @@ def bfs_edges(
         yield from bfs.edges(graph.whole(), reverse, source, depth)
     else:
         yield from usual()
+
+
+@native(local)
+def bfs_tree(
+    G: nx.Graph,
+    source: Hashable,
+    reverse: bool = False,
+    depth_limit: float | None = None,
+    sort_neighbors: Callable[[Iterator[Any]], Iterable[Any]] | None = None,
+) -> nx.DiGraph:
+    """Return the tree of a breadth-first search, as NetworkX does."""
+    tree = SuccinctDiGraph()
+    tree.add_node(source)
+    tree.add_edges_from(bfs_edges(G, source, reverse, depth_limit, sort_neighbors))
+    return tree
 
 
 @native(lazy)

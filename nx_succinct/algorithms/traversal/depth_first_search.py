@@ -7,13 +7,14 @@ from typing import Any
 import networkx as nx
 
 from nx_succinct._networkx import in_place
-from nx_succinct.algorithms.registry import lazy, native
+from nx_succinct.algorithms.registry import lazy, local, native
 from nx_succinct.algorithms.traversal.depths import depth_for, is_depth
 from nx_succinct.algorithms.traversal.dfs import orders
+from nx_succinct.classes.graph import SuccinctDiGraph
 from nx_succinct.classes.opening import calling_graph, local_graph
 from nx_succinct.kernel.compiled import Resumable
 
-__all__ = ["dfs_edges", "dfs_postorder_nodes", "dfs_preorder_nodes"]
+__all__ = ["dfs_edges", "dfs_postorder_nodes", "dfs_preorder_nodes", "dfs_tree"]
 
 
 def _search(
@@ -76,3 +77,21 @@ def dfs_postorder_nodes(
     yield from _search(
         "dfs_postorder_nodes", "postorder", G, source, depth_limit, sort_neighbors
     )
+
+
+@native(local)
+def dfs_tree(
+    G: nx.Graph,
+    source: Hashable | None = None,
+    depth_limit: float | None = None,
+    *,
+    sort_neighbors: Callable[[Iterator[Any]], Iterable[Any]] | None = None,
+) -> nx.DiGraph:
+    """Return the tree of a depth-first search, as NetworkX does."""
+    tree = SuccinctDiGraph()
+    if source is None:
+        tree.add_nodes_from(G)
+    else:
+        tree.add_node(source)
+    tree.add_edges_from(dfs_edges(G, source, depth_limit, sort_neighbors=sort_neighbors))
+    return tree

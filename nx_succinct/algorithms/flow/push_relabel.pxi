@@ -1,97 +1,19 @@
-"""A maximum preflow, by Goldberg and Tarjan's push-relabel method.
+"""A maximum flow, by Goldberg and Tarjan's push-relabel method.
 
 The highest active vertex goes first, with global relabelling and the gap heuristic. The steps
 are NetworkX's, one for one: they decide how floats round, and which arcs end up full, and so
-the order of a cut's sets. The residual network takes 48 bytes an edge.
+the order of a cut's sets. Vertices are numbered by their places.
 """
 
 cimport cython
-from libc.math cimport INFINITY, floor
-from libc.stdint cimport uint32_t, uint64_t
+from cpython.exc cimport PyErr_CheckSignals
 
-from nx_succinct.algorithms.weighted_edges cimport Edges, edges_of
-from nx_succinct.bits.compiled cimport address
-from nx_succinct.columns.compiled cimport FLOAT, NUMPY, OTHER_TYPE, boxed
-from nx_succinct.kernel.compiled cimport (
-    Graph,
-    Kernel,
-    Sum,
-    add_to,
-    check_exact,
-    sum_of,
-    unsupported,
-)
-from nx_succinct.store.lists cimport NOBODY, ids_of
+from nx_succinct.algorithms.weighted_edges cimport edges_of
+from nx_succinct.columns.compiled cimport FLOAT, boxed
+from nx_succinct.kernel.compiled cimport Graph, Kernel, check_exact
+from nx_succinct.store.lists cimport OUT
 
 import networkx as nx
-import numpy as np
-
-__all__ = ["Preflow"]
-
-
-cdef struct Arc:
-    double capacity, flow
-    uint32_t head, opposite
-
-
-@cython.final
-cdef class Residual:
-    """A vertex's arcs are those from its `start` to its `stop`, in the order of ``G.edges``."""
-
-    cdef object arrays
-    cdef uint32_t* start
-    cdef uint32_t* stop
-    cdef Arc* arcs
-    cdef uint64_t count
-    cdef double unlimited  # more than any flow needs
-    cdef int some_kinds, all_kinds  # the bits that the types of the finite capacities have
-
-    def __cinit__(self, Graph graph, vertices):
-        cdef Edges edges = edges_of(graph, vertices)
-        cdef const uint32_t* vertex = ids_of(vertices)
-        cdef Sum total = Sum(0, 0, 0)
-        cdef uint32_t e
-        starts = np.zeros(<uint64_t>graph.size + 1, np.uint32)
-        self.start, self.all_kinds = ids_of(starts), -1
-        for e in range(edges.count):
-            if edges.kind[e] & OTHER_TYPE:
-                unsupported()
-            if not edges.weight[e] > 0 or edges.source[e] == edges.target[e]:
-                edges.source[e] = NOBODY
-                continue
-            edges.source[e], edges.target[e] = vertex[edges.source[e]], vertex[edges.target[e]]
-            self.start[edges.source[e] + 1] += 1
-            self.start[edges.target[e] + 1] += 1
-            if edges.weight[e] < INFINITY:
-                add_to(&total, edges.weight[e], edges.kind[e])
-                self.all_kinds &= edges.kind[e]
-        self.some_kinds, self.unlimited = total.kind, 3 * sum_of(&total) or 1
-        starts.cumsum(out=starts)
-        self.arrays = starts, starts.copy(), np.empty(int(starts[-1]) * sizeof(Arc) // 8 + 1)
-        self.stop, self.arcs = ids_of(self.arrays[1]), <Arc*>address(self.arrays[2], "f8")
-        self.fill(edges, graph.size, graph.directed)
-
-    cdef int fill(self, Edges edges, uint32_t size, bint directed) except -1:
-        """Opposite edges share one pair of arcs."""
-        table = np.full(size, NOBODY, np.uint32)
-        cdef uint32_t* arc_to = ids_of(table)  # from the source in hand, if it is among its arcs
-        cdef uint32_t e, a, v = NOBODY, w
-        cdef double capacity
-        for e in range(edges.count):
-            if edges.source[e] == NOBODY:
-                continue
-            if directed and edges.source[e] != v:
-                for a in range(self.start[edges.source[e]], self.stop[edges.source[e]]):
-                    arc_to[self.arcs[a].head] = a
-            v, w, capacity = edges.source[e], edges.target[e], min(edges.weight[e], self.unlimited)
-            if self.start[v] <= arc_to[w] < self.stop[v]:
-                self.arcs[arc_to[w]].capacity = capacity
-                continue
-            self.arcs[self.stop[v]] = Arc(capacity, 0, w, self.stop[w])
-            self.arcs[self.stop[w]] = Arc(0 if directed else capacity, 0, v, self.stop[v])
-            self.stop[v], self.stop[w] = self.stop[v] + 1, self.stop[w] + 1
-            self.count += 2
-        return 0
 
 
 @cython.final
@@ -110,46 +32,57 @@ cdef struct Vertex:
     double excess
     uint32_t height, arc  # the one to try next
     uint32_t next, previous  # in its list
-    bint active
+    uint8_t active, kind  # that of its excess
 
 
 @cython.final
 cdef class Preflow(Kernel):
-    """Each height below `top` has two lists in `first`: of its idle and of its active vertices.
+    """Each height below `limit` has two lists in `first`: of its idle and of its active vertices.
+
+    The source's height is `top`. Those above matter only for a `whole` flow, which returns to the
+    source what cannot reach the sink.
 
     NetworkX takes the first of a set of the active ones. Unless any of them will do, there are
     such `sets` too.
     """
 
     cdef Residual network
-    cdef object arrays
+    cdef object arrays, order
     cdef list sets, tokens
     cdef Arc* arcs
     cdef Vertex* at
+    cdef const uint32_t* vertices  # by place
     cdef uint32_t* first
     cdef uint32_t* queue
-    cdef uint32_t* distance  # to the sink, of the vertices in the queue; else NOBODY
-    cdef uint32_t source, sink, top, height, highest, reached
+    cdef uint32_t* distance  # to the root of the last search, of those in the queue; else NOBODY
+    cdef uint32_t source, sink, top, limit, bottom, height, highest, reached
     cdef uint64_t relabelled  # arcs read for that, since the last global relabelling
 
-    def __cinit__(self, Graph graph, source, sink, bint for_a_cut):
-        vertices = graph.vertices()
-        self.network = Residual(graph, vertices)
-        self.arcs, self.top = self.network.arcs, graph.count
-        self.source, self.sink = graph.vertex(source), graph.vertex(sink)
-        sizes = graph.size, graph.size, 2 * <uint64_t>graph.count
+    def __cinit__(self, Graph graph, source, sink, bint for_a_cut, bint whole=False):
+        self.order = graph.vertices()
+        self.network = Residual(edges_of(graph, self.order), graph.count, *[graph.directed] * 2)
+        self.arcs, self.vertices = self.network.arcs, ids_of(self.order)
+        self.top, self.limit = graph.count, graph.count * (1 + whole)
+        self.source = (self.order == graph.vertex(source)).argmax()
+        self.sink = (self.order == graph.vertex(sink)).argmax()
+        sizes = self.top, self.top, 2 * <uint64_t>self.limit + 4
         self.arrays = [np.full(size, NOBODY, np.uint32) for size in sizes]
-        self.arrays.append(np.zeros(graph.size * sizeof(Vertex) // 8))
+        self.arrays.append(np.zeros(self.top * sizeof(Vertex) // 8))
         self.queue, self.distance = ids_of(self.arrays[0]), ids_of(self.arrays[1])
         self.first, self.at = ids_of(self.arrays[2]), <Vertex*>address(self.arrays[3], "f8")
-        if for_a_cut or self.network.some_kinds & FLOAT:
-            self.sets, self.tokens = [None] * graph.count, [None] * graph.size
+        cdef int kinds = self.network.some_kinds
+        if for_a_cut or whole or kinds & FLOAT or kinds & ~self.network.all_kinds:
+            self.sets, self.tokens = [None] * self.limit, [None] * self.top
         self.check_limited()
-        self.search_back(False)
+        self.search_back(self.sink, False)
         if self.distance[self.source] != NOBODY:
-            self.begin(ids_of(vertices))
+            self.begin()
             self.detached = self.sets is None  # it reads the graph no more
             self.finish()
+            if whole:
+                self.bottom = self.top
+                self.relabel_all()
+                self.finish()
         self.sets = self.tokens = None
 
     cdef int check_limited(self) except -1:
@@ -171,14 +104,14 @@ cdef class Preflow(Kernel):
             self.queue[self.reached], self.distance[v] = v, distance
             self.reached += 1
 
-    cdef void search_back(self, bint over_overfull) noexcept nogil:
-        """Find the vertices that can send more to the sink. Rounding may overfill an arc."""
+    cdef void search_back(self, uint32_t root, bint over_overfull) noexcept nogil:
+        """Find the vertices that can send more to the root. Rounding may overfill an arc."""
         cdef uint32_t head, v, a
         cdef const Arc* back
         for head in range(self.reached):
             self.distance[self.queue[head]] = NOBODY
         head = self.reached = 0
-        self.reach(self.sink, 0)
+        self.reach(root, 0)
         while head < self.reached:
             v, head = self.queue[head], head + 1
             for a in range(self.network.start[v], self.network.stop[v]):
@@ -187,13 +120,13 @@ cdef class Preflow(Kernel):
                     if back.flow < back.capacity or (over_overfull and back.flow > back.capacity):
                         self.reach(self.arcs[a].head, self.distance[v] + 1)
 
-    cdef int begin(self, const uint32_t* vertices) except -1:
-        cdef uint32_t a, j, v
+    cdef int begin(self) except -1:
+        cdef uint32_t a, v
         for a in range(self.network.start[self.source], self.network.stop[self.source]):
-            self.push(self.source, a, self.arcs[a].capacity)
+            if self.arcs[a].capacity > 0:
+                self.push(self.source, a, self.arcs[a].capacity, self.arcs[a].capacity_kind)
         self.at[self.source].height = self.top
-        for j in range(self.top):
-            v = vertices[j]
+        for v in range(self.top):
             if v != self.source and v != self.sink:
                 self.at[v].arc = self.network.start[v]
                 self.enlist(v, min(self.distance[v], self.top + 1), self.at[v].excess > 0)
@@ -201,26 +134,36 @@ cdef class Preflow(Kernel):
                     self.height = self.highest = max(self.highest, self.distance[v])
         return 0
 
-    cdef inline void push(self, uint32_t v, uint32_t a, double amount) noexcept nogil:
-        self.arcs[a].flow += amount
-        self.arcs[self.arcs[a].opposite].flow -= amount
+    cdef inline void push(self, uint32_t v, uint32_t a, double amount, int kind) noexcept nogil:
+        cdef Arc* arc = self.arcs + a
+        cdef Arc* back = self.arcs + arc.opposite
+        arc.flow, back.flow = arc.flow + amount, back.flow - amount
+        arc.flow_kind = back.flow_kind = arc.flow_kind | kind
         self.at[v].excess -= amount
-        self.at[self.arcs[a].head].excess += amount
+        self.at[v].kind |= kind
+        self.at[arc.head].excess += amount
+        self.at[arc.head].kind |= kind
 
-    cdef inline int enlist(self, uint32_t v, uint32_t height, bint active) except -1 nogil:
+    cdef inline bint join_list(self, uint32_t v, uint32_t height, bint active) noexcept nogil:
+        """Say whether there is one for that height."""
         cdef Vertex* own = self.at + v
         own.height, own.active = height, active
-        if height >= self.top:
-            return 0
+        if height >= self.limit:
+            return False
         cdef uint32_t* first = self.first + 2 * <uint64_t>height + active
         own.next, own.previous, first[0] = first[0], NOBODY, v
         if own.next != NOBODY:
             self.at[own.next].previous = v
-        return self.note(v, True) if active and self.sets is not None else 0
+        return True
+
+    cdef inline int enlist(self, uint32_t v, uint32_t height, bint active) except -1 nogil:
+        if self.join_list(v, height, active) and active and self.sets is not None:
+            self.note(v, True)
+        return 0
 
     cdef inline int delist(self, uint32_t v) except -1 nogil:
         cdef const Vertex* own = self.at + v
-        if own.height >= self.top:
+        if own.height >= self.limit:
             return 0
         if own.previous == NOBODY:
             self.first[2 * <uint64_t>own.height + own.active] = own.next
@@ -235,7 +178,7 @@ cdef class Preflow(Kernel):
         cdef set active = self.sets[self.at[v].height]
         if token is None:
             self.tokens[v] = token = Token.__new__(Token)
-            token.hashed, token.vertex = hash(self.graph.name(v)), v
+            token.hashed, token.vertex = hash(self.graph.name(self.vertices[v])), v
         if active is None:
             self.sets[self.at[v].height] = active = set()
         if present:
@@ -252,7 +195,7 @@ cdef class Preflow(Kernel):
     cdef int step(self, uint64_t work) except -1 nogil:
         cdef uint32_t v, old
         cdef const uint32_t* lists
-        while self.height and work:
+        while self.height > self.bottom and work:
             old, work = self.height, work - 1
             lists = self.first + 2 * <uint64_t>old
             if lists[True] == NOBODY:
@@ -262,11 +205,11 @@ cdef class Preflow(Kernel):
             self.discharge(v)
             if self.relabelled >= self.top + self.network.count:
                 self.relabel_all()
-            elif lists[False] == lists[True] == NOBODY:
+            elif lists[False] == lists[True] == NOBODY and not self.bottom:
                 self.give_up_above(old)
             else:
                 self.highest = max(self.highest, self.height)
-        return self.height > 0
+        return self.height > self.bottom
 
     cdef inline int discharge(self, uint32_t v) except -1 nogil:
         """Push all of v's excess on, unless it gets too high. `height` follows it."""
@@ -278,8 +221,11 @@ cdef class Preflow(Kernel):
             for a in range(own.arc, self.network.stop[v]):
                 arc, w = self.arcs + a, self.arcs[a].head
                 if arc.flow < arc.capacity and self.at[w].height + 1 == self.height:
-                    self.push(v, a, min(own.excess, arc.capacity - arc.flow))
-                    if not self.at[w].active and w != self.sink:
+                    if arc.capacity - arc.flow < own.excess:
+                        self.push(v, a, arc.capacity - arc.flow, arc.capacity_kind | arc.flow_kind)
+                    else:
+                        self.push(v, a, own.excess, own.kind)
+                    if not self.at[w].active and w != self.sink and w != self.source:
                         self.delist(w)
                         self.enlist(w, self.height - 1, True)
                     if own.excess == 0:
@@ -290,55 +236,83 @@ cdef class Preflow(Kernel):
             for a in range(own.arc, self.network.stop[v]):
                 if self.arcs[a].flow < self.arcs[a].capacity:
                     height = min(height, self.at[self.arcs[a].head].height + 1)
-            if height == NOBODY:  # rounding has left no way back
+            if height >= 2 * <uint64_t>self.top:  # rounding has left no way back
                 unsupported()
-            if height >= self.top - 1:
+            if height >= self.top - 1 and not self.bottom:
                 return self.enlist(v, height, True)
             self.height = height
 
     cdef int give_up_above(self, uint32_t gap) except -1 nogil:
         """Nothing above an empty height reaches the sink."""
         cdef uint64_t j
-        cdef uint32_t v
+        cdef uint32_t v, following, above = self.top + 1
         for j in range(2 * <uint64_t>gap + 2, 2 * <uint64_t>self.highest + 2):
             v, self.first[j] = self.first[j], NOBODY
             while v != NOBODY:
-                self.at[v].height, v = self.top + 1, self.at[v].next
+                following = self.at[v].next
+                self.join_list(v, above, j & 1)
+                v = following
             if j & 1 and self.sets is not None:
-                with gil:
-                    self.sets[j // 2] = None
+                self.move_set(j // 2, above)
         self.height = self.highest = gap - 1
         return 0
 
+    cdef int move_set(self, uint32_t height, uint32_t above) except -1 with gil:
+        if above < self.limit and self.sets[height]:
+            if self.sets[above] is None:
+                self.sets[above] = set()
+            self.sets[above].update(self.sets[height])
+        self.sets[height] = None
+        return 0
+
     cdef int relabel_all(self) except -1 nogil:
-        """Make the heights the distances to the sink."""
+        """Make the heights the distances to the sink, or from the `bottom` on to the source."""
         cdef uint32_t j, v
-        self.search_back(False)
+        self.search_back(self.source if self.bottom else self.sink, False)
+        self.height = self.bottom
         for j in range(1, self.reached):
-            v = self.queue[j]
-            if self.at[v].height != self.distance[v]:
+            if (v := self.queue[j]) == self.source:  # by rounding
+                unsupported()
+            if v != self.sink:
+                self.height = self.bottom + self.distance[v]
+                if self.at[v].height != self.height:
+                    self.delist(v)
+                    self.enlist(v, self.height, self.at[v].active)
+        if self.distance[self.sink] == NOBODY:
+            unsupported()
+        for v in range(0 if self.bottom else self.top):
+            if self.distance[v] == NOBODY and self.at[v].height < self.top:
                 self.delist(v)
-                self.enlist(v, self.distance[v], self.at[v].active)
-        for v in range(self.graph.size):  # an id that is no vertex has the height 0
-            if self.distance[v] == NOBODY and 0 < self.at[v].height < self.top:
-                self.delist(v)
-                self.at[v].height = self.top + 1
-        self.height = self.highest = self.distance[self.queue[self.reached - 1]]
-        self.relabelled = 0
+                self.enlist(v, self.top + 1, self.at[v].active)
+        self.highest, self.relabelled = self.height, 0
         return 0
 
     def value(self):
-        cdef double value = self.at[self.sink].excess
-        cdef int kind = self.network.some_kinds, mixed = kind & ~self.network.all_kinds
-        if value == 0:
-            return 0
-        # The type then turns on those of the single pushes, unless only a float fits.
-        if mixed & NUMPY or (mixed & FLOAT and value == floor(value)):
-            unsupported()
-        return boxed(value, kind)
+        return boxed(self.at[self.sink].excess, self.at[self.sink].kind)
 
     def near_side(self, sink, bint over_overfull):
         """The nodes that can send more to the sink, as a search finds them. Call it last."""
-        self.search_back(over_overfull)
+        cdef uint32_t j
+        self.search_back(self.sink, over_overfull)
         self.network, self.arrays = None, self.arrays[0]  # the sets need the room
+        for j in range(self.reached):
+            self.queue[j] = self.vertices[self.queue[j]]
         return [sink] + self.graph.names(self.queue + 1, self.reached - 1)
+
+    def flows(self):
+        """Of a whole flow, by the ends of each edge."""
+        cdef list names = self.graph.names_by_vertex()
+        cdef dict found = {}, row
+        cdef uint32_t v, a
+        cdef uint64_t j
+        self.arrays = None
+        for v, node in enumerate(self.graph.nodes()):
+            self.graph.row(self.vertices[v], OUT, &self.row)
+            found[node] = row = {names[self.row.items[j]]: 0 for j in range(self.row.size)}
+            for a in range(self.network.start[v], self.network.stop[v]):
+                if self.arcs[a].flow > 0:
+                    head = names[self.vertices[self.arcs[a].head]]
+                    row[head] = boxed(self.arcs[a].flow, self.arcs[a].flow_kind)
+            if v & 0xFFF == 0xFFF:
+                PyErr_CheckSignals()
+        return found
