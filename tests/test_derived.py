@@ -13,7 +13,7 @@ import nx_succinct as nxs
 from nx_succinct.classes import deriving
 from nx_succinct.classes.graph import CLASSES
 from tests.graphs import KINDS, awkward, graphs
-from tests.oracle import outcome
+from tests.oracle import assert_agree, assert_same, outcome
 
 
 def like(G, kind):
@@ -162,3 +162,11 @@ def test_a_subclass_sees_each_edge():
     S = Counting(large(nx.Graph)[0])
     assert S.graph["added"] > S.size()
     assert S.subgraph(range(3000)).copy().graph["added"] < S.graph["added"]
+
+
+@given(graphs(), st.data())
+def test_relabelling_in_place(G, data):
+    S, nodes = nxs.from_networkx(G), st.sampled_from([*G, "new", "newer", 99])
+    mapping = data.draw(st.dictionaries(nodes, nodes, max_size=6))
+    assert_agree(nx.relabel_nodes, S, G, mapping, copy=False)
+    assert_same(S, G)

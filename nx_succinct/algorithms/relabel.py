@@ -12,6 +12,7 @@ from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.attributes import set_node_attributes
 from nx_succinct.algorithms.registry import native, never
 from nx_succinct.bits.compiled import inverse
+from nx_succinct.classes.compiled import rename_nodes
 from nx_succinct.classes.deriving import FEW, derive, first_appearances
 from nx_succinct.classes.inventory import Inventory, is_standard
 from nx_succinct.classes.opening import whole_graph
@@ -34,7 +35,30 @@ def relabel_nodes(G: nx.Graph, mapping: Any, copy: bool = True) -> nx.Graph:
     if copy and is_standard(type(G)):
         release(len(G))
         H = _renamed(G, from_list([mapping.get(node, node) for node in G]))
+    elif not copy and (nodes := _order_in_place(G, mapping)) is not None:
+        rename_nodes(H := G, nodes, mapping)
     return in_place("relabel_nodes")(G, mapping, copy) if H is None else H
+
+
+def _order_in_place(G: nx.Graph, mapping: Any) -> list[Any] | None:
+    """The nodes as NetworkX renames them, so that each name is free by its turn; or None."""
+    if not (is_standard(type(G)) and own_handle(G) and type(mapping) is dict):
+        return None
+    if nx.is_frozen(G) or not all(isinstance(x, Hashable) for x in mapping.values()):
+        return None
+    names = set(mapping.values())
+    if G.is_multigraph() and (
+        len(names) < len(mapping) or any(x in G for x in names if x not in mapping)
+    ):
+        return None  # keys may clash
+    if names.isdisjoint(mapping):
+        return [node for node in G if node in mapping]
+    renamings = nx.DiGraph(list(mapping.items()))
+    renamings.remove_edges_from(list(nx.selfloop_edges(renamings)))
+    try:
+        return list(nx.topological_sort(renamings))[::-1]
+    except nx.NetworkXUnfeasible:
+        return None
 
 
 @native(never)

@@ -1,3 +1,4 @@
+from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from nx_succinct.bits.compiled cimport Ids
@@ -39,6 +40,7 @@ cdef class NodeIterator:
     cdef object rest, item
     cdef Yields yields
     cdef uint32_t position, slot, size, done
+    cdef PyObject* records  # the nodes' of `dynamic`, if it gives those with the names
     cdef uint64_t version  # at which it can take the short way, or else zero
     cdef int64_t advance(self) except -2
     cdef object name(self)

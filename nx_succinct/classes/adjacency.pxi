@@ -11,6 +11,7 @@ from cpython.object cimport PyObject
 from nx_succinct.dynamic.compiled cimport (
     decode_row,
     find_node,
+    is_scattered,
     listen,
     missed_neighbors,
     new_neighbors,
@@ -277,13 +278,14 @@ cdef inline Neighbors _asked(DynamicGraph dynamic, uint32_t v, int side):
     One question is answered sooner without. So only now and then is a row decoded for one, which
     is soon enough for those that are asked often.
     """
-    cdef PyObject* found = hit(dynamic.rows, row_key(dynamic, slot_for(dynamic, v), side))
+    cdef uint32_t key = row_key(dynamic, slot_for(dynamic, v), side)
+    cdef PyObject* found = hit(dynamic.rows, key)
     if found and (<Neighbors>found).epoch == dynamic.epoch:
         return <Neighbors>found
     if v >= dynamic.edits.base:  # its tail answers as soon
         return None
     dynamic.questions += 1
-    if dynamic.questions % QUESTIONS_PER_DECODING == 0:
+    if dynamic.questions % QUESTIONS_PER_DECODING == 0 and not is_scattered(dynamic, key):
         entry = _entry(dynamic, v, side, False)
         if entry.epoch != dynamic.epoch:
             decode_row(dynamic, entry, v, side)

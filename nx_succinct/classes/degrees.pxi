@@ -121,6 +121,8 @@ cdef inline object degree_of(DynamicGraph dynamic, uint32_t v, int side, int cou
     cdef int64_t degree = 0
     if weight is not None:
         return _weighted_degree(dynamic, v, side, counts, weight)
+    if not dynamic.edits.directed and dynamic.parallel_edges is None and has_no_loops(dynamic):
+        return row_length(dynamic, v, side) * (1 + (counts == SUCCESSORS | PREDECESSORS))
     if counts & SUCCESSORS:
         degree = _edges_at(dynamic, v, side, counts & LOOPS_TWICE)
     if counts & PREDECESSORS:
@@ -128,50 +130,75 @@ cdef inline object degree_of(DynamicGraph dynamic, uint32_t v, int side, int cou
     return degree
 
 
-cdef inline Adjacency _counted(view, weight):
+cdef class DegreeOperators:
+    """The base of the degree views. Those of NetworkX's attributes that it reads are its fields."""
+
+    cdef public object _succ, _nodes, _weight
+    cdef int counts
+
+    def __cinit__(self):
+        self.counts = self._counts
+
+    def __getstate__(self):
+        state = super().__getstate__()
+        return state | {"_succ": self._succ, "_nodes": self._nodes, "_weight": self._weight}
+
+    def __setstate__(self, state):
+        for name, value in state.items():
+            setattr(self, name, value)
+
+    def __getitem__(self, n):
+        cdef Adjacency out = _counted(self, self._weight)
+        cdef DynamicGraph dynamic
+        cdef int64_t v
+        if out is not None:
+            dynamic = out.handle.dynamic
+            if (v := find_node(dynamic, n)) >= 0:
+                return degree_of(dynamic, v, out.side, self.counts, self._weight)
+        return self._plain.__getitem__(self, n)
+
+    def __call__(self, nbunch=None, weight=None):
+        cdef Adjacency out = _counted(self, weight)
+        if out is None or nbunch is None or self._nodes is not out:
+            return self._plain.__call__(self, nbunch, weight)
+        cdef DynamicGraph dynamic = out.handle.dynamic
+        cdef int64_t v = find_node(dynamic, nbunch) if is_hashable(nbunch) else -1
+        if v >= 0:
+            return degree_of(dynamic, v, out.side, self.counts, weight)
+        return _view_of_some(self, out, nbunch, weight)
+
+    def __iter__(self):
+        cdef DegreeIterator degrees = DegreeIterator.__new__(DegreeIterator)
+        degrees.view, degrees.weight, degrees.counts = self, self._weight, self.counts
+        degrees.out = _counted(self, self._weight)
+        return self._plain.__iter__(self) if degrees.out is None else degrees
+
+
+cdef inline Adjacency _counted(DegreeOperators view, weight):
     """The view's successors, if they are ours and a weight is stored."""
-    out = view._succ
-    if compressed(out) and (weight is None or (<Adjacency>out).handle.dynamic.rotation is None):
-        return <Adjacency>out
+    if not compressed(view._succ):
+        return None
+    if weight is None or (<Adjacency>view._succ).handle.dynamic.rotation is None:
+        return <Adjacency>view._succ
     return None
 
 
-def get_degree(self, n):
-    weight = self._weight
-    cdef Adjacency out = _counted(self, weight)
-    cdef DynamicGraph dynamic
-    cdef int64_t v
-    if out is not None:
-        dynamic = out.handle.dynamic
-        if (v := find_node(dynamic, n)) >= 0:
-            return degree_of(dynamic, v, out.side, self._counts, weight)
-    return self._plain.__getitem__(self, n)
-
-
-def call_degree(self, nbunch=None, weight=None):
-    cdef Adjacency out = _counted(self, weight)
-    if out is None or nbunch is None or self._nodes is not out:
-        return self._plain.__call__(self, nbunch, weight)
-    cdef DynamicGraph dynamic = out.handle.dynamic
-    cdef int64_t v = find_node(dynamic, nbunch) if is_hashable(nbunch) else -1
-    if v >= 0:
-        return degree_of(dynamic, v, out.side, self._counts, weight)
+cdef object _view_of_some(DegreeOperators whole, Adjacency out, nbunch, weight):
+    """NetworkX's code raises for what is no collection of nodes."""
     cdef list nodes = []
     try:
         given = iter(nbunch)
     except TypeError:
-        return self._plain.__call__(self, nbunch, weight)
+        return whole._plain.__call__(whole, nbunch, weight)
     for node in given:
         if not is_hashable(node):
-            return self._plain.__call__(self, [node], weight)
+            return whole._plain.__call__(whole, [node], weight)
         if out.has(node):
             nodes.append(node)
-    view = _object_new(type(self))
-    view.__dict__ = {**self.__dict__, "_nodes": nodes, "_weight": weight}
+    cdef DegreeOperators view = type(whole).__new__(type(whole))
+    view.__dict__ = whole.__dict__.copy()
+    view._succ, view._nodes, view._weight = out, nodes, weight
     return view
-
-
-cdef object _object_new = object.__new__
 
 
 @cython.final
@@ -179,7 +206,8 @@ cdef object _object_new = object.__new__
 cdef class DegreeIterator:
     """Of the `nodes` that a view lists, or of all in a NodeIterator."""
 
-    cdef object view, nodes, weight, item
+    cdef DegreeOperators view
+    cdef object nodes, weight, item
     cdef Adjacency out
     cdef int counts
 
@@ -189,6 +217,8 @@ cdef class DegreeIterator:
     def __next__(self):
         cdef int64_t v = -1
         cdef DynamicGraph dynamic
+        if self.view is None:
+            raise StopIteration
         if self.nodes is None:  # as NetworkX's generator, it begins at the first item
             self.nodes = iter(self.view._nodes)
         if type(self.nodes) is NodeIterator:
@@ -197,19 +227,14 @@ cdef class DegreeIterator:
                 raise StopIteration
         if v < 0:
             node = next(self.nodes)
-            v = -1 if self.out.handle.dicts is not None else self.out.handle.dynamic.seek(node)
-        dynamic = self.out.handle.dynamic
+            dynamic = self.out.handle.dynamic
+            v = find_node(dynamic, node)  # an expanded graph's has none
+        else:
+            dynamic = (<NodeIterator>self.nodes).dynamic
         degree = self.view[node] if v < 0 else (
             degree_of(dynamic, v, self.out.side, self.counts, self.weight)
         )
-        if references(<PyObject*>self.item) == 1:
+        if references(<PyObject*>self.item) == 1 and type(node) in (int, str):
             return refilled_pair(<PyObject*>self.item, <PyObject*>node, <PyObject*>degree)
         self.item = item = node, degree
         return item
-
-
-def iterate_degrees(self):
-    cdef DegreeIterator degrees = DegreeIterator.__new__(DegreeIterator)
-    degrees.view, degrees.weight, degrees.counts = self, self._weight, self._counts
-    degrees.out = _counted(self, degrees.weight)
-    return self._plain.__iter__(self) if degrees.out is None else degrees

@@ -25,7 +25,8 @@ cdef extern from *:
     """
     #define nxs_keys_of_dict(record) ((char*)((PyDictObject*)(record))->ma_keys)
 
-    /* As a dict's iterator does, we use a tuple again that was only unpacked. */
+    /* As a dict's iterator does, we use a tuple again that was only unpacked. The collector may
+       have dropped one of plain items, so a container has to replace a container. */
     static PyObject* nxs_refilled_pair(PyObject* pair, PyObject* first, PyObject* second) {
         PyObject *old_first = PyTuple_GET_ITEM(pair, 0), *old_second = PyTuple_GET_ITEM(pair, 1);
         PyTuple_SET_ITEM(pair, 0, Py_NewRef(first));
@@ -36,8 +37,6 @@ cdef extern from *:
         Py_INCREF(pair);
         Py_DECREF(old_first);
         Py_DECREF(old_second);
-        if (!PyObject_GC_IsTracked(pair))  /* the collector drops one of plain items */
-            PyObject_GC_Track(pair);
         return pair;
     }
     """
@@ -93,6 +92,8 @@ cdef NodeIterator iterate_nodes(ByNode source, Yields yields):
     nodes.position, nodes.size = nodes.dynamic.first_alive, nodes.dynamic.edits.alive
     if nodes.size == nodes.dynamic.edits.size and not nodes.dynamic.vertex_of.size:
         nodes.version = source.handle.version
+    if yields == ITEMS and type(source) is NodeMap:
+        nodes.records = <PyObject*>nodes.dynamic.nodes
     return nodes
 
 
@@ -143,10 +144,11 @@ cdef class NodeIterator:
             return _next_node(self)
         if self.yields == KEYS:
             return <object>name
-        if self.yields == VALUES or type(self.source) is not NodeMap:
-            return _item_of(self, self.slot, <object>name)
-        cdef PyObject* record = hit(<Frames><PyObject*>self.dynamic.nodes, self.slot)
-        if record == NULL or type(<object>record) is dict or references(<PyObject*>self.item) > 1:
+        cdef PyObject* record = NULL
+        cdef PyObject* records = self.records
+        if records != NULL and references(<PyObject*>self.item) == 1:  # None has more
+            record = hit(<Frames>records, self.slot)
+        if record == NULL or type(<object>record) is dict:
             return _item_of(self, self.slot, <object>name)
         return refilled_pair(<PyObject*>self.item, name, record)
 
@@ -154,18 +156,19 @@ cdef class NodeIterator:
 cdef inline PyObject* _next_name(NodeIterator nodes) noexcept:
     """Advance by the short way: in a graph without gaps, if the pool has the name. Else NULL."""
     cdef uint32_t position = nodes.position, slot
+    cdef PyObject* dynamic = <PyObject*>nodes.dynamic  # so that no reference is taken
     if position >= nodes.size or nodes.source is None:
         return NULL
-    cdef PyObject* table = name_table(<DynamicGraph><PyObject*>nodes.dynamic)
-    if nodes.version != nodes.source.handle.version or table == NULL or (
-        position >= (<NameTable>table).room
-    ):
+    if nodes.version != nodes.source.handle.version:
+        return NULL
+    cdef PyObject* table = name_table(<DynamicGraph>dynamic)
+    if table == NULL or position >= (<NameTable>table).room:
         return NULL
     slot = (<NameTable>table).named[position].slot_at - 1
     if slot >= (<NameTable>table).room or (<NameTable>table).named[slot].slot != slot + 1:
         return NULL
     if nodes.size > NODES_IN_CACHE:
-        _look_ahead(<Frames><PyObject*>nodes.dynamic.nodes, <NameTable>table, position)
+        _look_ahead(nodes.dynamic.nodes, <NameTable>table, position)
     nodes.position, nodes.done, nodes.slot = position + 1, nodes.done + 1, slot
     return (<NameTable>table).named[slot].name
 
@@ -222,7 +225,15 @@ cdef RowIterator iterate_row(
 ):
     # Whoever lists bare edges is likely to ask for their attributes next.
     cdef int use = 0 if not scanning else SCAN if yields == KEYS else LAST_USE
-    cdef Neighbors entry = _entry(dynamic, v, side, use)
+    cdef uint32_t key = row_key(dynamic, slot_for(dynamic, v), side)
+    cdef PyObject* found = hit(dynamic.rows, key)
+    cdef Neighbors entry
+    if found:
+        entry = <Neighbors>found
+    elif yields == KEYS and not scanning and is_scattered(dynamic, key):
+        entry = Neighbors.__new__(Neighbors)
+    else:
+        entry = missed_neighbors(dynamic, v, side, use)
     cdef RowIterator row = iterate_entry(handle, dynamic, node, v, side, entry)
     row.yields, row.scanning = yields, scanning
     if row.cursor.stage != DONE or yields != KEYS:
@@ -330,8 +341,9 @@ cdef class RowIterator:
             raise StopIteration
         cdef Neighbor* neighbor = self.entry.items + self.at
         cdef PyObject* found = neighbor.name
+        cdef PyObject* dynamic = <PyObject*>self.dynamic
         if self.yields != KEYS and (found or self.yields == VALUES):
-            found = _ready_data(<DynamicGraph><PyObject*>self.dynamic, neighbor.link)
+            found = _ready_data(<DynamicGraph>dynamic, neighbor.link)
         if found == NULL:
             return _next_neighbor(self)
         self.entry.last, self.done, self.at = self.at, self.done + 1, self.at + 1
@@ -348,9 +360,10 @@ cdef inline PyObject* _ready_data(DynamicGraph dynamic, uint32_t link) noexcept:
     """What `link_data` gives, if the pool has it."""
     if link == NOBODY or dynamic.rotation is not None:
         return NULL
+    cdef PyObject* dicts = <PyObject*>dynamic.edges
     if dynamic.parallel_edges is not None:
-        return hit(<Frames><PyObject*>dynamic.parallel_edges.dicts, link)
-    cdef PyObject* found = hit(<Frames><PyObject*>dynamic.edges, link)
+        dicts = <PyObject*>dynamic.parallel_edges.dicts
+    cdef PyObject* found = hit(<Frames>dicts, link)
     return NULL if found == NULL or type(<object>found) is dict else found
 
 

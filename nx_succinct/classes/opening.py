@@ -104,6 +104,8 @@ def calling_graph(
     if handle is None or getattr(G, "_has_own_readers", False):
         return None
     settle(handle)
+    if weight is not None:
+        handle.dynamic.expect_searches()
     if by_methods:
         rows = G.neighbors, G.predecessors if G.is_directed() else G.neighbors
     else:

@@ -10,18 +10,16 @@ from networkx.classes import reportviews
 
 from nx_succinct._tags import reduce_to_state
 from nx_succinct.classes.compiled import (
+    DegreeOperators,
     NodeMap,
     NodeViewOperators,
-    call_degree,
     call_edges,
     call_keyed_edges,
     count_edge_data,
     count_edges,
-    get_degree,
     get_edge,
     has_pair,
     is_compressed,
-    iterate_degrees,
     iterate_edge_data,
     iterate_edges,
     iterate_node_values,
@@ -42,10 +40,8 @@ class _Wrapper:
             cls._plain = cls.__bases__[-1]
 
 
-class _Degrees(_Wrapper):
-    __call__ = call_degree
-    __getitem__ = get_degree
-    __iter__ = iterate_degrees
+class _Degrees(_Wrapper, DegreeOperators):
+    pass
 
 
 class _Edges(_Wrapper):

@@ -73,6 +73,8 @@ class Values(NamedTuple):
         return from_list(rest.tolist()) if self.kind is object else rest
 
     def tolist(self) -> list[Any]:
+        if self.array.ndim == 2 and self.array.shape[1]:
+            return list(zip(*self.array.T.tolist(), strict=True))
         if self.array.ndim > 1:
             return [_nested_tuple(row) for row in self.array.tolist()]
         if self.array.dtype == object or self.kind in (int, float):

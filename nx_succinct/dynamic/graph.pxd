@@ -1,4 +1,3 @@
-from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
@@ -32,6 +31,7 @@ cdef class DynamicGraph(Structure):
 
     cdef int64_t find(self, object name) except -2
     cdef int64_t seek(self, object name) except -2
+    cdef int64_t seek_int(self, object name, int64_t number) except -2
     cdef object name(self, uint32_t v)
     cdef object make_name(self, uint32_t slot, int64_t position)
     cdef object name_at(self, uint32_t position, uint32_t v)
@@ -75,17 +75,16 @@ cdef inline PyObject* name_table(DynamicGraph dynamic) noexcept:
 
 cdef inline int64_t find_node(DynamicGraph dynamic, name) except -2:
     """`seek`, with its most frequent case inline."""
-    cdef PyObject* table
+    cdef PyObject* table = name_table(dynamic)
     cdef int64_t number, slot
-    cdef int overflow
-    if type(name) is int and (table := name_table(dynamic)):
-        number = PyLong_AsLongLongAndOverflow(name, &overflow)
-        if not overflow and (slot := found_integer(<NameTable>table, number)) >= 0:
-            if not dynamic.edits.changed:
-                return slot
-            if not marked(&dynamic.edits.gone, slot := vertex_for_slot(dynamic, slot)):
-                return slot
-    return dynamic.seek(name)
+    if type(name) is not int or not as_int64(name, &number):
+        return dynamic.seek(name)
+    if table and (slot := found_integer(<NameTable>table, number)) >= 0:
+        if not dynamic.edits.changed:
+            return slot
+        if not marked(&dynamic.edits.gone, slot := vertex_for_slot(dynamic, slot)):
+            return slot
+    return dynamic.seek_int(name, number)
 
 
 cdef inline object name_of_slot(DynamicGraph dynamic, uint32_t slot, int64_t position):

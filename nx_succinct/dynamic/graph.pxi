@@ -13,6 +13,7 @@ from nx_succinct.bits.compiled cimport address, assign, damaged, lookup, marked,
 from nx_succinct.columns.compiled cimport Column
 from nx_succinct.pool.compiled cimport references
 from nx_succinct.records.compiled cimport record_of
+from nx_succinct.static.compiled cimport find_int, int_name
 from nx_succinct.store.lists cimport IN, OUT
 
 import numpy as np
@@ -192,6 +193,19 @@ cdef class DynamicGraph(Structure):
             _missed(self)
         return v
 
+    cdef int64_t seek_int(self, object name, int64_t number) except -2:
+        """The same for an int that the table lacks."""
+        cdef int64_t v
+        if self.edits.changed or not self.names.are_ints:
+            v = _search(self, name)
+        else:
+            v = find_int(self.names, number)
+        if v >= 0:
+            if self.name_frame.entry:
+                _note_int(<NameTable>self.name_frame.entry, number, slot_for(self, v))
+            _missed(self)
+        return v
+
     cdef uint32_t slot(self, uint32_t v) noexcept:
         return lookup(&self.slot_of, v, v)
 
@@ -205,6 +219,16 @@ cdef class DynamicGraph(Structure):
         return self.added_names.get(v - self.edits.base)
 
     cdef object make_name(self, uint32_t slot, int64_t position):
+        cdef int64_t number
+        cdef PyObject* table = self.name_frame.entry
+        if self.names.are_ints and position < 0 and slot < self.edits.base and table:
+            number = int_name(self.names, slot)
+            name = <object>number
+            _note_named(<NameTable>table, name, slot)
+            if (<NameTable>table).is_partial:
+                _note_int(<NameTable>table, number, slot)
+            _missed(self)
+            return name
         cdef uint32_t v = self.vertex(slot)
         name = self.name(v) if position < 0 else self.name_at(position, v)
         _note_made(self, name, slot)
@@ -304,6 +328,12 @@ cdef class DynamicGraph(Structure):
             self.row_dicts = None
             (self.edges if self.parallel_edges is None else self.edges.holders).holders = None
             rows.dismiss()
+
+    def expect_searches(self):
+        """That ask for the edges' dicts. One is seldom alone, and the next wants them again."""
+        self.edges.expects_loop = True
+        if self.parallel_edges is not None:
+            self.parallel_edges.dicts.expects_loop = True
 
     def dicts_in_use(self):
         """The attribute dicts and dicts of keys that others hold, by their ids."""

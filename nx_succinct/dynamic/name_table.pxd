@@ -4,6 +4,20 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from nx_succinct.bits.compiled cimport scramble
 from nx_succinct.store.compiled cimport Reader
 
+cdef extern from "Python.h":
+    """
+    #if PY_VERSION_HEX >= 0x030C0000
+    #define nxs_is_compact(number) PyUnstable_Long_IsCompact((PyLongObject*)(number))
+    #define nxs_compact_value(number) PyUnstable_Long_CompactValue((PyLongObject*)(number))
+    #else
+    #define nxs_is_compact(number) (Py_SIZE(number) == 1)
+    #define nxs_compact_value(number) (((PyLongObject*)(number))->ob_digit[0])
+    #endif
+    """
+    bint is_compact "nxs_is_compact"(PyObject* number)
+    Py_ssize_t compact_value "nxs_compact_value"(PyObject* number)
+    long long long_value "PyLong_AsLongLongAndOverflow"(PyObject* number, int* overflow)
+
 cdef enum:
     WAYS = 4
 
@@ -27,6 +41,7 @@ cdef class NameTable:
     cdef Found* found
     cdef uint64_t room, named_mask, found_mask
     cdef unsigned turn
+    cdef bint is_partial  # it lacks room for all names. An integer then has one way only
     cdef Reader reader
     cdef uint64_t piece_bytes
 
@@ -48,4 +63,16 @@ cdef inline int64_t found_integer(NameTable table, int64_t name) noexcept:
         found = table.found + (home ^ way)
         if found.word == name and not found.tag:
             return <int64_t>found.slot - 1
+        if table.is_partial:
+            break
     return -1
+
+
+cdef inline bint as_int64(name, int64_t* number) noexcept:
+    """Of an int: say whether it fits."""
+    cdef int overflow = 0
+    if is_compact(<PyObject*>name):
+        number[0] = compact_value(<PyObject*>name)
+    else:
+        number[0] = long_value(<PyObject*>name, &overflow)
+    return not overflow

@@ -9,7 +9,6 @@ brings its reader a larger cache, which the pool counts.
 """
 
 cimport cython
-from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.object cimport Py_EQ, PyObject_RichCompareBool
 from cpython.ref cimport Py_INCREF, Py_XDECREF
 from libc.stdlib cimport calloc, free
@@ -100,6 +99,7 @@ cdef int _renew_names(DynamicGraph dynamic) except -1:
     if 2 * room < 3 * old_room or nbytes > largest_entry():
         return 0
     cdef NameTable table = NameTable(room)
+    table.is_partial = room < size
     if room >= size and dynamic.names.sequence is None and dynamic.names.ordered_by_rank:
         _list_positions(table, dynamic.names)
     if is_frequent:
@@ -127,12 +127,11 @@ cdef int64_t _found_slot(DynamicGraph dynamic, name) except -2:
     cdef PyObject* table = name_table(dynamic)
     cdef Found* found
     cdef uint64_t hashed, home, way
-    cdef int overflow
+    cdef int64_t number
     if table == NULL:
         return -1
     if type(name) is int:
-        hashed = PyLong_AsLongLongAndOverflow(name, &overflow)
-        return -1 if overflow else found_integer(<NameTable>table, hashed)
+        return found_integer(<NameTable>table, number) if as_int64(name, &number) else -1
     if not _is_plain(name):
         return -1
     hashed = hash(name)
@@ -154,43 +153,56 @@ cdef inline uint32_t _tag(uint64_t hashed) noexcept:
 
 cdef int _note_found(DynamicGraph dynamic, name, uint32_t slot) except -1:
     cdef PyObject* table = dynamic.name_frame.entry
-    cdef Found new = Found(<int64_t><PyObject*>name, slot + 1, 0)
-    cdef uint64_t hashed, home, way
-    cdef int overflow = 0
+    cdef int64_t number
+    cdef uint64_t hashed
     if table == NULL or not _is_plain(name):
         return 0
-    if type(name) is int:
-        new.word = PyLong_AsLongLongAndOverflow(name, &overflow)
-        hashed = new.word
-    else:
+    if type(name) is not int:
         hashed = hash(name)
-        new.tag = _tag(hashed)
         Py_INCREF(name)
-    if overflow:
-        return 0
-    home = home_of(<NameTable>table, hashed)
+        number = <int64_t><PyObject*>name
+        _place_found(<NameTable>table, hashed, Found(number, slot + 1, _tag(hashed)))
+    elif as_int64(name, &number):
+        _note_int(<NameTable>table, number, slot)
+    return 0
+
+
+cdef inline void _note_int(NameTable table, int64_t name, uint32_t slot) noexcept:
+    cdef Found* found
+    if table.is_partial:
+        found = table.found + home_of(table, name)
+        _vacate_found(found)
+        found[0] = Found(name, slot + 1, 0)
+    else:
+        _place_found(table, name, Found(name, slot + 1, 0))
+
+
+cdef void _place_found(NameTable table, uint64_t hashed, Found new) noexcept:
+    cdef uint64_t home = home_of(table, hashed), way
     cdef Found* found
     for way in range(WAYS):  # a vacant one, or that of the same name
-        found = (<NameTable>table).found + (home ^ way)
+        found = table.found + (home ^ way)
         if not found.slot or (found.tag == new.tag and (new.tag or found.word == new.word)):
             break
     else:
-        (<NameTable>table).turn += 1
-        found = (<NameTable>table).found + (home ^ (<NameTable>table).turn % WAYS)
+        table.turn += 1
+        found = table.found + (home ^ table.turn % WAYS)
     _vacate_found(found)
     found[0] = new
-    return 0
+
+
+cdef inline void _note_named(NameTable table, name, uint32_t slot) noexcept:
+    cdef Named* named = named_for(table, slot)
+    Py_INCREF(name)
+    Py_XDECREF(named.name)
+    named.name, named.slot = <PyObject*>name, slot + 1
 
 
 cdef int _note_made(DynamicGraph dynamic, name, uint32_t slot) except -1:
     """An integer is likely to be looked for next, and a small table would not have it for long."""
     cdef PyObject* table = dynamic.name_frame.entry
-    cdef Named* named
     if table and _is_plain(name):
-        named = named_for(<NameTable>table, slot)
-        Py_INCREF(name)
-        Py_XDECREF(named.name)
-        named.name, named.slot = <PyObject*>name, slot + 1
-        if type(name) is int and (<NameTable>table).room < dynamic.edits.size:
+        _note_named(<NameTable>table, name, slot)
+        if type(name) is int and (<NameTable>table).is_partial:
             _note_found(dynamic, name, slot)
     return _missed(dynamic)

@@ -8,9 +8,11 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cpython.ref cimport Py_INCREF, Py_XDECREF
 
 from nx_succinct.pool.compiled cimport Frames, leave, peek
+from nx_succinct.static.compiled cimport int_name
 
 cdef enum:
     LONGEST_DECODED = 256  # so that a row's first neighbour comes in constant time
+    NAMED_AT_ONCE = 16
     NEIGHBORS_BYTES = 96
     FIRST_ROWS = 32  # of a graph are not worth frames, which a small one would then keep
     BYTES_PER_NEIGHBOR = 32  # with its share of a name
@@ -76,6 +78,12 @@ cdef Neighbors missed_neighbors(DynamicGraph dynamic, uint32_t v, int side, int 
     return row
 
 
+cdef bint is_scattered(DynamicGraph dynamic, uint32_t key) noexcept:
+    """Whether a row that the pool lacks is one of many that are each asked for once."""
+    cdef uint64_t degree = (2 - dynamic.edits.directed) * dynamic.edits.links // dynamic.edits.size
+    return dynamic.rows.passes_over(key, NEIGHBORS_BYTES + BYTES_PER_NEIGHBOR * degree)
+
+
 cdef bint decode_row(DynamicGraph dynamic, Neighbors row, uint32_t v, int side) except -1:
     """Say whether that could be, and still holds."""
     cdef uint64_t more
@@ -108,15 +116,27 @@ cdef bint _decode(DynamicGraph dynamic, Neighbors row, uint32_t v, int side) exc
 
 
 cdef object name_in_row(DynamicGraph dynamic, Neighbors row, uint32_t j):
-    """Of a place that has none yet."""
+    """Of a place that has none yet. The next few are named with it."""
+    cdef object name
+    cdef uint32_t count = min(row.size - j, <uint32_t>NAMED_AT_ONCE), k
+    if row.seat.frames == NULL and dynamic.names.are_ints and not dynamic.edits.changed and (
+        dynamic.edits.size > READILY_NAMED
+    ):  # the table of names would be as useless as the pool
+        for k in range(j + count, j, -1):
+            name = int_name(dynamic.names, row.items[k - 1].vertex)
+            if row.items[k - 1].name == NULL:
+                Py_INCREF(name)
+                row.items[k - 1].name = <PyObject*>name
+        return name
     row.readers += 1  # since any code may run
     try:
-        name = neighbor_name(dynamic, row.items[j].vertex)
+        for k in range(j + count, j, -1):
+            name = neighbor_name(dynamic, row.items[k - 1].vertex)
+            if row.items[k - 1].name == NULL and _is_plain(name):
+                Py_INCREF(name)
+                row.items[k - 1].name = <PyObject*>name
     finally:
         row.readers -= 1
-    if row.items[j].name == NULL and _is_plain(name):
-        Py_INCREF(name)
-        row.items[j].name = <PyObject*>name
     return name
 
 

@@ -52,7 +52,7 @@ cdef class Frames:
     cdef uint32_t hits_before, proven  # by the last miss; the tickets on probation below this
     cdef int16_t reuse, recurring
     cdef uint8_t shift  # of a key's hash, or zero if the key is its own place
-    cdef uint8_t doomed, is_transient
+    cdef uint8_t doomed, is_transient, expects_loop
     cdef Frames holders
     cdef readonly uint64_t hits, misses, pooled_bytes
 
@@ -62,6 +62,7 @@ cdef class Frames:
     cdef int add(
         self, uint32_t key, entry, uint64_t size, Seat* seat, uint64_t extent, int scanning
     ) except -1
+    cdef bint passes_over(self, uint32_t key, uint64_t size) noexcept
     cdef int tick(self) except -1
     cdef int grow(self, uint32_t key, uint64_t more) except -1
     cdef void soil(self, uint32_t key) noexcept

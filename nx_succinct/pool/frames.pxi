@@ -32,7 +32,8 @@ cdef bint watching = False
 cdef class Frames:
     """`holders` are frames whose entries hold these, and so have to go first.
 
-    If it `is_transient`, they never get beyond probation.
+    If it `is_transient`, they never get beyond probation. If it `expects_loop` and all would fit,
+    they need none.
 
     Nothing tells when others let go of a silent entry. So those that are kept are reviewed once
     the `credit` of ticks is used up, and at each full collection of garbage.
@@ -99,6 +100,14 @@ cdef class Frames:
             Py_XDECREF(old)
         _look_behind(self, key, scanning)
         return self.tick() + _trim()
+
+    cdef bint passes_over(self, uint32_t key, uint64_t size) noexcept:
+        """Whether an entry that was missed is not worth adding. It then counts as a miss."""
+        if self.reuse > 0 or <uint32_t>self.hits != self.hits_before or key % SAMPLED == 0:
+            return False
+        cdef bint is_large = size * self.extent > LARGE_OWNER * pool.budget
+        self.misses += is_large
+        return is_large
 
     cdef int tick(self) except -1:
         """After each entry that was made."""

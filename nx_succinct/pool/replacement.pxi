@@ -16,7 +16,8 @@ It departs from 2Q in five ways.
 - An owner far larger than the pool cannot be looping over all it has, and may just be passing a
   place again. So for its entries, the clock grows only as those in it prove to be used.
 - Probation ends at once in a scan, and for an owner whose entries are seldom used again there.
-  They would only displace others, in the pool and in the processor's cache.
+  They would only displace others, in the pool and in the processor's cache. A large owner may then
+  add only a sample of its entries, until one of those is used again.
 """
 
 from libc.stdint cimport int64_t, uint16_t
@@ -43,6 +44,7 @@ cdef enum:
     REUSE_GAIN = 8
     SHORTEST_LOOP = 64  # in hits
     FEW_SCANS = 2  # a script often makes so many, and then no more
+    SAMPLED = 32  # one key in so many
     UNDECIDED = -1  # as the state to admit to
 
 
@@ -197,7 +199,7 @@ cdef int _admit(Frames frames, Frame* frame, int state) except -1:
         pool.era, pool.rest_of_era = pool.era + 1, pool.budget // ERAS_PER_BUDGET
     if state == FREQUENT:
         queue = &pool.frequent
-    elif state == UNDECIDED and _has_returned(frames, key):
+    elif state == UNDECIDED and (_has_returned(frames, key) or _will_loop(frames, size)):
         frames.reuse = min(frames.reuse + REUSE_GAIN, MOST_REUSE)
         limit = pool.frequent.limit
         if size * frames.extent > LARGE_OWNER * pool.budget:
@@ -220,6 +222,10 @@ cdef int _admit(Frames frames, Frame* frame, int state) except -1:
     _account(frames, frame, frame.size, 1)
     _push(queue, Ticket(frames.number, key), frame)
     return 0
+
+
+cdef inline bint _will_loop(Frames frames, uint64_t size) noexcept:
+    return frames.expects_loop and size * frames.extent <= pool.frequent.limit
 
 
 cdef inline void _note_loop(Frames frames) noexcept:

@@ -21,6 +21,7 @@ cdef class Records(Dicts):
     cdef uint16_t busy
     cdef uint8_t folds, halves
     cdef object existing(self, uint64_t item)
+    cdef dict copy_of(self, uint64_t item)
     cdef int hold_half_edges(self) except -1
     cdef object fetch(self, uint64_t item, bint scanning)
     cpdef object value(self, uint64_t item, key, default)

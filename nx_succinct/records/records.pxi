@@ -334,11 +334,15 @@ cdef class Records(Dicts):
         """Of an array of items, as they are now."""
         return Excerpter(self).excerpt(items)
 
+    cdef dict copy_of(self, uint64_t item):
+        """A plain dict of an item's attributes, with the values that it has itself."""
+        record = self.existing(item)
+        return _stored(self, item) if record is None else dict(_without_rotation(self, record))
+
     def copies(self, items):
-        """Yield a plain dict of each item's attributes, with the values that it has itself."""
+        """Yield one for each of an array of items."""
         for item in items.tolist():
-            record = self.existing(item)
-            yield _stored(self, item) if record is None else dict(_without_rotation(self, record))
+            yield self.copy_of(item)
 
     cpdef int settle(self) except -1:
         """Fold if enough has been written to pay for that."""

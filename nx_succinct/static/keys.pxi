@@ -37,6 +37,12 @@ cdef class Keys(Column):
         """The index of the name that equals `name`, or -1."""
         raise NotImplementedError
 
+    cdef int64_t find_integer(self, int64_t name) noexcept nogil:
+        return -1
+
+    cdef int64_t integer_at(self, uint64_t i) noexcept nogil:
+        return 0
+
     def position(self, name):
         return self.find(name)
 
@@ -134,11 +140,11 @@ cdef class IntegerKeys(Keys):
         digit[0] = <uint64_t>PyLong_AsLongLongAndOverflow(value, &overflow) - self.low[p]
         return not overflow and digit[0] <= self.span[p]
 
-    cdef inline int64_t integer_at(self, uint64_t i) noexcept nogil:
+    cdef int64_t integer_at(self, uint64_t i) noexcept nogil:
         """As `get`, if the names are no tuples."""
         return self.low[0] + (i if self.codes is None else self.codes.get(i))
 
-    cdef inline int64_t find_integer(self, int64_t name) noexcept nogil:
+    cdef int64_t find_integer(self, int64_t name) noexcept nogil:
         """As `find`, likewise."""
         cdef uint64_t code = <uint64_t>name - self.low[0]
         if code > self.span[0]:

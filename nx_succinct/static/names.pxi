@@ -32,6 +32,7 @@ cdef class Names(Structure):
         self.keys, self.ranks, self.sequence = keys, ranks, sequence
         self.named_by_rank, self.ordered_by_rank = named_by_rank, ordered_by_rank
         self.count = keys.count
+        self.are_ints = self.integral and (<IntegerKeys>keys).digit_type is int
         if (
             (ranks is None and (named_by_rank or ordered_by_rank))
             or (ranks is not None and ranks.count != keys.count)
@@ -106,19 +107,16 @@ cdef class Names(Structure):
 
     def integers(self, ids):
         """The names of an array of ids."""
-        cdef IntegerKeys keys = <IntegerKeys?>self.keys
+        if not self.integral:
+            raise TypeError("the names are not integers")
         numbers = np.empty(len(ids), np.int64)
         cdef const uint32_t* vertex = ids_of(ids)
         cdef int64_t* number = <int64_t*>address(numbers, "i8")
         cdef Py_ssize_t count = len(numbers), j
-        cdef uint64_t index
         with nogil:
             for j in range(count):
                 expect_name(self, vertex + j, count - j)
-                index = rank_of(self, vertex[j]) if self.named_by_rank else vertex[j]
-                if index >= self.count:
-                    damaged("a node has no name")
-                number[j] = keys.integer_at(index)
+                number[j] = int_name(self, vertex[j])
         return numbers
 
     def objects(self, ids):

@@ -69,9 +69,9 @@ def choose_plan(optimize: str, keep_order: bool, count: int) -> Plan:
     """How to cut a graph of `count` vertices."""
     plan = PLANS[optimize]
     if optimize == "balanced" and keep_order and count > plan.region:
-        # Most queries miss the cache and decode a piece. Smaller ones cost about a bit
-        # an edge, which is little beside the order.
-        plan = plan._replace(capacity=plan.capacity // 2)
+        # Most queries miss the cache and decode a piece. Smaller ones cost about two
+        # bits an edge, which is little beside the order.
+        plan = plan._replace(capacity=3 * plan.capacity // 8)
     if optimize == "balanced" and 2 * count > plan.region:
         # Cutting takes 100 bytes for each vertex of a region, in each thread.
         plan = plan._replace(region=min(max(count // 7, LEAST_REGION), plan.region))

@@ -4,16 +4,17 @@ The shapes alone give degrees. A row is put together from them when it is asked 
 and the leaving edges are read only as far as that row needs.
 """
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint8_t, uint16_t
 from libc.string cimport memcpy, memset
 
 from nx_succinct.bits.compiled cimport (
     CLASS_BITS,
+    SYMBOLS,
     Bits,
     Codes,
     bit_length,
+    class_width,
     damaged,
-    finish_number,
     item,
     low_bits,
     peek,
@@ -25,9 +26,55 @@ from nx_succinct.bits.compiled cimport (
 )
 from nx_succinct.store.lists cimport IN, NOBODY, OUT
 
-cdef enum:
-    FULL_COUNTS = 9  # the lowest bits of a shape's two counts of three bits
-    HAS_OTHERS = 192
+
+# What a shape's symbol says, ready for use.
+cdef struct Shape:
+    uint16_t shape  # as in a Vertex
+    uint8_t children, leaving
+    uint8_t degree  # as far as this tells, with the parent
+    uint8_t to_next, to_second
+    uint8_t goes_on  # with numbers
+
+
+# A number that is `least` and so many more bits.
+cdef struct Range:
+    uint32_t least, mask, width
+
+
+cdef Shape SHAPES[SYMBOLS]
+cdef Range NUMBERS[1 << CLASS_BITS]  # by class; ids are too small for the widest
+cdef Range AGES[SYMBOLS >> CLASS_BITS]  # of slots, by tag
+
+
+cdef void _tabulate_symbols() noexcept:
+    cdef uint32_t symbol, children, leaving, flags, width
+    for symbol in range(SYMBOLS):
+        children, leaving = symbol & MANY_CHILDREN, symbol >> OUTER_SHIFT & MANY_OUTER
+        flags = symbol >> FLAGS_SHIFT
+        SHAPES[symbol] = Shape(
+            children << CHILDREN_SHIFT | flags, children, leaving,
+            1 + children + leaving + popcount(flags), flags & TO_NEXT, flags & TO_SECOND != 0,
+            children == MANY_CHILDREN or leaving == MANY_OUTER
+            or symbol >> OTHERS_SHIFT & MANY_OTHERS != 0,
+        )
+    for symbol in range(1 << CLASS_BITS):
+        width = min(class_width(symbol), 30U)
+        NUMBERS[symbol] = _range(symbol if symbol < 16 else 2 + (symbol & 1), width)
+    for symbol in range(SYMBOLS >> CLASS_BITS):
+        AGES[symbol] = _range(1, symbol - OLD_SLOT - 1) if symbol > OLD_SLOT else _range(0, 0)
+
+
+cdef inline Range _range(uint32_t top, uint32_t width) noexcept:
+    return Range(top << width, (1U << width) - 1, width)
+
+
+cdef inline uint32_t _read_range(const Range* kind, const Bits* bits, uint64_t* at) noexcept nogil:
+    cdef uint32_t number = kind.least | peek(bits, at[0]) & kind.mask
+    at[0] += kind.width
+    return number
+
+
+_tabulate_symbols()
 
 # By symbol: its arcs that come in << 16 | those that go out.
 cdef uint32_t ARC_COUNTS[256]
@@ -72,48 +119,41 @@ cdef int read_shapes(Pieces pieces, Piece* piece, uint32_t last) except -1 nogil
     cdef uint16_t* parent = piece.parent
     cdef uint64_t at = piece.at[INNER], wide, opening = 1
     cdef size_t i = piece.shaped, tail = piece.tail, outer = piece.vertex[i].outer
-    cdef size_t other = piece.vertex[i].other, context = piece.context
-    cdef size_t symbol, root, flags, children, leaving, ahead, youngest, extra
-    cdef uint32_t counts[3]
+    cdef size_t context = piece.context, symbol, next_tail, next_outer, ahead, youngest, flags
+    cdef const Shape* shape
+    cdef Vertex* own
     while i <= last:
         symbol = read_symbol(&codes, context, &bits, &at)
-        root = i == tail
-        tail += root
-        children = symbol & MANY_CHILDREN
-        leaving = (symbol >> OUTER_SHIFT) & MANY_OUTER
-        flags = symbol >> FLAGS_SHIFT
-        wide = tail | outer << 16 | other << 32
-        extra = 0
-        if (symbol & symbol >> 1 & symbol >> 2 & FULL_COUNTS) | (symbol & HAS_OTHERS):
-            counts[0], counts[1] = children, leaving
-            counts[2] = (symbol >> OTHERS_SHIFT) & MANY_OTHERS
+        shape, own = SHAPES + symbol, piece.vertex + i
+        own.shape, own[1].other = shape.shape, own.other
+        piece.degree[i] = earlier[i] + shape.degree
+        if i == tail:
+            tail += 1
+            own.shape |= ROOT
+            piece.degree[i] -= 1
+        own.tail, next_tail, next_outer = tail, tail + shape.children, outer + shape.leaving
+        if shape.goes_on:
             piece.at[INNER] = at
-            _read_rest(pieces, piece, i, tail, outer, other, counts)
-            children, leaving, extra = counts[0], counts[1], counts[2]
-            at, other = piece.at[INNER], other + extra
-        if (tail + children > piece.size) | (outer + leaving > piece.outer_room):
-            _make_room(pieces, piece, tail + children, outer + leaving, other)
-        ahead = <uint16_t>earlier[i + 1] + (flags & 1)
-        youngest = (i + 2 == tail) | (parent[i + 1] != parent[i + 2])
-        youngest = youngest if i + 1 < tail else <size_t>(children <= 1)
-        context = shape_context(ahead + (i + 1 < tail + children), context >> 3, youngest)
-
-        piece.degree[i] = (
-            <uint16_t>earlier[i] + 1 - root + children + leaving + extra
-            + ((0x4332322132212110ULL >> (4 * flags)) & 7)  # ones in a nibble
-        )
-        wide |= (children << CHILDREN_SHIFT | root * ROOT | flags) << 48
-        memcpy(piece.vertex + i, &wide, 8)
-        earlier[i + 1] += flags & 1
-        earlier[i + 2] += (flags >> 1) & 1
-        (earlier + tail)[-1] += (flags >> 2) & 1
-        (earlier + tail)[-2] += flags >> 3
+            _read_rest(pieces, piece, i, symbol)
+            at, next_outer = piece.at[INNER], own[1].outer
+            next_tail = tail + (own.shape >> CHILDREN_SHIFT)
+        elif next_tail > piece.size or next_outer > piece.outer_room:
+            _make_room(pieces, piece, next_tail, next_outer, own.other)
+        own[1].outer = next_outer
         wide = i * 0x0001000100010001ULL
         memcpy(parent + tail, &wide, 8)
         memcpy(parent + tail + 4, &wide, 8)
         memcpy(piece.opens + outer, &opening, 8)
-        tail, outer, i = tail + children, outer + leaving, i + 1
-    piece.vertex[i].outer, piece.vertex[i].other = outer, other
+
+        i, flags = i + 1, shape.shape
+        earlier[i] += shape.to_next
+        ahead = <uint16_t>earlier[i] + (i < next_tail)
+        youngest = parent[i] != parent[i + 1] if i < tail else next_tail <= tail + 1
+        context = shape_context(ahead, context >> 3, youngest)
+        earlier[i + 1] += shape.to_second
+        (earlier + tail)[-1] += (flags >> 2) & 1
+        (earlier + tail)[-2] += (flags >> 3) & 1
+        tail, outer = next_tail, next_outer
     piece.at[INNER], piece.shaped, piece.tail, piece.context = at, i, tail, context
     return 0
 
@@ -128,32 +168,39 @@ cdef inline int _make_room(
     return 0
 
 
-cdef int _read_rest(
-    Pieces pieces,
-    Piece* piece,
-    uint32_t i,
-    uint32_t tail,
-    uint32_t outer,
-    uint32_t other,
-    uint32_t* counts,
-) except -1 nogil:
+cdef int _read_excess(Pieces pieces, Piece* piece, uint32_t count) except -1 nogil:
+    cdef uint64_t excess = read_number(&pieces.numbers.c, EXCESS, &pieces.bits, &piece.at[INNER])
+    if excess + count > MOST_DEGREE:
+        damaged("a vertex has too many neighbours")
+    return excess
+
+
+cdef int _read_rest(Pieces pieces, Piece* piece, uint32_t i, uint32_t symbol) except -1 nogil:
     """What follows a shape: the counts that overflowed, and the other edges."""
     cdef const Codes* codes = &pieces.numbers.c
     cdef uint64_t* at = &piece.at[INNER]
+    cdef Vertex* own = piece.vertex + i
     cdef uint64_t code, target, low = i + 3, room
-    cdef uint32_t j, left
-    for j in range(3):
-        if counts[j] == (MANY_OTHERS if j == 2 else MANY_CHILDREN):
-            code = read_number(codes, EXCESS, &pieces.bits, at)
-            if code + counts[j] > MOST_DEGREE:
-                damaged("a vertex has too many neighbours")
-            counts[j] += code
-    _make_room(pieces, piece, tail + counts[0], outer + counts[1], other + counts[2])
-    for j in range(SLACK, counts[0]):
-        piece.parent[tail + j] = i
-    for j in range(SLACK, counts[1]):
-        piece.opens[outer + j] = False
-    for left in range(counts[2], 0, -1):
+    cdef uint32_t tail = own.tail, other = own.other, left
+    cdef uint32_t others = symbol >> OTHERS_SHIFT & MANY_OTHERS
+    cdef uint32_t children = SHAPES[symbol].children, leaving = SHAPES[symbol].leaving
+    if children == MANY_CHILDREN:
+        children += _read_excess(pieces, piece, children)
+    if leaving == MANY_OUTER:
+        leaving += _read_excess(pieces, piece, leaving)
+    if others == MANY_OTHERS:
+        others += _read_excess(pieces, piece, others)
+    _make_room(pieces, piece, tail + children, own.outer + leaving, other + others)
+    own[1].outer, own[1].other = own.outer + leaving, other + others
+    piece.degree[i] += others
+    if children >= MANY_CHILDREN or leaving >= MANY_OUTER:
+        piece.degree[i] += children - SHAPES[symbol].children + leaving - SHAPES[symbol].leaving
+        own.shape += (children - SHAPES[symbol].children) << CHILDREN_SHIFT
+        for left in range(SLACK, children):
+            piece.parent[tail + left] = i
+        for left in range(SLACK, leaving):
+            piece.opens[own.outer + left] = False
+    for left in range(others, 0, -1):
         room = tail - 2 - low if tail > low + 2 else 0
         code = read_number(codes, other_context(room, left), &pieces.bits, at)
         if code == 0:
@@ -179,13 +226,12 @@ cdef int read_outer(Pieces pieces, Piece* piece, uint32_t stop) except -1 nogil:
     cdef Bits bits = pieces.bits
     cdef Codes codes = pieces.numbers.c
     cdef uint64_t at = piece.at[OUTER], number, target
-    cdef uint64_t size = item(&pieces.starts.c, pieces.count)
     cdef uint32_t same = piece.same, previous = piece.previous, slots = piece.slots
-    cdef uint32_t j, symbol, tag, slot, width
+    cdef uint32_t j, symbol, tag, slot
     cdef int64_t home
     for j in range(piece.reached, stop):
         symbol = read_symbol(&codes, piece.opens[j], &bits, &at)
-        number = finish_number(low_bits(symbol, CLASS_BITS), &bits, &at)
+        number = _read_range(NUMBERS + low_bits(symbol, CLASS_BITS), &bits, &at)
         tag = symbol >> CLASS_BITS
         if tag == NEW_PIECE or tag == NEW_HUB:
             slot, slots, target = slots, slots + 1, number
@@ -194,16 +240,13 @@ cdef int read_outer(Pieces pieces, Piece* piece, uint32_t stop) except -1 nogil:
                 home = piece.index + unzigzag(number + 1)
                 target += item(&pieces.starts.c, home)
         else:
-            width = tag - OLD_SLOT - 1 if tag > OLD_SLOT else 0
-            slot = (tag > OLD_SLOT) << width | low_bits(peek(&bits, at), width)
-            at += width
-            slot = slots - 1 - slot
+            slot = slots - 1 - _read_range(AGES + tag, &bits, &at)
             slot = previous if tag == PREVIOUS_SLOT else slot
             slot = same if tag == SAME_SLOT else slot
             if slot >= slots:
                 damaged("an edge leaves through a slot that does not exist")
             target = piece.slot_last[slot] + unzigzag(number)
-        if target >= size:
+        if target >= pieces.stop:
             damaged("an edge ends outside the graph")
         piece.outer[j] = piece.slot_last[slot] = target
         previous = same if slot != same else previous

@@ -10,6 +10,7 @@ cdef class Pieces(Structure):
     cdef Bits bits
     cdef Codebook shapes, numbers, directions
     cdef readonly uint32_t count, most_vertices
+    cdef uint32_t stop  # one more than the last vertex
     cdef uint32_t most_others, most_outer, most_chunks
     cdef unsigned length_bits, guide_shift
     cdef bint repeats, directed

@@ -60,6 +60,7 @@ cdef class Pieces(Structure):
             self.count and not 0 < sizes.min() <= sizes.max() <= self.most_vertices
         ):
             damaged("a piece has an impossible size")
+        self.stop = firsts[-1]
         self.guide_shift = bit_length(self.most_vertices >> 1)
         every = np.arange(0, firsts[-1], 1 << self.guide_shift, dtype=np.uint64)
         self.guide = pack(np.searchsorted(firsts[1:], every, "right"))
