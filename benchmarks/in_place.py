@@ -44,7 +44,9 @@ def seconds(name, G, repeats=1):
     module = sys.modules[registered.__module__]
     function, arguments = getattr(module, registered.__name__), arguments_of(registered)
     seed = {"seed": 1} if "seed" in inspect.signature(function).parameters else {}
-    graphs = [G.copy() if registered.mutates_input is True else G for _ in range(repeats)]
+    graphs = [
+        G.copy() if registered.mutates_input is True else G for _ in range(repeats)
+    ]
     start = time.process_time()
     for graph in graphs:
         result = function(graph, *arguments, **seed)

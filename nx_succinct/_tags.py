@@ -146,7 +146,8 @@ def make(tag: str, *arguments: Any) -> Any:
 
 
 def blank(tag: str) -> Any:
-    return object.__new__(class_of(tag))
+    kind: Any = class_of(tag)
+    return kind.__new__(kind)
 
 
 def reduce_to_arguments(value: Any, *arguments: Any) -> tuple[Any, ...]:

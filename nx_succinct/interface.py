@@ -18,7 +18,14 @@ from nx_succinct._networkx import (
     is_testing,
     is_view,
 )
-from nx_succinct.algorithms.registry import NATIVE, NEVER_PAYS, Verdict
+from nx_succinct.algorithms.registry import (
+    NATIVE,
+    NEVER_PAYS,
+    Verdict,
+    lazy,
+    local,
+    never,
+)
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph
 from nx_succinct.classes.opening import is_attribute
 from nx_succinct.classes.subclasses import new_graph
@@ -147,6 +154,8 @@ def _on_dicts(function: Function) -> Function:
 def _converting(native: Function, theirs: Dispatched) -> Function:
     """Make a native function convert a plain graph, with the attributes that it reads."""
     should_run = NATIVE[native.__name__].should_run
+    if should_run in (lazy, local, never):
+        return native
     run = _iterate_converted if isgeneratorfunction(native) else _call_converted
 
     @wraps(native)

@@ -84,7 +84,7 @@ SURPRISES = {
     "nan": lambda G, u: float("nan"),
     "text": lambda G, u: "far",
     "error": fail,
-    "grow the row": lambda G, u: G.add_edge(u, "new", other=1) and ... or ...,
+    "grow the row": lambda G, u: (G.add_edge(u, "new", other=1) and ...) or ...,
     "remove the node": lambda G, u: G.remove_node(u) or ...,
     "compact": lambda G, u: compact(G, u) or ...,
     "write": lambda G, u: write(G, u) or ...,
@@ -142,7 +142,7 @@ class User:
 
 
 def both(kind, naming):
-    S, G = pair(kind, "parts", naming, "ties", "whole")
+    G = pair(kind, "parts", naming, "ties", "whole")[1]
     return nxs.from_networkx(G), pickle.loads(pickle.dumps(G))
 
 
@@ -170,7 +170,8 @@ def test_a_weight_function(name, kind, naming, ends, surprise, at):
 
 
 @pytest.mark.parametrize(
-    ("name", "weighted"), [*((n, True) for n in WEIGHTED), *((n, False) for n in UNWEIGHTED)]
+    ("name", "weighted"),
+    [*((n, True) for n in WEIGHTED), *((n, False) for n in UNWEIGHTED)],
 )
 @given(**cases, form=st.sampled_from(["plain", "plain", "nested", "inner set"]))
 @settings(max_examples=10)
@@ -197,7 +198,9 @@ READS = [
     lambda V: list(V.nodes(data=True)),
     lambda V: list(V.edges(data=True)),
     lambda V: list(V.degree(weight="absent")),
-    lambda V: [(u, len(row), dict(row), list(row.values())) for u, row in V.adjacency()],
+    lambda V: [
+        (u, len(row), dict(row), list(row.values())) for u, row in V.adjacency()
+    ],
     lambda V: [V.get_edge_data(u, v) for u in V for v in V],
     lambda V: [(v in V[u], V._adj[u].get(v), V[u] == V[v]) for u in V for v in V],
     lambda V: [list(V.pred[u].items()) for u in V] if V.is_directed() else None,

@@ -22,7 +22,9 @@ def dense_graphs(draw, kinds=KINDS):
     G.add_nodes_from(map(name, rng.sample(range(count), count)))
     for _ in range(count * draw(st.integers(1, 5))):
         ends = (name(rng.randrange(count)) for _ in range(2))
-        G.add_edge(*ends, **{"weight": rng.choice(numbers)} if rng.random() < 0.9 else {})
+        G.add_edge(
+            *ends, **{"weight": rng.choice(numbers)} if rng.random() < 0.9 else {}
+        )
     return G
 
 

@@ -49,7 +49,7 @@ def _edges(
         yield from links
     for u, v in links:
         for key, record in rows[u][v].items() if multigraph else [(None, rows[u][v])]:
-            edge = (u, v, key) if keys and multigraph else (u, v)
+            edge: Any = (u, v, key) if keys and multigraph else (u, v)
             if data is not False:
                 edge += (record if data is True else record.get(data, default),)
             yield edge

@@ -17,7 +17,13 @@ from nx_succinct.classes.opening import local_graph, whole_graph
 from nx_succinct.kernel.compiled import Resumable, Unsupported
 from nx_succinct.store.lists import IN, OUT
 
-__all__ = ["ancestors", "dag_longest_path", "descendants", "topological_generations", "topological_sort"]
+__all__ = [
+    "ancestors",
+    "dag_longest_path",
+    "descendants",
+    "topological_generations",
+    "topological_sort",
+]
 
 
 @native(lazy)

@@ -57,7 +57,7 @@ def _summed(G: nx.Graph, term: Callable[[int], float]) -> Score:
 @not_implemented_for("directed")
 @not_implemented_for("multigraph")
 def jaccard_coefficient(G: nx.Graph, ebunch: Any = None) -> Scores:
-    """Iterate over pairs with the share of their neighbours that is common, as NetworkX does."""
+    """Iterate over pairs with Jaccard's coefficient, as NetworkX does."""
     return _predict(
         "jaccard_coefficient",
         G,

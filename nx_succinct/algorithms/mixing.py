@@ -27,10 +27,14 @@ def _classes(graph: Graph, items: Iterable[tuple[Any, Any]]) -> tuple[Ids, list[
     numbers: dict[Any, int] = {}
     try:
         values = [value for _, value in items]
-        classes[graph.vertices()] = [numbers.setdefault(x, len(numbers)) for x in values]
+        classes[graph.vertices()] = [
+            numbers.setdefault(x, len(numbers)) for x in values
+        ]
     except TypeError:
         raise Unsupported from None
-    if len({*map(type, values)} - {str, type(None)}) > 1 or any(x != x for x in numbers):
+    if len({*map(type, values)} - {str, type(None)}) > 1 or any(
+        x != x for x in numbers
+    ):
         raise Unsupported  # equal values may differ then, or one differ from itself
     return classes, list(numbers)
 

@@ -22,7 +22,7 @@ cdef enum Level:
     EDGES  # between `node` and `neighbor`
 
 cdef object NO_FILTER = filters.no_filter, SHOW_NODES = filters.show_nodes
-cdef object ABSENT_ATTRIBUTE = object()
+cdef object NOT_SET = object()
 
 
 @cython.freelist(8)
@@ -48,9 +48,9 @@ cdef class Filtered:
     def __len__(self):
         cdef Py_ssize_t count = 0
         if _has_node_filter(self):
-            if (length := getattr(self.NODE_OK, "length", ABSENT_ATTRIBUTE)) is not ABSENT_ATTRIBUTE:
+            if (length := getattr(self.NODE_OK, "length", NOT_SET)) is not NOT_SET:
                 return length
-            if (shown := getattr(self.NODE_OK, "nodes", ABSENT_ATTRIBUTE)) is not ABSENT_ATTRIBUTE:
+            if (shown := getattr(self.NODE_OK, "nodes", NOT_SET)) is not NOT_SET:
                 return len(shown & self._atlas.keys())
         for key in self._atlas:
             count += _passes(self, key)

@@ -113,7 +113,9 @@ def calling_graph(
     return CallingGraph(G, rows, weight, signed)
 
 
-def weighted_graph(G: nx.Graph, weight: Any, *nodes: Any, signed: bool = False) -> Graph:
+def weighted_graph(
+    G: nx.Graph, weight: Any, *nodes: Any, signed: bool = False
+) -> Graph:
     """As `searched_graph`, but a `calling_graph` will do."""
     graph = local_graph(G, (weight, False)) or calling_graph(G, (weight,), signed)
     if graph is None or not all(node in graph for node in nodes):

@@ -6,7 +6,12 @@ from nx_succinct.store.lists import Ids
 
 class Preflow:
     def __init__(
-        self, graph: Graph, source: Hashable, sink: Hashable, for_a_cut: bool, whole: bool
+        self,
+        graph: Graph,
+        source: Hashable,
+        sink: Hashable,
+        for_a_cut: bool,
+        whole: bool,
     ) -> None: ...
     def value(self) -> Any: ...
     def near_side(self, sink: Hashable, over_overfull: bool) -> list[Any]: ...

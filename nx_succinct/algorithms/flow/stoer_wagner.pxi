@@ -10,7 +10,7 @@ from nx_succinct.bits.compiled cimport contains
 from nx_succinct.kernel.compiled cimport Weight
 
 
-# Links 2e and 2e + 1 are the two ends of edge e. After those, each vertex has one that heads its row.
+# Links 2e and 2e + 1 are the ends of edge e. After those, each vertex has one that heads its row.
 cdef struct Link:
     uint32_t head, next, previous
 
@@ -134,7 +134,7 @@ cdef class StoerWagner(Dijkstra):
         self.link_to[v] = self.links[self.rows + v].head = NOBODY
 
     def cut(self):
-        """Its weight, all places in the copy's order, and those of one side as a search finds them."""
+        """Its weight, all places in the copy's order, and one side's as a search finds them."""
         cdef const uint32_t* merged = ids_of(self.merged)
         cdef uint32_t e, link, head = 0
         self.clear_rows()

@@ -93,5 +93,7 @@ def dfs_tree(
         tree.add_nodes_from(G)
     else:
         tree.add_node(source)
-    tree.add_edges_from(dfs_edges(G, source, depth_limit, sort_neighbors=sort_neighbors))
+    tree.add_edges_from(
+        dfs_edges(G, source, depth_limit, sort_neighbors=sort_neighbors)
+    )
     return tree
