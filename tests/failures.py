@@ -317,13 +317,18 @@ def preloaded(folder):
     }
 
 
+def with_faults(module):
+    """Unless this process has that environment, run the module again in one, and exit."""
+    if "faults.so" not in os.environ.get("LD_PRELOAD", ""):
+        with tempfile.TemporaryDirectory() as built:
+            command = [sys.executable, "-m", module, *sys.argv[1:]]
+            sys.exit(subprocess.run(command, env=preloaded(built)).returncode)
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("words", nargs="*", help="only the cases with all of these")
     parser.add_argument("--seed", type=int, help="try only a share")
     arguments = parser.parse_args()
-    if "faults.so" in os.environ.get("LD_PRELOAD", ""):
-        sys.exit(not main(arguments.words, arguments.seed))
-    with tempfile.TemporaryDirectory() as built:
-        command = [sys.executable, "-m", "tests.failures", *sys.argv[1:]]
-        sys.exit(subprocess.run(command, env=preloaded(built)).returncode)
+    with_faults("tests.failures")
+    sys.exit(not main(arguments.words, arguments.seed))

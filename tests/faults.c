@@ -1,5 +1,6 @@
 /* Fails the nth allocation of a call, or interrupts it at the nth place where Python looks for
-   signals. It is an extension module, and is also preloaded to stand in front of malloc. */
+   signals; or counts both. It is an extension module, and is also preloaded to stand in front
+   of malloc. */
 
 #define _GNU_SOURCE
 #include <Python.h>
@@ -14,9 +15,11 @@ enum { LONG = 1000 }; /* not for ever: Python tries again and again to enter an 
 
 static int fault;
 static long left; /* places until the fault */
+static size_t asked; /* bytes, by all allocations so far */
 static struct sigaction usual_action;
 
-static int refuses(void) {
+static int refuses(size_t bytes) {
+    __atomic_add_fetch(&asked, bytes, __ATOMIC_RELAXED);
     if (fault != ONCE && fault != FOR_LONG) return 0;
     long now = __atomic_sub_fetch(&left, 1, __ATOMIC_RELAXED);
     if (now > 0 || -now >= (fault == ONCE ? 1 : LONG)) return 0;
@@ -24,15 +27,15 @@ static int refuses(void) {
     return 1;
 }
 
-#define WRAP(name, parameters, arguments)                 \
+#define WRAP(name, parameters, arguments, bytes)          \
     void* name parameters {                               \
         static void* (*usual)parameters;                  \
         if (!usual) usual = dlsym(RTLD_NEXT, #name);      \
-        return refuses() ? NULL : usual arguments;        \
+        return refuses(bytes) ? NULL : usual arguments;   \
     }
 
-WRAP(malloc, (size_t size), (size))
-WRAP(calloc, (size_t count, size_t size), (count, size))
+WRAP(malloc, (size_t size), (size), size)
+WRAP(calloc, (size_t count, size_t size), (count, size), count * size)
 
 /* Python 3.15's own loop frees an item twice that it cannot append to a list. */
 static int is_spared(void* caller) {
@@ -44,7 +47,8 @@ static int is_spared(void* caller) {
 void* realloc(void* block, size_t size) {
     static void* (*usual)(void*, size_t);
     if (!usual) usual = dlsym(RTLD_NEXT, "realloc");
-    return refuses() && !is_spared(__builtin_return_address(0)) ? NULL : usual(block, size);
+    int refused = refuses(size) && !is_spared(__builtin_return_address(0));
+    return refused ? NULL : usual(block, size);
 }
 
 /* As the handler of SIGINT, it raises that signal again until its turn has come. */
@@ -97,8 +101,23 @@ static PyObject* run(PyObject* module, PyObject* args) {
     return Py_BuildValue("NN", PyBool_FromLong(left <= 0), error ? error : Py_NewRef(Py_None));
 }
 
+/* work(function) gives the bytes that it asks for, and how often it looks for signals. */
+static PyObject* work(PyObject* module, PyObject* function) {
+    size_t before = asked;
+    left = LONG_MAX, fault = INTERRUPT;
+    PyErr_SetInterruptEx(SIGINT);
+    PyObject* result = PyObject_CallNoArgs(function);
+    fault = NONE;
+    if (!result) return NULL;
+    Py_DECREF(result);
+    return Py_BuildValue("nl", (Py_ssize_t)(asked - before), LONG_MAX - left);
+}
+
 static PyMethodDef functions[] = {
-    {"handle", handle, METH_VARARGS}, {"run", run, METH_VARARGS}, {NULL}};
+    {"handle", handle, METH_VARARGS},
+    {"run", run, METH_VARARGS},
+    {"work", work, METH_O},
+    {NULL}};
 static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, "faults", NULL, -1, functions};
 
 PyMODINIT_FUNC PyInit_faults(void) { return PyModule_Create(&definition); }

@@ -2,9 +2,13 @@
 
 import gc
 import random
+import shutil
+import subprocess
+import sys
 import tracemalloc
 import weakref
 from contextlib import contextmanager
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -247,11 +251,26 @@ def pairs(count):
         lambda G: next(nx.connected_components(G)),
         lambda G: next(nx.weakly_connected_components(G.to_directed(as_view=True))),
         lambda G: nx.dijkstra_path_length(G, 0, 1),
+        lambda G: nx.closeness_centrality(G.to_directed(as_view=True), 0, "weight"),
         lambda G: nx.ego_graph(G, 0, 2, distance="weight"),
     ],
 )
 def test_local_query(query):
     assert peak(query, pairs(20_000)) < peak(query, pairs(1000)) + 500
+
+
+@pytest.mark.skipif(
+    sys.platform != "linux" or not shutil.which("cc"), reason="needs Linux and cc"
+)
+def test_what_is_local_in_networkx_is_local_here():
+    command = [sys.executable, "-m", "tests.locality"]
+    done = subprocess.run(
+        command, cwd=Path(__file__).parents[1], capture_output=True, text=True
+    )
+    lines = done.stdout.splitlines()
+    assert done.returncode == 0, done.stderr
+    assert [line for line in lines if line.endswith("GROWS")] == []
+    assert sum(line.endswith("is local") for line in lines) > 300
 
 
 def test_small_components_iterate_as_in_networkx():

@@ -57,7 +57,8 @@ def test_private_names_of_networkx_are_in_one_module():
         r"networkx\S* import .*\b_[a-z]|\bnx\.[\w.]*\b_[a-z]|utils\.backends"
         r"|orig_func|_returns_graph|_atlas|_OK\b|\"backends\"|\"_graph\""
     )
-    assert having(pattern) == {"_networkx.py", "classes/coreviews.pxi"}  # as its class
+    like_its_classes = {"classes/coreviews.pxi", "classes/filters.pxi"}
+    assert having(pattern) == {"_networkx.py", *like_its_classes}
 
 
 def test_intrinsics_are_in_the_header():

@@ -9,7 +9,9 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
 from nx_succinct.algorithms.traversal.dfs cimport DepthFirst
-from nx_succinct.bits.compiled cimport Ids, Marks, ids_array, mark, marked, push
+from nx_succinct.bits.compiled cimport (
+    Cells, Ids, Marks, cell, free_cells, ids_array, mark, marked, push, set_cell
+)
 from nx_succinct.kernel.compiled cimport Graph, Kernel
 from nx_succinct.store.lists cimport NOBODY, OUT, ids_of
 
@@ -84,54 +86,54 @@ def basis(Graph graph not None, root):
 
 @cython.final
 cdef class Chains(DepthFirst):
-    """The events are the vertices as they were discovered, and `up` has their parents.
+    """The events are the vertices as they were discovered, and `up` has their parents' places.
 
-    Each edge outside the tree is in `tops`, as its upper end's place among the events, and in
-    `bottoms`.
+    `numbers` has each vertex's place among the events. Each edge outside the tree has those of
+    its ends in `tops` and `bottoms`.
     """
 
-    cdef object numbers
-    cdef uint32_t* number
+    cdef Cells numbers
     cdef Ids up, tops, bottoms
     cdef Marks passed
 
     def __cinit__(self, Graph graph):
-        self.numbers = np.empty(graph.size, np.uint32)
-        self.number, self.sees_all, self.in_turn = ids_of(self.numbers), True, True
+        self.sees_all = self.in_turn = True
 
     def __dealloc__(self):
+        free_cells(&self.numbers)
         free(self.up.items)
         free(self.tops.items)
         free(self.bottoms.items)
         free(self.passed.words)
 
     cdef int enter(self, uint32_t v, uint32_t parent) except -1 nogil:
-        self.number[v] = self.events.size
-        push(&self.up, parent)
+        set_cell(&self.numbers, v, self.events.size)
+        push(&self.up, NOBODY if parent == NOBODY else cell(&self.numbers, parent))
         return push(&self.events, v)
 
     cdef int meet(self, uint32_t v, uint32_t w) except -1 nogil:
-        if self.number[w] > self.number[v] or w == self.up.items[self.number[v]]:
+        cdef uint32_t bottom = cell(&self.numbers, v), top = cell(&self.numbers, w)
+        if top > bottom or top == self.up.items[bottom]:
             return 0
-        push(&self.tops, self.number[w])
-        return push(&self.bottoms, v)
+        push(&self.tops, top)
+        return push(&self.bottoms, bottom)
 
 
 def chains(Graph graph not None, root):
     """Yield each as a list of edges."""
     cdef Chains search = Chains(graph)
-    cdef uint32_t top, v
+    cdef uint32_t top, at
     if root is not None:
         search.source, search.source_name = graph.vertex(root), root
     search.finish()
     for j in ids_array(&search.tops).argsort(kind="stable"):
-        top, v = search.tops.items[j], search.bottoms.items[j]
-        node = search.name(v)
+        top, at = search.tops.items[j], search.bottoms.items[j]
+        node = search.name(search.events.items[at])
         chain = [(search.name(search.events.items[top]), node)]
         # Those before the top have had their turn.
-        while search.number[v] > top and not marked(&search.passed, v):
-            mark(&search.passed, v)
-            v = search.up.items[search.number[v]]
-            child, node = node, search.name(v)
+        while at > top and not marked(&search.passed, at):
+            mark(&search.passed, at)
+            at = search.up.items[at]
+            child, node = node, search.name(search.events.items[at])
             chain.append((child, node))
         yield chain
