@@ -7,7 +7,7 @@ A tag is part of the format and never changes; where its class lives may. Pickle
 import sys
 from functools import cache
 from importlib import import_module
-from types import ModuleType
+from types import BuiltinFunctionType, ModuleType
 from typing import Any
 
 __all__ = [
@@ -146,8 +146,11 @@ def make(tag: str, *arguments: Any) -> Any:
 
 
 def blank(tag: str) -> Any:
-    kind: Any = class_of(tag)
-    return kind.__new__(kind)
+    kind = base = class_of(tag)
+    # Only the compiled class that lays the object out may make it.
+    while not isinstance(vars(base).get("__new__"), BuiltinFunctionType):
+        base = base.__base__
+    return base.__new__(kind)
 
 
 def reduce_to_arguments(value: Any, *arguments: Any) -> tuple[Any, ...]:

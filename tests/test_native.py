@@ -155,6 +155,11 @@ def test_any_arguments(name, key, data):
     assert_same_call(name, key, kwargs)
 
 
+def test_equal_centres_of_cells():
+    key = nx.Graph, "connected", "int", "ties", "whole"
+    assert_same_call("voronoi_cells", key, {"center_nodes": [3, 9, np.int64(3)]})
+
+
 WEIGHTED = [
     ("single_source_dijkstra", {"source": 7}),
     ("single_source_dijkstra", {"source": 7, "target": 200}),

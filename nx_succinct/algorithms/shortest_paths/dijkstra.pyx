@@ -321,7 +321,8 @@ def near_lengths(Graph graph not None, bint side, source):
 def cells(Graph graph not None, sources):
     """For each source, the set of the nodes to which it is the nearest."""
     cdef Dijkstra search = Dijkstra(graph)
-    cdef dict found = {source: {source} for source in dict.fromkeys(sources)}
+    # Of equal sources, the first is the member and the last names the cell.
+    cdef dict found = {last: {first} for first, last in {s: s for s in sources}.items()}
     cdef list by_source = list(found.values())
     cdef Label* label
     cdef uint64_t j
