@@ -16,6 +16,11 @@ import nx_succinct as nxs
 
 COUNT, SMALL, REPEATS = 100_000, 1000, 3
 
+
+def twice(u, v, data):
+    return 2 * data["weight"]
+
+
 TASKS = {
     "BFS lengths": lambda G, u, v: nx.single_source_shortest_path_length(G, u),
     "`bfs_edges`": lambda G, u, v: drain(nx.bfs_edges(G, u)),
@@ -23,6 +28,7 @@ TASKS = {
     "components": lambda G, u, v: list(nx.connected_components(G)),
     "Dijkstra lengths": lambda G, u, v: nx.single_source_dijkstra_path_length(G, u),
     "weighted `shortest_path`": lambda G, u, v: nx.shortest_path(G, u, v, "weight"),
+    "the same with a weight function": lambda G, u, v: nx.shortest_path(G, u, v, twice),
     "A*": nx.astar_path,
     "DFS preorder": lambda G, u, v: drain(nx.dfs_preorder_nodes(G)),
     "articulation points": lambda G, u, v: drain(nx.articulation_points(G)),
@@ -57,6 +63,7 @@ def forms(edges):
         f"{SMALL:,} nodes": lambda G: G.subgraph(corner),
         "half of the edges": lambda G: G.edge_subgraph(edges[::2]),
         "1% hidden": lambda G: nx.restricted_view(G, by_x[::100], edges[::100]),
+        "a filter function": lambda G: nx.subgraph_view(G, filter_node=lambda v: v % 100),
         "two edits": partial(edited, edges=edges),
     }
 

@@ -249,6 +249,10 @@ reads(
         "read nodes and rows": read_nodes,
         "flush": lambda S: (records(S).nodes.flush(), records(S).edges.flush()),
         "search": lambda S: nx.single_source_dijkstra(S, 0),
+        "search with functions": lambda S: nx.single_source_dijkstra(
+            nx.subgraph_view(S, filter_node=lambda v: v != 3), 0, weight=lambda *_: 2
+        ),
+        "cut": lambda S: nx.minimum_node_cut(S, 1, 4),
         "copy": lambda S: S.copy(),
         "deepcopy": lambda S: copy.deepcopy(S),
         "pickle": lambda S: pickle.loads(pickle.dumps(S)),

@@ -76,6 +76,10 @@ def test_road_closure():
     assert "closure: 6 blocks" in out and "district: 2" in out
 
 
+def test_lorry_routes():
+    assert "By lorry: 28123 m\nOn market day: 29983 m" in run("lorry_routes.py")
+
+
 def test_service_areas():
     out = run("service_areas.py")
     assert "250,000 junctions" in out and "in 3 areas" in out

@@ -9,6 +9,7 @@ import sys
 import tracemalloc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -339,6 +340,8 @@ def test_random_loops_on_a_large_graph(kind, budget, seed):
                 G.remove_node(v)
             elif action == 35 and step % 40 == 0:
                 getattr(G, "compact", int)()
+            elif action == 36 and step % 4 == 0:  # often enough for the rows to stay
+                seen += [exact(dict(G.adjacency())[u]) for _ in range(3)]
             else:
                 seen.append(exact([data, list(G.edges(u, data=key))]))
         return seen, exact(held[:3])
@@ -513,6 +516,67 @@ def test_held_views(any_pool, kind, change):
 
     G = kind([(0, 1, {"w": 1}), (1, 2), (1, 1), (0, 3)])
     assert run(nxs.from_networkx(G)) == run(G)
+
+
+def scans(G):
+    return [exact(list(G.adjacency())) for _ in range(4)]
+
+
+def write_to_a_scanned_row(G):
+    dict(G.adjacency())[7].pop(8)
+
+
+@pytest.mark.filterwarnings("ignore::nx_succinct.ExpansionWarning")
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda G: G.add_edge(7, 90, weight=1),
+        lambda G: G.add_edge(7, 8, weight=1),
+        lambda G: G.remove_edge(7, 8),
+        lambda G: G.remove_node(8),
+        lambda G: G.clear_edges(),
+        lambda G: nx.set_edge_attributes(G, 5, "weight"),
+        lambda G: nx.relabel_nodes(G, {8: "eight"}, copy=False),
+        lambda G: getattr(G, "compact", int)(),
+        write_to_a_scanned_row,
+    ],
+)
+def test_the_rows_of_repeated_scans_follow_a_change(any_pool, kind, change):
+    S = chain(150, kind)
+    G = nxs.to_networkx(S)
+    assert scans(S) == scans(G)
+    change(S), change(G)
+    assert scans(S) == scans(G)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_repeated_scans_make_no_rows(pool, kind):
+    S = chain(500, kind)
+    scans(S)
+    assert misses(scans, S) == 0
+    assert next(S.adjacency())[1] is next(S.adjacency())[1]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_row_that_is_held_is_not_turned_to_another_node(any_pool, kind):
+    def run(G):
+        held = []
+        for v in [*G] * 3:
+            row = G._adj[v]
+            held += [row, iter(G._adj[v]), G._adj[v].items()] if v % 7 == 0 else []
+            del row
+        return [list(each) for each in held]
+
+    S = chain(150, kind)
+    assert_agree(run, S, nxs.to_networkx(S))
+
+
+def test_a_search_with_a_weight_function_keeps_its_dicts_at_once(pool):
+    S = chain(30_000)
+    search = partial(nx.dijkstra_path_length, S, 0, 29_999, lambda u, v, data: 1)
+    search()
+    assert misses(search) < 5000  # some rows
 
 
 def test_numpy_takes_graphs_and_views_for_sequences():

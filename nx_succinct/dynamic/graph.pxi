@@ -322,11 +322,12 @@ cdef class DynamicGraph(Structure):
         return rows
 
     cdef void drop_row_dicts(self) noexcept:
-        cdef Frames rows = self.row_dicts
+        cdef Frames rows = self.row_dicts, held = self.edges
         self.rows_copied = 0
         if rows is not None:
-            self.row_dicts = None
-            (self.edges if self.parallel_edges is None else self.edges.holders).holders = None
+            if self.parallel_edges is not None:
+                held = held.holders
+            self.row_dicts = held.holders = None
             rows.dismiss()
 
     def expect_searches(self):
