@@ -206,3 +206,7 @@ def test_change_between_two_results(iterate, change):
 
     G = nx.DiGraph([*pairwise(range(8)), (8, 9)])
     assert outcome(run, nxs.from_networkx(G)) == outcome(run, G)
+
+
+def test_eccentricity_in_a_null_graph():
+    assert_agree(nx.eccentricity, nxs.SuccinctGraph(), nx.Graph(), 0)

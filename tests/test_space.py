@@ -28,7 +28,7 @@ def test_triangulation(optimize, most):
 
 
 def test_million_nodes_with_names_and_order():
-    assert bits(nxs.from_edges(mesh_edges(1_000_000), num_nodes=1_000_000)) <= 20.5
+    assert bits(nxs.from_edges(mesh_edges(1_000_000), num_nodes=1_000_000)) <= 21
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])

@@ -24,7 +24,7 @@ def _not_connected(G: nx.Graph) -> Exception:
 def eccentricity(G: nx.Graph, v: Any = None, sp: Any = None, weight: Any = None) -> Any:
     """Return each node's greatest distance, or that of v, as NetworkX does."""
     with suppress(Unsupported):
-        if sp is not None:
+        if sp is not None or not len(G):
             raise Unsupported
         nodes = None if v is None else list(G.nbunch_iter(v))
         if v is not None and v not in G:
@@ -34,8 +34,6 @@ def eccentricity(G: nx.Graph, v: Any = None, sp: Any = None, weight: Any = None)
             raise _not_connected(G)
         searches = Searches(G, least(weight), ordered=weight is not None)
         graph, found = searches.graph, []
-        if not graph.count:
-            raise Unsupported
         nodes = graph.nodes() if nodes is None else nodes
         # One search mostly shows that a graph is not connected, before all are started.
         for part in (nodes[:1], nodes[1:]):
