@@ -631,3 +631,18 @@ def test_geometries_are_packed_while_a_graph_grows(any_pool, monkeypatch):
         S.compact()
     assert found(S) == expected
     assert nxs.space(S).unsized == 0
+
+
+@pytest.mark.skipif(sys.version_info >= (3, 14), reason="all dicts are tracked")
+def test_a_dict_with_a_geometry_is_tracked_only_once_it_can_be_in_a_cycle(pool):
+    shapely = pytest.importorskip("shapely")
+    G = nx.empty_graph(2000)
+    nx.set_node_attributes(G, {v: shapely.Point(v, 1) for v in G}, "at")
+    S = nxs.from_networkx(G)
+    data = S.nodes[5]
+    assert not gc.is_tracked(data)
+    data["around"] = [S]
+    gone = weakref.ref(S)
+    del S, data
+    gc.collect()
+    assert gone() is None

@@ -7,6 +7,8 @@ answers in its own way. Searches can read such views too, and take a weight func
 """
 
 from collections.abc import Hashable
+from functools import partial
+from operator import getitem
 from typing import Any
 from weakref import ref
 
@@ -109,7 +111,8 @@ def calling_graph(
     if by_methods:
         rows = G.neighbors, G.predecessors if G.is_directed() else G.neighbors
     else:
-        rows = G._adj.__getitem__, (G._pred if G.is_directed() else G._adj).__getitem__
+        sides = G._adj, G._pred if G.is_directed() else G._adj
+        rows = partial(getitem, sides[0]), partial(getitem, sides[1])
     return CallingGraph(G, rows, weight, signed)
 
 

@@ -52,6 +52,13 @@ cdef inline uint64_t _missing(list page) noexcept:
     return count
 
 
+cdef inline object _as_leaf(geometry):
+    """It refers to nothing. Tracked, a graph's worth of them would start full collections."""
+    if PyObject_GC_IsTracked(geometry) and (<PyObject*>geometry).ob_type.tp_dictoffset == 0:
+        PyObject_GC_UnTrack(<void*>geometry)
+    return geometry
+
+
 @cython.final
 cdef class Geometries(Column):
     """`wkb` has the other geometries, and `rest` the values that stay objects."""
@@ -122,7 +129,7 @@ cdef class Geometries(Column):
         if before:
             self.fill(page, i - i % PAGE)
         if page[i % PAGE] is None:
-            page[i % PAGE] = self.made(i)
+            page[i % PAGE] = _as_leaf(self.made(i))
         if not found:
             self.pages.enter(i // PAGE, page, PAGE_BYTES, NULL)
             self.pages.admit(i // PAGE)
@@ -149,7 +156,7 @@ cdef class Geometries(Column):
         if places:
             made = shapely.from_wkb(object_array([self.as_wkb(first + j) for j in places]))
             for j, geometry in zip(places, made.tolist()):
-                page[j] = geometry
+                page[j] = _as_leaf(geometry)
         return 0
 
     cdef bytes as_wkb(self, uint64_t i):

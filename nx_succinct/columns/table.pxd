@@ -6,6 +6,11 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from nx_succinct.bits.compiled cimport PackedInts, Structure
 
 
+cdef extern from "Python.h":
+    bint PyObject_GC_IsTracked(object)
+    void PyObject_GC_UnTrack(void*)
+
+
 cdef class Table(Structure):
     cdef readonly uint64_t count
     cdef readonly tuple keys, columns, presence
@@ -28,6 +33,11 @@ cdef class Table(Structure):
     cdef object value(self, uint32_t c, uint64_t i)
 
 
+cdef inline bint is_leaf(value) noexcept:
+    """Whether it can never be in a cycle. Python would track a dict for it all the same."""
+    return not (PyObject_GC_IsTracked(value) or isinstance(value, dict))
+
+
 cdef inline int64_t put_value(
     record, PyObject* key, value, uint64_t unsized, tuple known, Py_ssize_t j
 ) except -1:
@@ -36,5 +46,8 @@ cdef inline int64_t put_value(
         if PyTuple_GET_ITEM(known, j) == <PyObject*>value:
             return 0
     cdef uint64_t nbytes = footprint(value, unsized)
+    cdef bint spared = unsized and is_leaf(value) and not PyObject_GC_IsTracked(record)
     PyDict_SetItem(record, <object>key, value)
+    if spared and is_leaf(<object>key):
+        PyObject_GC_UnTrack(<void*>record)
     return nbytes
