@@ -47,30 +47,39 @@ def seconds(name, G, repeats=1):
     graphs = [
         G.copy() if registered.mutates_input is True else G for _ in range(repeats)
     ]
-    start = time.process_time()
+    start = time.perf_counter()
     for graph in graphs:
         result = function(graph, *arguments, **seed)
         if isinstance(result, Iterator):
             drain(islice(result, ITEMS))
-    return (time.process_time() - start) / repeats
+    return (time.perf_counter() - start) / repeats
+
+
+def first_call(name, G):
+    """Its seconds, or None if it fails or is not quick."""
+    waiting = True  # a signal that another thread has taken may be handled late
+    signal.signal(signal.SIGVTALRM, lambda *_: waiting and give_up())
+    with suppress(Exception, Late):
+        signal.setitimer(signal.ITIMER_VIRTUAL, QUICK)
+        try:
+            first = seconds(name, G)
+        finally:
+            waiting = False
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        return first if first < QUICK else None
+    return None
 
 
 def compare(name):
     """The ratio, NetworkX's milliseconds and the nodes; or None if it takes no mesh."""
     warnings.simplefilter("ignore")
-    signal.signal(signal.SIGVTALRM, give_up)
     for way, count in product(range(3), SIZES):
         S, G = pairs(count)[way]
-        with suppress(Exception, Late):
-            signal.setitimer(signal.ITIMER_VIRTUAL, QUICK)
-            try:
-                first = seconds(name, G)
-            finally:
-                signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        if (first := first_call(name, G)) is not None:
             break
     else:
         return None
-    slower = max(min(first, seconds(name, G)), seconds(name, S))
+    slower = max(min(first, seconds(name, G)), min(seconds(name, S) for _ in range(2)))
     most = 20 if _registered_algorithms[name].mutates_input is True else 2000
     repeats = min(int(ROUND / slower) + 1, most)
     rounds = [[seconds(name, H, repeats) for H in (S, G)] for _ in range(ROUNDS)]

@@ -9,7 +9,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 from measure import alone, heading, resident, row, status, timed
-from workloads import mesh_edges
+from workloads import mesh_edges, rows_of
 
 import nx_succinct as nxs
 
@@ -29,14 +29,25 @@ CALLS = {
 }
 
 
+def graph(edges, count, directed, compressed):
+    """A plain one is built directly, so that a call finds no freed dicts to use."""
+    weights = np.random.default_rng(1).integers(1, 50, len(edges))
+    if compressed:
+        data = {"weight": weights}
+        return nxs.from_edges(
+            edges, num_nodes=count, directed=directed, edge_attrs=data
+        )
+    G = nx.empty_graph(count, nx.DiGraph if directed else nx.Graph)
+    G.add_weighted_edges_from(rows_of(np.column_stack([edges, weights])))
+    return G
+
+
 def measure(name, compressed):
     """Seconds, and bytes an edge: at the peak, and of those in the result."""
     count, directed, call = CALLS[name]
     for size in 50, count:  # the first brings the code into memory
         edges = mesh_edges(size)
-        weights = {"weight": np.random.default_rng(1).integers(1, 50, len(edges))}
-        G = nxs.from_edges(edges, num_nodes=size, directed=directed, edge_attrs=weights)
-        G = G if compressed else nxs.to_networkx(G)
+        G = graph(edges, size, directed, compressed)
         before = resident()
         Path("/proc/self/clear_refs").write_text("5")  # the peak starts afresh
         seconds, result = timed(partial(call, G))

@@ -63,7 +63,9 @@ def forms(edges):
         f"{SMALL:,} nodes": lambda G: G.subgraph(corner),
         "half of the edges": lambda G: G.edge_subgraph(edges[::2]),
         "1% hidden": lambda G: nx.restricted_view(G, by_x[::100], edges[::100]),
-        "a filter function": lambda G: nx.subgraph_view(G, filter_node=lambda v: v % 100),
+        "a filter function": lambda G: nx.subgraph_view(
+            G, filter_node=lambda v: v % 100
+        ),
         "two edits": partial(edited, edges=edges),
     }
 

@@ -20,7 +20,9 @@ from nx_succinct.static.compiled cimport Names, rank_of
 import numpy as np
 
 cdef enum:
-    FEWEST_NAMED = 256  # nodes; Python has the integers up to there ready
+    FEW_NODES = 256
+    MISSES_OF_FEW = 1024  # there may be many such graphs, and most are read only a few times
+    SPARE_NAMES = 8
     SOME_NAMED = 4096
     READILY_NAMED = 16384
     MISSES_PER_LOOK = 256
@@ -87,11 +89,11 @@ cdef inline int _missed(DynamicGraph dynamic) except -1:
 
 
 cdef int _renew_names(DynamicGraph dynamic) except -1:
-    cdef uint64_t size = dynamic.edits.size, room = size + size // 16, piece_bytes = 0
+    cdef uint64_t size = dynamic.edits.size, room = size + size // 16 + SPARE_NAMES, piece_bytes = 0
     cdef PyObject* old = dynamic.name_frame.entry
     cdef uint64_t old_room = (<NameTable>old).room if old else 0
     cdef bint is_frequent = 2 * dynamic.missed_names >= 5 * size and size > READILY_NAMED
-    if size <= FEWEST_NAMED or old_room >= size:
+    if old_room >= size or (size <= FEW_NODES and dynamic.missed_names < MISSES_OF_FEW):
         return 0
     if size > READILY_NAMED and not is_frequent or _table_bytes(dynamic, room) > largest_entry():
         room, is_frequent = min(room, <uint64_t>SOME_NAMED), False
