@@ -1,4 +1,4 @@
-"""Route a lorry by rules of your own: a function gives the weights, and a filter closes roads."""
+"""Route a lorry by your own rules: a function gives the weights, a filter closes roads."""
 
 import random
 

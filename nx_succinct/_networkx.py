@@ -218,11 +218,13 @@ def unfiltered(nodes: Any, out: Any, into: Any) -> tuple[Any, Any, Any, Any] | N
     That is None unless the filters are NetworkX's own, which only look into a set. Else it
     is the fields of a `Filter`, with the edges' function in place of the memo.
     """
-    multigraph = _stands_for(type(out)) is coreviews.FilterMultiAdjacency
+    of_rows: type = type(out)
+    of_nodes: type = type(nodes)
+    multigraph = _stands_for(of_rows) is coreviews.FilterMultiAdjacency
     if not (
-        (multigraph or _stands_for(type(out)) is coreviews.FilterAdjacency)
+        (multigraph or _stands_for(of_rows) is coreviews.FilterAdjacency)
         and type(into) is type(out)
-        and _stands_for(type(nodes)) is coreviews.FilterAtlas
+        and _stands_for(of_nodes) is coreviews.FilterAtlas
         and nodes.NODE_OK is out.NODE_OK is into.NODE_OK
     ):
         return None
