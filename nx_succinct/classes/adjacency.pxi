@@ -405,6 +405,8 @@ cdef class Row(Mapping):
             self.entry,
         )
         row.row, row.yields = self, yields
+        if yields != KEYS and row.entry is not None:
+            prefetch_data(dynamic, row.entry)
         return row
 
 

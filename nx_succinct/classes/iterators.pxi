@@ -1,6 +1,7 @@
 """Iterators over the nodes and over a row, which notice changes as a dict's do."""
 
 cimport cython
+from cpython.dict cimport PyDict_Check, PyDict_Next
 from cpython.object cimport PyObject
 from libc.stdlib cimport free
 
@@ -40,12 +41,14 @@ cdef extern from *:
         return pair;
     }
     """
+    Py_ssize_t dict_size "PyDict_GET_SIZE"(PyObject* record)
     char* keys_of_dict "nxs_keys_of_dict"(PyObject* record)
     object refilled_pair "nxs_refilled_pair"(PyObject* pair, PyObject* first, PyObject* second)
 
 cdef enum:
     BATCH = 16
     NODES_IN_CACHE = 16384  # the processor's
+    DICTS_IN_CACHE = 2048
     AHEAD = 3
 
 cdef Ids spare  # room for a row, from the last reader to the next
@@ -194,8 +197,7 @@ cdef void _look_ahead(Frames dicts, NameTable table, uint64_t position) noexcept
         prefetch(dicts.array[slot].entry)
     if (slot := table.named[position + AHEAD].slot_at - 1U) < dicts.room:
         if record := dicts.array[slot].entry:
-            prefetch(keys_of_dict(record))
-            prefetch(keys_of_dict(record) + 64)
+            _prefetch_items(record)
 
 
 cdef object _next_node(NodeIterator nodes):
@@ -356,15 +358,44 @@ cdef class RowIterator:
         return item
 
 
+cdef inline PyObject* _dicts_of_links(DynamicGraph dynamic) noexcept:
+    if dynamic.parallel_edges is None:
+        return <PyObject*>dynamic.edges
+    return <PyObject*>dynamic.parallel_edges.dicts
+
+
 cdef inline PyObject* _ready_data(DynamicGraph dynamic, uint32_t link) noexcept:
     """What `link_data` gives, if the pool has it."""
     if link == NOBODY or dynamic.rotation is not None:
         return NULL
-    cdef PyObject* dicts = <PyObject*>dynamic.edges
-    if dynamic.parallel_edges is not None:
-        dicts = <PyObject*>dynamic.parallel_edges.dicts
-    cdef PyObject* found = hit(<Frames>dicts, link)
+    cdef PyObject* found = hit(<Frames>_dicts_of_links(dynamic), link)
     return NULL if found == NULL or type(<object>found) is dict else found
+
+
+cdef void prefetch_data(DynamicGraph dynamic, Neighbors entry) noexcept:
+    """Wait for all of a row's dicts at once, and not for each in turn."""
+    cdef PyObject* dicts = _dicts_of_links(dynamic)
+    cdef PyObject* found
+    cdef Py_ssize_t at
+    cdef uint32_t j, count = min(entry.size, <uint32_t>BATCH)
+    if (<Frames>dicts).shift or (<Frames>dicts).size < DICTS_IN_CACHE:
+        return
+    for j in range(count):
+        if found := peek(<Frames>dicts, entry.items[j].link):
+            prefetch(entry.items[j].name)
+            _prefetch_items(found)
+    for j in range(0 if dynamic.parallel_edges is None else count):
+        at, found = 0, peek(<Frames>dicts, entry.items[j].link)
+        if found != NULL and PyDict_Next(<object>found, &at, NULL, &found):
+            if PyDict_Check(<object>found):
+                _prefetch_items(found)
+
+
+cdef inline void _prefetch_items(PyObject* record) noexcept:
+    prefetch(keys_of_dict(record))
+    prefetch(keys_of_dict(record) + 64)
+    if dict_size(record) > 4:
+        prefetch(keys_of_dict(record) + 128)
 
 
 cdef object _next_neighbor(RowIterator row):
