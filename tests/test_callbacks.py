@@ -235,6 +235,37 @@ def test_the_kernels_do_the_work(kind, monkeypatch):
     assert len(user.log) > 10_000
 
 
+def test_a_search_starts_anew_if_its_heuristic_edits_the_graph():
+    def run(G, edits):
+        asked = []
+
+        def guess(u, target):
+            asked.append(u)
+            if edits and len(asked) == 5:
+                G.add_edge(0, 7)
+                asked.append("edited")
+            return abs(target - u) / 10
+
+        return nx.astar_path(G, 0, 9, guess), asked
+
+    G = nx.path_graph(3000)
+    path, asked = run(nxs.from_networkx(G), True)
+    G.add_edge(0, 7)
+    assert (path, asked[6:]) == run(G, False)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("node", [5, "ab", (1, 2)])
+def test_a_degree_of_weights_that_cannot_be_added(kind, node):
+    def run(G):
+        views = [G.degree, *([G.in_degree, G.out_degree] if G.is_directed() else [])]
+        return [outcome(lambda v=view: list(v(node, weight="w"))) for view in views]
+
+    G = nx.path_graph(3000, kind)
+    G.add_edges_from([(node, 8), (9, node)], w=None)
+    assert run(nxs.from_networkx(G)) == run(G)
+
+
 def test_a_heuristic_is_asked_once_if_networkx_takes_over():
     def run(G):
         user = User(G, "fraction", 5)

@@ -163,9 +163,13 @@ cdef class DegreeOperators:
             return self._plain.__call__(self, nbunch, weight)
         cdef DynamicGraph dynamic = out.handle.dynamic
         cdef int64_t v = find_node(dynamic, nbunch) if is_hashable(nbunch) else -1
-        if v >= 0:
+        if v < 0:
+            return _view_of_some(self, out, nbunch, weight)
+        try:
             return degree_of(dynamic, v, out.side, self.counts, weight)
-        return _view_of_some(self, out, nbunch, weight)
+        except TypeError:  # of weights that cannot be added, which NetworkX takes for the node's
+            pass
+        return self._plain.__call__(self, nbunch, weight)
 
     def __iter__(self):
         cdef DegreeIterator degrees = DegreeIterator.__new__(DegreeIterator)
