@@ -235,23 +235,25 @@ def test_the_kernels_do_the_work(kind, monkeypatch):
     assert len(user.log) > 10_000
 
 
-def test_a_search_starts_anew_if_its_heuristic_edits_the_graph():
+@pytest.mark.parametrize("name", ["astar_path", "single_source_dijkstra"])
+def test_a_search_of_a_changed_graph_gets_no_answer_for_other_nodes(name):
     def run(G, edits):
-        asked = []
-
-        def guess(u, target):
-            asked.append(u)
-            if edits and len(asked) == 5:
+        def guess(u, v):
+            if edits and u == 5:
                 G.add_edge(0, 7)
-                asked.append("edited")
-            return abs(target - u) / 10
+            return 100 if u == 3 else 0
 
-        return nx.astar_path(G, 0, 9, guess), asked
+        def weight(u, v, data):
+            guess(u, v)
+            return Fraction(1, 3) if u == 6 else u + v
+
+        more = {"heuristic": guess} if name == "astar_path" else {"weight": weight}
+        return getattr(nx, name)(G, 0, 9, **more)
 
     G = nx.path_graph(3000)
-    path, asked = run(nxs.from_networkx(G), True)
+    found = run(nxs.from_networkx(G), True)
     G.add_edge(0, 7)
-    assert (path, asked[6:]) == run(G, False)
+    assert found == run(G, False)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -113,13 +113,14 @@ cdef class CallingGraph(Graph):
         if items is None:
             items = self.opened(v, side)
         node = None if self.unit else self.given.get(v, self.named[v])
+        cdef Py_hash_t hashed = 0 if self.function is None else hash(node)
         out.size, cursor.stage = 0, DONE
         for item in items:
             if self.unit:
                 neighbor = item
             else:
                 neighbor, data = item
-                if not self.weigh_item(node, neighbor, data, side, out.size):
+                if not self.weigh_item(node, hashed, neighbor, data, side, out.size):
                     continue
             w = self.number(neighbor)
             if known != NULL and contains(known, w):
@@ -131,7 +132,9 @@ cdef class CallingGraph(Graph):
                 break
         return 0
 
-    cdef inline bint weigh_item(self, node, neighbor, data, int side, uint64_t place) except -1:
+    cdef inline bint weigh_item(
+        self, node, Py_hash_t hashed, neighbor, data, int side, uint64_t place
+    ) except -1:
         """Put an edge's weight in its place, or say that it is hidden."""
         if place == self.weight_room:
             self.weights = <Weight*>resized(self.weights, (2 * place + 16) * sizeof(Weight))
@@ -139,14 +142,18 @@ cdef class CallingGraph(Graph):
         cdef Weight* weight = self.weights + place
         if self.function is not None:
             function = self.function.function
-            value = function(neighbor, node, data) if side == IN else function(node, neighbor, data)
-            self.function.note(value, weight)
+            if side == IN:
+                value = function(neighbor, node, data)
+                self.function.note(hash(neighbor), hashed, value, weight)
+            else:
+                value = function(node, neighbor, data)
+                self.function.note(hashed, hash(neighbor), value, weight)
         else:
             value = _least(data, self.key) if self.multigraph else data.get(self.key, 1)
             weight[0] = weight_of(value)
         if value is None and not self.is_signed:
             return False
-        if value is None or weight.kind & OTHER_TYPE or not (self.is_signed or weight.value >= 0):
+        if weight.kind & OTHER_TYPE or not (self.is_signed or weight.value >= 0):
             unsupported()  # at once, since NetworkX may raise before its next call
         return True
 

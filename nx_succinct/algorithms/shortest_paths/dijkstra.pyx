@@ -454,13 +454,10 @@ cdef class AStar(Dijkstra):
 
     cdef double estimate(self, uint32_t v) except? -1:
         cdef Weight estimate
-        value = self.heuristic.function(self.graph.name(v), self.goal)
-        if self.graph.stale():  # a search of the changed graph asks other questions
-            self.heuristic.count = 0
-            unsupported()
-        if not self.heuristic.note(value, &estimate) or estimate.kind & OTHER_TYPE:
-            unsupported()
-        if not fabs(estimate.value) < EXACT:
+        node = self.graph.name(v)
+        value = self.heuristic.function(node, self.goal)
+        self.heuristic.note(hash(node), hash(self.goal), value, &estimate)
+        if estimate.kind & OTHER_TYPE or self.graph.stale() or not fabs(estimate.value) < EXACT:
             unsupported()
         return estimate.value
 
