@@ -216,6 +216,21 @@ def test_a_loop_over_far_more_does_not_take_the_memory(pool):
     assert pooled() < MB // 2
 
 
+@pytest.mark.parametrize(
+    "ask", [lambda S, v: list(S.neighbors(v)), lambda S, v: S.has_edge(v, v + 1)]
+)
+def test_queries_at_random_nodes_leave_it_nearly_empty(pool, ask):
+    pool(MB)
+    S, rng = chain(50_000), random.Random(1)
+    for _ in range(100_000):
+        ask(S, rng.randrange(50_000))
+    assert pooled() < MB // 16  # half of probation
+    counts = [
+        misses(lambda: [list(S.neighbors(v)) for v in range(999)]) for _ in range(50)
+    ]
+    assert counts[-1] < counts[0] / 4  # a loop still gets in
+
+
 def test_it_follows_a_loop_that_moves_on(pool):
     pool(2 * MB)
     S = chain(20_000)

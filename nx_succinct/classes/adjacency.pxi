@@ -276,15 +276,18 @@ cdef inline Neighbors _asked(DynamicGraph dynamic, uint32_t v, int side):
     """The entry of a row that is asked for one neighbour, if it is decoded.
 
     One question is answered sooner without. So only now and then is a row decoded for one, which
-    is soon enough for those that are asked often.
+    is soon enough for those that are asked often. The pool hears of hits as seldom as of misses.
     """
     cdef uint32_t key = row_key(dynamic, slot_for(dynamic, v), side)
-    cdef PyObject* found = hit(dynamic.rows, key)
-    if found and (<Neighbors>found).epoch == dynamic.epoch:
-        return <Neighbors>found
-    if v >= dynamic.edits.base:  # its tail answers as soon
+    cdef PyObject* found = peek(dynamic.rows, key)
+    cdef bint is_decoded = found != NULL and (<Neighbors>found).epoch == dynamic.epoch
+    if not is_decoded and v >= dynamic.edits.base:  # its tail answers as soon
         return None
     dynamic.questions += 1
+    if is_decoded:
+        if dynamic.questions % QUESTIONS_PER_DECODING == 0:
+            hit(dynamic.rows, key)
+        return <Neighbors>found
     if dynamic.questions % QUESTIONS_PER_DECODING == 0 and not is_scattered(dynamic, key):
         entry = _entry(dynamic, v, side, False)
         if entry.epoch != dynamic.epoch:

@@ -20,6 +20,6 @@ cdef class Neighbors:
 
 cdef Neighbors new_neighbors(DynamicGraph dynamic, uint32_t slot, int side)
 cdef Neighbors missed_neighbors(DynamicGraph dynamic, uint32_t v, int side, int scanning)
-cdef bint is_scattered(DynamicGraph dynamic, uint32_t key) noexcept
+cdef bint is_scattered(DynamicGraph dynamic, uint32_t key) except -1
 cdef bint decode_row(DynamicGraph dynamic, Neighbors row, uint32_t v, int side) except -1
 cdef object name_in_row(DynamicGraph dynamic, Neighbors row, uint32_t j)

@@ -78,7 +78,7 @@ cdef Neighbors missed_neighbors(DynamicGraph dynamic, uint32_t v, int side, int 
     return row
 
 
-cdef bint is_scattered(DynamicGraph dynamic, uint32_t key) noexcept:
+cdef bint is_scattered(DynamicGraph dynamic, uint32_t key) except -1:
     """Whether a row that the pool lacks is one of many that are each asked for once."""
     cdef uint64_t degree = (2 - dynamic.edits.directed) * dynamic.edits.links // dynamic.edits.size
     return dynamic.rows.passes_over(key, NEIGHBORS_BYTES + BYTES_PER_NEIGHBOR * degree)

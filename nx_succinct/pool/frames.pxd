@@ -62,7 +62,7 @@ cdef class Frames:
     cdef int add(
         self, uint32_t key, entry, uint64_t size, Seat* seat, uint64_t extent, int scanning
     ) except -1
-    cdef bint passes_over(self, uint32_t key, uint64_t size) noexcept
+    cdef bint passes_over(self, uint32_t key, uint64_t size) except -1
     cdef int tick(self) except -1
     cdef int grow(self, uint32_t key, uint64_t more) except -1
     cdef void soil(self, uint32_t key) noexcept

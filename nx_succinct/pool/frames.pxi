@@ -101,13 +101,15 @@ cdef class Frames:
         _look_behind(self, key, scanning)
         return self.tick() + _trim()
 
-    cdef bint passes_over(self, uint32_t key, uint64_t size) noexcept:
+    cdef bint passes_over(self, uint32_t key, uint64_t size) except -1:
         """Whether an entry that was missed is not worth adding. It then counts as a miss."""
         if self.reuse > 0 or <uint32_t>self.hits != self.hits_before or key % SAMPLED == 0:
             return False
-        cdef bint is_large = size * self.extent > LARGE_OWNER * pool.budget
-        self.misses += is_large
-        return is_large
+        if size * self.extent <= LARGE_OWNER * pool.budget:
+            return False
+        self.misses += 1
+        _let_time_pass(self, size)
+        return True
 
     cdef int tick(self) except -1:
         """After each entry that was made."""

@@ -17,7 +17,8 @@ It departs from 2Q in five ways.
   place again. So for its entries, the clock grows only as those in it prove to be used.
 - Probation ends at once in a scan, and for an owner whose entries are seldom used again there.
   They would only displace others, in the pool and in the processor's cache. A large owner may then
-  add only a sample of its entries, until one of those is used again.
+  add only a sample of its entries, until one of those is used again. The others still age its
+  entries and the ghosts.
 """
 
 from libc.stdint cimport int64_t, uint16_t
@@ -194,9 +195,7 @@ cdef int _admit(Frames frames, Frame* frame, int state) except -1:
     cdef uint32_t key = frame.key
     if size > largest_entry() or frames.doomed:
         return 0 if frame.state == HELD else _evict(frames, frame)
-    pool.rest_of_era -= size
-    if pool.rest_of_era < 0:
-        pool.era, pool.rest_of_era = pool.era + 1, pool.budget // ERAS_PER_BUDGET
+    _age_ghosts(size)
     if state == FREQUENT:
         queue = &pool.frequent
     elif state == UNDECIDED and (_has_returned(frames, key) or _will_loop(frames, size)):
@@ -268,6 +267,18 @@ cdef inline int _look_behind(Frames frames, uint32_t key, int scanning) except -
     return 0
 
 
+cdef inline int _let_time_pass(Frames frames, uint64_t size) except -1:
+    """For an entry that is not added. Or older ones would stay until they are used by chance."""
+    cdef Queue* queue = &pool.recent
+    _age_ghosts(size)
+    if frames.size and queue.head != queue.tail and (
+        queue.tickets[queue.head & (queue.room - 1)].owner == frames.number
+        or _ticketed(queue, queue.head) == NULL
+    ):
+        _advance(queue)
+    return 0
+
+
 cdef inline int _trim() except -1:
     while pool.recent.nbytes > pool.recent.limit and pool.recent.head != pool.recent.tail:
         _advance(&pool.recent)
@@ -303,6 +314,12 @@ cdef int64_t _advance(Queue* queue) except -1:
             return size
     _evict(frames, frame)
     return size
+
+
+cdef inline void _age_ghosts(uint64_t missed_bytes) noexcept:
+    pool.rest_of_era -= missed_bytes
+    if pool.rest_of_era < 0:
+        pool.era, pool.rest_of_era = pool.era + 1, pool.budget // ERAS_PER_BUDGET
 
 
 cdef inline uint64_t _ghost_hash(Frames frames, uint32_t key) noexcept:
