@@ -239,7 +239,7 @@ def unfiltered(nodes: Any, out: Any, into: Any) -> tuple[Any, Any, Any, Any] | N
 
 
 @cache
-def _stands_for(kind: Any) -> Any:
+def _stands_for(kind: type) -> Any:
     """Our compiled mappings have the names of NetworkX's."""
     is_ours = kind.__module__ == "nx_succinct.classes.compiled"
     return getattr(coreviews, kind.__name__, None) if is_ours else kind

@@ -284,15 +284,14 @@ cdef inline Neighbors _asked(DynamicGraph dynamic, uint32_t v, int side):
     if not is_decoded and v >= dynamic.edits.base:  # its tail answers as soon
         return None
     dynamic.questions += 1
-    if is_decoded:
-        if dynamic.questions % QUESTIONS_PER_DECODING == 0:
+    if dynamic.questions % QUESTIONS_PER_DECODING == 0:
+        if is_decoded:
             hit(dynamic.rows, key)
-        return <Neighbors>found
-    if dynamic.questions % QUESTIONS_PER_DECODING == 0 and not is_scattered(dynamic, key):
-        entry = _entry(dynamic, v, side, False)
-        if entry.epoch != dynamic.epoch:
-            decode_row(dynamic, entry, v, side)
-    return None
+        elif not is_scattered(dynamic, key):
+            entry = _entry(dynamic, v, side, False)
+            if entry.epoch != dynamic.epoch:
+                decode_row(dynamic, entry, v, side)
+    return <Neighbors>found if is_decoded else None
 
 
 cdef inline int64_t _link_in(

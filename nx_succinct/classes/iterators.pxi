@@ -16,6 +16,7 @@ from nx_succinct.dynamic.compiled cimport (
     slot_at,
 )
 from nx_succinct.pool.compiled cimport LAST_USE, SCAN, Frames
+from nx_succinct.records.compiled cimport dict_size
 from nx_succinct.store.compiled cimport MOST_DEGREE
 from nx_succinct.store.lists cimport DONE, IN_STORE
 
@@ -41,7 +42,6 @@ cdef extern from *:
         return pair;
     }
     """
-    Py_ssize_t dict_size "PyDict_GET_SIZE"(PyObject* record)
     char* keys_of_dict "nxs_keys_of_dict"(PyObject* record)
     object refilled_pair "nxs_refilled_pair"(PyObject* pair, PyObject* first, PyObject* second)
 

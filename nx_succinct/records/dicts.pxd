@@ -1,6 +1,11 @@
+from cpython.object cimport PyObject
 from libc.stdint cimport uint32_t, uint64_t
 
 from nx_succinct.pool.compiled cimport Frames, Seat
+
+
+cdef extern from "Python.h":
+    Py_ssize_t dict_size "PyDict_GET_SIZE"(PyObject*)
 
 
 cdef class Ledger:

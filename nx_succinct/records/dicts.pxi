@@ -9,7 +9,6 @@ from nx_succinct.pool.compiled cimport Frame, frame_of, leave
 
 cdef extern from "Python.h":
     void PyObject_GC_UnTrack(void*)
-    Py_ssize_t dict_size "PyDict_GET_SIZE"(PyObject*)
 
 cdef enum:
     OWN_BYTES = 128  # of a dict of ours, with the head of its keys

@@ -427,6 +427,7 @@ cdef class AStar(Dijkstra):
 
     cdef Recorded heuristic
     cdef object goal
+    cdef Py_hash_t goal_hash
     cdef Label* entries
     cdef double* estimates
     cdef uint64_t entry_room, estimate_room
@@ -456,7 +457,7 @@ cdef class AStar(Dijkstra):
         cdef Weight estimate
         node = self.graph.name(v)
         value = self.heuristic.function(node, self.goal)
-        self.heuristic.note(hash(node), hash(self.goal), value, &estimate)
+        self.heuristic.note(hash(node), self.goal_hash, value, &estimate)
         if estimate.kind & OTHER_TYPE or self.graph.stale() or not fabs(estimate.value) < EXACT:
             unsupported()
         return estimate.value
@@ -521,7 +522,7 @@ def a_star(Graph graph not None, source, target, Recorded heuristic, cutoff):
     cdef AStar search = AStar(graph)
     search.cutoff = bound_of(cutoff or None)
     search.heuristic, search.goal, search.found = heuristic, target, -1
-    search.target = graph.vertex(target)
+    search.target, search.goal_hash = graph.vertex(target), hash(target)
     search.enqueue(search.label_with(graph.vertex(source), 0), 0, NOBODY)
     search.finish()
     return None if search.found < 0 else [source, *search.path(search.found)[-2::-1]]
