@@ -7,6 +7,7 @@ from nx_succinct.algorithms.indexes.labels import (
     node_label_index,
 )
 from nx_succinct.algorithms.indexes.paths import index_paths
+from nx_succinct.algorithms.indexes.routes import index_routes
 from nx_succinct.algorithms.indexes.schnyder import (
     SchnyderWood,
     schnyder_layout,
@@ -63,6 +64,7 @@ __all__ = [
     "from_positions",
     "genus",
     "index_paths",
+    "index_routes",
     "is_outerplanar",
     "load",
     "node_label_index",

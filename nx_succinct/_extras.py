@@ -6,7 +6,7 @@ from typing import Any
 __all__ = ["require"]
 
 
-EXTRAS = {"pyarrow": "parquet"}  # those not named as their library
+EXTRAS = {"pyarrow": "parquet", "pyproj": "osm"}  # those not named as their library
 
 
 def require(module: str, purpose: str) -> Any:

@@ -153,16 +153,19 @@ def allow_mixed_calls() -> None:
             setattr(type(nx.config.backend_priority), name, default)
 
 
+FOLLOWERS: dict[str, Callable[[Any], Any]] = {}
+
+
 def watch_setting(name: str, follow: Callable[[Any], Any]) -> None:
     """Have a function see one of our settings, now and before it changes. It may refuse."""
     config = nx.config.backends.get("succinct")
     if config is not None:
-
-        def on_setattr(self: Any, key: str, value: Any) -> Any:
-            return follow(value) if key == name else value
-
         config[name] = follow(config[name])
-        type(config)._on_setattr = on_setattr
+        FOLLOWERS[name], type(config)._on_setattr = follow, _on_setattr
+
+
+def _on_setattr(config: Any, key: str, value: Any) -> Any:
+    return FOLLOWERS[key](value) if key in FOLLOWERS else value
 
 
 # Views.

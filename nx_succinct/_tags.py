@@ -60,6 +60,7 @@ INDEXES = {
     "NodeLabels": "algorithms.indexes.labels.NodeLabels",
     "EdgeLabels": "algorithms.indexes.labels.EdgeLabels",
     "PathIndex": "algorithms.indexes.paths.PathIndex",
+    "Routes": "algorithms.indexes.routes.Routes",
     "Wood": "algorithms.indexes.schnyder.Wood",
 }
 # These have NetworkX's names, as tags and as classes.

@@ -23,8 +23,8 @@ from typing import Any, NoReturn
 import networkx as nx
 
 import nx_succinct as nxs
+from nx_succinct._settings import as_bytes
 from nx_succinct.compression.options import Options
-from nx_succinct.pool.budget import as_bytes
 from nx_succinct.readwrite.errors import is_broken_pipe
 from nx_succinct.readwrite.export import WRITERS, export
 from nx_succinct.readwrite.formats import FORMATS
@@ -113,6 +113,13 @@ def _parser() -> Parser:
     command(_export, writes=True).add_argument(
         "--format", choices=list(WRITERS), help="by default told from OUT"
     )
+    index = command(_index)
+    index.add_argument(
+        "--weight",
+        action="append",
+        required=True,
+        help="the edge attribute that is the length; repeat it for several",
+    )
     command(_neighbors).add_argument("node", metavar="NODE")
     path = command(_path)
     path.add_argument("source", metavar="U")
@@ -132,6 +139,12 @@ def _parser() -> Parser:
         type=_size,
         metavar="SIZE",
         help="the memory for recently used attribute dicts and rows, such as 200M, or 0",
+    )
+    run.add_argument(
+        "--auto-index",
+        type=_size,
+        metavar="SIZE",
+        help="the most memory for an index of routes that a graph builds by itself, or 0",
     )
     run.add_argument("script", metavar="SCRIPT")
     run.add_argument("arguments", metavar="ARG", nargs=REMAINDER)
@@ -223,6 +236,21 @@ def _export(args: Namespace) -> None:
     export(_load(args), args.output, args.format, sys.stderr.isatty())
 
 
+def _check_weight(S: nx.Graph, weight: str) -> None:
+    if not any(weight in data for *_, data in S.edges(data=True)):
+        raise ValueError(f"no edge has the attribute {weight}")
+
+
+def _index(args: Namespace) -> None:
+    """add an index of routes to an .nxs file"""
+    S = _load(args)
+    for weight in args.weight:
+        _check_weight(S, weight)
+        nxs.index_routes(S, weight, progress=sys.stderr.isatty())
+    nxs.save(S, args.file, allow_pickle=args.allow_pickle)
+    print(f"{args.file}: {_counts(S)}, {nxs.space(S).indexes:,} bytes of indexes")
+
+
 def _neighbors(args: Namespace) -> None:
     """list a node's neighbours, or its successors"""
     S = _load(args)
@@ -233,8 +261,8 @@ def _path(args: Namespace) -> None:
     """list the nodes of a shortest path"""
     S = _load(args)
     ends = _node(S, args.source), _node(S, args.target)
-    if args.weight and not any(args.weight in data for *_, data in S.edges(data=True)):
-        raise ValueError(f"no edge has the attribute {args.weight}")
+    if args.weight:
+        _check_weight(S, args.weight)
     _print_nodes(nxs.shortest_path(S, *ends, args.weight, cutoff=args.cutoff))
 
 
@@ -269,6 +297,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             return 2
         if args.pool is not None:
             nx.config.backends.succinct.pool_bytes = args.pool
+        if args.auto_index is not None:
+            nx.config.backends.succinct.auto_index_bytes = args.auto_index
         return run_script(args.script, args.arguments, args.report)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the locale
         sys.stdout.reconfigure(errors="backslashreplace")

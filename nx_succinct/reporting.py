@@ -44,6 +44,9 @@ class Reporter:
             size = edits.alive + edits.links
             if label or (size >= LARGE and size > self.least):
                 text = f"{label or 'released'} ({type(G).__name__}): {space(G)}"
+                routes = handle.indexes.get("Routes")
+                for weight in routes.automatic() if routes else ():
+                    text += f"\nIt has indexed the routes by {weight!r} by itself"
                 self.compressed.append((size, text))
         elif sum(counts := _counts(G)) >= LARGE:
             text = "{} ({}): {:,} nodes, {:,} edges; it stayed plain, since {}".format(

@@ -13,13 +13,13 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 from nx_succinct._info import FUNCTIONS
 from nx_succinct._networkx import _registered_algorithms, in_place
-from nx_succinct.pool.budget import DEFAULT
+from nx_succinct._settings import DEFAULTS
 
 # Results never depend on the pool's budget.
 BUDGETS = {
     "no pool": 0,
     "a few entries": 16_000,
-    "default pool": DEFAULT,
+    "default pool": DEFAULTS["pool_bytes"],
 }
 
 

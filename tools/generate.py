@@ -28,7 +28,11 @@ def get_info() -> dict[str, object]:
         "project": "nx-succinct",
         "package": "nx_succinct",
         "short_summary": "Graphs in a few bits per edge, queried while compressed.",
-        "default_config": {{"n_jobs": -1, "pool_bytes": 48_000_000}},
+        "default_config": {{
+            "n_jobs": -1,
+            "pool_bytes": 48_000_000,
+            "auto_index_bytes": 250_000_000,
+        }},
         "functions": FUNCTIONS,
     }}
 '''

@@ -26,14 +26,14 @@ class Opened:
         self, handle: Handle, selection: Selection, weight: Hashable | None, whole: bool
     ) -> None:
         self.handle, self.dynamic = handle, handle.dynamic
-        self._version, self._selection = handle.version, selection
+        self._version, self._selection, self.weight = handle.version, selection, weight
         graph = open_graph(handle, selection, least(weight))
         self.graph = graph.whole() if whole else graph
         _, out, _, filters = selection
         self.backwards = bool(out)
         self.split = any(hidden.edges is not None for hidden in filters)
         # Edits need the GIL, and each thread would have to resolve a view's masks.
-        self._shared = not (filters or self.dynamic.edits.changed)
+        self.shared = not (filters or self.dynamic.edits.changed)
 
     def check_unchanged(self) -> None:
         if self.handle.version != self._version:
@@ -43,26 +43,28 @@ class Opened:
         self, task: Callable[[Graph, slice], None], count: int, worth_sharing: float
     ) -> None:
         """Do a task for runs of so many items, on all cores if they are enough for that."""
-        shared = self._shared and count >= worth_sharing
+        shared = self.shared and count >= worth_sharing
         size = min(-(-count // thread_count()), RUN) if shared else RUN
         runs = [slice(j, j + size) for j in range(0, count, size)]
         if shared:
-            thread_map(lambda run: task(self._reopen(), run), runs)
+            thread_map(lambda run: task(self.reopen(), run), runs)
         else:
             for run in runs:
                 task(self.graph, run)
         self.check_unchanged()
 
-    def _reopen(self) -> Graph:
+    def reopen(self, weighted: bool = False) -> Graph:
         """A kernel's graph serves one thread."""
-        graph = open_graph(self.handle, self._selection, None)
+        graph = open_graph(
+            self.handle, self._selection, least(self.weight) if weighted else None
+        )
         self.check_unchanged()
         return graph
 
 
-def open_local(S: nx.Graph) -> Opened | None:
+def open_local(S: nx.Graph, weight: Hashable | None = None) -> Opened | None:
     """For queries at given nodes. None if no kernel can read the graph."""
-    return _open(S, None, False)
+    return _open(S, weight, False)
 
 
 def open_whole(S: nx.Graph, weight: Hashable | None = None) -> Opened | None:

@@ -1,7 +1,7 @@
 """Distances, reach and components."""
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
@@ -10,14 +10,13 @@ from bitarray import bitarray
 from networkx.utils import UnionFind
 from numpy.typing import NDArray
 
-from nx_succinct._networkx import in_place
 from nx_succinct.algorithms.components import union_find
 from nx_succinct.arrays import order, reach
-from nx_succinct.arrays.arguments import as_cutoff, is_number
+from nx_succinct.arrays.arguments import as_cutoff
+from nx_succinct.arrays.lengths import general_search, length_of
 from nx_succinct.arrays.naming import Naming, given_nodes
 from nx_succinct.arrays.opening import RUN, Opened, open_whole
 from nx_succinct.arrays.ordering import Ordering
-from nx_succinct.columns.compiled import check_key
 from nx_succinct.compression.arrays import Ids
 
 __all__ = ["component_labels", "distances", "within"]
@@ -153,44 +152,12 @@ def _by_hops(opened: Opened, starts: Ids, limit: float) -> NDArray[np.float64]:
 def _by_weight(
     opened: Opened, starts: Ids, weight: Hashable, limit: float
 ) -> tuple[Ids, NDArray[np.float64]]:
-    def length(u: Any, v: Any, edges: list[int]) -> float:
-        return _least(u, v, [opened.dynamic.edges.value(e, weight, 1) for e in edges])
-
-    return reach.by_weight(opened.graph, starts, limit, length)
+    return reach.by_weight(opened.graph, starts, limit, length_of(opened, weight))
 
 
 def _general_distances(
     S: nx.Graph, sources: Any, weight: Any, limit: float
 ) -> NDArray[np.float64]:
-    def length(u: Any, v: Any, data: Any) -> float:
-        if weight is None:
-            return 1
-        if callable(weight):
-            return _least(u, v, [weight(u, v, data)])
-        records = data.values() if S.is_multigraph() else [data]
-        return _least(u, v, [record.get(weight, 1) for record in records])
-
-    if not callable(weight):
-        check_key(weight)
     starts = given_nodes(S, sources, "sources")[0].tolist()
-    search = in_place("multi_source_dijkstra_path_length")
-    found = search(S, starts, limit, length) if starts else {}
+    found = general_search(S, starts, weight, limit)
     return np.fromiter((found.get(node, math.inf) for node in S), np.float64)
-
-
-def _least(u: Any, v: Any, weights: Iterable[Any]) -> float:
-    """Of the weights of the edges between two nodes."""
-    least = math.inf
-    for weight in weights:
-        if weight is None:
-            continue
-        if not is_number(weight):
-            raise TypeError(
-                f"the edge {(u, v)!r} weighs {weight!r:.40}, which is no number"
-            )
-        if not float(weight) >= 0:
-            raise ValueError(
-                f"the edge {(u, v)!r} weighs {weight}, and must weigh 0 or more"
-            )
-        least = min(least, float(weight))
-    return least

@@ -3,8 +3,9 @@
 from nx_succinct._tags import alias_old_modules
 from nx_succinct.classes.expansion import expand
 from nx_succinct.dynamic.compiled import on_expand
-from nx_succinct.pool.budget import follow_setting
+from nx_succinct._settings import ByteSetting
+from nx_succinct.pool.compiled import set_budget
 
 alias_old_modules(__name__)
 on_expand(expand)
-follow_setting()
+ByteSetting("pool_bytes", set_budget)

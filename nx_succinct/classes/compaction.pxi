@@ -46,7 +46,7 @@ cpdef int settle(Handle handle) except -1:
     try:
         if handle.dynamic.unsettled() and handle.tried != handle.version:
             handle.tell_ring()
-            if not (handle.indexes or _is_read(handle, 0)):
+            if not (handle.lasting_indexes() or _is_read(handle, 0)):
                 handle.tried = handle.version
                 _compact(handle, None, True, True)
         handle.dynamic.nodes.settle()

@@ -292,6 +292,8 @@ cdef int _take_steps(Change change) except -1:
             edits.drop(step.v, step.w, step.side, step.link if step.action == CUT else NOBODY)
         if step.action != END and step.action != STAY:
             _outdate_row(dynamic, step.v, step.side)
+        if step.action != END:
+            dynamic.edges.ledger.note_ends(step.v, step.w)
         if step.edges:
             parallel.tally(step.v, step.side, step.edges)
     edits.links, edits.changed = edits.links + change.links, True

@@ -296,6 +296,7 @@ cdef class DynamicGraph(Structure):
         """As `Edits.add_link`."""
         _outdate_row(self, u, OUT)
         _outdate_row(self, v, self.edits.directed)
+        self.edges.ledger.note_ends(u, v)
         return self.edits.add_link(u, v)
 
     cdef int clear_added_links(self) except -1:
@@ -305,6 +306,7 @@ cdef class DynamicGraph(Structure):
         edges.ledger = self.edges.ledger
         if self.parallel_edges is not None:
             parallel = ParallelEdges(self.static, edges, None)
+        edges.ledger.note_clearing(self.edits.links)
         self.edits.clear_added_links()
         self.epoch += 1
         self.edges, edges = edges, self.edges

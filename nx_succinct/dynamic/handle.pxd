@@ -12,7 +12,7 @@ cdef struct Listener:
 
 cdef class Handle:
     cdef readonly DynamicGraph dynamic
-    cdef readonly uint64_t version
+    cdef readonly uint64_t version, generation
     cdef readonly dict indexes
     cdef readonly tuple dicts
     cdef public object origin, graph

@@ -23,7 +23,8 @@ cdef class Handle:
     """What a graph's mappings, views and iterators share.
 
     Compaction replaces the dynamic graph and renumbers everything, so whatever keeps an id
-    also keeps the `version` that it is valid for. Every change of shape raises it.
+    also keeps the `version` that it is valid for. Every change of shape raises it, and
+    only a new dynamic graph raises the `generation`.
     `indexes` has the optional indexes, and `origin` the file that may stand for the graph.
     `graph` refers weakly to NetworkX's graph object. Once that is expanded, its `_node`,
     `_adj` and any `_pred` are in `dicts`, and the dynamic graph is empty.
@@ -42,7 +43,11 @@ cdef class Handle:
     def __setstate__(self, state):
         if type(state) is dict:  # a pickle of format 1 may have only the indexes
             state = None, state, {}, {}
-        loan, self.indexes, nodes, edges = state
+        loan, indexes, nodes, edges = state
+        for key, index in self.indexes.items():  # those of its file are ready
+            if key in indexes and indexes[key].argument == index.argument:
+                indexes[key] = index
+        self.indexes = indexes
         for records, dicts in (self.dynamic.nodes, nodes), (self.dynamic.edges, edges):
             for item, record in dicts.items():
                 records.replace(item, record)
@@ -55,6 +60,10 @@ cdef class Handle:
         cdef Handle copy = Handle(deepcopy(dynamic, memo))
         copy.__setstate__(deepcopy(state, memo))
         return copy
+
+    def lasting_indexes(self):
+        """Those that were asked for, which are saved and pickled."""
+        return {key: index for key, index in self.indexes.copy().items() if index.is_lasting}
 
     def tell_of_change(self, listener):
         """Call its `before_change` once, if it is still there by the next change of shape."""
@@ -98,7 +107,7 @@ cdef class Handle:
             raise TypeError("a handle needs a graph")
         if dynamic.edges.ledger.handle is None and (dynamic.parallel_edges or dynamic.rotation):
             dynamic.edges.ledger.handle = weakref.ref(self)
-        self.version += 1
+        self.version, self.generation = self.version + 1, self.generation + 1
         self.dynamic = dynamic
         return 0
 
@@ -127,4 +136,4 @@ cdef tuple _shared_state(Handle handle):
     rows = [row.copy() for row in rows]  # which puts their edges' dicts in use
     dynamic.vacate()
     nodes, edges = dynamic.nodes.in_use(), dynamic.edges.in_use()
-    return Loan() if nodes or edges else None, handle.indexes.copy(), nodes, edges
+    return Loan() if nodes or edges else None, handle.lasting_indexes(), nodes, edges

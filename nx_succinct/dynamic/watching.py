@@ -96,7 +96,7 @@ class Watch:
 
     def _state(self) -> tuple[Any, ...]:
         records = self._records
-        return records.writes_to(self._key), records.count, records.table
+        return records.journal(self._key).writes, records.count, records.table
 
     def is_current(self, records: Records) -> bool:
         return records is self._records and self._seen == self._state()

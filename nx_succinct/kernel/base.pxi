@@ -60,6 +60,7 @@ cdef class Kernel:
     cdef int finish(self) except -1:
         while self.advance(STEP_WORK):
             pass
+        self.graph.spent = self.spent
         return 0
 
     cdef int detach(self, bint needed) except -1:
@@ -102,6 +103,13 @@ cdef class RowKernel(Kernel):
         self.lender, self.places = lender, lender.places
         self.kept, self.kept_weights = lender.kept, lender.kept_weights
         return self.detach(True)
+
+    cdef void swap_rows(self, RowKernel other) noexcept:
+        self.kept, other.kept = other.kept, self.kept
+        self.kept_weights, other.kept_weights = other.kept_weights, self.kept_weights
+        self.kept_room, other.kept_room = other.kept_room, self.kept_room
+        self.budget, other.budget = other.budget, self.budget
+        self.places, other.places = other.places, self.places
 
     cdef int fetch(self, uint32_t v, bint ordered) except -1 nogil:
         if ordered:

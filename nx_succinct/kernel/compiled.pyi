@@ -17,6 +17,7 @@ class Graph:
     consistent: bool
     lists_aliases: bool
     links: int
+    spent: int
     unit: bool
     never_negative: bool
     calls: bool

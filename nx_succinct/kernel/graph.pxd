@@ -23,6 +23,7 @@ cdef class Graph:
     cdef readonly uint64_t links  # above the number of any link
     cdef readonly bint directed, multigraph
     cdef readonly object handle
+    cdef readonly uint64_t spent  # the rows that the last kernel to finish has read
 
     # Nodes. Not every id need be a vertex.
     cdef bint has(self, uint32_t v) except -1 nogil

@@ -82,7 +82,7 @@ def _sections(S: SuccinctGraph, allow_pickle: bool) -> dict[str, Any]:
     if any(shared):
         writer.value(shared)
     tree = writer.next_tree()
-    if indexes := handle.indexes.copy():
+    if indexes := handle.lasting_indexes():
         writer.part(tuple(_saved(index, S) for index in indexes.values()))
         extras["indexes"] = [writer.next_tree()]
     sections: dict[str, Any] = {"GRAPH": [tree], "BUFFERS": writer.buffers, **extras}
@@ -101,12 +101,7 @@ def _sections(S: SuccinctGraph, allow_pickle: bool) -> dict[str, Any]:
 
 
 def _saved(index: Index, S: SuccinctGraph) -> tuple[Any, ...]:
-    """A stale index is saved as only the wish for it."""
-    return (
-        tag_of(type(index)),
-        [index.argument],
-        index.data if index.is_fresh(S) else None,
-    )
+    return tag_of(type(index)), [index.argument], index.saved(S)
 
 
 def load(

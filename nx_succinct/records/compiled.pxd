@@ -1,5 +1,6 @@
 include "collector.pxd"
 include "writes.pxd"
+include "journal.pxd"
 include "dicts.pxd"
 include "overlay.pxd"
 include "records.pxd"

@@ -2,6 +2,7 @@
 
 include "collector.pxi"
 include "writes.pxi"
+include "journal.pxi"
 include "dicts.pxi"
 include "overlay.pxi"
 include "folding.pxi"

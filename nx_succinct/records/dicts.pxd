@@ -8,15 +8,6 @@ cdef extern from "Python.h":
     Py_ssize_t dict_size "PyDict_GET_SIZE"(PyObject*)
 
 
-cdef class Ledger:
-    cdef uint64_t writes
-    cdef dict watched
-    cdef object handle
-    cdef int note(self, key) except -1
-    cdef int note_all(self) except -1
-    cdef int expand(self, str cause) except -1
-
-
 cdef class Dicts(Frames):
     cdef Ledger ledger
     cdef bint due  # for `Records.tidy`

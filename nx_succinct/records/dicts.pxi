@@ -15,32 +15,6 @@ cdef enum:
     BYTES_PER_PLACE = 12
 
 
-@cython.final
-cdef class Ledger:
-    """What dicts tell their graph of writes. It outlasts a compaction.
-
-    `handle` is a weak reference, and is None if no write can be too much for the graph.
-    `watched` counts the writes to some keys.
-    """
-
-    cdef int note(self, key) except -1:
-        self.writes += 1
-        if self.watched and key in self.watched:
-            self.watched[key] += 1
-        return 0
-
-    cdef int note_all(self) except -1:
-        """Of a write that may have been to any key."""
-        self.writes += 1
-        for key in list(self.watched or ()):
-            self.watched[key] += 1
-        return 0
-
-    cdef int expand(self, str cause) except -1:
-        handle = None if self.handle is None else self.handle()
-        return 0 if handle is None else handle.expand(cause)
-
-
 @cython.no_gc_clear
 cdef class Dicts(Frames):
     """The dicts of one sort that a graph has at the moment, by item."""

@@ -108,11 +108,17 @@ cdef class Records(Dicts):
         """A number that grows with each write, for a foreign dict once that is let go."""
         return self.ledger.writes
 
-    def writes_to(self, key):
-        """The same for one key, from the first call on."""
+    def journal(self, key):
+        """Of one key, from the first call on."""
         if self.ledger.watched is None:
             self.ledger.watched = {}
-        return self.ledger.watched.setdefault(key, 0)
+        return self.ledger.watched.setdefault(key, Journal())
+
+    def foreign_items(self):
+        """Those whose dicts tell of no write."""
+        if not (self.dirty and self.pending & ALL_KEYS):
+            return []
+        return [item for item, record in self.dirty_entries().items() if type(record) is dict]
 
     @property
     def edit_bytes(self):
@@ -284,7 +290,7 @@ cdef class Records(Dicts):
 
     cdef int put(self, uint64_t item, record) except -1:
         """Make `record` itself the item's dict."""
-        self.ledger.note_all()
+        self.ledger.note_all(item)
         self.replace(item, record)
         return self.admit(item)
 
@@ -379,7 +385,7 @@ cdef class Records(Dicts):
         ]
         if (writes, count) != (self.ledger.writes, self.count):
             raise RuntimeError("the graph was changed while an attribute was being set")
-        self.ledger.note(key)
+        self.ledger.note_column(key, len(items))
         write_all(held)
         _adopt(self, table)
         del held, places

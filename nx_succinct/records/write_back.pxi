@@ -72,13 +72,15 @@ cdef int _mark_anew(AttrDict record, key, value, uint32_t bit) except -1:
 cdef int _write_carefully(AttrDict record, key, value) except -1:
     cdef Records records = <Records>record.seat.frames
     cdef PyObject* found = NULL
-    records.ledger.note(key)
+    cdef uint32_t item = record.seat.key
+    cdef Journal journal = records.ledger.note(key, item)
     if _stores_objects(records):
         found = PyDict_GetItemWithError(record, key)
     old = <object>found if found else None
     if record.seat.frames == NULL:
         return write_through(record, key, value)
     _write_and_mark(record, key, value)
+    note_item(journal, item)
     # If only a column holds the old value now, it should go at once, as in NetworkX. The column
     # needs nothing in its place, as the dict is dirty. `pop` holds the value too.
     if 2 <= references(<PyObject*>old) <= 2 + (value is GONE) and _is_mortal(old):
@@ -99,13 +101,13 @@ cdef int _drop_stored(Records records, AttrDict record, key) except -1:
 
 cdef int _clear_attributes(AttrDict record) except -1:
     cdef Records records = <Records>record.seat.frames
-    records.ledger.note_all()
+    records.ledger.note_all(record.seat.key)
     values = list(record.values())  # whose end may run anything
     if record.seat.frames != <PyObject*>records:
         return record.clear() or 0
     PyDict_Clear(record)
     records.soil(record.seat.key)
-    records.ledger.writes += 1
+    records.ledger.note_all(record.seat.key)
     _mark(records, record, ALL_KEYS)
     records.store(record.seat.key)
     del values
@@ -186,7 +188,7 @@ cdef bint _store_foreign(Records records, uint32_t item, dict foreign) except -1
     record = _without_rotation(records, foreign)
     if _same(tuple(record.items()), tuple(_stored(records, item).items())):
         return True
-    records.ledger.note_all()
+    records.ledger.note_all(item)
     return _store(records, item, record, None) is not None
 
 
@@ -216,9 +218,10 @@ cdef bint _set_stored(Records records, uint64_t item, key, value) except -1:
     cdef Overlay overlay = _overlay(records)
     cdef Write write
     cdef Field field
+    cdef Journal journal
     records.busy += 1
     try:
-        records.ledger.note(key)
+        journal = records.ledger.note(key, item)
         field = overlay.prepare(item, key, value, &write)
     finally:
         records.busy -= 1
@@ -226,6 +229,7 @@ cdef bint _set_stored(Records records, uint64_t item, key, value) except -1:
         return False
     old = overlay.commit(field, &write)
     records.ledger.writes += 1  # again, as hashing the key may have let another thread look
+    note_item(journal, item)
     records.due |= _has_been_rewritten(records, overlay)
     if records.table is not None and records.table.has_objects:
         _give_up(records, item, key, [])

@@ -35,6 +35,11 @@ class Index:
         return tag_of(type(self))
 
     @property
+    def is_lasting(self) -> bool:
+        """Whether it goes into files and pickles."""
+        return True
+
+    @property
     def nbytes(self) -> int:
         return sys.getsizeof(self) + nbytes_of(self.data)
 
@@ -52,6 +57,10 @@ class Index:
         if not self.is_fresh(S):
             self.take(S, self.build(S))
         return self.data
+
+    def saved(self, S: SuccinctGraph) -> Any:
+        """What `take` gets on loading. A stale index is saved as only the wish for it."""
+        return self.data if self.is_fresh(S) else None
 
     def take(self, S: SuccinctGraph, data: Any) -> None:
         self.data, self._stamp = data, self.stamp(S)

@@ -79,7 +79,7 @@ class Labels(Index):
         if watch is None or not watch.is_current(records):
             watch = self._watch = Watch(records, self.argument)
         labels = {at: frozenset(labels_of(v)) for at, v in watch.values().items()}
-        return S._adj.handle.version, records.writes_to(self.argument), labels
+        return S._adj.handle.version, records.journal(self.argument).writes, labels
 
     def build(self, S: SuccinctGraph) -> Any:
         dynamic = S._adj.handle.dynamic

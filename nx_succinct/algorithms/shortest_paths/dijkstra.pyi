@@ -3,6 +3,10 @@ from typing import Any
 
 from nx_succinct.kernel.compiled import Graph
 
+class RowCache:
+    nbytes: int
+    def __init__(self, graph: Graph) -> None: ...
+
 def search(
     graph: Graph,
     sources: Collection[Any],
@@ -11,7 +15,11 @@ def search(
     paths: bool,
 ) -> Any: ...
 def bidirectional(
-    graph: Graph, source: Hashable, target: Hashable, as_met: bool = False
+    graph: Graph,
+    source: Hashable,
+    target: Hashable,
+    as_met: bool = False,
+    rows: RowCache | None = None,
 ) -> tuple[Any, list[Any]] | None: ...
 def a_star(
     graph: Graph, source: Hashable, target: Hashable, heuristic: Any, cutoff: Any

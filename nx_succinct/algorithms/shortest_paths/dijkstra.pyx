@@ -24,6 +24,7 @@ from nx_succinct.columns.compiled cimport FLOAT, INTEGER, OTHER_TYPE, boxed, num
 from nx_succinct.kernel.compiled cimport (
     Graph,
     Recorded,
+    RowKernel,
     Weight,
     read,
     read_on,
@@ -32,7 +33,7 @@ from nx_succinct.kernel.compiled cimport (
 )
 from nx_succinct.store.lists cimport DONE, IN, IN_STORE, NOBODY, OUT, Cursor
 
-__all__ = ["Dijkstra", "a_star", "bidirectional", "cells", "near_lengths", "search"]
+__all__ = ["Dijkstra", "RowCache", "a_star", "bidirectional", "cells", "near_lengths", "search"]
 
 cdef enum:
     MOST_COMPARED = 16
@@ -392,7 +393,37 @@ cdef class Bidirectional(Dijkstra):
         return 0
 
 
-def bidirectional(Graph graph not None, source, target, bint as_met=False):
+@cython.final
+cdef class RowCache:
+    """The rows that searches from both ends have read, for as long as a graph stays the same.
+
+    A search takes them away while it runs. In between they refer to no graph.
+    """
+
+    cdef RowKernel forward, backward
+    cdef uint64_t size
+
+    def __cinit__(self, Graph graph not None):
+        self.forward, self.backward, self.size = RowKernel(Graph()), RowKernel(Graph()), graph.size
+
+    @property
+    def nbytes(self):
+        cdef uint64_t entries = self.forward.kept.size + self.backward.kept.size
+        return entries and 8 * self.size + (4 + sizeof(Weight)) * entries
+
+    cdef int run(self, Dijkstra forward, Dijkstra backward) except -1:
+        forward.swap_rows(self.forward)
+        backward.swap_rows(self.backward)
+        if forward.places == NULL:
+            forward.keep_rows()
+            backward.keep_rows()
+        forward.finish()
+        forward.swap_rows(self.forward)
+        backward.swap_rows(self.backward)
+        return 0
+
+
+def bidirectional(Graph graph not None, source, target, bint as_met=False, RowCache rows=None):
     """The distance and a path between two different nodes, or None.
 
     NetworkX has two such searches. That for simple paths keeps the path `as_met`.
@@ -402,7 +433,10 @@ def bidirectional(Graph graph not None, source, target, bint as_met=False):
     forward.backward, forward.meeting, backward.side = backward, -1, IN
     forward.start(graph.vertex(source))
     backward.start(graph.vertex(target))
-    forward.finish()
+    if rows is not None and rows.size == graph.size:
+        rows.run(forward, backward)
+    else:
+        forward.finish()
     if not forward.met or forward.meeting < 0:
         return None
     if as_met:

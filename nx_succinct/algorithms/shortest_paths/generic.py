@@ -19,6 +19,7 @@ from nx_succinct.algorithms.shortest_paths.unweighted import (
     single_source_shortest_path,
     single_source_shortest_path_length,
 )
+from nx_succinct.algorithms.shortest_paths.weighted import bidirectional, length_within
 from nx_succinct.classes.opening import searched_graph
 from nx_succinct.kernel.compiled import Unsupported
 
@@ -82,10 +83,11 @@ def shortest_path(
     pair = source is not None and target is not None
     if pair and weight is None and method in METHODS:
         return bidirectional_shortest_path(G, source, target, cutoff=cutoff)
-    if cutoff is None or method not in METHODS:
-        return in_place("shortest_path")(G, source, target, weight, method)
-    if pair:
+    if pair and cutoff is not None and method in METHODS:
         shortest_path_length(G, source, target, weight, method, cutoff=cutoff)
+    if pair and method == "dijkstra":
+        return bidirectional(G, source, target, weight, False)[1]
+    if pair or cutoff is None or method not in METHODS:
         return in_place("shortest_path")(G, source, target, weight, method)
     if source is not None:
         return _within(G, source, weight, method, cutoff, paths=True)
@@ -118,6 +120,12 @@ def shortest_path_length(
         return ((n, _within(G, n, weight, method, cutoff, paths=False)) for n in G)
     if source is None:
         return _within(_reversed(G), target, weight, method, cutoff, paths=False)
+    if pair and method == "dijkstra":
+        most_edges(cutoff)  # which checks it
+        with suppress(Unsupported):
+            if (length := length_within(G, source, target, weight, cutoff)) is None:
+                raise no_path(source, target, cutoff)
+            return length
     lengths = _within(G, source, weight, method, cutoff, paths=False)
     if not pair:
         return lengths

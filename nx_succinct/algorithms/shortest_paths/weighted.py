@@ -17,9 +17,9 @@ from nx_succinct.algorithms.registry import (
     slow_in_networkx,
     unless_bounded,
 )
-from nx_succinct.algorithms.shortest_paths import dijkstra
+from nx_succinct.algorithms.shortest_paths import between, dijkstra
 from nx_succinct.algorithms.shortest_paths.predecessors import TiedDijkstra
-from nx_succinct.classes.opening import local_graph, weighted_graph
+from nx_succinct.classes.opening import local_graph, searched_graph, weighted_graph
 from nx_succinct.kernel.compiled import Graph, Unsupported, recorded
 
 __all__ = [
@@ -55,6 +55,9 @@ def _search(
     paths: bool,
 ) -> Any:
     graph = _from(G, weight, sources, target)
+    if target is not None and len(sources) == 1:
+        [source] = sources
+        return between.from_source(G, graph, weight, source, target, cutoff, paths)
     return dijkstra.search(graph, sources, target, cutoff, paths)
 
 
@@ -119,6 +122,17 @@ def dijkstra_predecessor_and_distance(
     return in_place("dijkstra_predecessor_and_distance")(G, source, cutoff, weight)
 
 
+def length_within(
+    G: nx.Graph, source: Hashable, target: Hashable, weight: Any, cutoff: float
+) -> Any:
+    """The distance between two nodes, or None if it is above the cutoff; or `Unsupported`."""
+    graph = searched_graph(G, (weight, False), source, target)
+    if source is target or source == target:
+        raise Unsupported
+    found = between.from_source(G, graph, weight, source, target, cutoff, False)
+    return found and found[0]
+
+
 def _between(G: nx.Graph, weight: Any, source: Hashable, target: Hashable) -> Graph:
     if not (isinstance(source, Hashable) and isinstance(target, Hashable)):
         raise Unsupported
@@ -147,10 +161,18 @@ def bidirectional_dijkstra(
     G: nx.Graph, source: Hashable, target: Hashable, weight: Any = "weight"
 ) -> tuple[Any, list[Any]]:
     """Return the distance and a path between two nodes, as NetworkX does."""
+    return bidirectional(G, source, target, weight, True)
+
+
+def bidirectional(
+    G: nx.Graph, source: Hashable, target: Hashable, weight: Any, with_length: bool
+) -> tuple[Any, list[Any]]:
+    """The same. The index can give the path alone more often than with its length."""
     weight = recorded(weight)
     with suppress(Unsupported):
         graph = _between(G, weight, source, target)
-        if (found := dijkstra.bidirectional(graph, source, target)) is None:
+        found = between.from_both_ends(G, graph, weight, source, target, with_length)
+        if found is None:
             raise nx.NetworkXNoPath(f"No path between {source} and {target}.")
         return found
     return in_place("bidirectional_dijkstra")(G, source, target, weight)

@@ -1,0 +1,12 @@
+"""The Cython of this folder, as one extension module."""
+
+include "limits.pxi"
+include "reduction.pxi"
+include "dissection.pxi"
+include "hierarchy.pxi"
+include "metric.pxi"
+include "customization.pxi"
+include "updates.pxi"
+include "query.pxi"
+include "route.pxi"
+include "tables.pxi"
