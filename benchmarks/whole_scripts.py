@@ -97,6 +97,8 @@ def main():
         script = Path(__file__).with_name("scripts") / f"{name}.py"
         peers = [peer for peer, (module, _) in PEERS.items() if find_spec(module)]
         arguments = mesh_files() if name == "mesh" else []
+        if name == "blocks":
+            script, arguments = script.with_stem("routes"), [name]
         if name == "osm":
             if not (path := public_path(name)):
                 continue

@@ -20,7 +20,7 @@ from nx_succinct.bits.compiled cimport (
     reserve,
     resized,
 )
-from nx_succinct.dynamic.compiled cimport DynamicGraph, Edits, Handle, neighbor_name
+from nx_succinct.dynamic.compiled cimport DynamicGraph, Edits, Handle, has_all_names, neighbor_name
 from nx_succinct.kernel.compiled cimport BOTH, Graph, Weight
 from nx_succinct.static.compiled cimport Names, expect_name, rank_of
 from nx_succinct.store.compiled cimport MOST_DEGREE, ROOT, Piece, Reader, read_outer, read_row
@@ -99,7 +99,9 @@ cdef class StoredGraph(Graph):
 
     cdef list names(self, const uint32_t* vertices, uint64_t count):
         cdef list names = [None] * count
-        cdef bint all_fit = self.size <= FEW_NAMES
+        cdef bint all_fit = self.size <= FEW_NAMES or (
+            self.names_recur and has_all_names(self.dynamic, count)
+        )
         cdef uint64_t j
         for j in range(count):
             if all_fit:

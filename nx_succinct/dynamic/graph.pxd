@@ -56,6 +56,9 @@ cdef class DynamicGraph(Structure):
     cpdef uint64_t estimated_bytes(self) noexcept
 
 
+cdef bint has_all_names(DynamicGraph dynamic, uint64_t wanted) except -1
+
+
 cdef inline uint32_t slot_for(DynamicGraph dynamic, uint32_t v) noexcept:
     return lookup(&dynamic.slot_of, v, v)
 

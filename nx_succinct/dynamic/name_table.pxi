@@ -26,6 +26,7 @@ cdef enum:
     SOME_NAMED = 4096
     READILY_NAMED = 16384
     MISSES_PER_LOOK = 256
+    MISSES_TO_COME = 8
     INTEGER_BYTES = 32
     NAME_BYTES = 80
 
@@ -86,6 +87,16 @@ cdef inline uint64_t _table_bytes(DynamicGraph dynamic, uint64_t room) except? 0
 cdef inline int _missed(DynamicGraph dynamic) except -1:
     dynamic.missed_names += 1
     return 0 if dynamic.missed_names % MISSES_PER_LOOK else _renew_names(dynamic)
+
+
+cdef bint has_all_names(DynamicGraph dynamic, uint64_t wanted) except -1:
+    """Whether the table has room for all. If not, these count as names that will be missed often."""
+    cdef PyObject* table = name_table(dynamic)
+    if table and not (<NameTable>table).is_partial:
+        return True
+    dynamic.missed_names += MISSES_TO_COME * wanted
+    _renew_names(dynamic)
+    return False
 
 
 cdef int _renew_names(DynamicGraph dynamic) except -1:

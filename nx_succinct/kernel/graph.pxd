@@ -31,6 +31,7 @@ cdef class Graph:
     cdef int64_t vertex(self, node) except -1  # or KeyError
     cdef object name(self, uint32_t v)
     cdef list names(self, const uint32_t* vertices, uint64_t count)
+    cdef bint names_recur  # a kernel's hint that later calls will want the same
     cdef int add_names(self, set nodes, const uint32_t* vertices, uint64_t count) except -1
     cdef object all_names(self)  # in any order
     # Whether any `count` nodes have a slot each in their set, whose order is then always the same.

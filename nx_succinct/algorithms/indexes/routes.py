@@ -50,7 +50,7 @@ EDGES_PER_ENTRY = 16  # of a journal; more changes take longer than starting ove
 
 # The most bytes: of a hierarchy, of a metric that follows changes, and of the cache of rows.
 TREE_PER_NODE, TREE_PER_ARC = 18, 2
-METRIC_PER_ARC, METRIC_PER_EDGE = 17, 5
+METRIC_PER_ARC, METRIC_PER_EDGE = 21, 5
 CACHE_PER_NODE, CACHE_PER_ENTRY, MOST_CACHED = 8, 26, 1 << 25
 
 

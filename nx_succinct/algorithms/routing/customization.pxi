@@ -1,6 +1,6 @@
 """Give a hierarchy a graph's weights: all of them, or those that have changed."""
 
-from libc.math cimport floor
+from libc.math cimport floor, sqrt
 from libc.string cimport memcpy
 
 from nx_succinct.bits.compiled cimport IdSet, contains, free_ids, insert
@@ -10,6 +10,7 @@ from nx_succinct.store.lists cimport OUT
 
 cdef enum:
     NO_EDGE = 255
+    LONG_ROUTE = 64  # edges, for the square root of the number of nodes
 
 cdef double HUGE = 1e290
 
@@ -20,6 +21,14 @@ class Outgrown(Exception):
 
 class BadWeight(Refused):
     """Its arguments are the two nodes."""
+
+
+cdef inline double slack_of(Hierarchy tree) noexcept nogil:
+    """Two sums that differ by this share may be the same but for rounding.
+
+    Each of up to `size` additions errs by 2 ** -53, in our sums and in NetworkX's.
+    """
+    return (tree.size + 16.0) * 2.0 ** -50
 
 
 cdef inline int64_t arc_between(Hierarchy tree, uint32_t v, uint32_t w) noexcept nogil:
@@ -46,6 +55,7 @@ cdef inline int64_t admit(
             raise Outgrown
     metric.joined[arc >> 6] |= 1ULL << (arc & 63)
     metric.traits |= 1 << weight.kind | ENDLESS * (weight.value > HUGE)
+    metric.traits |= ZEROS * (weight.value == 0)
     if weight.kind & FLOAT and not metric.traits & FRACTIONS:
         metric.traits |= FRACTIONS * (floor(weight.value) != weight.value)
     return arc + metric.shift[v > w]
@@ -64,6 +74,7 @@ cdef inline Weight edge_weight(Graph graph, uint32_t source, uint32_t target) ex
 @cython.final
 cdef class EdgeWeights(Sweep):
     cdef Metric metric
+    cdef double total, counted
 
     cdef int visit(self, uint32_t v) except -1 nogil:
         cdef uint64_t j
@@ -72,6 +83,8 @@ cdef class EdgeWeights(Sweep):
         for j in range(self.count):
             if (at := admit(self.metric, self.graph, v, self.targets[j], self.lengths[j])) >= 0:
                 self.metric.doubles[at] = self.lengths[j].value + 0.0  # which has no sign
+                self.total += self.lengths[j].value if self.lengths[j].value < HUGE else 0
+                self.counted += 1
         return 0
 
 
@@ -81,6 +94,10 @@ def customize(Hierarchy tree not None, Graph graph not None):
     edges.metric = blank_metric(tree, graph.directed)
     edges.weighted, edges.upper = True, not graph.directed
     edges.sweep()
+    if edges.metric.traits & FRACTIONS:  # a route that needs more does without the hints
+        edges.metric.margin = (
+            slack_of(tree) * LONG_ROUTE * sqrt(tree.size) * edges.total / edges.counted
+        )
     chain = np.full(tree.height + 1, NOBODY, np.uint32)
     cdef uint32_t* ancestors = ids_of(chain)
     cdef Pace pace = Pace(tree.triangles + tree.size, 0)
@@ -109,31 +126,34 @@ cdef inline int _offer_triangles(
     cdef const uint32_t* first = metric.tree.first
     cdef const uint16_t* row = metric.tree.heads + first[v]
     cdef const uint16_t* other
-    cdef uint64_t shift = metric.shift[DOWN]
     cdef const double* up = metric.doubles + first[v]
-    cdef double* above
-    cdef double to_lower, from_lower
+    cdef const double* least
+    cdef uint64_t shift = metric.shift[DOWN]
+    cdef double to_lower, from_lower, margin = metric.margin
     cdef int64_t i, j, at
     cdef uint32_t lower
     for j in range(1, first[v + 1] - first[v]):
         lower, to_lower, from_lower = ancestors[row[j]], up[j], up[shift + j]
-        other, above = metric.tree.heads + first[lower], metric.doubles + first[lower]
+        other, least = metric.tree.heads + first[lower], metric.doubles + first[lower]
         at = first[lower + 1] - first[lower]
         for i in range(j - 1, -1, -1):
-            if (at := place_in(other, at, row[i], NOBODY)) < 0:
+            if at and other[at - 1] == row[i]:
+                at -= 1
+            elif (at := place_in(other, at, row[i], i)) < 0:
                 damaged("a hierarchy lacks a shortcut")
-            if at == i:  # the rest of the rows are the same
-                _lower(above, up, from_lower, i + 1)
-                _lower(above + shift, up + shift, to_lower, i + 1 if shift else 0)
-                break
-            above[at] = min(above[at], from_lower + up[i])
-            above[shift + at] = min(above[shift + at], to_lower + up[shift + i])
+            if from_lower + up[i] <= least[at] + margin:
+                offer(metric, first[lower] + at, from_lower + up[i], hint_for(lower - v, j, i))
+            if shift and to_lower + up[shift + i] <= least[shift + at] + margin:
+                offer(
+                    metric,
+                    shift + first[lower] + at,
+                    to_lower + up[shift + i],
+                    hint_for(lower - v, j, i),
+                )
     return 0
 
 
-cdef inline void _lower(
-    double* least, const double* weights, double more, uint64_t count
-) noexcept nogil:
-    cdef uint64_t j
-    for j in range(count):
-        least[j] = min(least[j], more + weights[j])
+cdef inline void offer(Metric metric, uint64_t at, double length, uint16_t hint) noexcept nogil:
+    """One that is the best so far, or within the margin of that."""
+    metric.hints[at] = hint if length + metric.margin < metric.doubles[at] else UNSURE
+    metric.doubles[at] = min(metric.doubles[at], length)

@@ -15,16 +15,12 @@ cdef struct Climb:
 
 @cython.final
 cdef class Query:
-    """Room for the two searches. It serves one thread.
-
-    Two sums that are within `slack` times their size may be the same but for rounding.
-    """
+    """Room for the two searches. It serves one thread."""
 
     cdef Metric metric
     cdef Hierarchy tree
     cdef Climb climbs[2]
     cdef uint32_t shared  # ancestors
-    cdef double slack
 
     def __cinit__(self, Metric metric not None):
         cdef uint64_t height = metric.tree.height + 1
@@ -33,8 +29,6 @@ cdef class Query:
         self.climbs[UP] = Climb(labels, ancestors, 0, UP)
         self.climbs[DOWN] = Climb(labels + height, ancestors + height, 0, DOWN)
         self.metric, self.tree = metric, metric.tree
-        # Each of up to `size` additions errs by 2 ** -53, in our sums and in NetworkX's.
-        self.slack = (self.tree.size + 16.0) * 2.0 ** -50
 
     def __dealloc__(self):
         free(self.climbs[UP].labels)
@@ -78,7 +72,7 @@ cdef class Query:
         self.finish(down, shared)
         for depth in reversed(range(shared)):
             best = min(best, up.labels[depth] + down.labels[depth])
-            bound = min(best + best * self.slack, DBL_MAX)
+            bound = min(best + best * slack_of(self.tree), DBL_MAX)
             if up.labels[depth] <= bound:
                 self.relax(up, depth)
             if down.labels[depth] <= bound:

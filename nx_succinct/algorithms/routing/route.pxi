@@ -1,26 +1,24 @@
 """From a distance to the path, and whether it is the only one.
 
-A shortcut is unpacked by looking at all of its lower triangles. If no second one comes within
-the margin of rounding, and likewise in the two searches, the path is the only shortest, and so
-NetworkX's. Following all that do come so close gives the *corridor* of all shortest paths.
+A shortcut is unpacked by its hint, or by looking at all of its lower triangles. If no second one
+comes within the margin of rounding, and likewise in the two searches, the path is the only
+shortest, and so NetworkX's. Following all that do come so close gives the *corridor* of all
+shortest paths.
 """
 
 from nx_succinct.algorithms.shortest_paths.dijkstra cimport Dijkstra, bound_of, label_of
 from nx_succinct.columns.compiled cimport NUMPY, boxed
 
 cdef enum:
+    USUAL_PATH = 250  # nodes
     WORTH_THREADS = 50_000_000  # triangles; a search of fewer is too short to let go of the GIL
 
 
-# An arc, taken one way. Its ends are ranks.
+# An arc, taken from one rank to the other. It has a place in the lower one's row.
 cdef struct Leg:
-    double weight
-    uint32_t lower
-    uint32_t upper
-    uint32_t arc
-    uint16_t lower_depth
-    uint16_t upper_depth
-    int way
+    uint32_t start
+    uint32_t end
+    uint32_t place
 
 
 class Undecided(Exception):
@@ -29,7 +27,7 @@ class Undecided(Exception):
 
 @cython.final
 cdef class Unpacker:
-    """Makes one `path` of vertices, or if it `follows_all` the `corridor`."""
+    """Makes one `path`, or if it `follows_all` the `corridor`."""
 
     cdef Query query
     cdef Metric metric
@@ -37,9 +35,9 @@ cdef class Unpacker:
     cdef Graph graph
     cdef Leg* legs  # a stack, with the next on top
     cdef uint64_t size, room
-    cdef double margin, length, lightest
+    cdef double margin
     cdef bint follows_all, tied
-    cdef Ids path
+    cdef Ids path, places  # the ranks, and the arcs between them
     cdef IdSet corridor, followed
 
     def __cinit__(self, Query query not None, Graph graph not None):
@@ -49,6 +47,7 @@ cdef class Unpacker:
     def __dealloc__(self):
         free(self.legs)
         free(self.path.items)
+        free(self.places.items)
         free_ids(&self.corridor)
         free_ids(&self.followed)
 
@@ -60,15 +59,13 @@ cdef class Unpacker:
         self.size += 1
         return 0
 
-    cdef bint unpack(self, double distance) except -1:
-        """Says whether the path has no vertex twice, as edges without length allow."""
+    cdef int meet(self, double distance) except -1:
+        """Add the arcs of the two searches."""
         cdef const Climb* climbs = self.query.climbs
         cdef uint32_t depth
         cdef int64_t meeting = -1
         cdef double through
-        cdef Pace pace = Pace(0, 0)
-        cdef Leg leg
-        self.size, self.length, self.lightest = 0, 0, INFINITY
+        self.size = 0
         for depth in range(self.query.shared):
             through = climbs[UP].labels[depth] + climbs[DOWN].labels[depth]
             if through <= distance + self.margin:
@@ -76,20 +73,61 @@ cdef class Unpacker:
                 meeting = depth if meeting < 0 or through == distance else meeting
                 if self.follows_all:
                     self.trace_both(depth)
-        if not self.follows_all:
-            self.trace_both(meeting)
-            push(&self.path, vertex_of(self.tree, climbs[UP].ancestors[climbs[UP].depth]))
+        return 0 if self.follows_all or meeting < 0 else self.trace_both(meeting)
+
+    cdef bint find_path(self, double distance) except -1:
+        """Says whether it has no vertex twice, as edges without length allow."""
+        cdef bint has_hints = self.margin <= self.metric.margin
+        cdef uint32_t lower, middle, to_lower, to_upper
+        cdef uint16_t hint
+        cdef bint down
+        cdef Leg leg
+        self.meet(distance)
+        reserve(&self.path, USUAL_PATH)
+        reserve(&self.places, USUAL_PATH)
+        push(&self.path, self.query.climbs[UP].ancestors[self.query.climbs[UP].depth])
         while self.size and self.path.size <= self.tree.size:
             self.size -= 1
             leg = self.legs[self.size]
-            if self.follows_all:
-                self.widen(&leg)
-                spend(&pace, 32)
-            elif not self.split(&leg):
-                push(&self.path, vertex_of(self.tree, leg.lower if leg.way == DOWN else leg.upper))
-                self.length += leg.weight
-                self.lightest = min(self.lightest, leg.weight)
-        return not self.size and (self.lightest > self.margin or _is_simple(&self.path))
+            while True:
+                lower, down = min(leg.start, leg.end), leg.start > leg.end
+                hint = self.metric.hints[row_at(self.metric, down, lower) + leg.place]
+                if hint <= UNSURE or not has_hints:
+                    break
+                if hint < FAR:
+                    middle, to_lower, to_upper = lower - (hint >> 2), 1 + (hint >> 1 & 1), hint & 3 == 3
+                else:
+                    middle = lower - (hint - FAR + 1)
+                    to_lower = self.place_of(middle, depth_of(self.tree, lower))
+                    to_upper = self.place_of(middle, self.tree.heads[self.arc_of(leg)])
+                if middle >= lower or to_lower >= self.tree.first[middle + 1] - self.tree.first[middle] or to_upper >= to_lower:
+                    damaged("a shortcut stands for nothing")
+                self.add(Leg(middle, leg.end, to_lower if down else to_upper))
+                leg = Leg(leg.start, middle, to_upper if down else to_lower)
+            if (hint == EDGE and has_hints) or not self.split(leg):
+                push(&self.path, leg.end)
+                push(&self.places, leg.place)
+        return not self.size and (not self.tied or self.is_simple())
+
+    cdef inline uint32_t place_of(self, uint32_t v, uint32_t depth) noexcept:
+        """NOBODY unless a row has it."""
+        if v >= self.tree.size:
+            return NOBODY
+        cdef uint32_t first = self.tree.first[v]
+        return place_in(self.tree.heads + first, self.tree.first[v + 1] - first, depth, NOBODY)
+
+    cdef inline uint32_t arc_of(self, Leg leg) noexcept:
+        return self.tree.first[min(leg.start, leg.end)] + leg.place
+
+    cdef int find_corridor(self, double distance) except -1:
+        cdef Pace pace = Pace(0, 0)
+        self.follows_all = True
+        self.meet(distance)
+        while self.size:
+            self.size -= 1
+            self.widen(self.legs[self.size])
+            spend(&pace, 32)
+        return 0
 
     cdef int trace_both(self, uint32_t meeting) except -1:
         cdef uint64_t j
@@ -103,7 +141,7 @@ cdef class Unpacker:
         cdef uint64_t j = self.size
         self.add_last_arcs(climb, top)
         while j < self.size:
-            self.add_last_arcs(climb, self.legs[j].lower_depth)
+            self.add_last_arcs(climb, depth_of(self.tree, min(self.legs[j].start, self.legs[j].end)))
             j += 1
         return 0
 
@@ -112,7 +150,7 @@ cdef class Unpacker:
         cdef uint64_t before = self.size
         cdef double label = climb.labels[top], weight
         cdef int64_t at = top
-        if self.follows_all and not _is_new(&self.followed, _mark(self.tree, upper, climb.way)):
+        if self.follows_all and not _is_new(&self.followed, 2 * (self.tree.arcs + top) + climb.way):
             return 0
         for depth in range(top + 1, climb.depth + 1):
             v = climb.ancestors[depth]
@@ -127,76 +165,99 @@ cdef class Unpacker:
                 if climb.labels[depth] + weight != label:
                     continue
                 self.size = before
-            self.add(Leg(weight, v, upper, first + at, depth, top, climb.way))
+            self.add(Leg(v, upper, at) if climb.way == UP else Leg(upper, v, at))
         return 0
 
-    cdef inline bint split(self, const Leg* leg) except -1:
-        """Add the two sides that an arc stands for, unless it is an edge."""
-        cdef Triangles walk = triangles_of(self.tree, leg.lower, leg.lower_depth, leg.upper_depth)
-        cdef Triangles best = walk
-        cdef double through
-        cdef uint32_t close = 0
-        while next_triangle(self.tree, &walk):
-            through = lower_side(self.metric, &walk, leg.way) + upper_side(self.metric, &walk, leg.way)
-            if through <= leg.weight + self.margin:
-                close += 1
-                if through == leg.weight:
-                    best = walk
-        self.tied |= close > (best.middle != leg.lower)
-        if best.middle == leg.lower:
-            return False
-        if is_joined(self.metric, leg.arc):
-            through = self.own_weight(leg)
-            self.tied |= through <= leg.weight + self.margin
-            if through == leg.weight:
-                return False
-        self.add_sides(leg, &best)
-        return True
+    cdef inline double weight_of(self, Leg leg) noexcept:
+        cdef uint64_t row = row_at(self.metric, leg.start > leg.end, min(leg.start, leg.end))
+        return weight_at(self.metric, row + leg.place)
 
-    cdef int widen(self, const Leg* leg) except -1:
-        cdef Triangles walk = triangles_of(self.tree, leg.lower, leg.lower_depth, leg.upper_depth)
-        cdef double through
-        if not _is_new(&self.followed, 2 * leg.arc + leg.way):
-            return 0
-        insert(&self.corridor, vertex_of(self.tree, leg.lower))
-        insert(&self.corridor, vertex_of(self.tree, leg.upper))
+    cdef inline Triangles triangles(self, Leg leg) noexcept:
+        cdef uint32_t lower = min(leg.start, leg.end)
+        return triangles_of(self.tree, lower, depth_of(self.tree, lower), self.tree.heads[self.arc_of(leg)])
+
+    cdef bint split(self, Leg leg) except -1:
+        """Add the two sides that an arc stands for, unless it is an edge."""
+        cdef Triangles walk = self.triangles(leg), best = walk
+        cdef double weight = self.weight_of(leg), through
+        cdef uint32_t close = 0
+        cdef bint is_shortcut = False
         while next_triangle(self.tree, &walk):
-            through = lower_side(self.metric, &walk, leg.way) + upper_side(self.metric, &walk, leg.way)
-            if through <= leg.weight + self.margin:
+            through = both_sides(self.metric, &walk, leg.start > leg.end)
+            if through <= weight + self.margin:
+                close += 1
+                if through == weight:
+                    best, is_shortcut = walk, True
+        self.tied |= close > is_shortcut
+        if is_shortcut and is_joined(self.metric, self.arc_of(leg)):
+            through = edge_weight(
+                self.graph, vertex_of(self.tree, leg.start), vertex_of(self.tree, leg.end)
+            ).value
+            self.tied |= through <= weight + self.margin
+            is_shortcut = through != weight
+        if is_shortcut:
+            self.add_sides(leg, &best)
+        return is_shortcut
+
+    cdef int widen(self, Leg leg) except -1:
+        cdef Triangles walk = self.triangles(leg)
+        cdef double bound = self.weight_of(leg) + self.margin
+        if not _is_new(&self.followed, 2 * self.arc_of(leg) + (leg.start > leg.end)):
+            return 0
+        insert(&self.corridor, vertex_of(self.tree, leg.start))
+        insert(&self.corridor, vertex_of(self.tree, leg.end))
+        while next_triangle(self.tree, &walk):
+            if both_sides(self.metric, &walk, leg.start > leg.end) <= bound:
                 self.add_sides(leg, &walk)
         return 0
 
-    cdef inline int add_sides(self, const Leg* leg, const Triangles* walk) except -1:
-        cdef uint32_t v = walk.middle, first = self.tree.first[v], depth = depth_of(self.tree, v)
-        cdef Leg lower = Leg(
-            lower_side(self.metric, walk, leg.way),
-            v, leg.lower, first + walk.to_lower, depth, leg.lower_depth, 1 - leg.way,
-        )
-        cdef Leg upper = Leg(
-            upper_side(self.metric, walk, leg.way),
-            v, leg.upper, first + walk.to_upper, depth, leg.upper_depth, leg.way,
-        )
-        self.add(upper if leg.way == UP else lower)
-        return self.add(lower if leg.way == UP else upper)
+    cdef inline int add_sides(self, Leg leg, const Triangles* walk) except -1:
+        cdef uint32_t lower = walk.to_lower, upper = walk.to_upper
+        self.add(Leg(walk.middle, leg.end, upper if leg.start < leg.end else lower))
+        return self.add(Leg(leg.start, walk.middle, lower if leg.start < leg.end else upper))
 
-    cdef double own_weight(self, const Leg* leg) except? -1:
-        cdef uint32_t v = vertex_of(self.tree, leg.lower), w = vertex_of(self.tree, leg.upper)
-        return (edge_weight(self.graph, v, w) if leg.way == UP else edge_weight(self.graph, w, v)).value
+    cdef inline double step(self, uint64_t j) noexcept:
+        """The weight of the path's j-th edge."""
+        return self.weight_of(Leg(self.path.items[j], self.path.items[j + 1], self.places.items[j]))
+
+    cdef bint is_simple(self) except -1:
+        """A cycle would have only edges within the margin."""
+        cdef set run = set()
+        cdef uint64_t j
+        for j in range(self.places.size if self.margin or self.metric.traits & ZEROS else 0):
+            if self.step(j) <= self.margin:
+                run.add(self.path.items[j])
+                if self.path.items[j + 1] in run:
+                    return False
+        return True
+
+    cdef double length(self) noexcept:
+        """As a search from the source adds it up."""
+        cdef double total = 0
+        cdef uint64_t j
+        for j in range(self.places.size):
+            total += self.step(j)
+        return total
+
+    cdef list nodes(self):
+        """The path is of no more use afterwards."""
+        cdef uint64_t j
+        for j in range(self.path.size):
+            self.path.items[j] = vertex_of(self.tree, self.path.items[j])
+        self.graph.names_recur = True
+        return self.graph.names(self.path.items, self.path.size)
 
     cdef int kind(self) except -1:
         """The type of number that the path's weights add up to."""
         cdef int widest = _widest_kind(self.metric), kind = INTEGER
+        cdef uint32_t v, w
         cdef uint64_t j
         for j in range(0 if _has_one_kind(self.metric) else self.path.size - 1):
-            kind |= edge_weight(self.graph, self.path.items[j], self.path.items[j + 1]).kind
+            v, w = vertex_of(self.tree, self.path.items[j]), vertex_of(self.tree, self.path.items[j + 1])
+            kind |= edge_weight(self.graph, v, w).kind
             if kind == widest:
                 break
         return widest if _has_one_kind(self.metric) else kind & widest
-
-
-cdef inline uint64_t _mark(Hierarchy tree, uint32_t v, int way) noexcept:
-    """For an ancestor that was traced. It follows the marks of the arcs."""
-    return 2 * (tree.arcs + depth_of(tree, v)) + way
 
 
 cdef inline bint _is_new(IdSet* ids, uint32_t i) except -1:
@@ -204,10 +265,6 @@ cdef inline bint _is_new(IdSet* ids, uint32_t i) except -1:
         return False
     insert(ids, i)
     return True
-
-
-cdef bint _is_simple(const Ids* path) except -1:
-    return len({path.items[j] for j in range(path.size)}) == path.size
 
 
 cdef inline bint _has_one_kind(Metric metric) noexcept:
@@ -268,7 +325,7 @@ def route(
         raise Undecided
     cdef bint exact = not metric.traits & FRACTIONS and distance < EXACT
     cdef bint same_length = exact and _has_one_kind(metric)  # on all shortest paths
-    cdef double margin = 0 if exact else distance * query.slack
+    cdef double margin = 0 if exact else distance * slack_of(metric.tree)
     if distance - margin > limit:
         return None
     if same_length and not with_path:
@@ -277,19 +334,16 @@ def route(
         raise Undecided
     cdef Unpacker found = Unpacker(query, graph)
     found.margin = margin
-    if found.unpack(distance) and not (
-        found.tied and not (any_tie and (from_both_ends or same_length))
-    ):
-        if found.length > limit:
+    if found.find_path(distance) and (not found.tied or any_tie and (from_both_ends or same_length)):
+        if with_length and not exact:
+            distance = found.length()
+        if distance > limit:
             return None
-        return (
-            boxed(found.length, found.kind()) if with_length else None,
-            graph.names(found.path.items, found.path.size) if with_path else None,
-        )
+        length = boxed(distance, found.kind()) if with_length else None
+        return length, found.nodes() if with_path else None
     if from_both_ends and not any_tie:
         raise Undecided
-    found.follows_all, found.path.size = True, 0
-    found.unpack(distance)
+    found.find_corridor(distance)
     cdef CorridorSearch search = CorridorSearch(graph)
     search.corridor, search.target, search.cutoff = &found.corridor, target, limit
     search.start(source)

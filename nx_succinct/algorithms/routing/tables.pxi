@@ -84,6 +84,14 @@ def ranks_of(Hierarchy tree not None, vertices):
     return tree.ranks.unpack(vertices).astype(np.uint32)
 
 
+cdef inline void _lower(
+    double* least, const double* labels, double more, uint64_t count
+) noexcept nogil:
+    cdef uint64_t j
+    for j in range(count):
+        least[j] = min(least[j], more + labels[j])
+
+
 cdef int _check_vertices(Metric metric, vertices) except -1:
     if len(vertices) and vertices.max() >= metric.tree.size:
         raise IndexError("a vertex is not in the hierarchy")

@@ -2,6 +2,10 @@
 
 from nx_succinct.bits.compiled cimport reserve
 
+cdef enum:  # what these cost, in triangles of a whole customization
+    WALKING = 4
+    READING = 200
+
 
 @cython.final
 cdef class Sources(Sweep):
@@ -141,29 +145,34 @@ cdef class Updater:
         return 0
 
     cdef int renew_arc(self, Graph graph, uint32_t depth, uint32_t arc) except -1:
-        cdef uint32_t v = self.ancestors[depth], upper = self.tree.heads[arc]
-        cdef double up = INFINITY, down = INFINITY
+        cdef uint32_t v = self.ancestors[depth], upper = self.tree.heads[arc], own
         cdef Triangles walk = triangles_of(self.tree, v, depth, upper)
+        cdef uint64_t down = self.metric.shift[DOWN] + arc
+        cdef double* least = self.metric.doubles
+        cdef double through
+        cdef uint16_t hint
+        least[arc] = least[down] = INFINITY
+        self.metric.hints[arc] = self.metric.hints[down] = EDGE
         if is_joined(self.metric, arc):
-            v, upper = vertex_of(self.tree, v), vertex_of(self.tree, self.ancestors[upper])
-            up, down = edge_weight(graph, v, upper).value, edge_weight(graph, upper, v).value
+            own, upper = vertex_of(self.tree, v), vertex_of(self.tree, self.ancestors[upper])
+            least[arc] = edge_weight(graph, own, upper).value + 0.0
+            least[down] = edge_weight(graph, upper, own).value + 0.0
             self.work += READING
         while next_triangle(self.tree, &walk):
-            up = min(up, lower_side(self.metric, &walk, UP) + upper_side(self.metric, &walk, UP))
-            down = min(
-                down, lower_side(self.metric, &walk, DOWN) + upper_side(self.metric, &walk, DOWN)
-            )
+            hint = hint_for(v - walk.middle, walk.to_lower, walk.to_upper)
+            if (through := both_sides(self.metric, &walk, UP)) <= least[arc] + self.metric.margin:
+                offer(self.metric, arc, through, hint)
+            through = both_sides(self.metric, &walk, DOWN)
+            if down != arc and through <= least[down] + self.metric.margin:
+                offer(self.metric, down, through, hint)
             self.work += WALKING
-        self.metric.doubles[arc] = up + 0.0
-        self.metric.doubles[self.metric.shift[DOWN] + arc] = down + 0.0
         return 0
 
     cdef int spread(self, uint32_t v, uint32_t count, uint32_t changed) except -1:
-        """Doubt each arc that a triangle with this side has made, or now beats."""
+        """Doubt each arc that a triangle with this side has made, or now comes close to."""
         cdef const uint16_t* row = self.tree.heads + self.tree.first[v]
         cdef uint64_t shift = self.metric.shift[DOWN]
-        cdef const double* weights = self.metric.doubles
-        cdef const double* up = weights + self.tree.first[v]
+        cdef const double* up = self.metric.doubles + self.tree.first[v]
         cdef const double* old = self.before
         cdef uint32_t other, i, j
         cdef int64_t arc
@@ -171,21 +180,15 @@ cdef class Updater:
             i, j = min(other, changed), max(other, changed)
             if i == j or (arc := arc_to(self.tree, self.ancestors[row[j]], row[i])) < 0:
                 continue
-            if _affects(old[count + j] + old[i], up[shift + j] + up[i], weights[arc]) or _affects(
-                old[j] + old[count + i], up[j] + up[shift + i], weights[shift + arc]
+            if self.affects(old[count + j] + old[i], up[shift + j] + up[i], arc) or self.affects(
+                old[j] + old[count + i], up[j] + up[shift + i], shift + arc
             ):
                 self.doubt(self.ancestors[row[j]], arc)
         self.work += WALKING * count
         return 0
 
-
-cdef enum:  # what these cost, in triangles of a whole customization
-    WALKING = 4
-    READING = 200
-
-
-cdef inline bint _affects(double old, double new, double least) noexcept:
-    return new < least or (old == least and new != old)
+    cdef inline bint affects(self, double old, double new, uint64_t at) noexcept:
+        return new != old and min(old, new) <= self.metric.doubles[at] + self.metric.margin
 
 
 cdef inline void _empty(IdSet* ids) noexcept:

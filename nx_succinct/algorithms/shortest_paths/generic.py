@@ -19,7 +19,7 @@ from nx_succinct.algorithms.shortest_paths.unweighted import (
     single_source_shortest_path,
     single_source_shortest_path_length,
 )
-from nx_succinct.algorithms.shortest_paths.weighted import bidirectional, length_within
+from nx_succinct.algorithms.shortest_paths.weighted import bidirectional, dijkstra_path_length, length_within
 from nx_succinct.classes.opening import searched_graph
 from nx_succinct.kernel.compiled import Unsupported
 
@@ -114,6 +114,8 @@ def shortest_path_length(
     pair = source is not None and target is not None
     if pair and weight is None and method in METHODS:
         return len(bidirectional_shortest_path(G, source, target, cutoff=cutoff)) - 1
+    if pair and cutoff is None and method == "dijkstra":
+        return dijkstra_path_length(G, source, target, weight)
     if cutoff is None or method not in METHODS:
         return in_place("shortest_path_length")(G, source, target, weight, method)
     if source is None and target is None:
