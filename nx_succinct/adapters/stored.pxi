@@ -100,7 +100,7 @@ cdef class StoredGraph(Graph):
     cdef list names(self, const uint32_t* vertices, uint64_t count):
         cdef list names = [None] * count
         cdef bint all_fit = self.size <= FEW_NAMES or (
-            self.names_recur and has_all_names(self.dynamic, count)
+            self.names_recur and has_all_names(self.dynamic, vertices, count)
         )
         cdef uint64_t j
         for j in range(count):

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._threads import thread_map
-from nx_succinct.algorithms.indexes.routes import CAP, routes_of
+from nx_succinct.algorithms.indexes.routes import routes_of
 from nx_succinct.algorithms.routing import compiled as routing
 from nx_succinct.algorithms.routing.compiled import Metric, Undecided
 from nx_succinct.arrays.arguments import as_cutoff, check_length
@@ -148,9 +148,7 @@ def _metric(
     if routes is None:
         return None, False
     account, worth = routes.account(opened.weight), searches * graph.size // 2
-    metric = (
-        routes.metric(graph, account, worth) if account.asked or CAP.value else None
-    )
+    metric = routes.metric(graph, account, worth)
     if metric is None:
         account.credit += worth
     if metric is None or max(part.max() for part in vertices) >= metric.tree.size:

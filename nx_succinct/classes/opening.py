@@ -6,7 +6,6 @@ answers in its own way. Searches can read such views too, and take a weight func
 `calling_graph`.
 """
 
-from collections.abc import Hashable
 from functools import partial
 from operator import getitem
 from typing import Any
@@ -40,7 +39,7 @@ def is_attribute(weight: Any) -> bool:
     """Whether a weight is the name of a stored attribute, which a kernel can read."""
     return (
         not callable(weight)
-        and isinstance(weight, Hashable)
+        and type(weight).__hash__ is not None
         and weight not in ("cw", "ccw")
     )
 
@@ -78,7 +77,7 @@ def local_graph(G: nx.Graph, weighting: Weighting | None = None) -> Graph | None
 def searched_graph(G: nx.Graph, weighting: Weighting | None, *nodes: Any) -> Graph:
     """The same, but it raises `Unsupported`, also if one of the nodes is not there."""
     graph = local_graph(G, weighting)
-    if graph is None or not all(node in graph for node in nodes):
+    if graph is None or not graph.has_all(nodes):
         raise Unsupported
     return graph
 
@@ -121,6 +120,6 @@ def weighted_graph(
 ) -> Graph:
     """As `searched_graph`, but a `calling_graph` will do."""
     graph = local_graph(G, (weight, False)) or calling_graph(G, (weight,), signed)
-    if graph is None or not all(node in graph for node in nodes):
+    if graph is None or not graph.has_all(nodes):
         raise Unsupported
     return graph

@@ -56,7 +56,7 @@ cdef class DynamicGraph(Structure):
     cpdef uint64_t estimated_bytes(self) noexcept
 
 
-cdef bint has_all_names(DynamicGraph dynamic, uint64_t wanted) except -1
+cdef bint has_all_names(DynamicGraph dynamic, const uint32_t* wanted, uint64_t count) except -1
 
 
 cdef inline uint32_t slot_for(DynamicGraph dynamic, uint32_t v) noexcept:

@@ -13,7 +13,7 @@ from cpython.object cimport Py_EQ, PyObject_RichCompareBool
 from cpython.ref cimport Py_INCREF, Py_XDECREF
 from libc.stdlib cimport calloc, free
 
-from nx_succinct.bits.compiled cimport bit_length
+from nx_succinct.bits.compiled cimport bit_length, prefetch
 from nx_succinct.pool.compiled cimport Frame, largest_entry
 from nx_succinct.static.compiled cimport Names, rank_of
 
@@ -89,12 +89,15 @@ cdef inline int _missed(DynamicGraph dynamic) except -1:
     return 0 if dynamic.missed_names % MISSES_PER_LOOK else _renew_names(dynamic)
 
 
-cdef bint has_all_names(DynamicGraph dynamic, uint64_t wanted) except -1:
+cdef bint has_all_names(DynamicGraph dynamic, const uint32_t* wanted, uint64_t count) except -1:
     """Whether the table has room for all. If not, these count as names that will be missed often."""
     cdef PyObject* table = name_table(dynamic)
+    cdef uint64_t j
     if table and not (<NameTable>table).is_partial:
+        for j in range(count):
+            prefetch(named_for(<NameTable>table, wanted[j]).name)
         return True
-    dynamic.missed_names += MISSES_TO_COME * wanted
+    dynamic.missed_names += MISSES_TO_COME * count
     _renew_names(dynamic)
     return False
 

@@ -32,7 +32,6 @@ cdef class RowKernel(Kernel):
     cdef int keep_rows(self) except -1
     cdef void drop_rows(self) noexcept
     cdef int borrow_rows(self, RowKernel lender) except -1
-    cdef void swap_rows(self, RowKernel other) noexcept
     cdef int fetch(self, uint32_t v, bint ordered) except -1 nogil
 
 

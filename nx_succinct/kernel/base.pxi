@@ -104,13 +104,6 @@ cdef class RowKernel(Kernel):
         self.kept, self.kept_weights = lender.kept, lender.kept_weights
         return self.detach(True)
 
-    cdef void swap_rows(self, RowKernel other) noexcept:
-        self.kept, other.kept = other.kept, self.kept
-        self.kept_weights, other.kept_weights = other.kept_weights, self.kept_weights
-        self.kept_room, other.kept_room = other.kept_room, self.kept_room
-        self.budget, other.budget = other.budget, self.budget
-        self.places, other.places = other.places, self.places
-
     cdef int fetch(self, uint32_t v, bint ordered) except -1 nogil:
         if ordered:
             self.graph.row(v, self.side, &self.row)

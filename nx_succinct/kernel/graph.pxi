@@ -52,6 +52,9 @@ cdef class Graph:
         except TypeError:
             return False
 
+    def has_all(self, nodes):
+        return all(node in self for node in nodes)
+
     def vertices_of(self, nodes):
         return [self.vertex(node) for node in nodes]
 

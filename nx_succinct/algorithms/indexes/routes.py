@@ -1,21 +1,17 @@
-"""The index for routes, and when to build it or bring it up to date.
+"""The index of routes: one hierarchy for a graph, and an account for each weight."""
 
-All costs are in the rows that a plain search reads in the same time. Each weight has an account.
-Plain searches pay into it, and so do the routes that the index spares one. The index is brought
-up to date when the account covers that. Changes that it does not cover are taken from it all the
-same, so that a script which keeps changing all weights never saves up.
-"""
-
+import math
 import sys
 from collections.abc import Hashable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import networkx as nx
 
-from nx_succinct._memory import release
 from nx_succinct._progress import stage, staged_bar
 from nx_succinct._settings import ByteSetting
+from nx_succinct.algorithms.indexes.accounts import Account, customizing
 from nx_succinct.algorithms.indexes.base import Index
 from nx_succinct.algorithms.routing.building import hierarchy_of
 from nx_succinct.algorithms.routing.compiled import (
@@ -24,33 +20,25 @@ from nx_succinct.algorithms.routing.compiled import (
     Metric,
     Outgrown,
     Refused,
-    Updater,
-    customize,
 )
-from nx_succinct.algorithms.shortest_paths.dijkstra import RowCache
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.opening import is_attribute, local_graph
 from nx_succinct.classes.ownership import own_handle, required_handle
 from nx_succinct.columns.compiled import check_key
 from nx_succinct.dynamic.compiled import Handle
 from nx_succinct.kernel.compiled import Graph
-from nx_succinct.records.compiled import Journal
 
-__all__ = ["CAP", "Account", "Routes", "index_routes", "routes_of"]
+__all__ = ["Routes", "index_routes", "routes_of"]
 
 CAP = ByteSetting("auto_index_bytes")  # for a graph, on all that nobody asked for
 
-BUILDING_PER_ITEM = 2  # a node or an edge
-SETTING_UP = 4000
-ITEMS_PER_ROW = 3  # whose weights are read
-TRIANGLES_PER_ROW = 150
-FIRST_GUESS = 30  # for following one change
+# What a hierarchy costs, as an account counts: for a node or an edge, and at least.
+BUILDING_PER_ITEM, SETTING_UP = 2, 4000
 BACKING_OFF = 4  # times the price, after an index has failed or not paid
-EDGES_PER_ENTRY = 16  # of a journal; more changes take longer than starting over
 
-# The most bytes: of a hierarchy, of a metric that follows changes, and of the cache of rows.
-TREE_PER_NODE, TREE_PER_ARC = 18, 2
-METRIC_PER_ARC, METRIC_PER_EDGE = 21, 5
+# The most bytes: of a hierarchy, of a metric that follows changes, and of its cache of rows.
+TREE_PER_NODE, TREE_PER_ARC = 20, 2
+METRIC_PER_ARC, METRIC_PER_EDGE = 21, 6
 CACHE_PER_NODE, CACHE_PER_ENTRY, MOST_CACHED = 8, 26, 1 << 25
 
 
@@ -58,55 +46,18 @@ class NoRoutesError(nx.NetworkXError, ValueError):
     """A graph or a weight cannot have the index."""
 
 
-class Account:
-    """All that belongs to one weight. Its `metric` lacks what the `journal` has."""
-
-    def __init__(self, weight: Hashable) -> None:
-        self.weight, self.asked = weight, False
-        self.metric: Metric | None = None
-        self.journal: Journal | None = None
-        self.updater: Updater | None = None
-        self.foreign: list[int] = []
-        self.credit, self.per_change = 0.0, float(FIRST_GUESS)
-        self.patience, self.seen = 1, 0
-        self.turn: object = None  # of the thread that is bringing it up to date
-        self.cached: tuple[Any, RowCache | None] = None, None
-
-    @property
-    def nbytes(self) -> int:
-        parts = self.metric, self.journal, self.updater, self.cached[1]
-        return sum(part.nbytes for part in parts if part is not None)
-
-    def rows(self, graph: Graph) -> RowCache | None:
-        """For searches that the index cannot spare, from the second on that sees one state."""
-        state = graph.handle.version, self.journal and self.journal.writes
-        before, rows = self.cached
-        if before != state:
-            self.cached = state, None
-            return None
-        if rows is None:
-            self.cached = state, (rows := RowCache(graph))
-        return rows
-
-    def close(self) -> None:
-        if self.journal is not None:
-            self.journal.limit = 0
-        self.metric = self.journal = self.updater = self.turn = None
-        self.cached = None, None
-
-
 class Routes(Index):
-    """The hierarchy of one generation of a graph, and its accounts.
+    """It serves one generation of a graph. The argument is the weights that were asked for."""
 
-    The argument is the weights that were asked for.
-    """
-
-    def __init__(self, argument: tuple[Hashable, ...] = ()) -> None:
+    def __init__(
+        self, argument: tuple[Hashable, ...] = (), generation: int | None = None
+    ) -> None:
         super().__init__(argument)
-        self.generation: int | None = None
+        self.generation = generation
         self.tree: Hierarchy | None = None
         self.accounts: dict[Hashable, Account] = {}
-        self.patience, self.spared = 1, 0
+        self.reserved = 0.0  # bytes of the cap
+        self._patience, self._spared = 1, 0
         for weight in argument:
             self.account(weight).asked = True
 
@@ -121,9 +72,8 @@ class Routes(Index):
         return held and held + sys.getsizeof(self)
 
     def account(self, weight: Hashable) -> Account:
-        return self.accounts.get(weight) or self.accounts.setdefault(
-            weight, Account(weight)
-        )
+        known = self.accounts.get(weight)
+        return known or self.accounts.setdefault(weight, Account(weight))
 
     def automatic(self) -> list[Hashable]:
         """The weights that have a metric although nobody asked."""
@@ -131,167 +81,126 @@ class Routes(Index):
         return [a.weight for a in accounts if a.metric is not None and not a.asked]
 
     def metric(self, graph: Graph, account: Account, worth: int) -> Metric | None:
-        """If it is up to date, or that pays for a search which would read so many rows."""
-        edges, journal = graph.handle.dynamic.edges, account.journal
-        if journal is not None and ((now := edges.foreign_items()) or account.foreign):
-            journal.add_items([*{*now, *account.foreign}])
-            account.foreign, account.cached = now, (None, None)
-        if account.metric is None or journal is None or journal.pending:
-            self._consider(graph, account, worth)
-        if (metric := account.metric) is None or account.journal.pending:  # type: ignore[union-attr]
-            return None
-        self.spared += worth
-        account.credit = min(account.credit + worth, self._customizing(graph))
+        """If it is up to date, or that pays for searches which would read so many rows."""
+        edges = graph.handle.dynamic.edges
+        if (metric := account.current(edges)) is None:
+            first = self._patience * _building(graph) if self.tree is None else 0
+            if not (account.asked or CAP.value) or not (
+                account.pay(edges, worth, customizing(graph, self.tree), first)
+                and (metric := self._try_refresh(graph, account))
+            ):
+                return None
+        self._spared += worth
+        if account.credit < account.most_credit:
+            account.credit = min(account.credit + worth, account.most_credit)
         return metric
 
-    def _customizing(self, graph: Graph) -> float:
-        triangles = 0 if self.tree is None else self.tree.triangles
-        return (
-            graph.size + graph.links
-        ) / ITEMS_PER_ROW + triangles / TRIANGLES_PER_ROW
-
-    def _consider(self, graph: Graph, account: Account, worth: int) -> None:
-        journal, price = account.journal, self._customizing(graph)
-        if account.metric is None or journal is None:
-            # With no journal, any write may have been to the weight.
-            changes = graph.handle.dynamic.edges.writes
-            recent = changes - account.seen
-            price = price * account.patience
-            price += self.patience * _building(graph) if self.tree is None else 0
-        else:
-            changes = journal.pending
-            recent = min((changes - account.seen) * account.per_change, price)
-            price = min(changes * account.per_change, price)
-        if account.credit + worth < price or account.turn is not None:
-            account.credit, account.seen = max(account.credit - recent, 0), changes
-            return
-        account.credit, account.seen = max(account.credit - price, -worth), 0
+    def _try_refresh(self, graph: Graph, account: Account) -> Metric | None:
+        """If it fails, the plain search answers."""
         try:
-            self.refresh(graph, account)
+            account.refresh(graph, partial(self._tree_with_room, graph, account))
         except Outgrown:
-            self.start_over(graph.handle, _building(graph))
+            self.start_over(graph)
         except (Refused, MemoryError):
-            account.credit, account.seen = 0, graph.handle.dynamic.edges.writes
+            account.credit = 0
+            self._drop_unused_tree()
             if self.tree is None:
-                self.patience *= BACKING_OFF
+                self._patience *= BACKING_OFF
             else:
                 account.patience *= BACKING_OFF
-            self._drop_unused_tree()
+        return account.metric
 
-    def refresh(self, graph: Graph, account: Account) -> None:
-        """The metric is put aside meanwhile: other threads do without, and a failure loses it."""
-        metric, updater, turn = account.metric, account.updater, object()
+    def ask(self, graph: Graph, weight: Hashable) -> None:
+        account = self.account(weight)
+        was_asked = account.asked
         try:
-            account.turn, account.metric, account.updater = turn, None, None
-            journal = _watch(graph.handle, account)
-            entries = journal.take()
-            if metric is not None and entries is not None:
-                most = self._customizing(graph)
-                changes = len(entries) // 2 or 1
-                if changes * account.per_change < most:
-                    updater = updater or Updater(metric, graph)
-                    done = updater.update(graph, entries, int(most * TRIANGLES_PER_ROW))
-                    each = updater.work / TRIANGLES_PER_ROW / changes
-                    account.per_change += (each - account.per_change) / 4
-                    if done and account.turn is turn:
-                        account.metric, account.updater = updater.metric, updater
-                        return
-            metric = updater = None
-            metric = customize(self._tree_with_room(graph, account), graph)
-            if account.turn is turn:
-                account.metric, account.patience = metric, 1
-            release(graph.links)
+            account.asked = True
+            if account.current(graph.handle.dynamic.edges) is None:
+                account.close()
+                account.refresh(graph, partial(self._tree_with_room, graph, account))
+            account.credit = customizing(graph, self.tree)
+            self.argument += () if weight in self.argument else (weight,)
+            was_asked = True
         finally:
-            if account.turn is turn:
-                account.turn = None
-                if account.metric is None:
-                    account.close()
+            account.asked = was_asked
+            self._drop_unused_tree()
 
     def _tree_with_room(self, graph: Graph, account: Account) -> Hierarchy:
         """What nobody asked for must fit the cap, even once it is at its largest."""
-        most_arcs = float("inf")
-        if not account.asked:
-            edits = graph.handle.dynamic
-            entries = graph.size + graph.links * (2 - graph.directed)
-            each = CACHE_PER_NODE * graph.size + min(
-                CACHE_PER_ENTRY * entries, MOST_CACHED
-            )
-            each += METRIC_PER_EDGE * edits.edges.count
-            metrics, trees = len(self.automatic()) + 1, not self.argument
-            room = CAP.value - metrics * each - trees * TREE_PER_NODE * graph.size
-            most_arcs = room / (metrics * METRIC_PER_ARC + trees * TREE_PER_ARC)
+        metrics = 0 if account.asked else len(self.automatic()) + 1
+        trees = bool(metrics and not self.argument)
+        entries = graph.size + graph.links * (2 - graph.directed)
+        each = CACHE_PER_NODE * graph.size + min(CACHE_PER_ENTRY * entries, MOST_CACHED)
+        each += METRIC_PER_EDGE * graph.handle.dynamic.edges.count
+        fixed = metrics * each + trees * TREE_PER_NODE * graph.size
+        per_arc = metrics * METRIC_PER_ARC + trees * TREE_PER_ARC
+        most_arcs = (CAP.value - fixed) / per_arc if metrics else math.inf
         if most_arcs < (graph.links // 2 if self.tree is None else self.tree.arcs):
             raise Refused("it would outgrow its cap")
         tree = self.tree or hierarchy_of(graph.handle.dynamic.edits, most_arcs)
-        self.tree = self.tree or tree  # another thread may have been quicker
+        self.tree = tree = self.tree or tree  # another thread may have been quicker
+        self.reserved = max(self.reserved, fixed + per_arc * tree.arcs)
         stage(100, 1)
-        return self.tree
+        return tree
 
     def _drop_unused_tree(self) -> None:
-        if not (self.argument or self.automatic()) and self.tree is not None:
-            self.tree, self.patience = None, self.patience * BACKING_OFF
+        if not (self.argument or self.automatic()):
+            self.tree, self.reserved = None, 0
 
     def drop_automatic(self) -> None:
         for weight in self.automatic():
             self.accounts[weight].close()
+        self.reserved = 0
         self._drop_unused_tree()
 
-    def start_over(self, handle: Handle, price: float = 0) -> "Routes":
+    def start_over(self, graph: Graph) -> "Routes":
         """A new one takes its place, so that what another thread is building comes to nothing."""
-        new = Routes(self.argument)
-        new.generation, new.patience = handle.generation, self.patience
-        if self.tree is not None:
-            new.patience = 1 if self.spared >= price else self.patience * BACKING_OFF
-        handle.indexes[self.key] = new
+        new = Routes(self.argument, graph.handle.generation)
+        if self.tree is None or self._spared < _building(graph):
+            new._patience = self._patience * (1 if self.tree is None else BACKING_OFF)
         for account in list(self.accounts.values()):
             account.close()
+        graph.handle.indexes[self.key] = new
         return new
 
     def saved(self, S: SuccinctGraph) -> Any:
         """Changed weights are followed first. A new shape leaves only the wish."""
-        if self.generation != S._adj.handle.generation or self.tree is None:
+        handle: Handle = S._adj.handle
+        if self.generation != handle.generation or (tree := self.tree) is None:
             return None
         metrics = []
         for weight in self.argument:
             account, graph = self.accounts[weight], local_graph(S, (weight, False))
-            metric = graph and self.metric(graph, account, sys.maxsize)
-            packed = metric.packed() if metric and account.updater else metric
-            metrics.append(packed and packed.parts())
-        is_current = S._adj.handle.indexes.get(self.key) is self
-        return (self.tree.parts(), tuple(metrics)) if is_current else None
+            metric = account.current(handle.dynamic.edges)
+            metric = metric or (graph and self._try_refresh(graph, account))
+            if handle.indexes.get(self.key) is not self:
+                return None
+            metrics.append(metric and metric.packed().parts())
+        return tree.parts(), tuple(metrics)
 
     def take(self, S: SuccinctGraph, data: Any) -> None:
         handle, (parts, metrics) = S._adj.handle, data
         self.generation, self.tree = handle.generation, Hierarchy(*parts)
         for weight, parts in zip(self.argument, metrics, strict=True):
             if parts is not None:
-                account = self.accounts[weight]
-                _watch(handle, account).take()
-                account.metric = Metric(self.tree, *parts)
+                self.accounts[weight].watch(handle.dynamic.edges)
+                self.accounts[weight].metric = Metric(self.tree, *parts)
 
 
 def _building(graph: Graph) -> int:
     return BUILDING_PER_ITEM * (graph.size + graph.links) + SETTING_UP
 
 
-def _watch(handle: Handle, account: Account) -> Journal:
-    edges = handle.dynamic.edges
-    journal = account.journal = edges.journal(account.weight)
-    journal.limit = edges.count // EDGES_PER_ENTRY + FIRST_GUESS
-    account.foreign = edges.foreign_items()
-    return journal
-
-
 def routes_of(G: nx.Graph, graph: Graph, create: bool) -> Routes | None:
     """Those of the graph that a kernel reads, unless that is a view or calls a function."""
-    routes = graph.handle.indexes.get("Routes") if graph.handle else None
-    if (routes is None and not (create and CAP.value)) or graph.calls:
+    routes = None if graph.calls else graph.handle.indexes.get("Routes")
+    if routes is None and (graph.calls or not (create and CAP.value)):
         return None
-    if (handle := own_handle(G)) is None or G._embedded:
+    if own_handle(G) is None or G._embedded:
         return None
-    if routes is None or routes.generation != handle.generation:
-        routes = (routes or Routes()).start_over(handle, _building(graph))
-    if not CAP.value:
+    if routes is None or routes.generation != graph.handle.generation:
+        routes = (routes or Routes()).start_over(graph)
+    if routes.reserved > CAP.value:
         routes.drop_automatic()
     return routes
 
@@ -349,30 +258,14 @@ def index_routes(
         with staged_bar(progress, "indexing"):
             if known is not None and known.generation == handle.generation:
                 with suppress(Outgrown):
-                    return _ask(known, graph, weight)
-            routes = Routes(known.argument if known else ())
-            routes.generation = handle.generation
-            _ask(routes, graph, weight)
+                    return known.ask(graph, weight)
+            routes = Routes(known.argument if known else (), handle.generation)
+            routes.ask(graph, weight)
             handle.indexes[routes.key] = routes
     except BadWeight as err:
         raise NoRoutesError(_bad_weight(S, weight, *err.args)) from None
     except Refused as err:
         raise NoRoutesError(f"routes cannot be indexed, since {err}") from None
-
-
-def _ask(routes: Routes, graph: Graph, weight: Hashable) -> None:
-    account = routes.account(weight)
-    asked, journal = account.asked, account.journal
-    try:
-        account.asked = True
-        if account.metric is None or not journal or journal.pending or account.foreign:
-            account.close()
-            routes.refresh(graph, account)
-        routes.argument += () if weight in routes.argument else (weight,)
-        asked, account.credit = True, routes._customizing(graph)
-    finally:
-        account.asked = asked
-        routes._drop_unused_tree()
 
 
 def _bad_weight(S: nx.Graph, weight: Hashable, u: Hashable, v: Hashable) -> str:

@@ -96,8 +96,9 @@ cdef class Metric(Structure):
         return 2.0 * self.tree.height * float(longest) < EXACT
 
     def packed(self):
-        """Of one that is not."""
         weights, hints, joined, down_first, shift, traits, margin = self.parts()
+        if self.floats:
+            return self
         if not traits & FRACTIONS:
             with np.errstate(over="ignore"):
                 narrow = weights.astype(np.float32)

@@ -94,12 +94,18 @@ cdef inline void _relax(
         labels[row[j]] = min(labels[row[j]], own + weights[j])
 
 
-def reach(Hierarchy tree not None, uint32_t source, uint32_t target):
-    """The size of the least part that holds two vertices: a bound on a plain search's work."""
-    if max(source, target) >= tree.size:
-        return 0
-    cdef uint32_t v = rank_of(tree, source), w = rank_of(tree, target)
+def locate(Hierarchy tree, Graph graph not None, source, target):
+    """Two nodes' vertices, and the size of the least part that has both; or None.
+
+    That size is a bound on a plain search's work, or 0 if it is not known.
+    """
+    cdef int64_t first = graph.find(source), last = graph.find(target)
+    if min(first, last) < 0:
+        return None
+    if tree is None or max(first, last) >= tree.size:
+        return first, last, 0
+    cdef uint32_t v = rank_of(tree, first), w = rank_of(tree, last), parent
     v, w = max(v, w), min(v, w)
-    while tree.lowest[v] > w and parent_of(tree, v) != v:
-        v = parent_of(tree, v)
-    return v - tree.lowest[v] + 1
+    while tree.lowest[v] > w and (parent := parent_of(tree, v)) != v:
+        v = parent
+    return first, last, v - tree.lowest[v] + 1

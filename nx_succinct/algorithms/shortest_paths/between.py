@@ -1,13 +1,13 @@
-"""A route between two nodes: from the index if there is one, and else by a search that counts
-towards building it."""
+"""A route between two nodes: from the index, or else by a search that counts towards one."""
 
 from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
 
-from nx_succinct.algorithms.indexes.routes import CAP, Account, routes_of
-from nx_succinct.algorithms.routing.compiled import Metric, Undecided, reach, route
+from nx_succinct.algorithms.indexes.accounts import Account
+from nx_succinct.algorithms.indexes.routes import routes_of
+from nx_succinct.algorithms.routing.compiled import Metric, Undecided, locate, route
 from nx_succinct.algorithms.shortest_paths import dijkstra
 from nx_succinct.kernel.compiled import Graph
 
@@ -27,18 +27,15 @@ def from_source(
     with_path: bool,
 ) -> tuple[Any, Any] | None:
     """The length and path of NetworkX's plain search between two different nodes, or None."""
-    account, metric, ends = _look_up(G, graph, weight, source, target)
-    if account and metric:
+    if indexed := _look_up(G, graph, weight, source, target):
+        account, metric, s, t = indexed
         try:
-            found = route(
-                metric, graph, *ends, cutoff, True, with_path, False, account.asked
-            )
+            found = route(metric, graph, s, t, cutoff, True, with_path, False, account.asked)
         except Undecided:
             pass
         else:
-            if (
-                found and with_path
-            ):  # the caller's own objects, which may only equal the graph's
+            # The ends are the caller's own objects, which may only equal the graph's.
+            if found and with_path:
                 found[1][0], found[1][-1] = source, target
             return found
     found = dijkstra.search(graph, [source], target, cutoff, with_path)
@@ -55,42 +52,38 @@ def from_both_ends(
     with_length: bool,
 ) -> tuple[Any, Any] | None:
     """Those of its bidirectional search."""
-    account, metric, ends = _look_up(G, graph, weight, source, target)
-    if account and metric:
-        try:
-            found = route(
-                metric, graph, *ends, None, with_length, True, True, account.asked
-            )
-        except Undecided:
-            return dijkstra.bidirectional(
-                graph, source, target, rows=account.rows(graph)
-            )
-        if found:
-            path = found[1]
-            path[0] = source
-            if len(path) > 2:  # or the searches have met at the graph's own
-                path[-1] = target
+    if not (indexed := _look_up(G, graph, weight, source, target)):
+        found = dijkstra.bidirectional(graph, source, target)
+        _count(G, graph, weight)
         return found
-    found = dijkstra.bidirectional(graph, source, target)
-    _count(G, graph, weight)
+    account, metric, s, t = indexed
+    try:
+        found = route(metric, graph, s, t, None, with_length, True, True, account.asked)
+    except Undecided:
+        ties = account.ties(graph)
+        found = dijkstra.bidirectional(graph, source, target, rows=ties.rows)
+        if not account.asked:
+            ties.count(graph)
+        return found
+    if found:
+        path = found[1]
+        path[0] = source
+        if len(path) > 2:  # or the two have met at the graph's own target
+            path[-1] = target
     return found
 
 
 def _look_up(
     G: nx.Graph, graph: Graph, weight: Any, source: Hashable, target: Hashable
-) -> tuple[Account | None, Metric | None, tuple[int, int]]:
-    routes = routes_of(G, graph, False)
-    account = routes and routes.accounts.get(weight)
+) -> tuple[Account, Metric, int, int] | None:
     if (
-        not routes
-        or not account
-        or not (account.asked or CAP.value)
-        or target not in graph
+        (routes := routes_of(G, graph, False))
+        and (account := routes.accounts.get(weight))
+        and (ends := locate(routes.tree, graph, source, target))
+        and (metric := routes.metric(graph, account, ends[2] // NODES_PER_ROW))
     ):
-        return None, None, (0, 0)
-    s, t = graph.vertices_of((source, target))
-    worth = reach(routes.tree, s, t) // NODES_PER_ROW if routes.tree else 0
-    return account, routes.metric(graph, account, worth), (s, t)
+        return account, metric, ends[0], ends[1]
+    return None
 
 
 def _count(G: nx.Graph, graph: Graph, weight: Any) -> None:

@@ -3,10 +3,6 @@ from typing import Any
 
 from nx_succinct.kernel.compiled import Graph
 
-class RowCache:
-    nbytes: int
-    def __init__(self, graph: Graph) -> None: ...
-
 def search(
     graph: Graph,
     sources: Collection[Any],
@@ -19,7 +15,7 @@ def bidirectional(
     source: Hashable,
     target: Hashable,
     as_met: bool = False,
-    rows: RowCache | None = None,
+    rows: tuple[Any, ...] | None = None,
 ) -> tuple[Any, list[Any]] | None: ...
 def a_star(
     graph: Graph, source: Hashable, target: Hashable, heuristic: Any, cutoff: Any

@@ -15,6 +15,7 @@ from nx_succinct.bits.compiled cimport (
     contains,
     free_ids,
     insert,
+    prefetch,
     push,
     remove_all,
     resized,
@@ -33,7 +34,7 @@ from nx_succinct.kernel.compiled cimport (
 )
 from nx_succinct.store.lists cimport DONE, IN, IN_STORE, NOBODY, OUT, Cursor
 
-__all__ = ["Dijkstra", "RowCache", "a_star", "bidirectional", "cells", "near_lengths", "search"]
+__all__ = ["Dijkstra", "a_star", "bidirectional", "cells", "near_lengths", "search"]
 
 cdef enum:
     MOST_COMPARED = 16
@@ -370,6 +371,7 @@ cdef class Bidirectional(Dijkstra):
         if self.met:
             return 0
         own.relax(label)
+        _expect_row(own)
         if own.offers == offers:
             return 0
         # The first of equal meetings counts, so they are looked at in the row's order.
@@ -393,50 +395,30 @@ cdef class Bidirectional(Dijkstra):
         return 0
 
 
-@cython.final
-cdef class RowCache:
-    """The rows that searches from both ends have read, for as long as a graph stays the same.
-
-    A search takes them away while it runs. In between they refer to no graph.
-    """
-
-    cdef RowKernel forward, backward
-    cdef uint64_t size
-
-    def __cinit__(self, Graph graph not None):
-        self.forward, self.backward, self.size = RowKernel(Graph()), RowKernel(Graph()), graph.size
-
-    @property
-    def nbytes(self):
-        cdef uint64_t entries = self.forward.kept.size + self.backward.kept.size
-        return entries and 8 * self.size + (4 + sizeof(Weight)) * entries
-
-    cdef int run(self, Dijkstra forward, Dijkstra backward) except -1:
-        forward.swap_rows(self.forward)
-        backward.swap_rows(self.backward)
-        if forward.places == NULL:
-            forward.keep_rows()
-            backward.keep_rows()
-        forward.finish()
-        forward.swap_rows(self.forward)
-        backward.swap_rows(self.backward)
-        return 0
+cdef inline void _expect_row(Dijkstra search) noexcept nogil:
+    """Fetch the next kept row from memory, while the other search has its turn."""
+    cdef uint32_t at
+    if search.places and search.waiting:
+        at = search.places[search.labels[search.heap[0].label].vertex]
+        prefetch(search.kept.items + at)
+        prefetch(search.kept_weights + at)
 
 
-def bidirectional(Graph graph not None, source, target, bint as_met=False, RowCache rows=None):
+def bidirectional(Graph graph not None, source, target, bint as_met=False, tuple rows=None):
     """The distance and a path between two different nodes, or None.
 
-    NetworkX has two such searches. That for simple paths keeps the path `as_met`.
+    NetworkX has two such searches. That for simple paths keeps the path `as_met`. Any `rows`
+    are the kernels that have kept those of each side.
     """
     cdef Bidirectional forward = Bidirectional(graph)
     cdef Dijkstra backward = Dijkstra(graph)
     forward.backward, forward.meeting, backward.side = backward, -1, IN
     forward.start(graph.vertex(source))
     backward.start(graph.vertex(target))
-    if rows is not None and rows.size == graph.size:
-        rows.run(forward, backward)
-    else:
-        forward.finish()
+    if rows:
+        forward.borrow_rows(<RowKernel?>rows[0])
+        backward.borrow_rows(<RowKernel?>rows[-1])
+    forward.finish()
     if not forward.met or forward.meeting < 0:
         return None
     if as_met:

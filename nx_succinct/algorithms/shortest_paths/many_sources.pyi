@@ -7,7 +7,10 @@ from numpy.typing import NDArray
 from nx_succinct.kernel.compiled import Graph
 
 class KeptRows:
-    def __init__(self, graph: Graph, side: bool, ordered: bool) -> None: ...
+    nbytes: int
+    def __init__(
+        self, graph: Graph, side: int, ordered: bool, lasting: bool = False
+    ) -> None: ...
     def abandon(self) -> None: ...
 
 class Searcher:

@@ -11,6 +11,7 @@ from nx_succinct.kernel.compiled cimport (
     Graph,
     Sum,
     Sweep,
+    Weight,
     add_to,
     check_exact,
     read,
@@ -31,10 +32,18 @@ cdef class KeptRows(Sweep):
 
     cdef bint ordered, abandoned
 
-    def __cinit__(self, Graph graph, bint side, bint ordered):
-        self.side, self.ordered, self.weighted = side, ordered, not graph.unit
+    def __cinit__(self, Graph graph, bint side, bint ordered, bint lasting=False):
+        """Those that are `lasting` refer to no graph, and have weights even if all are 1."""
+        self.side, self.ordered, self.weighted = side, ordered, lasting or not graph.unit
         self.keep_rows()
         self.sweep()
+        if lasting:
+            self.graph = Graph()
+            self.graph.size = graph.size
+
+    @property
+    def nbytes(self):
+        return 4 * self.graph.size + (4 + self.weighted * sizeof(Weight)) * self.kept.size
 
     def abandon(self):
         """End those searchers' work, as only the main thread hears of Ctrl-C."""

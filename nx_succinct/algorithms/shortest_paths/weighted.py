@@ -134,7 +134,7 @@ def length_within(
 
 
 def _between(G: nx.Graph, weight: Any, source: Hashable, target: Hashable) -> Graph:
-    if not (isinstance(source, Hashable) and isinstance(target, Hashable)):
+    if type(source).__hash__ is None or type(target).__hash__ is None:
         raise Unsupported
     if source is target or source == target:
         raise Unsupported
@@ -169,12 +169,14 @@ def bidirectional(
 ) -> tuple[Any, list[Any]]:
     """The same. The index can give the path alone more often than with its length."""
     weight = recorded(weight)
-    with suppress(Unsupported):
+    try:  # `suppress` would take a twentieth of an indexed route
         graph = _between(G, weight, source, target)
         found = between.from_both_ends(G, graph, weight, source, target, with_length)
         if found is None:
             raise nx.NetworkXNoPath(f"No path between {source} and {target}.")
         return found
+    except Unsupported:
+        pass
     return in_place("bidirectional_dijkstra")(G, source, target, weight)
 
 
