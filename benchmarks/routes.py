@@ -37,7 +37,9 @@ def arcs_of(S, weight="length"):
     nodes = arrays.nodes(S)
     order = np.argsort(nodes)
     ends = arrays.edges(S)
-    return order[np.searchsorted(nodes, ends, sorter=order)], arrays.edge_values(S, weight)
+    return order[np.searchsorted(nodes, ends, sorter=order)], arrays.edge_values(
+        S, weight
+    )
 
 
 def bremen():
@@ -149,7 +151,10 @@ class RoutingKit:
 
 
 def network(count, arcs, lengths):
-    x, weights = pd.Series(np.arange(count, dtype=float)), pd.DataFrame({"length": lengths})
+    x, weights = (
+        pd.Series(np.arange(count, dtype=float)),
+        pd.DataFrame({"length": lengths}),
+    )
     return pandana.Network(x, x, *map(pd.Series, arcs.T), weights.astype(float), False)
 
 
@@ -173,7 +178,13 @@ def compare(name, S):
         kit.build,
         partial(routes, G, named[:few]),
     )
-    row("Building, s", seconds, of_kit, seconds / contracting, f"{of_few * few:.2g} routes")
+    row(
+        "Building, s",
+        seconds,
+        of_kit,
+        seconds / contracting,
+        f"{of_few * few:.2g} routes",
+    )
     nxs.index_routes(S, "length")
     nbytes = nxs.space(S).indexes
     row("Bytes an arc", nbytes / S.size(), nbytes / kit.nbytes(), None, None)
@@ -231,7 +242,11 @@ def closures(S, pairs, rng):
     times = []
     for pair in pairs[:100]:
         close_one(pair)
-    row("Closing a road of a route, and the detour, ms", 1e3 * median(times), *[None] * 3)
+    row(
+        "Closing a road of a route, and the detour, ms",
+        1e3 * median(times),
+        *[None] * 3,
+    )
 
 
 if __name__ == "__main__":

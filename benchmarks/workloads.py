@@ -19,7 +19,11 @@ PUBLIC = {
     "wing": "wing.graph",
     "PGPgiantcompo": "PGPgiantcompo.graph",
 }
-OTHERS = {"wiki-Vote": "wiki-Vote.txt", "osm": "bayreuth-roads.osm.bz2", "andorra": "andorra.osm.pbf"}
+OTHERS = {
+    "wiki-Vote": "wiki-Vote.txt",
+    "osm": "bayreuth-roads.osm.bz2",
+    "andorra": "andorra.osm.pbf",
+}
 
 
 def scratch(name):

@@ -38,7 +38,7 @@ from tests.operations import (
     fresh,
     join,
 )
-from tests.oracle import BUDGETS, exact
+from tests.oracle import BUDGETS, exact, outcome
 
 FAULTS = {"no memory once": 1, "no memory for long": 2, "interrupt": 3}
 CASES = {
@@ -205,6 +205,7 @@ def readings(G):
             list(G.edges(shown(G), data="weight")),
             [G.has_edge(u, v) for u in (0, 1) for v in (1, 2, 5)],
             0 in G and nx.single_source_dijkstra_path_length(G, 0),
+            [outcome(nx.dijkstra_path_length, G, 0, v) for v in (2, 3)],
         ]
     )
 

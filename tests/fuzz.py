@@ -11,7 +11,7 @@ import tempfile
 import warnings
 from collections import Counter
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, permutations
 from pathlib import Path
 
 import networkx as nx
@@ -32,6 +32,18 @@ def read_all(S):
                 S.has_edge(v, u), S[u][v]
             if S.is_directed():
                 list(islice(S.pred[u].items(), 20))
+
+
+def route(S):
+    nodes = list(islice(S, 0, 140, 9))
+    for weight in ("w", "hops") if "Routes" in S._adj.handle.indexes else ():
+        for u, v in permutations(nodes, 2):
+            with suppress(Exception):
+                nx.shortest_path(S, u, v, weight), nx.dijkstra_path(S, u, v, weight)
+        with suppress(Exception):
+            nxs.arrays.distance_matrix(S, nodes, nodes, weight)
+            S[nodes[1]][next(iter(S[nodes[1]]))][weight] = 0.25
+            nxs.arrays.pair_distances(S, nodes, nodes[::-1], weight)
 
 
 def edit(S):
@@ -80,7 +92,9 @@ USES = [
     lambda S: list(nx.biconnected_components(S)),
     nx.greedy_color,
     nx.transitivity,
+    route,
     edit,
+    route,
     read_all,
     lambda S: S.compact(),
 ]

@@ -82,6 +82,21 @@ def edited(kind, convert):
     return G
 
 
+def routed(kind, convert):
+    G = edited(kind, convert)
+    if isinstance(G, nxs.SuccinctGraph):
+        nxs.index_routes(G)
+    return G
+
+
+def rerouted(kind, convert):
+    """Its index has changes to follow."""
+    G = routed(kind, convert)
+    G.remove_edge(0, 1)
+    edge(G, 0, 2)["weight"] = 0.5
+    return G
+
+
 def without_a_store(kind, convert):
     G, whole = convert(kind()), wheel(kind)
     G.add_nodes_from(whole.nodes(data=True))
@@ -273,6 +288,28 @@ reads(
         "relabel": lambda S: nx.convert_node_labels_to_integers(S),
     },
     no_embedding,
+)
+reads(
+    {
+        "index of routes": lambda S: nxs.index_routes(S),
+        "route": lambda S: (
+            nx.dijkstra_path(S, 0, "leaf"),
+            nx.shortest_path(S, 4, 2, "weight"),
+        ),
+        "table": lambda S: nxs.arrays.distance_matrix(S, [0, 1], [2, 3]),
+        "places": lambda S: nxs.arrays.nearest_places(S, [2, 3], 2),
+        "save routes": lambda S: nxs.save(S, FILE, allow_pickle=True),
+    },
+    no_embedding,
+    [edited, rerouted],
+)
+edits(
+    {
+        "close a road": lambda G: G.remove_edge(0, 2),
+        "change a weight": lambda G: edge(G, 0, 2).__setitem__("weight", 0.25),
+    },
+    no_embedding,
+    [routed],
 )
 reads({"reverse": lambda S: S.reverse()}, lambda G: G.is_directed() and no_embedding(G))
 reads({"export": lambda S: export(S, "graph.csv", None, False)}, states=[fresh])

@@ -123,6 +123,17 @@ def streets():
     return nxs.from_networkx(G)
 
 
+def routed():
+    G = lattice(nx.DiGraph, 12)
+    G.add_edges_from([(v, u) for u, v in G.edges if u % 5])
+    for u, v, data in G.edges(data=True):
+        data.update(w=(u + v) % 7 / 10, hops=1 + u % 3)
+    S = nxs.from_networkx(G)
+    nxs.index_routes(S, "w")
+    nxs.index_routes(S, "hops")
+    return S
+
+
 SAMPLES = {
     sample.__name__: sample
     for sample in (
@@ -137,9 +148,11 @@ SAMPLES = {
         contracted,
         listed,
         streets,
+        routed,
     )
 }
-SINCE_FORMAT_2 = {"listed", "streets", "masked"}
+UNRELEASED = {"routed"}
+SINCE_FORMAT_2 = {"listed", "streets", "masked", *UNRELEASED}
 
 
 def used(kind):

@@ -32,6 +32,16 @@ def test_from_an_extract_to_a_route(tmp_path):
     assert "From south to north in" in run("streets.py", tmp_path / "town.osm")
 
 
+def test_time_to_school(tmp_path):
+    nodes = [
+        (v, 50, 8 + v / 100, {} if v % 3 else {"amenity": "school"}) for v in (3, 4, 6)
+    ]
+    extract = xml(nodes, [(1, [3, 4, 6], {"highway": "primary"})])
+    (tmp_path / "town.osm").write_text(extract, "utf-8")
+    out = run("time_to_school.py", tmp_path / "town.osm", tmp_path / "map.png")
+    assert "  0.0   2.1\n" in out and (tmp_path / "map.png").stat().st_size > 5000
+
+
 def test_unchanged_script():
     script = EXAMPLES / "unchanged_script.py"
     assert "succinct" not in script.read_text().split('"""')[2]

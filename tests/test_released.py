@@ -13,7 +13,7 @@ import nx_succinct as nxs
 from nx_succinct._tags import OLD_MODULES, TAGS, class_of, tag_of
 from tests import interface
 from tests.oracle import assert_same, run_python
-from tests.samples import PICKLES, SAMPLES, SINCE_FORMAT_2, deep
+from tests.samples import PICKLES, SAMPLES, SINCE_FORMAT_2, UNRELEASED, deep
 
 FIXTURES = Path(__file__).parent / "fixtures"
 RELEASES = [
@@ -82,7 +82,7 @@ def test_commands_and_flags(release):
 def written(samples):
     """Each format's folder, with each sample that it has."""
     return [("format1", name) for name in sorted(samples.keys() - SINCE_FORMAT_2)] + [
-        ("format2", name) for name in samples
+        ("format2", name) for name in samples if name not in UNRELEASED
     ]
 
 

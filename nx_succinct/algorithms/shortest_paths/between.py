@@ -30,7 +30,9 @@ def from_source(
     if indexed := _look_up(G, graph, weight, source, target):
         account, metric, s, t = indexed
         try:
-            found = route(metric, graph, s, t, cutoff, True, with_path, False, account.asked)
+            found = route(
+                metric, graph, s, t, cutoff, True, with_path, False, account.asked
+            )
         except Undecided:
             pass
         else:

@@ -19,7 +19,11 @@ from nx_succinct.algorithms.shortest_paths.unweighted import (
     single_source_shortest_path,
     single_source_shortest_path_length,
 )
-from nx_succinct.algorithms.shortest_paths.weighted import bidirectional, dijkstra_path_length, length_within
+from nx_succinct.algorithms.shortest_paths.weighted import (
+    bidirectional,
+    dijkstra_path_length,
+    length_within,
+)
 from nx_succinct.classes.opening import searched_graph
 from nx_succinct.kernel.compiled import Unsupported
 
