@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from contextlib import contextmanager
+from importlib import import_module
 from itertools import pairwise
 from unittest.mock import patch
 
@@ -74,9 +75,9 @@ def counting():
     counts = Counter()
 
     def counted(module, name, label):
-        def call(
-            *args, own=getattr(__import__(module, fromlist=[name]), name), **kwargs
-        ):
+        own = getattr(import_module(module), name)
+
+        def call(*args, **kwargs):
             counts[label] += 1
             return own(*args, **kwargs)
 

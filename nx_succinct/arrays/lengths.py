@@ -1,4 +1,4 @@
-"""What the searches share: the rule for a weight, the slow path, and a kernel for each thread."""
+"""What the searches share: the rule for a weight, the slow path, a kernel for each thread."""
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Sequence

@@ -90,7 +90,7 @@ cdef inline int _missed(DynamicGraph dynamic) except -1:
 
 
 cdef bint has_all_names(DynamicGraph dynamic, const uint32_t* wanted, uint64_t count) except -1:
-    """Whether the table has room for all. If not, these count as names that will be missed often."""
+    """Whether the table has room for all. If not, these count as missed again and again."""
     cdef PyObject* table = name_table(dynamic)
     cdef uint64_t j
     if table and not (<NameTable>table).is_partial:

@@ -1,9 +1,9 @@
 """One weight's part of the index of routes, and when it pays to bring that up to date.
 
 All costs are in the rows that a plain search reads in the same time. Plain searches pay into a
-weight's account, and so do those that the index spares. The metric is brought up to date once the
-account covers that. Changes that it does not cover are taken from it all the same, so that a
-script which keeps changing all weights never saves up.
+weight's account, and so do those that the index spares. The metric is brought up to date once
+the account covers that. Changes that it does not cover are taken from it all the same, so that
+a script which keeps changing all weights never saves up.
 """
 
 from collections.abc import Callable, Hashable
@@ -103,7 +103,7 @@ class Account:
         return True
 
     def refresh(self, graph: Graph, tree: Callable[[], Hierarchy]) -> None:
-        """The metric is put aside meanwhile: other threads do without, and a failure loses it."""
+        """The metric is put aside meanwhile: other threads do without; a failure loses it."""
         metric, updater, turn = self.metric, self._updater, object()
         try:
             self._turn, self.metric, self._updater = turn, None, None
@@ -112,7 +112,7 @@ class Account:
                 updater = self._update(graph, metric, updater, entries)
             else:
                 updater = None
-            metric = updater and updater.metric
+            metric = updater.metric if updater else None
             if metric is None:
                 metric = customize(tree(), graph)
                 release(graph.links)

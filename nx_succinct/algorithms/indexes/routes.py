@@ -154,7 +154,7 @@ class Routes(Index):
         self._drop_unused_tree()
 
     def start_over(self, graph: Graph) -> "Routes":
-        """A new one takes its place, so that what another thread is building comes to nothing."""
+        """A new one takes its place, so what another thread is building comes to nothing."""
         new = Routes(self.argument, graph.handle.generation)
         if self.tree is None or self._spared < _building(graph):
             new._patience = self._patience * (1 if self.tree is None else BACKING_OFF)
@@ -172,7 +172,8 @@ class Routes(Index):
         for weight in self.argument:
             account, graph = self.accounts[weight], local_graph(S, (weight, False))
             metric = account.current(handle.dynamic.edges)
-            metric = metric or (graph and self._try_refresh(graph, account))
+            if metric is None and graph is not None:
+                metric = self._try_refresh(graph, account)
             if handle.indexes.get(self.key) is not self:
                 return None
             metrics.append(metric and metric.packed().parts())

@@ -94,18 +94,19 @@ cdef inline void _relax(
         labels[row[j]] = min(labels[row[j]], own + weights[j])
 
 
-def locate(Hierarchy tree, Graph graph not None, source, target):
-    """Two nodes' vertices, and the size of the least part that has both; or None.
-
-    That size is a bound on a plain search's work, or 0 if it is not known.
-    """
-    cdef int64_t first = graph.find(source), last = graph.find(target)
-    if min(first, last) < 0:
-        return None
-    if tree is None or max(first, last) >= tree.size:
-        return first, last, 0
-    cdef uint32_t v = rank_of(tree, first), w = rank_of(tree, last), parent
+cdef uint32_t part_size(Hierarchy tree, uint32_t source, uint32_t target) noexcept:
+    """Of the least part that has two vertices. It is a measure of a plain search's work."""
+    cdef uint32_t v = rank_of(tree, source), w = rank_of(tree, target), parent
     v, w = max(v, w), min(v, w)
     while tree.lowest[v] > w and (parent := parent_of(tree, v)) != v:
         v = parent
-    return first, last, v - tree.lowest[v] + 1
+    return v - tree.lowest[v] + 1
+
+
+def locate(Hierarchy tree, Graph graph not None, source, target):
+    """Two nodes' vertices, and that size or else 0. None if a node is not there."""
+    cdef int64_t first = graph.find(source), last = graph.find(target)
+    if min(first, last) < 0:
+        return None
+    cdef bint is_known = tree is not None and max(first, last) < tree.size
+    return first, last, part_size(tree, first, last) if is_known else 0

@@ -27,21 +27,24 @@ def from_source(
     with_path: bool,
 ) -> tuple[Any, Any] | None:
     """The length and path of NetworkX's plain search between two different nodes, or None."""
-    if indexed := _look_up(G, graph, weight, source, target):
-        account, metric, s, t = indexed
-        try:
-            found = route(
-                metric, graph, s, t, cutoff, True, with_path, False, account.asked
-            )
-        except Undecided:
-            pass
-        else:
-            # The ends are the caller's own objects, which may only equal the graph's.
-            if found and with_path:
-                found[1][0], found[1][-1] = source, target
-            return found
-    found = dijkstra.search(graph, [source], target, cutoff, with_path)
-    _count(G, graph, weight)
+    if not (indexed := _look_up(G, graph, weight, source, target)):
+        found = dijkstra.search(graph, [source], target, cutoff, with_path)
+        _count(G, graph, weight)
+        return found
+    account, metric, s, t = indexed
+    try:
+        found = route(
+            metric, graph, s, t, cutoff, True, with_path, False, account.asked
+        )
+    except Undecided:
+        ties = account.ties(graph)
+        found = dijkstra.search(graph, [source], target, cutoff, with_path, ties.rows)
+        ties.count(graph)
+        return found
+    if (
+        found and with_path
+    ):  # the caller's own objects, which may only equal the graph's
+        found[1][0], found[1][-1] = source, target
     return found
 
 
@@ -64,8 +67,7 @@ def from_both_ends(
     except Undecided:
         ties = account.ties(graph)
         found = dijkstra.bidirectional(graph, source, target, rows=ties.rows)
-        if not account.asked:
-            ties.count(graph)
+        ties.count(graph)
         return found
     if found:
         path = found[1]

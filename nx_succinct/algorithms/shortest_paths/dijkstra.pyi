@@ -9,6 +9,7 @@ def search(
     target: Hashable | None,
     cutoff: Any,
     paths: bool,
+    rows: tuple[Any, ...] | None = None,
 ) -> Any: ...
 def bidirectional(
     graph: Graph,

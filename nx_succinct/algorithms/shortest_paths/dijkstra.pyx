@@ -266,8 +266,11 @@ cdef double bound_of(cutoff) except? -1:
     return cutoff
 
 
-def search(Graph graph not None, sources, target, cutoff, bint paths):
-    """The distances and, if wanted, the paths; to a target, its distance and path or None."""
+def search(Graph graph not None, sources, target, cutoff, bint paths, tuple rows=None):
+    """The distances and, if wanted, the paths; to a target, its distance and path or None.
+
+    Any `rows` are the kernels that have kept those of each side.
+    """
     cdef Dijkstra search = Dijkstra(graph)
     cdef uint64_t j
     cdef Label* label
@@ -280,6 +283,8 @@ def search(Graph graph not None, sources, target, cutoff, bint paths):
         search.start(graph.vertex(source))
         routes[source] = [source]
         given.setdefault(source, source)
+    if rows:
+        search.borrow_rows(<RowKernel?>rows[0])
     search.finish()
     if target is not None:
         goal = -1 if search.target < 0 else label_of(search, search.target)
@@ -407,8 +412,8 @@ cdef inline void _expect_row(Dijkstra search) noexcept nogil:
 def bidirectional(Graph graph not None, source, target, bint as_met=False, tuple rows=None):
     """The distance and a path between two different nodes, or None.
 
-    NetworkX has two such searches. That for simple paths keeps the path `as_met`. Any `rows`
-    are the kernels that have kept those of each side.
+    NetworkX has two such searches. That for simple paths keeps the path `as_met`.
+    `rows` are as in `search`.
     """
     cdef Bidirectional forward = Bidirectional(graph)
     cdef Dijkstra backward = Dijkstra(graph)
