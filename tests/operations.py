@@ -92,7 +92,7 @@ def routed(kind, convert):
 def rerouted(kind, convert):
     """Its index has changes to follow."""
     G = routed(kind, convert)
-    G.remove_edge(0, 1)
+    G.remove_edge(0, 5)
     edge(G, 0, 2)["weight"] = 0.5
     return G
 
