@@ -210,7 +210,7 @@ def compare(name, S):
 
 
 def accessibility(S, net, nodes, places, street):
-    x, far = pd.Series(places, dtype=float), 2000 * street
+    x, far = pd.Series(places, dtype=float), 2000 * round(street)
 
     def nearest_pois():
         net.set_pois("places", far, 3, x, x)

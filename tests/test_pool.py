@@ -622,6 +622,26 @@ def test_the_table_of_names_follows_removals(name):
 # Geometries.
 
 
+def test_a_name_outlives_its_table_while_its_dict_is_made(pool):
+    armed, others = [], []
+
+    class Key:
+        def __hash__(self):
+            if armed and armed.pop():
+                pool(MB)
+                others.extend(range(10**13, 10**13 + 1000))  # take what that has freed
+            return 1
+
+    G, key = nx.Graph(), Key()
+    G.add_nodes_from((10**12 + v, {key: v}) for v in range(300))
+    S = nxs.from_networkx(G)
+    for _ in range(10):
+        list(S)
+    armed.append(True)
+    assert next(iter(S.nodes(data=True))) == (10**12, {key: 0})
+    assert others
+
+
 def test_geometries_are_packed_while_a_graph_grows(any_pool, monkeypatch):
     shapely = pytest.importorskip("shapely")
 

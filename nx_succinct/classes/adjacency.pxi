@@ -170,10 +170,9 @@ cdef inline bint _is_free(PyObject* spare, DynamicGraph dynamic) noexcept:
 
 
 cdef inline Row _turned(Row row, Neighbors entry, node, uint32_t slot):
-    old = row.node  # whose end may run anything
+    _ = row.node  # its end may run anything, so it comes once the row is held
     row.entry.row, entry.row = NULL, <PyObject*>row
     row.entry, row.slot, row.node = entry, slot, node
-    del old
     return row
 
 

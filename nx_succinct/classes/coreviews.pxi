@@ -149,8 +149,9 @@ cdef inline AtlasView view_of_item(AtlasView view, mapping, key):
     return _lazy(view, (<Adjacency>mapping).handle, dynamic, -1)
 
 
-cdef int _resolve(PyObject* view) except -1:
-    _mapping_of(<AtlasView>view)
+cdef int _resolve(PyObject* owner) except -1:
+    view = <AtlasView>owner
+    _mapping_of(view)
     return 0
 
 

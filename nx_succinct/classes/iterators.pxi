@@ -152,7 +152,7 @@ cdef class NodeIterator:
         if records != NULL and references(<PyObject*>self.item) == 1:  # None has more
             record = hit(<Frames>records, self.slot)
         if record == NULL or type(<object>record) is dict:
-            return _item_of(self, self.slot, <object>name)
+            return _item_of(self, self.slot, name)
         return refilled_pair(<PyObject*>self.item, name, record)
 
 
@@ -207,10 +207,11 @@ cdef object _next_node(NodeIterator nodes):
             raise StopIteration
         return next(nodes.rest)
     name = nodes.name()
-    return name if nodes.yields == KEYS else _item_of(nodes, v, name)
+    return name if nodes.yields == KEYS else _item_of(nodes, v, <PyObject*>name)
 
 
-cdef object _item_of(NodeIterator nodes, uint32_t v, name):
+cdef object _item_of(NodeIterator nodes, uint32_t v, PyObject* borrowed):
+    name = <object>borrowed  # making the value may evict its table
     cdef DynamicGraph dynamic = nodes.dynamic
     cdef ByNode source = nodes.source
     value = source.value(dynamic, v, name, True)
