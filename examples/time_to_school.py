@@ -41,13 +41,15 @@ if not points:
     sys.exit(f"{extract} has no school or hospital")
 places, metres = arrays.nearest_nodes(S, *np.transpose(points), return_dist=True)
 by_road = metres < WALK
+print(f"Left out: {sum(~by_road)} that are over {WALK} m from the roads.")
 places, names = places[by_road], np.array(names)[by_road]
 x, y = np.array(points)[by_road].T
 
 table = arrays.distance_matrix(S, places, places, weight="minutes")
 print(f"Minutes by car between {len(places)} schools and hospitals:")
-for name, row in zip(names[:SHOWN], table, strict=False):
-    print(f"{name:30.30}", *(f"{minutes:5.1f}" for minutes in row[:SHOWN]))
+print(" " * 32, *(f"{j:5}" for j in range(len(places))[:SHOWN]))
+for j, row in enumerate(table[:SHOWN]):
+    print(j, f"{names[j]:30.30}", *(f"{minutes:5.1f}" for minutes in row[:SHOWN]))
 
 minutes = arrays.nearest_places(S, places, weight="minutes")[0][:, 0]
 print(f"Half of the nodes are within {np.median(minutes):.1f} minutes of one.")

@@ -215,9 +215,11 @@ def _compress(args: Namespace) -> None:
 def _info(args: Namespace) -> None:
     """print where a graph's bytes go"""
     S = _load(args)
-    report = nxs.space(S)
+    report, routes = nxs.space(S), S._adj.handle.indexes.get("Routes")
     if not args.json:
         print(f"{type(S).__name__}: {report}")
+        for weight in routes.argument if routes else ():
+            print(f"It has an index of routes by {weight!r}")
         return
     facts = {
         "class": type(S).__name__,

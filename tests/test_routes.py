@@ -285,14 +285,14 @@ def test_rounds_of_new_weights_keep_the_order():
 
 def test_after_a_new_road_it_is_built_again_once_that_pays():
     G = town(side=30)
-    S, ends = indexed(G), pairs(G, 200)
+    S, ends = indexed(G), pairs(G, 300)
     for H in S, G:
         H.add_edges_from([(0, 899), (29, 870), (15, 885)], w=5.5)
     with counting() as counts:
         assert ask(S, ends[:3]) == ask(G, ends[:3])
         assert not counts["hierarchies"]
         assert ask(S, ends) == ask(G, ends)
-    assert counts["hierarchies"] == 1 and counts["searches"] < 150
+    assert counts["hierarchies"] == 1 and counts["searches"] < 250
 
 
 def test_weights_share_the_order():
@@ -402,6 +402,18 @@ def test_it_comes_once_routes_have_cost_what_it_does():
         assert ask(S, ends) == ask(G, ends)
     assert counts["hierarchies"] == counts["metrics"] == 1
     assert counts["searches"] < 50 and nxs.space(S).indexes > 0
+
+
+def test_a_grid_waits_longer_than_a_road_of_its_size():
+    def searches(G):
+        S = nxs.from_networkx(G)
+        with counting() as counts:
+            for ends in pairs(G, 200):
+                if not counts["hierarchies"]:
+                    ask(S, [ends], nx.dijkstra_path_length)
+        return counts["searches"]
+
+    assert 3 * searches(nx.path_graph(3600)) < searches(nx.grid_2d_graph(60, 60)) < 200
 
 
 def test_not_while_all_weights_keep_changing():
@@ -517,18 +529,40 @@ def test_saved_and_mapped(tmp_path, kind, weights):
         assert not counts["hierarchies"] + counts["metrics"]
 
 
-def test_what_is_stale_or_pickled_comes_back_as_a_wish(tmp_path, cap):
-    G = town(side=15)
-    S, ends = indexed(G), pairs(G, 150)
-    copies = [pickle.loads(pickle.dumps(S)), copy.deepcopy(S)]
-    S.add_node("alone")
-    S.compact()
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda G: G.add_edge(0, 224, w=1.5),
+        lambda G: G.remove_node(0) or getattr(G, "compact", int)(),
+    ],
+)
+def test_saving_builds_it_again(tmp_path, edit):
+    G = town(nx.DiGraph, 15)
+    S = indexed(G)
+    with pytest.warns(UserWarning, match=r"no edge has .*'other'.*has \['w'\]"):
+        nxs.index_routes(S, "other")
+    edit(G), edit(S)
     nxs.save(S, tmp_path / "town.nxs")
+    S = nxs.load(tmp_path / "town.nxs")
+    with counting() as counts:
+        assert_shortest(S, G, pairs(G, 10))
+    assert not counts["hierarchies"] + counts["metrics"]
+    assert routes(S).account("other").metric is not None
+
+
+def test_what_is_refused_or_pickled_comes_back_as_a_wish(tmp_path, cap):
+    G = town(side=15)
+    S, ends = indexed(G), pairs(G, 250)
+    copies = [pickle.loads(pickle.dumps(S)), copy.deepcopy(S)]
+    S.add_edge("a", "b", w=-1)
+    nxs.save(S, tmp_path / "town.nxs")
+    copies.append(nxs.load(tmp_path / "town.nxs"))
+    copies[-1].remove_edge("a", "b")
     cap(0)
-    for H in *copies, nxs.load(tmp_path / "town.nxs"):
-        assert routes(H).argument == ("w",) and routes(H).tree is None
+    for H in copies:
+        assert routes(H).argument == ("w",) and routes(H).account("w").metric is None
         assert ask(H, ends) == ask(G, ends)
-        assert routes(H).tree is not None
+        assert routes(H).account("w").metric is not None
 
 
 def test_workers_map_it_too(tmp_path):
@@ -546,6 +580,8 @@ def test_the_command(tmp_path, capsys):
     assert "no edge has the attribute km" in capsys.readouterr().err
     assert main(["index", path, "--weight", "w"]) == 0
     assert "bytes of indexes" in capsys.readouterr().out
+    assert main(["info", path]) == 0
+    assert "index of routes by 'w'" in capsys.readouterr().out
     with counting() as counts:
         assert main(["path", path, "0", "63", "--weight", "w", "--cutoff", "1e6"]) == 0
     assert capsys.readouterr().out.split() == [

@@ -197,6 +197,8 @@ def test_bad_input(convert):
         arrays.pair_distances(S, [0, 1], [1])
     with pytest.raises(ValueError, match="k must be"):
         arrays.nearest_places(S, 0, 0)
+    with pytest.raises(TypeError, match="k must be"):
+        arrays.nearest_places(S, 0, "length")
     with pytest.raises(KeyError):
         arrays.sums_within(S, "jobs", 1)
     with pytest.raises(TypeError, match="'many', which is no number"):
@@ -266,6 +268,11 @@ def test_bad_coordinates():
     S.remove_node(0)
     with pytest.raises(ValueError, match="Y must be a finite"):
         arrays.nearest_nodes(S, [0], [math.nan])
+    with pytest.raises(ValueError, match="X must be a finite"):
+        arrays.nearest_nodes(S, [1e200], [0])
+    S.graph["crs"] = "epsg:4326"
+    with pytest.raises(ValueError, match="Y must be latitudes"):
+        arrays.nearest_nodes(S, 700_000, 5_500_000)
     with pytest.raises(ValueError, match="of one length"):
         arrays.nearest_nodes(S, [0, 1], [0])
     assert arrays.nearest_nodes(S, [], []).tolist() == []

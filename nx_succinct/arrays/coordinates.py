@@ -18,6 +18,7 @@ __all__ = ["nearest_nodes"]
 
 EARTH_RADIUS = 6_371_009  # metres, as OSMnx has it
 LONGITUDES = {"epsg:4326", "wgs84", "ogc:crs84"}  # known without pyproj
+FARTHEST = 1e150  # beyond it, a distance's square overflows
 TREE_NODE_BYTES = 72
 WORTH_SHARING = 1 << 12  # points
 
@@ -87,7 +88,8 @@ def nearest_nodes(
     Raises
     ------
     ValueError
-        If the graph has no nodes, or a node or a point lacks finite coordinates.
+        If the graph has no nodes, a node or a point lacks finite coordinates, or a point's
+        latitude is beyond a pole.
 
     Examples
     --------
@@ -103,6 +105,10 @@ def nearest_nodes(
             f"X and Y must be flat and of one length, not of shapes {x.shape} and {y.shape}"
         )
     degrees = _is_geographic(S.graph.get("crs"))
+    if degrees and (np.abs(y) > 90).any():
+        raise ValueError(
+            "Y must be latitudes from -90 to 90, since the graph's CRS is geographic"
+        )
     tree, names = (
         attach(S, NodeTree(degrees)).data if own_handle(S) else _locate(S, degrees)
     )
@@ -136,8 +142,8 @@ def _floats(given: ArrayLike, label: str) -> NDArray[np.float64]:
         values = np.asarray(given, np.float64)
     except (TypeError, ValueError):
         values = np.asarray(np.nan)
-    if not np.isfinite(values).all():
-        raise ValueError(f"{label} must be a finite number")
+    if not (np.abs(values) < FARTHEST).all():
+        raise ValueError(f"{label} must be a finite number, below {FARTHEST}")
     return values
 
 

@@ -1,7 +1,7 @@
 """Accessibility: what is near each node."""
 
-import operator
 from collections.abc import Hashable
+from numbers import Integral
 from typing import Any
 
 import networkx as nx
@@ -59,7 +59,9 @@ def nearest_places(
     >>> distances[:, 0], indices[:, 0]
     (array([0., 1., 1., 0.]), array([0, 0, 1, 1]))
     """
-    if operator.index(k) < 1:
+    if not isinstance(k, Integral):
+        raise TypeError(f"k must be a number of places, not {k!r:.40}")
+    if k < 1:
         raise ValueError(f"k must be 1 or more, not {k}")
     opened, limit = open_whole(S, weight), as_cutoff(cutoff)
     distances, indices = (

@@ -2,6 +2,7 @@
 
 import math
 import sys
+import warnings
 from collections.abc import Hashable
 from contextlib import suppress
 from functools import partial
@@ -32,8 +33,9 @@ __all__ = ["Routes", "index_routes", "routes_of"]
 
 CAP = ByteSetting("auto_index_bytes")  # for a graph, on all that nobody asked for
 
-# What a hierarchy costs, as an account counts: for a node or an edge, and at least.
-BUILDING_PER_ITEM, SETTING_UP = 2, 4000
+# What a hierarchy costs, as an account counts: at least, and for a block of streets.
+SETTING_UP, PER_BLOCK, PER_BLOCK_AND_ROOT = 4000, 15, 1 / 16
+EDGES_PER_ARC = 0.55  # most streets go both ways
 BACKING_OFF = 4  # times the price, after an index has failed or not paid
 
 # The most bytes: of a hierarchy, of a metric that follows changes, and of its cache of rows.
@@ -164,20 +166,18 @@ class Routes(Index):
         return new
 
     def saved(self, S: SuccinctGraph) -> Any:
-        """Changed weights are followed first. A new shape leaves only the wish."""
+        """It is brought up to date first. What cannot be is saved as only the wish."""
         handle: Handle = S._adj.handle
-        if self.generation != handle.generation or (tree := self.tree) is None:
-            return None
-        metrics = []
         for weight in self.argument:
-            account, graph = self.accounts[weight], local_graph(S, (weight, False))
-            metric = account.current(handle.dynamic.edges)
-            if metric is None and graph is not None:
-                metric = self._try_refresh(graph, account)
-            if handle.indexes.get(self.key) is not self:
-                return None
-            metrics.append(metric and metric.packed().parts())
-        return tree.parts(), tuple(metrics)
+            if (graph := local_graph(S, (weight, False))) is not None:
+                with suppress(Refused, MemoryError):
+                    _ask(graph, weight)
+        routes = handle.indexes[self.key]
+        if routes.generation != handle.generation or routes.tree is None:
+            return None
+        edges = handle.dynamic.edges
+        metrics = [routes.accounts[weight].current(edges) for weight in self.argument]
+        return routes.tree.parts(), tuple(m and m.packed().parts() for m in metrics)
 
     def take(self, S: SuccinctGraph, data: Any) -> None:
         handle, (parts, metrics) = S._adj.handle, data
@@ -188,8 +188,11 @@ class Routes(Index):
                 self.accounts[weight].metric = Metric(self.tree, *parts)
 
 
-def _building(graph: Graph) -> int:
-    return BUILDING_PER_ITEM * (graph.size + graph.links) + SETTING_UP
+def _building(graph: Graph) -> float:
+    """Bends and dead ends are cheap. The cuts and the triangles grow with the cycle rank."""
+    blocks = max(graph.links * (EDGES_PER_ARC if graph.directed else 1) - graph.size, 0)
+    each = PER_BLOCK + PER_BLOCK_AND_ROOT * math.sqrt(blocks)
+    return SETTING_UP + graph.size + graph.links + blocks * each
 
 
 def routes_of(G: nx.Graph, graph: Graph, create: bool) -> Routes | None:
@@ -217,14 +220,15 @@ def index_routes(
     `nx_succinct.arrays`. Where several paths are the shortest, they may now return another
     one than NetworkX does.
 
-    The index stays with the graph, is saved with it, and follows its edits.
+    The index stays with the graph, is saved with it, and follows its edits. A copy has none.
 
     Parameters
     ----------
     S : SuccinctGraph
         Directed or not, with parallel edges or not.
     weight : hashable, default "weight"
-        The edge attribute to add up. Call it again for another.
+        The edge attribute to add up. Call it again for another. If no edge has it, but the
+        edges have others, there is a warning.
     progress : bool, default False
         Show a progress bar.
 
@@ -243,7 +247,7 @@ def index_routes(
     >>> nx.bidirectional_dijkstra(S, 0, 2, "km")
     (5, [0, 1, 2])
     """
-    handle = required_handle(S, "an index")
+    required_handle(S, "an index")
     if not callable(weight):
         check_key(weight)
     if not is_attribute(weight):
@@ -254,19 +258,36 @@ def index_routes(
             "an index of routes needs a graph that is no embedding, and whose class reads "
             "its edges in the usual way"
         )
-    known = handle.indexes.get("Routes")
     try:
         with staged_bar(progress, "indexing"):
-            if known is not None and known.generation == handle.generation:
-                with suppress(Outgrown):
-                    return known.ask(graph, weight)
-            routes = Routes(known.argument if known else (), handle.generation)
-            routes.ask(graph, weight)
-            handle.indexes[routes.key] = routes
+            _ask(graph, weight)
     except BadWeight as err:
         raise NoRoutesError(_bad_weight(S, weight, *err.args)) from None
     except Refused as err:
         raise NoRoutesError(f"routes cannot be indexed, since {err}") from None
+    _warn_if_absent(S, weight)
+
+
+def _ask(graph: Graph, weight: Hashable) -> None:
+    handle = graph.handle
+    known = handle.indexes.get("Routes")
+    if known is not None and known.generation == handle.generation:
+        with suppress(Outgrown):
+            return known.ask(graph, weight)
+    routes = Routes(known.argument if known else (), handle.generation)
+    routes.ask(graph, weight)
+    handle.indexes[routes.key] = routes
+
+
+def _warn_if_absent(S: nx.Graph, weight: Hashable) -> None:
+    """A graph without attributes is meant to have its edges counted."""
+    *_, first = next(iter(S.edges(data=True)), [{}])
+    if first and all(edge[-1] is None for edge in S.edges(data=weight)):
+        warnings.warn(
+            f"no edge has the attribute {weight!r}, so each counts as 1; "
+            f"the first has {list(first)!r:.200}",
+            stacklevel=3,
+        )
 
 
 def _bad_weight(S: nx.Graph, weight: Hashable, u: Hashable, v: Hashable) -> str:
@@ -274,5 +295,6 @@ def _bad_weight(S: nx.Graph, weight: Hashable, u: Hashable, v: Hashable) -> str:
     values = " and ".join(f"{record.get(weight, 1)!r:.40}" for record in records)
     return (
         f"routes cannot be indexed, since the edge {(u, v)!r} has {weight!r} of {values}: "
-        "a weight must be an int or a float, and 0 or more"
+        "a weight must be 0 or more, and a float or an int of up to 53 bits. Of NumPy's "
+        "types, float64 and int64 will do"
     )
