@@ -22,6 +22,8 @@ from workloads import public_path, wanted
 
 import nx_succinct as nxs
 from nx_succinct import arrays
+from nx_succinct.algorithms.routing.building import _undirected
+from nx_succinct.algorithms.routing.compiled import contract
 
 ROUTES, TABLE, PLACES, RUNS = 300, 1000, 100, 5
 WHOLE = 100  # RoutingKit takes only integers, and gets centimetres
@@ -150,6 +152,16 @@ class RoutingKit:
         return [query.distances_from(source) for source in sources]
 
 
+def shortcuts_beside_metis(S):
+    """Those of our order, over those of METIS's in the same contraction."""
+    handle = S._adj.handle
+    lists = _undirected(handle.dynamic.edits)
+    rows = lists.offsets.astype(int), lists.targets.astype(int)
+    order = pymetis.nested_dissection(pymetis.CSRAdjacency(*rows))[0]
+    theirs = contract(lists, np.array(order, np.uint32), len(S), 2**30)
+    return handle.indexes["Routes"].tree.arcs / theirs.arcs
+
+
 def network(count, arcs, lengths):
     x, weights = (
         pd.Series(np.arange(count, dtype=float)),
@@ -188,6 +200,7 @@ def compare(name, S):
     nxs.index_routes(S, "length")
     nbytes = nxs.space(S).indexes
     row("Bytes an arc", nbytes / S.size(), nbytes / kit.nbytes(), None, None)
+    row("Shortcuts", None, shortcuts_beside_metis(S), None, None)
 
     seconds, *ratios, of_few = in_turns(
         partial(routes, S, named),
@@ -205,7 +218,8 @@ def compare(name, S):
         partial(net.shortest_path_lengths, *some),
     )
     row("A table, s", seconds, of_kit, of_some * 10 / TABLE, None)
-    accessibility(S, net, nodes, targets[:PLACES], float(np.mean(lengths)))
+    if len(S) < 100_000:  # or pandana takes many minutes
+        accessibility(S, net, nodes, targets[:PLACES], float(np.mean(lengths)))
     closures(S, named, rng)
 
 
