@@ -619,9 +619,6 @@ def test_the_table_of_names_follows_removals(name):
     assert_same(S, G)
 
 
-# Geometries.
-
-
 def test_a_name_outlives_its_table_while_its_dict_is_made(pool):
     armed, others = [], []
 
@@ -640,6 +637,9 @@ def test_a_name_outlives_its_table_while_its_dict_is_made(pool):
     armed.append(True)
     assert next(iter(S.nodes(data=True))) == (10**12, {key: 0})
     assert others
+
+
+# Geometries.
 
 
 def test_geometries_are_packed_while_a_graph_grows(any_pool, monkeypatch):

@@ -14,7 +14,7 @@ from nx_succinct.arrays.listing import nodes
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.ownership import own_handle
 
-__all__ = ["nearest_nodes"]
+__all__ = ["EARTH_RADIUS", "nearest_nodes"]
 
 EARTH_RADIUS = 6_371_009  # metres, as OSMnx has it
 LONGITUDES = {"epsg:4326", "wgs84", "ogc:crs84"}  # known without pyproj

@@ -1,7 +1,7 @@
 """What the searches share: the rule for a weight, the slow path, a kernel for each thread."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import networkx as nx
@@ -17,11 +17,12 @@ from nx_succinct.store.lists import OUT
 __all__ = ["general_search", "length_of", "survey"]
 
 
-def length_of(opened: Opened, weight: Hashable) -> Callable[..., float]:
+def length_of(opened: Opened) -> Callable[..., float]:
     """For the weights that a kernel cannot read itself."""
 
     def length(u: Any, v: Any, edges: list[int]) -> float:
-        return _least(u, v, [opened.dynamic.edges.value(e, weight, 1) for e in edges])
+        records = opened.dynamic.edges
+        return _least(u, v, [records.value(e, opened.weight, 1) for e in edges])
 
     return length
 
@@ -63,7 +64,7 @@ def survey(
             kernel = idle.pop()
         except IndexError:
             graph = opened.reopen(True) if opened.shared else opened.graph
-            kernel = Survey(graph, length_of(opened, opened.weight), limit, side)
+            kernel = Survey(graph, length_of(opened), limit, side)
         task(kernel, item)
         idle.append(kernel)
         opened.check_unchanged()

@@ -80,7 +80,7 @@ def nearest_places(
         return distances, indices
     vertices, ordering = Naming(S, opened).given(places, "places")[0], Ordering(opened)
     lengths, numbers = reach.nearest_places(
-        opened.graph, vertices, k, limit, length_of(opened, weight)
+        opened.graph, vertices, k, limit, length_of(opened)
     )
     ordering.fill(distances, lengths.__getitem__)
     return distances, ordering.fill(indices, numbers.__getitem__)

@@ -1,7 +1,6 @@
 """Distances, reach and components."""
 
 import math
-from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
@@ -65,7 +64,7 @@ def distances(
         return _general_distances(S, sources, weight, limit)
     graph, starts = opened.graph, Naming(S, opened).given(sources, "sources")[0]
     if not graph.unit:
-        vertices, lengths = _by_weight(opened, starts, weight, limit)
+        vertices, lengths = reach.by_weight(graph, starts, limit, length_of(opened))
         found = np.full(graph.count, np.inf)
         return Ordering(opened).put(found, vertices, lengths, np.inf)
     return _by_hops(opened, starts, limit)
@@ -97,7 +96,7 @@ def within(
             queue = np.empty(graph.count, np.uint32)
             reached = reach.by_hops(graph, starts, limit, queue, None)
         else:
-            reached = _by_weight(opened, starts, weight, limit)[0]
+            reached = reach.by_weight(graph, starts, limit, length_of(opened))[0]
         flags = Ordering(opened).put(np.zeros(graph.count, bool), reached, True, False)
     bits = bitarray()
     bits.pack(flags.tobytes())
@@ -147,12 +146,6 @@ def _by_hops(opened: Opened, starts: Ids, limit: float) -> NDArray[np.float64]:
         run = slice(first, first + RUN)
         found[run] = np.where(low[run], low[run] - 1.0, np.inf)
     return found
-
-
-def _by_weight(
-    opened: Opened, starts: Ids, weight: Hashable, limit: float
-) -> tuple[Ids, NDArray[np.float64]]:
-    return reach.by_weight(opened.graph, starts, limit, length_of(opened, weight))
 
 
 def _general_distances(

@@ -162,24 +162,22 @@ def _runs(count: int, size: float) -> list[slice]:
 
 
 def _from_index(metric: Metric, sources: Ids, targets: Ids, table: Table) -> None:
-    tree = metric.tree
-    ranks = routing.ranks_of(tree, targets)
-    order = np.argsort(ranks, kind="stable")
-    for block in _runs(len(order), MOST_LABELS / tree.height):
-        columns = order[block]
+    height, ranks = metric.tree.height, routing.ranks_of(metric.tree, targets)
+
+    def fill(columns: NDArray[np.intp]) -> None:
         searched = routing.Targets(metric, ranks[columns])
 
-        def search(run: slice, searched: routing.Targets = searched) -> None:
-            searched.search(run.start, run.stop)
+        def meet(run: slice) -> None:
+            table[run, columns] = searched.distances_from(sources[run])
 
-        def meet(
-            run: slice, found: routing.Targets = searched, at: Any = columns
-        ) -> None:
-            table[run, at] = found.distances_from(sources[run])
-
-        thread_map(search, _runs(len(columns), TASK_WORK / tree.height**2))
-        work = tree.height * (tree.height + len(columns))
+        runs = _runs(len(columns), TASK_WORK / height**2)
+        thread_map(lambda run: searched.search(run.start, run.stop), runs)
+        work = height * (height + len(columns))
         thread_map(meet, _runs(len(sources), TASK_WORK / work))
+
+    order = np.argsort(ranks, kind="stable")
+    for block in _runs(len(order), MOST_LABELS / height):
+        fill(order[block])
 
 
 def _pairs_from_index(metric: Metric, sources: Ids, targets: Ids) -> Table:

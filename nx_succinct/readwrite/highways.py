@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct.arrays.coordinates import EARTH_RADIUS
+
 __all__ = ["NETWORKS", "NODE_TAGS", "WAY_TAGS", "direction", "great_circle", "selector"]
 
 NODE_TAGS = ("highway", "junction", "railway", "ref")
@@ -23,7 +25,6 @@ WAY_TAGS = (
     ),
     *("maxspeed", "name", "oneway", "ref", "service", "tunnel", "width"),
 )
-EARTH_RADIUS = 6_371_009  # metres
 
 NO_STREET = (
     "no abandoned razed planned proposed construction "

@@ -26,10 +26,8 @@ __all__ = ["Account", "customizing"]
 ITEMS_PER_ROW = 3  # nodes and edges whose weights are read
 TRIANGLES_PER_ROW = 100
 FIRST_GUESS = 30  # for following one change
-EDGES_PER_ENTRY, FREE_ENTRIES = (
-    16,
-    32,
-)  # of a journal; for more, starting over is quicker
+# The most entries of a journal. For more, starting over is quicker.
+EDGES_PER_ENTRY, FREE_ENTRIES = 16, 32
 
 
 def customizing(graph: Graph, tree: Hierarchy | None) -> float:

@@ -1,9 +1,7 @@
-"""Give a hierarchy a graph's weights: all of them, or those that have changed."""
+"""Give a hierarchy a graph's weights."""
 
 from libc.math cimport floor, sqrt
-from libc.string cimport memcpy
 
-from nx_succinct.bits.compiled cimport IdSet, contains, free_ids, insert
 from nx_succinct.columns.compiled cimport FLOAT, INTEGER
 from nx_succinct.kernel.compiled cimport Graph, Kernel, Sweep, Weight, read
 from nx_succinct.store.lists cimport OUT

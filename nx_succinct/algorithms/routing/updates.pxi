@@ -1,6 +1,8 @@
 """Follow the changes to a few edges: compute their arcs again, and then those that this affects."""
 
-from nx_succinct.bits.compiled cimport reserve
+from libc.string cimport memcpy
+
+from nx_succinct.bits.compiled cimport IdSet, contains, free_ids, insert, remove_all, reserve
 
 cdef enum:  # what these cost, in triangles of a whole customization
     WALKING = 4
@@ -84,8 +86,8 @@ cdef class Updater:
                 for k in range(reader.row.size):
                     self.touch(graph, v, reader.row.items[k], False)
         cdef bint done = self.climb(graph, most_work)
-        _empty(&self.arcs)
-        _empty(&self.rows)
+        remove_all(&self.arcs)
+        remove_all(&self.rows)
         return done
 
     cdef int touch(self, Graph graph, uint32_t source, uint32_t target, bint is_new) except -1:
@@ -189,10 +191,3 @@ cdef class Updater:
 
     cdef inline bint affects(self, double old, double new, uint64_t at) noexcept:
         return new != old and min(old, new) <= self.metric.doubles[at] + self.metric.margin
-
-
-cdef inline void _empty(IdSet* ids) noexcept:
-    cdef uint64_t bound = ids.bound
-    free_ids(ids)
-    memset(ids, 0, sizeof(IdSet))
-    ids.bound = bound

@@ -41,9 +41,8 @@ def from_source(
         found = dijkstra.search(graph, [source], target, cutoff, with_path, ties.rows)
         ties.count(graph)
         return found
-    if (
-        found and with_path
-    ):  # the caller's own objects, which may only equal the graph's
+    if found and with_path:
+        # The caller's own objects, which may only equal the graph's.
         found[1][0], found[1][-1] = source, target
     return found
 
