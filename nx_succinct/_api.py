@@ -35,7 +35,9 @@ from nx_succinct.convert.graphs import from_networkx, to_networkx
 from nx_succinct.convert.igraph import from_igraph, to_igraph
 from nx_succinct.enabling import disable, enable
 from nx_succinct.readwrite.errors import FormatError
-from nx_succinct.readwrite.nxs import load, save
+from nx_succinct.readwrite.export import export
+from nx_succinct.readwrite.geodataframes import from_geodataframe
+from nx_succinct.readwrite.nxs.saving import load, save
 from nx_succinct.readwrite.read import read
 
 __all__ = [
@@ -56,9 +58,11 @@ __all__ = [
     "dual",
     "edge_label_index",
     "enable",
+    "export",
     "from_book_embedding",
     "from_edges",
     "from_faces",
+    "from_geodataframe",
     "from_igraph",
     "from_networkx",
     "from_positions",

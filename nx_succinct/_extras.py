@@ -1,21 +1,31 @@
 """Import the libraries that only some functions need."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
-__all__ = ["require"]
+__all__ = ["check_installed", "require"]
 
-
-EXTRAS = {"pyarrow": "parquet", "pyproj": "osm"}  # those not named as their library
+# The extras that are not named as their library.
+EXTRAS = {"pyarrow": "parquet", "pyogrio": "gis", "pyproj": "gis", "pytz": None}
 
 
 def require(module: str, purpose: str) -> Any:
-    library = module.partition(".")[0]
-    extra = EXTRAS.get(library, library)
     try:
         return import_module(module)
     except ImportError as err:
-        raise ImportError(
-            f"{purpose} needs {library}: pip install 'nx-succinct[{extra}]'",
-            name=library,
-        ) from err
+        raise _missing(module.partition(".")[0], purpose) from err
+
+
+def check_installed(library: str, purpose: str) -> None:
+    """For one that only a child process imports."""
+    if find_spec(library) is None:
+        raise _missing(library, purpose)
+
+
+def _missing(library: str, purpose: str) -> ImportError:
+    extra = EXTRAS.get(library, library)
+    package = f"'nx-succinct[{extra}]'" if extra else library
+    return ImportError(
+        f"{purpose} needs {library}: pip install {package}", name=library
+    )

@@ -203,7 +203,7 @@ from nx_succinct.convert.nested import (
     cytoscape_graph,
     from_nested_tuple,
 )
-from nx_succinct.readwrite.graphml import (
+from nx_succinct.readwrite.drivers.graphml.reading import (
     parse_graphml,
     read_graphml,
 )

@@ -96,7 +96,7 @@ TAGS = {
     "SchnyderTree": "algorithms.indexes.schnyder.Tree",
     "SchnyderOrder": "algorithms.indexes.schnyder.VertexOrder",
     "SchnyderRanks": "algorithms.indexes.schnyder.Ranks",
-    "Origin": "readwrite.nxs.Origin",
+    "Origin": "readwrite.nxs.saving.Origin",
 }
 TAG_OF = {f"nx_succinct.{path}": tag for tag, path in TAGS.items()}
 

@@ -17,6 +17,7 @@ from ast import literal_eval
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import asdict, fields
+from itertools import chain
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -25,19 +26,19 @@ import networkx as nx
 import nx_succinct as nxs
 from nx_succinct._settings import as_bytes
 from nx_succinct.compression.options import Options
+from nx_succinct.readwrite.drivers.osm.highways import NETWORKS
 from nx_succinct.readwrite.errors import is_broken_pipe
-from nx_succinct.readwrite.export import WRITERS, export
-from nx_succinct.readwrite.formats import FORMATS
-from nx_succinct.readwrite.highways import NETWORKS
+from nx_succinct.readwrite.export import export
+from nx_succinct.readwrite.nxs.verify import verify
 from nx_succinct.readwrite.parsed import Settings
 from nx_succinct.readwrite.read import read_described
-from nx_succinct.readwrite.verify import verify
+from nx_succinct.readwrite.registry import DRIVERS, WRITERS
 from nx_succinct.running import run_script
 
 __all__ = ["main"]
 
 READ_OPTIONS: dict[str, dict[str, Any]] = {
-    "format": {"help": f"one of {', '.join(FORMATS)}; by default told from the file"},
+    "format": {"help": f"one of {', '.join(DRIVERS)}; by default told from the file"},
     "directed": {
         "action": BooleanOptionalAction,
         "help": "by default as the file says",
@@ -66,6 +67,27 @@ READ_OPTIONS: dict[str, dict[str, Any]] = {
     "nodetype": {"choices": ["int", "str"], "help": "of the nodes"},
     "source": {"help": "the first nodes' column, by name or from 0"},
     "target": {"help": "the second nodes' column"},
+    "nodes": {"metavar": "TABLE", "help": "a table of the nodes and their attributes"},
+    "node_id": {"metavar": "COLUMN", "help": "the column of that table with the nodes"},
+    "oneway": {
+        "metavar": "COLUMN",
+        "help": "the column that says which edges go one way",
+    },
+    "layer": {"help": "the layer to read, or the file in a folder or an archive"},
+    "tolerance": {
+        "type": float,
+        "help": "join ends of lines so far apart; for degrees, in metres",
+    },
+    "split": {
+        "action": BooleanOptionalAction,
+        "help": "cut lines at the inner vertices that they share",
+    },
+    "crs": {"help": "of the coordinates, such as EPSG:25832"},
+    "tags": {
+        "action": "append",
+        "metavar": "KEY[=VALUE,...]",
+        "help": "take OpenStreetMap's ways with this tag, and not highways; may be repeated",
+    },
     "network_type": {
         "choices": list(NETWORKS),
         "help": "the ways to take from OpenStreetMap",
@@ -92,7 +114,14 @@ def _parser() -> Parser:
             run.__name__[1:], help=run.__doc__, description=run.__doc__
         )
         sub.set_defaults(run=run)
-        sub.add_argument("file", metavar="IN" if run is _compress else "FILE")
+        if run is _compress:
+            sub.add_argument(
+                "file",
+                metavar="IN",
+                help="a file, a folder, a zip, or - for standard input",
+            )
+        else:
+            sub.add_argument("file", metavar="FILE")
         sub.add_argument(
             "--allow-pickle",
             action="store_true",
@@ -204,8 +233,9 @@ def _compress(args: Namespace) -> None:
         for field in fields(Options)
         if field.name in given
     }
+    file = sys.stdin.buffer if args.file == "-" else args.file
     options = Options(progress=sys.stderr.isatty(), **own)
-    S, description = read_described(args.file, Settings(**given), options, args.scratch)
+    S, description = read_described(file, Settings(**given), options, args.scratch)
     print(description)
     nxs.save(S, args.output, allow_pickle=args.allow_pickle)
     size = os.path.getsize(args.output)
@@ -233,21 +263,34 @@ def _info(args: Namespace) -> None:
 
 
 def _export(args: Namespace) -> None:
-    """write a graph as an edge list, Parquet, METIS, Matrix Market or GraphML"""
+    """write a graph in a format that other programs read"""
     _check_output(args)
     export(_load(args), args.output, args.format, sys.stderr.isatty())
 
 
-def _check_weight(S: nx.Graph, weight: str) -> None:
-    if not any(weight in data for *_, data in S.edges(data=True)):
+def _prepare_weight(S: nx.Graph, weight: str) -> bool:
+    """Make numbers of weights that are text, as in OSMnx's GraphML. Say whether they were."""
+    records = (data for *_, data in S.edges(data=True) if weight in data)
+    if (first := next(records, None)) is None:
         raise ValueError(f"no edge has the attribute {weight}")
+    if not isinstance(first[weight], str):
+        return False
+    for data in chain([first], records):
+        try:
+            data[weight] = _number(str(data[weight]))
+        except ValueError:
+            raise ValueError(
+                f"the {weight} {data[weight]!r:.40} is not a number"
+            ) from None
+    return True
 
 
 def _index(args: Namespace) -> None:
     """add an index of routes to an .nxs file"""
     S = _load(args)
     for weight in args.weight:
-        _check_weight(S, weight)
+        if _prepare_weight(S, weight):
+            print(f"{args.file}: {weight} was text, and is saved as numbers")
         nxs.index_routes(S, weight, progress=sys.stderr.isatty())
     nxs.save(S, args.file, allow_pickle=args.allow_pickle)
     print(f"{args.file}: {_counts(S)}, {nxs.space(S).indexes:,} bytes of indexes")
@@ -264,7 +307,7 @@ def _path(args: Namespace) -> None:
     S = _load(args)
     ends = _node(S, args.source), _node(S, args.target)
     if args.weight:
-        _check_weight(S, args.weight)
+        _prepare_weight(S, args.weight)
     _print_nodes(nxs.shortest_path(S, *ends, args.weight, cutoff=args.cutoff))
 
 

@@ -17,8 +17,8 @@ from pathlib import Path
 import networkx as nx
 
 import nx_succinct as nxs
-from nx_succinct.readwrite.container import read_container, write_container
-from nx_succinct.readwrite.verify import verify
+from nx_succinct.readwrite.nxs.container import read_container, write_container
+from nx_succinct.readwrite.nxs.verify import verify
 from tests.samples import SAMPLES
 
 MOST = 3000  # items of any iteration; damage can make a valid graph of any size

@@ -81,10 +81,10 @@ def test_compress_says_what_it_understood(run):
     assert re.fullmatch("nx-succinct: warning: .*pass --source or --target.*\n", err)
 
 
-def test_compress_of_other_objects(run):
-    pd.DataFrame({"u": [1], "v": [2], "at": pd.Timestamp(0)}).to_parquet("in.parquet")
-    assert "--allow-pickle" in run("compress in.parquet -o h.nxs")[2]
-    assert run("compress in.parquet -o h.nxs --allow-pickle")[0] == 0
+def test_compress_of_times(run):
+    pd.DataFrame({"u": [1], "v": [2], "at": pd.Timestamp(1)}).to_parquet("in.parquet")
+    assert run("compress in.parquet -o h.nxs")[0] == 0
+    assert nxs.load("h.nxs")[1][2] == {"at": pd.Timestamp(1)}
 
 
 def test_options_and_force(run):

@@ -19,7 +19,7 @@ import nx_succinct as nxs
 from nx_succinct._interrupts import Finalizer
 from nx_succinct.classes.compiled import compact
 from nx_succinct.readwrite import export
-from nx_succinct.readwrite import nxs as format
+from nx_succinct.readwrite.nxs import saving as format
 from tests.graphs import KINDS, awkward
 from tests.operations import CLASSES, OPERATIONS, before_a_compaction, before_a_fold
 from tests.oracle import assert_same, outcome, run_python
@@ -105,7 +105,7 @@ def test_an_error_of_a_finalizer_stays_there(monkeypatch):
         ("os.chmod", lambda S: nxs.save(S, "graph.nxs")),
         ("os.close", lambda S: nxs.save(S, "graph.nxs")),
         ("mmap.mmap", lambda S: nxs.load("graph.nxs")),
-        ("nx_succinct.readwrite.nxs.wrap", lambda S: nxs.load("graph.nxs")),
+        ("nx_succinct.readwrite.nxs.saving.wrap", lambda S: nxs.load("graph.nxs")),
         ("pickle.dumps", lambda S: nxs.load("graph.nxs", by_path=True)),
         ("gzip.GzipFile.read1", lambda S: nxs.read("graph.txt.gz")),
     ],

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_succinct as nxs
-from nx_succinct.readwrite import graphml
-from nx_succinct.readwrite.graphml_stream import NAMESPACE
+from nx_succinct.readwrite.drivers.graphml import reading as graphml
+from nx_succinct.readwrite.drivers.graphml.stream import NAMESPACE
 from nx_succinct.records import spool
 from tests.oracle import assert_same, outcome
 

@@ -17,7 +17,7 @@ import pytest
 import nx_succinct as nxs
 from nx_succinct import cli
 from nx_succinct.compression.limits import check_size
-from nx_succinct.readwrite import atomic, opl, source
+from nx_succinct.readwrite import atomic, child
 from nx_succinct.readwrite.export import export
 from nx_succinct.scratch import shelf
 from nx_succinct.scratch.workspace import with_scratch
@@ -150,7 +150,7 @@ def test_a_broken_pipe_on_windows(path, tmp_path, monkeypatch, capsys):
         assert cli.main(["neighbors", str(path), "0"]) == 141
         for err in cut, (bad_name := OSError(errno.EINVAL, "Invalid argument", "a?b")):
             with open(os.devnull, "wb") as pipe:
-                opl._feed(chunks(err), pipe, failures)
+                child._feed(chunks(err), pipe, failures)
     assert (failures, capsys.readouterr().err) == ([bad_name], "")
 
 
@@ -174,18 +174,18 @@ def test_a_block_that_takes_several_reads(tmp_path, monkeypatch):
 )
 def test_a_refused_file_is_closed(name, text, tmp_path, monkeypatch):
     """Or on Windows it could not be corrected for as long as the traceback is kept."""
-    files = []
+    opened = []
 
     def noting(*args):
-        files.append(open(*args))  # noqa: SIM115
-        return files[-1]
+        opened.append(open(*args))  # noqa: SIM115
+        return opened[-1]
 
-    monkeypatch.setattr(source, "open", noting, raising=False)
+    monkeypatch.setattr(files, "open", noting, raising=False)
     (tmp_path / name).write_text(text)
     with pytest.raises(nxs.FormatError) as kept:
         nxs.read(tmp_path / name)
     assert name in str(kept.value)
-    assert {file.closed for file in files} == {True}
+    assert {file.closed for file in opened} == {True}
 
 
 CLAIMING = """
@@ -250,7 +250,7 @@ def test_int64_is_saved_under_one_name_everywhere(tmp_path):
         import numpy as np
         np.int64, np.uint64 = np.longlong, np.ulonglong
         from nx_succinct.columns.choose import TYPE_NAMES
-        from nx_succinct.readwrite.serialiser import _description
+        from nx_succinct.readwrite.nxs.serialiser import _description
         for kind in np.int64, np.uint64:
             print(TYPE_NAMES[kind], _description(np.dtype(kind)))
     """

@@ -13,7 +13,7 @@ import osmnx as ox
 import pytest
 
 import nx_succinct as nxs
-from nx_succinct.readwrite import highways, opl
+from nx_succinct.readwrite.drivers.osm import highways, opl
 from tests.oracle import assert_same
 
 TAGS = {
@@ -133,7 +133,8 @@ def test_ways_cut_off_by_the_border(read):
     ]
     S = read(xml(nodes, ways).replace("<node", '<node id="3"/><node', 1), "cut.osm")
     assert (list(S), list(S.edges)) == ([1, 2, 4, 5, 7], [(2, 1, 0), (5, 4, 0)])
-    assert nx.is_empty(read(xml(nodes, []), "none.osm"))
+    with pytest.warns(UserWarning, match="no way with the tag highway.*`tags`"):
+        assert nx.is_empty(read(xml(nodes, []), "none.osm"))
     with pytest.warns(UserWarning, match="none of their nodes"):
         assert nx.is_empty(read(xml([], ways), "none.osm"))
 

@@ -13,7 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_succinct as nxs
-from nx_succinct.readwrite import rows, source
+from nx_succinct.readwrite import source
+from nx_succinct.readwrite.text import rows
 from tests.oracle import exact
 
 PATH = [(10, 20, {"weight": 1.5}), (20, 30, {"weight": 2.0})]

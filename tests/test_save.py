@@ -1,6 +1,7 @@
 """The .nxs format."""
 
 import datetime
+import ipaddress
 import errno
 import os
 import pickle
@@ -22,7 +23,7 @@ from nx_succinct.bits.compiled import pack
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.compression.compress import CompressionResult
 from nx_succinct.dynamic.rebuild import dynamic_graph
-from nx_succinct.readwrite.container import read_container, write_container
+from nx_succinct.readwrite.nxs.container import read_container, write_container
 from tests.fuzz import fuzz
 from tests.graphs import awkward, graphs
 from tests.oracle import assert_same, exact, run_python
@@ -75,9 +76,9 @@ def test_plain_data_needs_no_pickle(path):
 
 
 def test_other_objects_need_pickle_on_both_sides(path):
-    day = datetime.date(2020, 1, 2)
-    S = nxs.from_networkx(nx.Graph([(day, 1, {"when": [day]})]))
-    with pytest.raises(ValueError, match=r"datetime.date.*allow_pickle=True"):
+    host = ipaddress.ip_address("10.0.0.1")
+    S = nxs.from_networkx(nx.Graph([(host, 1, {"via": [host]})]))
+    with pytest.raises(ValueError, match=r"ipaddress.IPv4Address.*allow_pickle=True"):
         nxs.save(S, path)
     nxs.save(S, path, allow_pickle=True)
     with pytest.raises(nxs.FormatError, match="allow_pickle=True"):
@@ -220,8 +221,8 @@ def test_newer_files(tmp_path):
         write_container(file, sections | {"EXTRA": [b"may not"]})
     with pytest.raises(nxs.FormatError, match="EXTRA needs a newer release"):
         nxs.load(path)
-    path.write_bytes(whole[:8] + b"\3" + whole[9:])
-    with pytest.raises(nxs.FormatError, match=r"version 3.*upgrade"):
+    path.write_bytes(whole[:8] + b"\4" + whole[9:])
+    with pytest.raises(nxs.FormatError, match=r"version 4.*upgrade"):
         nxs.load(path)
 
 
@@ -248,7 +249,7 @@ def test_contradictions_never_reach_the_compressor():
 def test_nothing_is_mapped_where_that_would_lock_the_file(
     may_map, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr("nx_succinct.readwrite.container.MAY_MAP", may_map)
+    monkeypatch.setattr("nx_succinct.readwrite.nxs.container.MAY_MAP", may_map)
     G, path = nx.grid_2d_graph(30, 30), tmp_path / "grid.nxs"
     nxs.save(nxs.from_networkx(G), path)
     S = nxs.load(path, by_path=True)

@@ -10,14 +10,13 @@ from nx_succinct._extras import require
 from nx_succinct._threads import thread_count
 from nx_succinct.algorithms.indexes.base import Index, attach
 from nx_succinct.arrays.attributes import node_values
+from nx_succinct.arrays.geodesy import EARTH_RADIUS, cartesian, is_geographic
 from nx_succinct.arrays.listing import nodes
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.classes.ownership import own_handle
 
-__all__ = ["EARTH_RADIUS", "nearest_nodes"]
+__all__ = ["nearest_nodes"]
 
-EARTH_RADIUS = 6_371_009  # metres, as OSMnx has it
-LONGITUDES = {"epsg:4326", "wgs84", "ogc:crs84"}  # known without pyproj
 FARTHEST = 1e150  # beyond it, a distance's square overflows
 TREE_NODE_BYTES = 72
 WORTH_SHARING = 1 << 12  # points
@@ -104,7 +103,7 @@ def nearest_nodes(
         raise ValueError(
             f"X and Y must be flat and of one length, not of shapes {x.shape} and {y.shape}"
         )
-    degrees = _is_geographic(S.graph.get("crs"))
+    degrees = is_geographic(S.graph.get("crs"))
     if degrees and (np.abs(y) > 90).any():
         raise ValueError(
             "Y must be latitudes from -90 to 90, since the graph's CRS is geographic"
@@ -112,7 +111,7 @@ def nearest_nodes(
     tree, names = (
         attach(S, NodeTree(degrees)).data if own_handle(S) else _locate(S, degrees)
     )
-    points = _points(x.ravel(), y.ravel(), degrees)
+    points = cartesian(x.ravel(), y.ravel(), degrees)
     workers = thread_count() if len(points) >= WORTH_SHARING else 1
     distances, at = tree.query(points, workers=workers)
     if degrees:  # from the chord to the arc
@@ -133,7 +132,7 @@ def _locate(S: nx.Graph, degrees: bool) -> Located:
         raise ValueError("the nodes need the attributes x and y") from None
     # Splitting at the middle builds in a third of the time, and answers as quickly.
     return Located(
-        spatial.KDTree(_points(x, y, degrees), 32, balanced_tree=False), nodes(S)
+        spatial.KDTree(cartesian(x, y, degrees), 32, balanced_tree=False), nodes(S)
     )
 
 
@@ -145,21 +144,3 @@ def _floats(given: ArrayLike, label: str) -> NDArray[np.float64]:
     if not (np.abs(values) < FARTHEST).all():
         raise ValueError(f"{label} must be a finite number, below {FARTHEST}")
     return values
-
-
-def _points(x: NDArray[Any], y: NDArray[Any], degrees: bool) -> NDArray[np.float64]:
-    """On the unit sphere, the nearest by a chord is the nearest by an arc."""
-    if not degrees:
-        return np.column_stack([x, y])
-    x, y = np.radians(x), np.radians(y)
-    return np.column_stack([np.cos(y) * np.cos(x), np.cos(y) * np.sin(x), np.sin(y)])
-
-
-def _is_geographic(crs: Any) -> bool:
-    if crs is None:
-        return False
-    if hasattr(crs, "is_geographic"):
-        return bool(crs.is_geographic)
-    if str(crs).lower() in LONGITUDES or crs == 4326:
-        return True
-    return bool(require("pyproj", f"the CRS {crs!r:.40}").CRS(crs).is_geographic)

@@ -21,6 +21,7 @@ __all__ = [
     "GEOMETRY_MAKERS",
     "LINE",
     "POINT",
+    "POLYGON",
     "RING",
     "GeometryParts",
     "are_ordinary",

@@ -13,9 +13,11 @@ from nx_succinct.columns.compiled import (
     Form,
     Geometries,
     Objects,
+    Strings,
     number_values,
     object_array,
 )
+from nx_succinct.columns.polylines import Polylines
 from nx_succinct.columns.shapely_copies import (
     LINE,
     POINT,
@@ -27,7 +29,7 @@ from nx_succinct.columns.shapely_copies import (
 )
 from nx_succinct.columns.wkb import from_wkb
 
-__all__ = ["geometries", "merged_geometries", "only_geometries"]
+__all__ = ["geometries", "line_column", "merged_geometries", "only_geometries"]
 
 MOST_POINTS = 1024  # more would slow the reading of a value beside it
 # By Shapely's id of the type: the form, and the points that its constructor needs.
@@ -74,6 +76,34 @@ def merged_geometries(
     contents = Contents(*map(np.concatenate, zip(*listed, strict=True)))
     del listed
     return _column(contents, rest, order)
+
+
+def line_column(
+    lines: Polylines, chosen: NDArray[Any], backward: NDArray[np.bool_]
+) -> Geometries:
+    """The column of some lines, each perhaps turned round. Only long ones become objects."""
+    forms = np.where(lines.have_z(), np.uint32(Form.WKB), np.uint32(Form.LINE))
+    forms[lines.sizes > MOST_POINTS] = Form.AS_IT_IS
+    are_runs = forms == Form.LINE
+    forms, indices = forms[chosen], (are_runs.cumsum(dtype=np.uint32) - 1)[chosen]
+    forms[backward & (forms == Form.LINE)] = Form.BACKWARD_LINE
+
+    def of_form(form: int) -> Polylines:
+        at = np.flatnonzero(forms == form)
+        indices[at] = np.arange(len(at), dtype=np.uint32)
+        return lines.take(chosen[at], backward[at])
+
+    offsets, wkb = of_form(Form.WKB).wkb_with_z()
+    rest = Objects(of_form(Form.AS_IT_IS).shapes().tolist())
+    runs = lines if are_runs.all() else lines.take(np.flatnonzero(are_runs))
+    return Geometries(
+        pack(forms),
+        pack(indices),
+        pack(np.append(0, runs.sizes.cumsum())),
+        *(column(Values(float, axis)) for axis in runs.axes[:2]),
+        Strings("bytes", pack(offsets), wkb),
+        rest,
+    )
 
 
 def _contents(values: NDArray[Any]) -> Contents:

@@ -3,7 +3,16 @@
 import struct
 from typing import Any
 
-__all__ = ["from_wkb", "point_from_wkb", "ring_from_wkb"]
+__all__ = [
+    "DEEPEST",
+    "HAS_Z",
+    "LINE",
+    "POINT",
+    "from_wkb",
+    "is_safe",
+    "point_from_wkb",
+    "ring_from_wkb",
+]
 
 # Collections within collections; GEOS recurses, and would overflow the stack.
 DEEPEST = 500
@@ -13,10 +22,14 @@ LINES = (LINE, 8)  # straight and circular
 HAS_Z, HAS_M, HAS_SRID = 1 << 31, 1 << 30, 1 << 29  # in the extended form
 
 
+def is_safe(wkb: Any) -> bool:
+    return type(wkb) is bytes and (
+        len(wkb) <= DEEPEST * LEAST_BYTES or _is_shallow(wkb)
+    )
+
+
 def from_wkb(shapely: Any, wkb: bytes) -> Any:
-    if type(wkb) is not bytes or (
-        len(wkb) > DEEPEST * LEAST_BYTES and not _is_shallow(wkb)
-    ):
+    if not is_safe(wkb):
         raise ValueError("a geometry is malformed, or nested too deeply")
     return shapely.from_wkb(wkb)
 

@@ -1,1 +1,1 @@
-"""Files: the format of our own, and those that graphs come in."""
+"""Files: the format of our own in `nxs`, and a driver in `drivers` for each other one."""

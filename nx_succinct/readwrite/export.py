@@ -2,82 +2,70 @@
 
 import contextlib
 import os
-from collections.abc import Callable
-from functools import partial
-from itertools import islice
 from pathlib import Path
-from typing import IO
 
 from nx_succinct._progress import progress_bar
 from nx_succinct.classes.graph import SuccinctGraph
-from nx_succinct.readwrite import losses, writers
+from nx_succinct.readwrite import data_loss
 from nx_succinct.readwrite.atomic import replacing
 from nx_succinct.readwrite.errors import Location
 from nx_succinct.readwrite.isolation import one_state
-from nx_succinct.readwrite.parquet import write_parquet
-from nx_succinct.readwrite.source import COMPRESSIONS
+from nx_succinct.readwrite.registry import WRITERS
+from nx_succinct.readwrite.source import COMPRESSIONS, suffix_of
 
-__all__ = ["WRITERS", "export"]
-
-Report = Callable[[int], object]
-
-SUFFIXES = {
-    ".csv": "csv",
-    ".tsv": "tsv",
-    ".parquet": "parquet",
-    ".graph": "metis",
-    ".metis": "metis",
-    ".mtx": "mtx",
-    ".graphml": "graphml",
-    **dict.fromkeys([".txt", ".edges", ".edgelist", ".el"], "edgelist"),
-}
-
-
-def _write_text(
-    lines: Callable[[SuccinctGraph], writers.Texts],
-    S: SuccinctGraph,
-    file: IO[bytes],
-    report: Report,
-) -> None:
-    texts, done = lines(S), 0
-    while block := list(islice(texts, 10_000)):
-        file.write("".join(block).encode())
-        report(done := done + len(block))
-
-
-WRITERS: dict[str, Callable[[SuccinctGraph, IO[bytes], Report], None]] = {
-    "edgelist": partial(_write_text, writers.edge_list),
-    "csv": partial(_write_text, partial(writers.edge_list, delimiter=",")),
-    "tsv": partial(_write_text, partial(writers.edge_list, delimiter="\t")),
-    "parquet": write_parquet,
-    "metis": partial(_write_text, writers.metis),
-    "mtx": partial(_write_text, writers.matrix_market),
-    "graphml": partial(_write_text, writers.graphml),
-}
+__all__ = ["export"]
 
 
 def export(
-    S: SuccinctGraph, path: Location, format: str | None, progress: bool
+    S: SuccinctGraph, path: Location, format: str | None = None, progress: bool = False
 ) -> None:
-    """What the format has no place for is left out, with a warning."""
-    suffixes = [suffix.lower() for suffix in Path(path).suffixes] or [""]
-    packer = COMPRESSIONS[suffixes.pop()][1] if suffixes[-1] in COMPRESSIONS else None
-    format = format or SUFFIXES.get("".join(suffixes[-1:]))
-    if format not in WRITERS:
-        raise ValueError(
-            f"the name {os.fspath(path)!r} tells no format; pass `format` as one of "
-            + ", ".join(WRITERS)
+    """Write a graph in a format that other programs read, and that `read` gives back.
+
+    The file is replaced in one step, as by `save`.
+
+    Parameters
+    ----------
+    S : SuccinctGraph
+    path : str or path-like
+        If it ends in ``.gz``, ``.bz2`` or ``.xz``, the file is compressed.
+    format : str, optional
+        One of those that ``nx-succinct export --help`` lists, such as "gpkg", "csv",
+        "parquet" or "graphml". By default the end of the name decides.
+    progress : bool, default False
+
+    Warns
+    -----
+    UserWarning
+        For what the format has no place for, and so leaves out or writes as text.
+
+    Examples
+    --------
+    >>> nxs.export(nxs.from_edges([[1, 2], [2, 3]]), "path.csv")
+    >>> list(nxs.read("path.csv").edges)
+    [(1, 2), (2, 3)]
+    """
+    if not isinstance(S, SuccinctGraph):
+        raise TypeError(
+            f"export needs a succinct graph, not {type(S).__name__}: see from_networkx"
         )
+    name = os.fspath(path)
+    named = (w.name for w in WRITERS.values() if suffix_of(name) in w.suffixes.split())
+    if (writer := WRITERS.get(format or next(named, ""))) is None:
+        problem = (
+            f"{format!r} is not written"
+            if format
+            else f"the name {name!r} tells no format"
+        )
+        raise ValueError(f"{problem}; pass `format` as one of {', '.join(WRITERS)}")
+    _, packer = COMPRESSIONS.get(Path(name).suffix.lower(), (None, None))
     with (
         replacing(path) as raw,
         packer.open(raw, "wb") if packer else contextlib.nullcontext(raw) as file,
         one_state(S),
     ):
         if S._embedded:
-            losses.warn("the format has no place for the rotations")
+            data_loss.warn("the format has no place for the rotations")
             S = S.to_undirected()
-        lines = (
-            len(S) if format == "metis" else S.size() + len(S) * (format == "graphml")
-        )
-        with progress_bar(progress, "writing", lines) as report:
-            WRITERS[format](S, file, lambda done: report(min(done, lines)))
+        steps = writer.steps(S)
+        with progress_bar(progress, "writing", steps) as report:
+            writer.write(S, file, lambda done: report(min(done, steps)))

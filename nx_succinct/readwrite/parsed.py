@@ -1,8 +1,10 @@
 """What a reader is told, and what it finds."""
 
+import math
 import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,6 +41,14 @@ class Settings:
     source: str | int | None = None
     target: str | int | None = None
     network_type: str | None = None
+    tags: str | Sequence[str] | Mapping[str, Any] | None = None
+    nodes: Any = None
+    node_id: str | int | None = None
+    layer: str | int | None = None
+    oneway: str | None = None
+    tolerance: float | None = None
+    split: bool | None = None
+    crs: Any = None
 
     def __post_init__(self) -> None:
         operator.index(self.first_node)
@@ -46,6 +56,16 @@ class Settings:
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
         if self.nodetype not in (None, int, str):
             raise ValueError(f"nodetype must be int or str, not {self.nodetype!r}")
+        tolerance = self.tolerance
+        if tolerance is not None and not (
+            isinstance(tolerance, Real) and 0 <= tolerance < math.inf
+        ):
+            raise ValueError(f"tolerance must be a distance, not {tolerance!r}")
+        if self.oneway is not None and not isinstance(self.oneway, str):
+            raise ValueError(
+                f"oneway must name a column, not {self.oneway!r}; "
+                "`directed` takes each edge the way it is written"
+            )
         header = self.header
         if not isinstance(header, bool | None) and (
             isinstance(header, str | int) or len(header) < 2
@@ -58,7 +78,7 @@ class Settings:
 class Parsed(NamedTuple):
     """A file's graph. `directed` and `multigraph` are None if the file does not say.
 
-    Only if it says both may there be `edge_keys` or `edge_records`, as in `GraphArrays`.
+    Only if it says the latter may there be `edge_keys` or `edge_records`, as in `GraphArrays`.
     """
 
     nodes: Values

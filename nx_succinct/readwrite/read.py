@@ -1,69 +1,30 @@
 """Read a graph file of any format."""
 
-import os
-from collections.abc import Callable, Hashable, Sequence
-from contextlib import closing
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import ExitStack
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
-from nx_succinct._memory import release
-from nx_succinct._progress import progress_bar, staged_bar
-from nx_succinct.classes.arrays import graph_arrays
-from nx_succinct.classes.graph import CLASSES, SuccinctGraph
-from nx_succinct.columns.choose import from_list
-from nx_succinct.compression.arrays import embedding_arrays
+from nx_succinct._progress import progress_bar
+from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.compression.options import Options
-from nx_succinct.convert.assembly import assemble
-from nx_succinct.convert.embeddings import MeshError, face_rotations
-from nx_succinct.readwrite import through_networkx
-from nx_succinct.readwrite.adjlist import read_adjacency_list
+from nx_succinct.readwrite.building import built
+from nx_succinct.readwrite.dataset import Dataset
 from nx_succinct.readwrite.description import Description
-from nx_succinct.readwrite.dimacs import read_dimacs
-from nx_succinct.readwrite.edgelist import read_edge_list
-from nx_succinct.readwrite.errors import Location
-from nx_succinct.readwrite.formats import find_format
-from nx_succinct.readwrite.graphml import read_graphml_file
-from nx_succinct.readwrite.matrix_market import read_matrix_market
-from nx_succinct.readwrite.meshes import read_obj, read_off
-from nx_succinct.readwrite.metis import read_metis
-from nx_succinct.readwrite.nxs import load
-from nx_succinct.readwrite.osm import read_osm
-from nx_succinct.readwrite.pajek import read_pajek
-from nx_succinct.readwrite.parquet import read_parquet
+from nx_succinct.readwrite.driver import Driver
+from nx_succinct.readwrite.files import Readable
 from nx_succinct.readwrite.parsed import Parsed, Settings
-from nx_succinct.readwrite.ply import read_ply
+from nx_succinct.readwrite.registry import DRIVERS, find_driver
 from nx_succinct.readwrite.source import Source
-from nx_succinct.readwrite.tntp import read_tntp
-from nx_succinct.scratch.workspace import Folder, with_scratch
+from nx_succinct.readwrite.tables.nodes import with_nodes
+from nx_succinct.scratch.workspace import Folder
 
 __all__ = ["read", "read_described"]
 
-READERS: dict[str, Callable[[Source, Settings], Parsed | nx.Graph]] = {
-    "edgelist": read_edge_list,
-    "parquet": read_parquet,
-    "osm": read_osm,
-    "graphml": read_graphml_file,
-    "tntp": read_tntp,
-    "metis": read_metis,
-    "dimacs": read_dimacs,
-    "mtx": read_matrix_market,
-    "pajek": read_pajek,
-    "adjlist": read_adjacency_list,
-    "obj": read_obj,
-    "off": read_off,
-    "ply": read_ply,
-    "gml": through_networkx.read_gml,
-    "gexf": through_networkx.read_gexf,
-    "graph6": through_networkx.read_graph6,
-    "sparse6": through_networkx.read_sparse6,
-    "nxs": lambda source, _: load(source.name),
-}
-
 
 def read(
-    path: Location,
+    path: Readable,
     format: str | None = None,
     *,
     directed: bool | None = None,
@@ -79,7 +40,15 @@ def read(
     nodetype: type | None = None,
     source: str | int | None = None,
     target: str | int | None = None,
+    nodes: Readable | None = None,
+    node_id: str | int | None = None,
+    oneway: str | None = None,
+    layer: str | int | None = None,
+    tolerance: float | None = None,
+    split: bool | None = None,
+    crs: Any = None,
     network_type: str | None = None,
+    tags: str | Sequence[str] | Mapping[str, Any] | None = None,
     keep_order: bool = True,
     relabel: bool = False,
     label_attribute: Hashable | None = None,
@@ -91,14 +60,15 @@ def read(
 
     Parameters
     ----------
-    path : str or path-like
-        It may be compressed with gzip, bzip2 or xz.
+    path : str, path-like or open file
+        A file, which may be compressed with gzip, bzip2 or xz; or a folder or a zip
+        archive that has one. It is always on this machine.
     format : str, optional
-        "edgelist", "parquet", "osm", "graphml", "tntp", "metis", "dimacs", "mtx", "pajek",
-        "adjlist", "obj", "off", "ply" or "nxs"; or, through NetworkX, "gml", "gexf",
-        "graph6" or "sparse6". By default the file's first lines and its name decide.
+        One of those that ``nx-succinct compress --help`` lists, such as "csv", "gpkg" or
+        "osm". By default the file's first lines and its name decide.
     directed : bool, optional
-        By default, what the file says, and else False.
+        By default, what the file says, and else False. If True, a line goes the way that
+        it is drawn.
     multigraph : bool, optional
         If True, repeated edges are parallel. If False they are merged, as `add_edge`
         merges them. By default, what the file says, and else merged with a warning.
@@ -124,9 +94,29 @@ def read(
         those of other formats are as NetworkX reads them.
     source, target : str or int, optional
         The names or indices of the two columns that hold a table's nodes.
+    nodes : str, path-like or open file, optional
+        A table of the nodes and their attributes; or its name in the same archive, or its
+        layer in the same file.
+    node_id : str or int, optional
+        The column of that table that has the nodes.
+    oneway : str, optional
+        The column that says which edges go one way. The others become two arcs.
+    layer : str or int, optional
+        The layer to read, or the file in a folder or an archive. By default the only one
+        that fits.
+    tolerance : float, optional
+        Join ends of lines that are at most so far apart, whatever their Z. It is in metres
+        for longitudes and latitudes, and else in the unit of the coordinates.
+    split : bool, optional
+        If True, lines are cut at the inner vertices that they share.
+    crs : str or pyproj.CRS, optional
+        That of the coordinates, in place of what the file says. Nothing is transformed.
     network_type : {"drive", "drive_service", "walk", "bike", "all_public", "all"}, optional
         The ways to take from OpenStreetMap, as OSMnx selects them. By default, all that
         have a `highway` tag.
+    tags : str, list of str or dict, optional
+        Take the ways that have any of these tags instead: as ``"railway"``,
+        ``"railway=rail,tram"`` or ``{"railway": ["rail", "tram"], "power": True}``.
     keep_order, relabel, label_attribute, optimize, progress
         As in `from_networkx`.
     scratch : path-like or False, optional
@@ -157,142 +147,65 @@ def read(
     settings = Settings(
         format, directed, multigraph, embedding, attributes, first_node, encoding,
         delimiter, header, comments, decimal, nodetype, source, target, network_type,
+        tags, nodes, node_id, layer, oneway, tolerance, split, crs,
     )  # fmt: skip
     return read_described(path, settings, options, scratch)[0]
 
 
 def read_described(
-    path: Location, settings: Settings, options: Options, scratch: Folder = None
+    path: Readable, settings: Settings, options: Options, scratch: Folder = None
 ) -> tuple[SuccinctGraph, Description]:
-    if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"read needs the path of a file, not {type(path).__name__}")
-    S, description = with_scratch(scratch, _read, path, settings, options)
-    release(S.size())
-    description.warn()
-    return S, description
+    return built(lambda: _parse(path, settings, options), settings, options, scratch)
 
 
-def _read(
-    path: Location, settings: Settings, options: Options
-) -> tuple[SuccinctGraph, Description]:
-    size = os.path.getsize(path)
-    with (
-        progress_bar(options.progress, "reading", size, "B", "parsing") as report,
-        closing(Source(path, settings.encoding, report)) as file,
-    ):
-        found = [_parse(file, settings)]
-    said = isinstance(found[0], nx.Graph) or found[0].directed is not None
-    with staged_bar(options.progress, "compressing"):
-        S = _graph(
-            file, found.pop(), settings, options
-        )  # which can so let the edges go
-    reason = (
-        "as asked"
-        if settings.directed is not None
-        else "as the file says"
-        if said
-        else "by default"
-    )
-    file.description.facts["direction"] = (
-        f"{'' if S.is_directed() else 'un'}directed, {reason}"
-    )
-    return S, file.description
+def _parse(
+    path: Readable, settings: Settings, options: Options
+) -> tuple[Parsed | nx.Graph, Description]:
+    with ExitStack() as stack:
+        dataset = Dataset(stack, path, settings)
+        source, settings = dataset.source, dataset.settings
+        driver = find_driver(source, settings.format)
+        source.facts["format"] = driver.name
+        _check_options(driver, settings)
+        size = source.file.length
+        with progress_bar(options.progress, "reading", size, "B", "parsing") as report:
+            source.report = report
+            found = driver.read(source, settings)
+        if not source.opening:
+            source.assume(None, "the file is empty")
+        has_room = isinstance(found, Parsed) and not found.node_data
+        if settings.nodes is not None and (has_room or not dataset.found_nodes):
+            if not has_room:
+                raise source.error(
+                    None,
+                    "`nodes` is for a table of edges, and its nodes have attributes of "
+                    "their own; if columns name them, pass `source` and `target`",
+                )
+            found = _with_nodes(found, *dataset.nodes(driver))
+    return found, source
 
 
-def _parse(file: Source, settings: Settings) -> Parsed | nx.Graph:
-    format = file.description.facts["format"] = find_format(file, settings.format)
-    if settings.embedding and (
-        format not in ("obj", "off", "ply") or settings.directed or settings.multigraph
-    ):
-        raise ValueError(
-            "`embedding` is for OBJ, OFF and PLY meshes, and goes with neither "
-            "`directed` nor `multigraph`"
-        )
-    if settings.network_type is not None and format != "osm":
-        raise ValueError(f"`network_type` is for OpenStreetMap, and this is {format}")
-    found = READERS[format](file, settings)
-    if not file.opening:
-        file.assume(None, "the file is empty")
-    if isinstance(found, Parsed) and not settings.attributes:
-        found = found._replace(
-            node_data=[], edge_data=[], edge_records=None, graph_data=None
-        )
-    return _with_nodetype(file, found, settings.nodetype)
+def _with_nodes(found: Parsed, source: Source, settings: Settings) -> Parsed:
+    driver = find_driver(source, None)
+    if driver.table is None:
+        raise source.error(None, f"`nodes` needs a table, and this is {driver.title}")
+    with driver.table(source, settings) as table:
+        return with_nodes(found, table, settings)
 
 
-def _with_nodetype(file: Source, found: Any, nodetype: type | None) -> Any:
-    """For the formats whose nodes have a type of their own."""
-    plain = isinstance(found, nx.Graph)
-    if nodetype is None or (not plain and found.nodes.kind in (nodetype, tuple)):
-        return found
-    old = list(found) if plain else found.nodes.tolist()
-    try:
-        new = [nodetype(str(node)) for node in old]
-    except ValueError as err:
-        raise file.error(None, f"a node is not an integer: {err}") from None
-    if len(set(new)) < len(new):
-        raise file.error(None, f"two nodes would be the same as {nodetype.__name__}")
-    if plain:
-        return (
-            found
-            if new == old
-            else nx.relabel_nodes(found, dict(zip(old, new, strict=True)))
-        )
-    return found._replace(nodes=from_list(new))
-
-
-def _graph(
-    file: Source, found: Parsed | nx.Graph, settings: Settings, options: Options
-) -> SuccinctGraph:
-    if isinstance(found, nx.Graph):
-        return _converted(found, settings, options)
-    if settings.embedding:
-        return _embedding(file, found, options)
-    own = bool(found.directed), bool(found.multigraph)
-    directed, multigraph = kind = _kind(own, settings)
-    if found.multigraph is not None and kind != own:
-        return _converted(found.graph(Options()), settings, options)
-    rows = len(found.ends[0]) + directed * np.count_nonzero(found.returning())
-    arrays = found.arrays(directed, multigraph)
-    del found
-    S = assemble(arrays, options, arrays.graph_data)
-    if settings.multigraph is None and S.size() < rows:
-        file.assume(
-            None,
-            f"{rows - S.size():,} of {rows:,} edges repeat an earlier one "
-            "and were merged with it",
-            *["directed", "multigraph"][directed or settings.directed is not None :],
-        )
-    return S
-
-
-def _kind(own: tuple[bool, bool], settings: Settings) -> tuple[bool, bool]:
-    return (
-        own[0] if settings.directed is None else bool(settings.directed),
-        own[1] if settings.multigraph is None else bool(settings.multigraph),
-    )
-
-
-def _embedding(file: Source, mesh: Parsed, options: Options) -> SuccinctGraph:
-    assert mesh.faces is not None
-    try:
-        rotations = face_rotations(mesh.nodes, *mesh.faces)
-    except MeshError as err:
-        raise MeshError(
-            f"{file.name}: {err}; it can be read without `embedding`"
-        ) from None
-    if lines := len(mesh.ends[0]) - len(rotations.targets) // 2:
-        raise file.error(
-            None, f"{lines:,} edges are in no face, so `embedding` cannot place them"
-        )
-    return assemble(embedding_arrays(mesh.nodes, rotations, mesh.node_data), options)
-
-
-def _converted(G: nx.Graph, settings: Settings, options: Options) -> SuccinctGraph:
-    """A graph of a definite class becomes one of another as NetworkX converts it."""
-    own = G.is_directed(), G.is_multigraph()
-    kind = _kind(own, settings)
-    arrays = graph_arrays(G if kind == own else CLASSES[kind](G))
-    if not settings.attributes:
-        arrays = arrays._replace(node_data=[], edge_data=[])
-    return assemble(arrays, options, G.graph if settings.attributes else ())
+def _check_options(driver: Driver, settings: Settings) -> None:
+    for name, given in vars(settings).items():
+        takers = [d.title for d in DRIVERS.values() if name in d.options.split()]
+        if (
+            takers
+            and driver.title not in takers
+            and given is not None
+            and given is not False
+        ):
+            raise ValueError(
+                f"`{name}` is for {', '.join(takers)}, and this is {driver.name}"
+            )
+    if settings.embedding and (settings.directed or settings.multigraph):
+        raise ValueError("`embedding` goes with neither `directed` nor `multigraph`")
+    if settings.node_id is not None and settings.nodes is None:
+        raise ValueError("`node_id` is for a table of `nodes`, and there is none")

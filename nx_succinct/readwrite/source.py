@@ -5,27 +5,29 @@ import codecs
 import gzip
 import io
 import lzma
-import os
 import re
+import zipfile
 import zlib
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from itertools import compress
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from nx_succinct._interrupts import is_interrupt
 from nx_succinct.readwrite.description import Description
-from nx_succinct.readwrite.errors import FormatError, Location
+from nx_succinct.readwrite.errors import FormatError
+from nx_succinct.readwrite.files import File
 from nx_succinct.scratch.workspace import ScratchError
 
-__all__ = ["COMPRESSIONS", "LONGEST_LINE", "Lines", "Source"]
+__all__ = ["COMPRESSIONS", "LONGEST_LINE", "Lines", "Source", "suffix_of"]
 
 COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
     ".gz": (b"\x1f\x8b", gzip),
     ".bz2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2),
     ".xz": (b"\xfd7zXZ\0", lzma),
 }
+DAMAGE = EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile
 MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -47,23 +49,29 @@ class Lines(NamedTuple):
     texts: list[str]
 
 
-class Source:
+def suffix_of(name: str) -> str:
+    """In lower case, without its dot, and from before those of compression."""
+    suffixes = [suffix.lower() for suffix in Path(name).suffixes]
+    return next((s[1:] for s in suffixes[::-1] if s not in COMPRESSIONS), "")
+
+
+class Source(Description):
+    """`report` is told how many of the file's bytes have been read."""
+
     def __init__(
-        self, path: Location, encoding: str | None, report: Callable[[int], object]
+        self, file: File, encoding: str | None = None, beside: Description | None = None
     ) -> None:
-        self.name, self._report = os.fspath(path), report
+        super().__init__(file.name, beside)
+        self.file, self.suffix, encoding = (
+            file,
+            suffix_of(file.name),
+            file.encoding or encoding,
+        )
+        self.report: Callable[[int], object] = int
+        self.packer: Any = None  # the module that unpacks it
         self._opened: list[IO[bytes]] = []
-        self.description = Description(self.name)
-        self.assume = self.description.assume
-        suffixes = [suffix.lower() for suffix in Path(self.name).suffixes]
-        self.suffix = next((s for s in suffixes[::-1] if s not in COMPRESSIONS), "")
-        if os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)):
-            raise self.error(
-                None, "a pipe or a device cannot be read; save it as a file"
-            )
-        self.size = os.path.getsize(path)
-        with self.binary() as file:
-            self.head = file.read(HEAD)
+        with self.binary() as content:
+            self.head = content.read(HEAD)
         self.encoding = encoding or _encoding(self.head[:4096])
         codecs.lookup(self.encoding)
         self._errors = (
@@ -77,78 +85,75 @@ class Source:
         while self._opened:
             self._opened.pop().close()
 
-    def error(self, line: int | None, message: str) -> FormatError:
-        return FormatError(
-            f"{self.name}{'' if line is None else f', line {line}'}: {message}"
-        )
-
-    @contextmanager
-    def refusing(self, problem: str) -> Iterator[None]:
-        """Whatever another library raises for the file becomes a `FormatError`."""
-        try:
-            yield
-        except (FormatError, ImportError, MemoryError, ScratchError, Warning):
-            raise
-        except Exception as err:
-            if is_interrupt(err):
-                raise
-            raise self.error(None, f"{problem}: {err}") from err
-
     def too_long(self, line: int) -> FormatError:
         return self.error(
-            line, f"a line or an XML value has at most {LONGEST_LINE:,} characters"
+            line,
+            f"a line or a value of XML or JSON has at most {LONGEST_LINE:,} characters",
         )
+
+    def is_packed(self) -> bool:
+        return self.packer is not None or self.file.member is not None
 
     @contextmanager
     def binary(self) -> Iterator[Any]:
         """The file's content, from its start."""
-        with open(self.name, "rb") as raw:
+        with self.file.open() as raw:
             self._opened.append(raw)
-            self._raw, start = raw, raw.peek(16)
-            found = [m for magic, m in COMPRESSIONS.values() if re.match(magic, start)]
-            if not found:
-                yield raw
-                return
             try:
-                with found[0].open(raw) as file:
+                self._raw, start = raw, raw.peek(16)  # type: ignore[attr-defined]
+                found = [
+                    m for magic, m in COMPRESSIONS.values() if re.match(magic, start)
+                ]
+                self.packer = found[0] if found else None
+                with found[0].open(raw) if found else nullcontext(raw) as file:
                     yield file
             except ScratchError:
                 raise
-            except (EOFError, OSError, zlib.error, lzma.LZMAError) as err:
-                if is_interrupt(err):
+            except DAMAGE as err:
+                if is_interrupt(err) or not self.is_packed():
                     raise
                 raise self.error(None, f"the archive is damaged: {err}") from err
+
+    @contextmanager
+    def text(self) -> Iterator[IO[str]]:
+        """What is not UTF-8 in it is left for `repair`."""
+        with (
+            self.binary() as file,
+            io.TextIOWrapper(file, self.encoding, self._errors, newline="") as text,
+        ):
+            yield text
+
+    def advance(self) -> None:
+        self.report(self._raw.tell())
 
     def chunks(self) -> Iterator[bytes]:
         """The content, in pieces."""
         with self.binary() as file:
             while chunk := file.read(HEAD):
-                self._report(self._raw.tell())
+                self.advance()
                 yield chunk
 
     def xml_chunks(self) -> Iterator[bytes]:
-        """The same for XML, which may well be one line. A long value comes in one piece."""
+        """The same for XML, which may well be one line. Each piece ends before a tag."""
         waiting: list[bytes] = []
         line = 1
         for chunk in self.chunks():
-            waiting.append(chunk)
-            if b"<" in chunk:
-                line += sum(part.count(b"\n") for part in waiting)
-                yield b"".join(waiting)
-                waiting.clear()
-            elif len(waiting) * HEAD > LONGEST_LINE:
-                raise self.too_long(line)
+            if (cut := chunk.rfind(b"<")) >= 0:
+                whole, waiting = b"".join([*waiting, chunk[:cut]]), [chunk[cut:]]
+                line += whole.count(b"\n")
+                yield from filter(None, [whole])
+            else:
+                waiting.append(chunk)
+                if len(waiting) * HEAD > LONGEST_LINE:
+                    raise self.too_long(line)
         yield b"".join(waiting)
 
     def blocks(self) -> Generator[Lines, None, None]:
         """All lines, with their endings."""
         first = 1
-        with (
-            self.binary() as file,
-            io.TextIOWrapper(file, self.encoding, self._errors, newline="") as text,
-        ):
+        with self.text() as text:
             while lines := self._next_lines(text, first):
-                self._report(self._raw.tell())
+                self.advance()
                 yield Lines(range(first, first + len(lines)), lines)
                 first += len(lines)
 
@@ -168,7 +173,8 @@ class Source:
         if "\0" in block or "\0" in rest:
             line = first + next(j for j, line in enumerate(lines) if "\0" in line)
             raise self.error(
-                line, "this is not text; unpack an archive, and save a workbook as CSV"
+                line,
+                "this is not text; save a workbook as CSV, and an archive as a zip",
             )
         if lines:  # the marks of a file's start and of its end
             lines[0] = lines[0].lstrip("\ufeff") if first == 1 else lines[0]
@@ -183,7 +189,7 @@ class Source:
             if any(wanted):
                 yield Lines([*compress(numbers, wanted)], [*compress(texts, wanted)])
 
-    def repair(self, text: str, line: int) -> str:
+    def repair(self, text: str, line: int | None) -> str:
         """Decode what was not UTF-8. Comments never come here, so may hold anything."""
         if text.isascii() or not UNDECODED.search(text):
             return text

@@ -1,0 +1,1 @@
+"""The formats. Each module here lists its own in ``DRIVERS``, where the registry finds them."""

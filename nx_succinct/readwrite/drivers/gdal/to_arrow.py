@@ -1,0 +1,147 @@
+"""A script that prints a layer as Arrow's batches, each after its length in eight bytes.
+
+Its argument is a JSON object. Before and after the batches come two more, with their lengths.
+"""
+
+import json
+import struct
+import sys
+import warnings
+from typing import Any
+
+BATCH = 1 << 15  # rows
+CURVES = {8, 9, 11}  # of WKB: a circular string, a compound curve and a multicurve
+
+
+def send(message: Any) -> None:
+    data = json.dumps(message).encode() if isinstance(message, dict) else message
+    sys.stdout.buffer.write(struct.pack("<Q", len(data)))
+    sys.stdout.buffer.write(data)
+
+
+def chosen(layers: list[list[str]], given: str | int | None, kind: str) -> str:
+    """The one that is given, or else the only one that may have the kind of geometry."""
+    names = [name for name, _ in layers]
+    if given is None:
+        fitting = [
+            name for name, own in layers if any(k in str(own) for k in kind.split())
+        ]
+        mixed = [
+            name for name, own in layers if own and own.startswith(("Unk", "Geom"))
+        ]
+        found = fitting + mixed or (names if len(names) == 1 else [])
+    elif given in names or not str(given).isdecimal():
+        found = [n for n in names if n == given] or [
+            n for n in names if n.lower() == str(given).lower()
+        ]
+    else:
+        found = names[int(given) :][:1]
+    if len(found) != 1:
+        listed = ", ".join(f"{name!r} ({own or 'a table'})" for name, own in layers)
+        problem = "several layers that fit" if found else "no layer that fits"
+        problem = problem if given is None else f"no layer {given!r}"
+        raise LookupError(
+            f"it has {problem}; pass `layer` as one of {listed or 'none'}"
+        )
+    return found[0]
+
+
+def straightened(pyogrio: Any, path: Any, layer: str, fids: Any, shapes: Any) -> Any:
+    """Only the older of pyogrio's two ways to read makes lines of curves."""
+    import numpy as np
+    import pyarrow
+
+    _, offsets, data = shapes.buffers()
+    offsets = np.frombuffer(offsets, np.int32)[shapes.offset :][: len(shapes) + 1]
+    rows, data = (
+        np.flatnonzero(np.diff(offsets) > 4),
+        np.frombuffer(data or b"", np.uint8),
+    )
+    kinds = (data[offsets[rows] + 1] + 256 * data[offsets[rows] + 2].astype(int)) % 1000
+    if not (rows := rows[np.isin(kinds, [*CURVES])].tolist()):
+        return shapes
+    cells, fids = shapes.to_pylist(), fids.to_pylist()
+    found = pyogrio.raw.read(
+        path, layer=layer, columns=[], fids=[fids[j] for j in rows]
+    )
+    for row, wkb in zip(rows, found[2], strict=True):
+        cells[row] = wkb
+    return pyarrow.array(cells, shapes.type)
+
+
+def main(request: dict[str, Any]) -> None:
+    # pyogrio would import these, which takes longer than reading a city.
+    sys.modules.update(dict.fromkeys(["geopandas", "pandas", "pyproj", "shapely"]))  # type: ignore[arg-type]
+    import pyarrow
+    import pyogrio
+
+    path, encoding = request["path"] or sys.stdin.buffer.read(), request["encoding"]
+    if isinstance(path, str) and pyogrio.util.vsi_path(path) != path:
+        path = f"/vsisubfile/0,{path}"  # pyogrio takes "!" for the mark of an archive
+    notes, layer = None, request["layer"]
+    if request["format"] == "gpkg":
+        layers = pyogrio.list_layers(path).tolist()
+        about = pyogrio.read_info(path, layer=0)["dataset_metadata"] if layers else None
+        notes = (about or {}).get(request["notes"])
+        try:
+            layer = chosen(layers, layer, request["kind"])
+        except LookupError as err:
+            return send({"refusal": str(err)})
+    count, as_bytes = -1, False
+    if request["format"] in ("shp", "fgb"):
+        about = pyogrio.read_info(path, encoding=encoding)
+        count, as_bytes = (
+            about["features"],
+            about["encoding"] != "UTF-8" and not encoding,
+        )
+    with pyogrio.raw.open_arrow(
+        path,
+        layer=layer,
+        encoding="ISO-8859-1" if as_bytes else encoding,  # which loses no byte
+        return_fids=True,
+        batch_size=BATCH,
+        use_pyarrow=True,
+        datetime_as_string=True,
+    ) as (about, reader):
+        has_geometry = about["geometry_type"] is not None
+        fields = [*reader.schema][1:]
+        times = zip(about["fields"].tolist(), about["ogr_types"], strict=True)
+        send(
+            {
+                "layer": layer,
+                "names": [field.name for field in fields],
+                "has_geometry": has_geometry,
+                "crs": about["crs"],
+                "notes": notes,
+                "count": count,
+                "as_bytes": as_bytes,
+                "lacks_dbf": request["format"] == "shp" and len(fields) == has_geometry,
+                "is_recoded": bool(encoding),
+                "datetime": [name for name, kind in times if kind == "OFTDateTime"],
+                "json": [
+                    f.name for f in fields if "json" in f"{f.type}{f.metadata}".lower()
+                ],
+            }
+        )
+        for batch in reader:
+            # A field with a domain has its codes as values.
+            fids, *columns = (getattr(c, "indices", c) for c in batch.columns)
+            if has_geometry:
+                columns[-1] = straightened(pyogrio, path, layer, fids, columns[-1])
+            whole = pyarrow.record_batch(columns, [*map(str, range(len(columns)))])
+            sink = pyarrow.BufferOutputStream()
+            with pyarrow.ipc.new_stream(sink, whole.schema) as writer:
+                writer.write_batch(whole)
+            send(sink.getvalue())
+
+
+if __name__ == "__main__":
+    try:
+        with warnings.catch_warnings(record=True) as told:
+            warnings.simplefilter("default")
+            main(json.loads(sys.argv[1]))
+        send(
+            {"warnings": [str(w.message) for w in told if w.category is RuntimeWarning]}
+        )
+    except Exception as err:
+        sys.exit(" ".join(str(err)[:500].split()))

@@ -1,0 +1,1 @@
+"""Split text into lines, rows, cells and values, for the drivers of text formats."""
