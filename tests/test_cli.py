@@ -8,12 +8,13 @@ import sys
 from pathlib import Path
 
 import networkx as nx
+import osmnx as ox
 import pandas as pd
 import pytest
 
 import nx_succinct as nxs
 from nx_succinct.cli import main
-from tests.oracle import assert_same
+from tests.oracle import assert_same, run_python
 
 NAMES = [
     "007",
@@ -85,6 +86,39 @@ def test_compress_of_times(run):
     pd.DataFrame({"u": [1], "v": [2], "at": pd.Timestamp(1)}).to_parquet("in.parquet")
     assert run("compress in.parquet -o h.nxs")[0] == 0
     assert nxs.load("h.nxs")[1][2] == {"at": pd.Timestamp(1)}
+
+
+def test_routes_on_numbers_that_are_declared_as_text(run):
+    G = nx.MultiDiGraph(crs="epsg:4326")
+    G.add_weighted_edges_from([(1, 2, 9.5), (2, 3, 9.5), (1, 3, 100.5)], "length")
+    ox.save_graphml(G, "osmnx.graphml")
+    assert run("compress osmnx.graphml -o h.nxs")[0] == 0
+    assert run("path h.nxs 1 3 --weight length")[1].split() == ["1", "2", "3"]
+    assert run("index h.nxs --weight length")[0] == 0
+    assert run("path h.nxs 1 3 --weight length")[1].split() == ["1", "2", "3"]
+
+
+def test_a_format_is_added_in_one_file(tmp_path):
+    (tmp_path / "ring.py").write_text(
+        "import networkx as nx\n"
+        "from nx_succinct.readwrite.driver import Driver\n"
+        "read = lambda source, _: nx.cycle_graph(int(source.opening[4:]))\n"
+        "DRIVERS = [Driver('ring', 'Rings', 'ring', read, 'A cycle', opening='RING')]"
+    )
+    (tmp_path / "g").write_text("RING 5")
+    script = """
+        import importlib, sys
+        import nx_succinct.readwrite.drivers as drivers
+        drivers.__path__.append(sys.argv[1])
+        for name in ("registry", "dataset", "read"):
+            importlib.reload(importlib.import_module(f"nx_succinct.readwrite.{name}"))
+        from nx_succinct.cli import main
+        main(["compress", sys.argv[1] + "/g", "-o", sys.argv[1] + "/g.nxs"])
+        main(["compress", "--help"])
+    """
+    out = run_python(script, tmp_path).stdout
+    assert "format: ring" in out and re.search(r"one of[^;]*\bring\b", out)
+    assert nxs.load(tmp_path / "g.nxs").size() == 5
 
 
 def test_options_and_force(run):

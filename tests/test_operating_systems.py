@@ -17,7 +17,7 @@ import pytest
 import nx_succinct as nxs
 from nx_succinct import cli
 from nx_succinct.compression.limits import check_size
-from nx_succinct.readwrite import atomic, child
+from nx_succinct.readwrite import atomic, child, files
 from nx_succinct.readwrite.export import export
 from nx_succinct.scratch import shelf
 from nx_succinct.scratch.workspace import with_scratch

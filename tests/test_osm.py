@@ -2,6 +2,7 @@
 
 import gzip
 import itertools
+import json
 import lzma
 import random
 import re
@@ -162,3 +163,107 @@ def test_bad_network_type(read):
         read(xml([], []), "g.osm", network_type="car")
     with pytest.raises(ValueError, match="is for OpenStreetMap"):
         read("1 2\n", network_type="drive")
+
+
+def converted(tmp_path, text, name):
+    """As osmium writes it."""
+    with osmium.SimpleWriter(tmp_path / name) as writer:
+        osmium.apply(osmium.io.FileBuffer(text.encode(), "osm"), writer)
+    return tmp_path / name
+
+
+def test_opl(tmp_path, read):
+    nodes, ways = town(0)
+    text = converted(tmp_path, xml(nodes, ways), "town.opl").read_bytes()
+    assert_streets(read(text, "town.txt"), expected(tmp_path, nodes, ways))
+
+
+def test_overpass_json(tmp_path, read):
+    nodes, ways = town(0)
+    elements = [
+        *({"type": "way", "id": w, "nodes": path, "tags": t} for w, path, t in ways),
+        *(
+            {"type": "node", "id": v, "lat": y, "lon": x, "tags": t}
+            for v, y, x, t in nodes
+        ),
+    ]
+    answer = {"version": 0.6, "osm3s": {"copyright": "ODbL"}, "elements": elements}
+    assert_streets(read(json.dumps(answer), "a.json"), expected(tmp_path, nodes, ways))
+    with pytest.warns(UserWarning, match="may be incomplete.*timed out"):
+        read(json.dumps(answer | {"remark": "Query timed out"}), "a.json")
+
+
+NODES = "".join(
+    f'<node id="{v}" version="1" lat="1.00{v}" lon="2"/>' for v in (1, 2, 3)
+)
+
+
+def way(name, path, details='version="1"', tag="highway=path"):
+    references = "".join(f'<nd ref="{v}"/>' for v in path)
+    tags = '<tag k="{}" v="{}"/>'.format(*tag.split("="))
+    return f'<way id="{name}" {details}>{references}{tags}</way>'
+
+
+def osm(*elements):
+    return '<osm version="0.6">' + "\n".join(elements) + "</osm>"
+
+
+@pytest.mark.parametrize(
+    "gone",
+    [
+        way(8, [2, 3], "action='delete' visible='true' version='1'"),
+        way(8, [2, 3], 'version="2" visible="false"'),
+        way(8, [2, 3]) + '<way id="8" version="2" visible="false"/>',
+        way(8, [2, 3], 'version="2"', "building=yes") + way(8, [2, 3]),
+        way(7, [1, 2, 3], 'version="2"') + '<node id="3" version="2" visible="false"/>',
+    ],
+    ids=["JOSM", "hidden", "history", "retagged", "node"],
+)
+def test_what_is_gone_is_left_out(tmp_path, read, gone):
+    text = osm(NODES, way(7, [1, 2]), gone)
+    assert list(read(text, "a.osm").edges()) == [(1, 2), (2, 1)]
+    if "action" not in gone:
+        S = nxs.read(converted(tmp_path, text, "a.osh.pbf"))
+        assert list(S.edges()) == [(1, 2), (2, 1)]
+
+
+def test_coordinates_on_the_ways(tmp_path, read):
+    points = "".join(f'<nd ref="{v}" lat="1.00{v}" lon="2"/>' for v in (1, 2, 3))
+    points = '<bounds minlat="1" minlon="2" maxlat="2" maxlon="2"/>' + points
+    street = way(7, []).replace("<tag", points + "<tag")
+    signal = '<node id="2" lat="1.002" lon="2"><tag k="highway" v="crossing"/></node>'
+    S = read(osm(signal, street), "a.osm")
+    assert sorted(S.edges()) == [(1, 2), (2, 1), (2, 3), (3, 2)]
+    assert S.nodes[3] == {"y": 1.003, "x": 2} and S.nodes[2]["highway"] == "crossing"
+    file = osmium.io.File(str(tmp_path / "a.pbf"), "pbf,locations_on_ways=true")
+    with osmium.SimpleWriter(file) as writer:
+        osmium.apply(osmium.io.FileBuffer(osm(street).encode(), "osm"), writer)
+    assert nxs.read(tmp_path / "a.pbf").adj == S.adj
+
+
+def test_overpass_says_too_little(read):
+    centred = way(7, [1, 2]).replace("<nd", '<center lat="1" lon="2"/><nd', 1)
+    with pytest.warns(UserWarning, match="none of their nodes.*`out geom`"):
+        assert nx.is_empty(read(osm(centred), "a.osm"))
+    remark = "<remark> runtime error: Query timed out. </remark>"
+    with pytest.warns(UserWarning, match="may be incomplete.*timed out"):
+        assert read(osm(NODES, way(7, [1, 2]), remark), "a.osm").size() == 2
+
+
+@pytest.mark.parametrize(
+    ("tags", "ways"),
+    [
+        ("railway", {7, 8}),
+        ("railway=tram", {8}),
+        (["railway=rail,light_rail", "power"], {7, 9}),
+        ({"railway": "tram", "power": True}, {8, 9}),
+    ],
+)
+def test_ways_by_any_tag(tmp_path, tags, ways):
+    marks = {7: "railway=rail", 8: "railway=tram", 9: "power=line", 10: "highway=path"}
+    text = osm(NODES, *(way(w, [1, 2], tag=tag) for w, tag in marks.items()))
+    S = nxs.read(converted(tmp_path, text, "a.osm.pbf"), tags=tags)
+    assert {w for *_, w in S.edges(data="osmid")} == ways
+    for *_, data in S.edges(data=True):
+        key, value = marks[data["osmid"]].split("=")
+        assert data[key] == value

@@ -1,12 +1,14 @@
 """The .nxs format."""
 
-import datetime
-import ipaddress
+import datetime as dt
 import errno
+import ipaddress
 import os
 import pickle
 import signal
 import sys
+import uuid
+import zoneinfo
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -14,6 +16,8 @@ from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
+import pandas as pd
+import pyproj
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -73,6 +77,34 @@ def test_plain_data_needs_no_pickle(path):
     assert loaded.graph["cycle"][0] is loaded.graph["cycle"]
     assert loaded.graph["objects"].tolist() == [[], None]
     assert loaded.nodes[len(plain) - 1]["x"].flags.writeable
+
+
+def test_what_is_read_needs_no_pickle(path):
+    berlin = zoneinfo.ZoneInfo("Europe/Berlin")
+    zone = dt.timezone(dt.timedelta(hours=-3), "west")
+    values = [
+        *(
+            dt.date.min,
+            dt.time(1, 2, 3, 4, zone),
+            dt.timedelta(-1, 2, 3),
+            uuid.UUID(int=7),
+        ),
+        *(dt.datetime.max, dt.datetime(2020, 10, 25, 2, 30, fold=1, tzinfo=berlin)),
+        *(
+            pd.Timestamp(1, tz=berlin),
+            pd.Timestamp("2020").as_unit("s"),
+            pd.Timedelta(1),
+        ),
+        *(pd.NaT, pyproj.CRS(25832), pyproj.CRS("+proj=laea +lat_0=50 +lon_0=8")),
+    ]
+    S = nxs.from_networkx(nx.path_graph(40 * len(values)))
+    nx.set_node_attributes(S, dict(enumerate(40 * values)), "x")
+    for _ in range(2):  # as edits, and in columns
+        nxs.save(S, path)
+        assert [repr(x) for _, x in nxs.load(path).nodes("x")] == 40 * [
+            *map(repr, values)
+        ]
+        S.compact()
 
 
 def test_other_objects_need_pickle_on_both_sides(path):

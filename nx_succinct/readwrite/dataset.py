@@ -17,6 +17,8 @@ from nx_succinct.readwrite.unsupported import unsupported
 
 __all__ = ["Dataset"]
 
+Files = dict[str, File]  # by their paths in a folder or an archive
+
 # These are zip archives too.
 DOCUMENTS = ("xlsx", "ods", "docx", "npz", "kmz")
 PROSE = re.compile(
@@ -45,18 +47,19 @@ class Dataset:
             others = _listed(self._passed_over)
             self.source.assume(None, f"it is read, and not {others}", "layer")
 
-    def _opened(self, given: Readable) -> tuple[File, dict[str, File] | None]:
+    def _opened(self, given: Readable) -> tuple[File, Files | None]:
         file = self._stack.enter_context(opened(given))
         if suffix_of(file.name) in DOCUMENTS and os.path.isfile(file.path):
             return file, None
         return file, self._stack.enter_context(members(file))
 
-    def _chosen(self, whole: File, files: dict[str, File]) -> File:
+    def _chosen(self, whole: File, files: Files) -> File:
         layer = self.settings.layer
         if isinstance(layer, str) and (named := _named(files, layer)):
-            tables, self.settings = named, replace(self.settings, layer=None)
+            tables = rivals = named
+            self.settings = replace(self.settings, layer=None)
         else:
-            tables = _tables(files, self.settings.format)
+            tables, rivals = _tables(files, self.settings.format)
         edges = {path: tables[path] for path in tables if EDGES.search(_name(path))}
         # As GMNS has link.csv beside link_tod.csv.
         edges = {p: edges[p] for p in edges if EDGES.fullmatch(_stem(p))} or edges
@@ -69,7 +72,7 @@ class Dataset:
             if roots := [*filter(partner.fullmatch, map(_root, files))]:
                 self.settings = replace(self.settings, nodes=roots[0])
                 self.found_nodes = True
-        self._passed_over = [path for path in tables if edges and path not in edges]
+        self._passed_over = [path for path in rivals if path not in (edges or tables)]
         return file
 
     def nodes(self, driver: Driver) -> tuple[Source, Settings]:
@@ -82,7 +85,7 @@ class Dataset:
             file, layer = self.source.file, given
         else:
             file, files = self._opened(given)
-            file = file if files is None else _only(file, _tables(files, None), files)
+            file = file if files is None else _only(file, _tables(files)[0], files)
         source = self._stack.enter_context(
             closing(Source(file, own.encoding, self.source))
         )
@@ -103,18 +106,22 @@ def _stem(path: str) -> str:
     return _name(path).partition(".")[0]
 
 
-def _named(files: dict[str, File], name: str) -> dict[str, File]:
+def _named(files: Files, name: str) -> Files:
     """Those that have this path, or else this name, with or without its suffix."""
     for key in (str, _root, _name, _stem):
         if found := {path: file for path, file in files.items() if key(path) == name}:
-            return found if len(found) == 1 else _tables(found, None) or found
+            return found if len(found) == 1 else _tables(found)[0] or found
     return {}
 
 
-def _tables(files: dict[str, File], format: str | None) -> dict[str, File]:
-    """Those that can hold a graph. What is known by its content comes before other text."""
+def _tables(files: Files, format: str | None = None) -> tuple[Files, Files]:
+    """Those that are likeliest to hold a graph, and all that may as well.
+
+    What is known by its content comes before what is known by its name, and that before
+    other text.
+    """
     wanted = format and NAMED.get(str(format).lower().lstrip("."))
-    tiers: list[dict[str, File]] = [{}, {}, {}]
+    tiers: list[Files] = [{}, {}, {}]
     for path, file in files.items():
         if PROSE.search(path) or not file.length:
             continue
@@ -126,10 +133,10 @@ def _tables(files: dict[str, File], format: str | None) -> dict[str, File]:
                 tiers[0][path] = file
             elif not unsupported(source):
                 tiers[2 - bool(named)][path] = file
-    return next(filter(None, tiers), {})
+    return next(filter(None, tiers), {}), tiers[0] or tiers[1] | tiers[2]
 
 
-def _only(whole: File, tables: dict[str, File], files: dict[str, File]) -> File:
+def _only(whole: File, tables: Files, files: Files) -> File:
     """The one file, or the parts of one table."""
     if not tables:
         raise _refusal(whole, "it has no file of a format that is read", files)
@@ -143,7 +150,7 @@ def _only(whole: File, tables: dict[str, File], files: dict[str, File]) -> File:
     return first
 
 
-def _are_parts(files: dict[str, File]) -> bool:
+def _are_parts(files: Files) -> bool:
     """Whether their names differ only in numbers, or in the values of partitions."""
     return (
         len({re.sub("=[^/]*|[0-9a-f-]{32,}|[0-9]+", "", path) for path in files}) == 1
@@ -154,6 +161,6 @@ def _listed(paths: Collection[str]) -> str:
     return ", ".join([*paths][:MOST_LISTED]) + ", ..." * (len(paths) > MOST_LISTED)
 
 
-def _refusal(whole: File, problem: str, files: dict[str, File]) -> FormatError:
+def _refusal(whole: File, problem: str, files: Files) -> FormatError:
     listed = _listed(files) or "it is empty"
     return Description(whole.name).error(None, f"{problem}: {listed}")

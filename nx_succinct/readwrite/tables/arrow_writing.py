@@ -41,11 +41,9 @@ class Encoding(NamedTuple):
     note: str | None = None  # how it is decoded; "text" if it is not
 
 
-def end_names(
-    names: Iterable[str], ends: Sequence[str] = ("source", "target")
-) -> list[str]:
+def end_names(names: Iterable[str]) -> list[str]:
     """For the nodes' columns, beside attributes of these names."""
-    taken, found = set(names), list(ends)
+    taken, found = set(names), ["source", "target"]
     while not taken.isdisjoint(found):
         found = [end + "_" for end in found]
     return found
@@ -89,7 +87,7 @@ class Columns:
                     self.have_nan.add(name)
                 if found and found <= {*geometry_types()}:
                     _check_geometries(shapes := object_array(cells))
-                    self.have_z |= sys.modules["shapely"].has_z(shapes).any()
+                    self.have_z |= bool(sys.modules["shapely"].has_z(shapes).any())
         self.kinds[:alike] = [set().union(*self.kinds[:alike])] * alike
         self.encodings = [*map(_encoding, self.kinds)]
         data_loss.as_text(self.named("text"))

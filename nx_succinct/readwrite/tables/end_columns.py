@@ -180,7 +180,7 @@ class _Evidence:
             # As in "person1,person2,from,to", where the last two are years.
             if {*pair.columns} == front and (pair.rank <= Rank.BARE or rank):
                 return pair.columns, True
-        if rank is Rank.NODES or {*columns} <= {*self.table.index}:
+        if rank is Rank.NODES or {*columns} & {*self.table.index}:
             return columns, True
         if columns[0] > columns[1] and not self.supports(columns):
             return columns, False  # "source" may cite a work

@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from nx_succinct._memory import release
 from nx_succinct.arrays.geodesy import LONGITUDES, great_circle, is_geographic
-from nx_succinct.columns.choose import Values
+from nx_succinct.bits.compiled import pack
+from nx_succinct.columns.choose import FEW, Values, column
+from nx_succinct.columns.compiled import Categories, number_values
 from nx_succinct.columns.excerpts import Excerpt, Source
 from nx_succinct.columns.groups import Group, from_columns
 from nx_succinct.columns.polylines import Polylines
@@ -142,9 +144,9 @@ class LineNetwork:
             packed=shapes.take,
         )
         missing = {
-            name: column.missing[rows]
-            for name, column in columns.items()
-            if name != "geometry" and column.missing.any()
+            name: blank[rows]
+            for name, (_, blank) in columns.items()
+            if name != "geometry" and blank.any()
         }
         if lengths is not None:
             sources["length"] = _source("length", Values(float, lengths[chosen]), None)
@@ -187,9 +189,24 @@ class LineNetwork:
 
 
 def _source(name: str, values: Values, rows: NDArray[Any] | None) -> Source:
-    return Source(
-        name, values.kind, lambda at, _: values.take(at if rows is None else rows[at])
-    )
+    """Edge i has the value of ``rows[i]``, or else of row i."""
+
+    def of(array: NDArray[Any], at: Ids) -> NDArray[Any]:
+        return array.take(at if rows is None else rows.take(at), 0)
+
+    kind, array = values
+    if kind is str and len(array) > FEW:
+        # Objects are slow to fetch in the store's order, and a layer's texts mostly repeat.
+        codes = number_values(array, True)
+        if 2 * len(firsts := firsts_of(codes)) < len(array):
+            texts = values.take(firsts)
+            return Source(
+                name,
+                kind,
+                lambda at, _: texts.take(of(codes, at)),
+                packed=lambda at: Categories(pack(of(codes, at)), column(texts)),
+            )
+    return Source(name, kind, lambda at, _: Values(kind, of(array, at)))
 
 
 def _gathered(

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.columns.choose import Values, from_array
+from nx_succinct.columns.groups import item_type
 from nx_succinct.compression.arrays import Ends
 from nx_succinct.readwrite.description import Description
 from nx_succinct.readwrite.tables.geometries import Features, features_of, to_shapes
@@ -33,7 +34,7 @@ def spread(values: Values, given: NDArray[np.bool_]) -> Column:
     if not len(values.array):
         values = from_array(given)
     elif len(values.array) < len(given):
-        values = values.take((given.cumsum() - 1).clip(0))
+        values = values.take(given.cumsum(dtype=item_type(len(given))) - 1)
     return Column(values, ~given)
 
 

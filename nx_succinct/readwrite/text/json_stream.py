@@ -11,12 +11,17 @@ from nx_succinct.readwrite.source import LONGEST_LINE, Source
 __all__ = ["members_of"]
 
 BLOCK = 1 << 18  # characters
-SPACE = re.compile(r"[ \t\r\n\ufeff]*")
+SPACE = re.compile(r"[ \t\r\n\ufeff\x1e]*")
 LONGEST_NUMBER = 64
 
 
-def members_of(source: Source, long: Container[str]) -> Iterator[tuple[str, Any]]:
-    """The keys and values. An array under a key that is `long` comes as an iterator."""
+def members_of(
+    source: Source, long: Container[str], alone: bool = True
+) -> Iterator[tuple[str, Any]]:
+    """The keys and values. An array under a key that is `long` comes as an iterator.
+
+    Unless the object is `alone`, others may follow it.
+    """
     with source.text() as text:
         stream = _Stream(source, text)
         for _ in stream.items("{", "}"):
@@ -27,7 +32,7 @@ def members_of(source: Source, long: Container[str]) -> Iterator[tuple[str, Any]
                 deque(values, 0)
             else:
                 yield key, stream.value()
-        if stream.next():
+        if alone and stream.next():
             raise stream.error("more follows the end of the object")
 
 

@@ -13,7 +13,7 @@ from nx_succinct.readwrite.text.cells import Cells
 from nx_succinct.readwrite.text.dialect import NUMBER, Row, Splitter, find_delimiter
 from nx_succinct.scratch.shelf import Shelf, joined_arrays
 
-__all__ = ["SAMPLE", "Rows", "Grid"]
+__all__ = ["SAMPLE", "Grid", "Rows"]
 
 SAMPLE = 500  # rows that the delimiter and the header are worked out from
 BATCH = 500  # rows; many more live lists would keep the garbage collector busy

@@ -5,6 +5,7 @@ import json
 import os
 import re
 import struct
+from collections import deque
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from itertools import chain
@@ -17,11 +18,13 @@ from nx_succinct.readwrite.parsed import Settings
 from nx_succinct.readwrite.source import Source
 from nx_succinct.readwrite.tables.arrow import ArrowTable, Batch
 from nx_succinct.readwrite.tables.table import Column, Declared
+from nx_succinct.readwrite.text.json_stream import members_of
 
 __all__ = ["NOTES", "Layer", "opened_layer"]
 
 NOTES = "NX_SUCCINCT"  # the key of those that `export` makes
 STARTS = {"gpkg": b"SQLite format 3\0", "shp": b"\0\0\x27\x0a", "fgb": b"fgb\x03fgb"}
+LOOKED_AT = 6000  # bytes of GeoJSON, by GDAL
 LINES, POINTS = "Line Curve", "Point None"
 # A file can name others for GDAL to open, as GeoJSON does with a link to its CRS. So the
 # drivers are left out that are made for that, and every request goes to a proxy that is none.
@@ -42,9 +45,8 @@ HARMLESS = re.compile(
 
 class Layer(ArrowTable):
     notes: dict[str, Any] | None = None
-    drawn: int | None = (
-        None  # the column that says which geometries are only to be seen
-    )
+    # The column that says which geometries are only to be seen.
+    drawn: int | None = None
 
     def attributes(self, used: Collection[int | None]) -> dict[str, int]:
         return super().attributes([*used, self.drawn])
@@ -101,6 +103,9 @@ def _check(format: str, source: Source) -> None:
     if format == "geojson":
         if not source.opening.lstrip("\x1e").startswith("{"):
             raise source.error(None, "it does not begin with '{', as GeoJSON does")
+        # What does not begin as a collection, GDAL would hold whole, however long it is.
+        if not re.search(rb'"features"\s*:\s*\[', source.head[:LOOKED_AT]):
+            deque(members_of(source, ["features"], alone=False), 0)
     elif not source.head.startswith(STARTS[format]):
         raise source.error(None, f"it does not begin as a .{format} file does")
     if format != "shp":

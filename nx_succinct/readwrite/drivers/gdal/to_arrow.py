@@ -7,9 +7,12 @@ import json
 import struct
 import sys
 import warnings
+from itertools import islice
 from typing import Any
 
-BATCH = 1 << 15  # rows
+# Rows. GDAL makes an object of each in a batch, and takes twice as long once those outgrow
+# the processor's cache.
+READ_AT_ONCE, SENT_AT_ONCE = 1 << 10, 1 << 15
 CURVES = {8, 9, 11}  # of WKB: a circular string, a compound curve and a multicurve
 
 
@@ -71,9 +74,13 @@ def straightened(pyogrio: Any, path: Any, layer: str, fids: Any, shapes: Any) ->
 
 def main(request: dict[str, Any]) -> None:
     # pyogrio would import these, which takes longer than reading a city.
-    sys.modules.update(dict.fromkeys(["geopandas", "pandas", "pyproj", "shapely"]))  # type: ignore[arg-type]
+    unused = ["geopandas", "pandas", "pyproj", "shapely"]
+    sys.modules.update(dict.fromkeys(unused))  # type: ignore[arg-type]
     import pyarrow
     import pyogrio
+
+    for name in unused:  # Cython takes the None for a module
+        del sys.modules[name]
 
     path, encoding = request["path"] or sys.stdin.buffer.read(), request["encoding"]
     if isinstance(path, str) and pyogrio.util.vsi_path(path) != path:
@@ -99,7 +106,7 @@ def main(request: dict[str, Any]) -> None:
         layer=layer,
         encoding="ISO-8859-1" if as_bytes else encoding,  # which loses no byte
         return_fids=True,
-        batch_size=BATCH,
+        batch_size=READ_AT_ONCE,
         use_pyarrow=True,
         datetime_as_string=True,
     ) as (about, reader):
@@ -123,9 +130,14 @@ def main(request: dict[str, Any]) -> None:
                 ],
             }
         )
-        for batch in reader:
-            # A field with a domain has its codes as values.
-            fids, *columns = (getattr(c, "indices", c) for c in batch.columns)
+        while batches := [*islice(reader, SENT_AT_ONCE // READ_AT_ONCE)]:
+            fids, *columns = (
+                # A field with a domain has its codes as values.
+                pyarrow.concat_arrays(
+                    [getattr(part, "indices", part) for part in parts]
+                )
+                for parts in zip(*(batch.columns for batch in batches), strict=True)
+            )
             if has_geometry:
                 columns[-1] = straightened(pyogrio, path, layer, fids, columns[-1])
             whole = pyarrow.record_batch(columns, [*map(str, range(len(columns)))])

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
-from xml.sax.saxutils import escape, quoteattr
 
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.readwrite import data_loss
@@ -26,6 +25,8 @@ def _xml(value: Any) -> str:
 
 def graphml_lines(S: SuccinctGraph) -> Iterator[str]:
     """NetworkX's writer would hold the whole document, and refuses tuples and lists."""
+    from xml.sax.saxutils import escape, quoteattr  # which imports all of urllib
+
     yield '<?xml version="1.0" encoding="utf-8"?>\n'
     kinds = {type(plain(node)) for node in S}
     numbered = int in kinds and not any(
