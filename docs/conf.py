@@ -8,6 +8,7 @@ import networkx as nx
 import nx_succinct
 from nx_succinct._info import FUNCTIONS
 from nx_succinct._tags import STRUCTURES, class_of
+from nx_succinct.readwrite.registry import DRIVERS
 from nx_succinct.suite import EXPECTED_FAILURES
 
 ROOT = Path(__file__).parents[1]
@@ -22,7 +23,7 @@ default_role = "literal"
 autodoc_typehints = "none"
 autodoc_inherit_docstrings = False
 numpydoc_show_class_members = False
-myst_heading_anchors = 2
+myst_heading_anchors = 3
 html_theme_options = {"description": "NetworkX graphs in a few bits per edge"}
 
 
@@ -59,6 +60,16 @@ def structure_table():
     return "\n".join([*rows, ""])
 
 
+def format_table():
+    rows = ["| Format | `format` | Names | Gives | Written |", "|---|---|---|---|---|"]
+    for driver in sorted(DRIVERS.values(), key=lambda driver: driver.title.lower()):
+        names = ", ".join(f"`.{suffix}`" for suffix in driver.suffixes.split())
+        written = "Yes" * bool(driver.writers)
+        cells = driver.title, f"`{driver.name}`", names, driver.summary, written
+        rows.append(f"| {' | '.join(cells)} |")
+    return "\n".join([*rows, ""])
+
+
 def expected_table():
     rows = [f"| `{test}` | {reason} |" for test, reason in EXPECTED_FAILURES.items()]
     return "\n".join(["| Test | Depends on |", "|---|---|", *rows, ""])
@@ -69,3 +80,4 @@ generated.mkdir(exist_ok=True)
 (generated / "native.md").write_text(native_table())
 (generated / "structures.md").write_text(structure_table())
 (generated / "expected.md").write_text(expected_table())
+(generated / "formats.md").write_text(format_table())

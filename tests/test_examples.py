@@ -64,6 +64,10 @@ def test_files():
     assert "['Bremen', 'Oldenburg', 'Bad Zwischenahn']" in run("files.py")
 
 
+def test_pipes():
+    assert "drawn: 2\nParts once joined: 1\nNo way round the spur, of 60" in run("pipes.py")
+
+
 def test_junction():
     assert "2 motorway edges" in run("junction.py")
 
