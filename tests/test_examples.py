@@ -65,7 +65,9 @@ def test_files():
 
 
 def test_pipes():
-    assert "drawn: 2\nParts once joined: 1\nNo way round the spur, of 60" in run("pipes.py")
+    assert "drawn: 2\nParts once joined: 1\nNo way round the spur, of 60" in run(
+        "pipes.py"
+    )
 
 
 def test_junction():
