@@ -1,7 +1,8 @@
 """What the converters and readers share: from lists of edges to a graph."""
 
+import itertools
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -56,9 +57,9 @@ def split_ends(pairs: NDArray[np.integer]) -> Ends:
 
 def number_names(pairs: Iterable[Iterable[Hashable]]) -> tuple[Values, Ends]:
     """The same for nodes of any type."""
-    places: dict[Hashable, int] = {}
-    nodes = chain.from_iterable(pairs)
-    flat = np.fromiter((places.setdefault(n, len(places)) for n in nodes), np.uint32)
+    places: dict[Hashable, int] = defaultdict(itertools.count().__next__)
+    nodes = itertools.chain.from_iterable(pairs)
+    flat = np.fromiter(map(places.__getitem__, nodes), np.uint32)
     if None in places:
         raise ValueError("None cannot be a node")
     check_size(len(places), len(flat) // 2)

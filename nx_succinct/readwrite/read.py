@@ -195,13 +195,9 @@ def _with_nodes(found: Parsed, source: Source, settings: Settings) -> Parsed:
 
 def _check_options(driver: Driver, settings: Settings) -> None:
     for name, given in vars(settings).items():
-        takers = [d.title for d in DRIVERS.values() if name in d.options.split()]
-        if (
-            takers
-            and driver.title not in takers
-            and given is not None
-            and given is not False
-        ):
+        if given is None or given is False or name in driver.options.split():
+            continue
+        if takers := [d.title for d in DRIVERS.values() if name in d.options.split()]:
             raise ValueError(
                 f"`{name}` is for {', '.join(takers)}, and this is {driver.name}"
             )

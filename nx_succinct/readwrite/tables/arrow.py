@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import partial
-from itertools import compress, pairwise
+from itertools import compress
 from operator import is_not
 from typing import Any
 
@@ -161,14 +161,11 @@ class _Collector:
         for dictionary, codes in zip(self.dictionaries, self.codes, strict=True):
             blocks.append(numbers[first:][codes])
             first += len(dictionary)
-        offsets, data = _bytes_of(coded.dictionary)
-        whole, bounds, codes = (
-            data.tobytes(),
-            pairwise(offsets.tolist()),
-            np.concatenate(blocks),
-        )
-        decode = bytes.decode if whole.isascii() else self.decode
-        distinct = [decode(whole[start:stop]) for start, stop in bounds]
+        codes, texts = np.concatenate(blocks), coded.dictionary
+        if _bytes_of(texts)[1].max(initial=0) < 0x80:  # ASCII
+            distinct = texts.to_pylist()
+        else:
+            distinct = [*map(self.decode, texts.cast("large_binary").to_pylist())]
         if self.encoding is None:
             return from_list(distinct).take(codes)
         parse = partial(_decoded, DECODERS[self.encoding])

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import islice, starmap
+from itertools import chain, islice, starmap
 from typing import Any
 
 import numpy as np
@@ -56,8 +56,7 @@ class Cells:
         self.blocks.append("\0".join(cells) + "\0")
 
     def __iter__(self) -> Iterator[str]:
-        for block in self.blocks:
-            yield from block[:-1].split("\0")
+        return chain.from_iterable(block[:-1].split("\0") for block in self.blocks)
 
     def first_unlike(self, pattern: str) -> tuple[int, str] | None:
         """The row and text of the first cell that does not match."""

@@ -78,7 +78,7 @@ class Rows:
             elif delimiter is None:
                 fields = text.split()
             else:
-                fields = [field.strip() for field in text.split(delimiter)]
+                fields = [*map(str.strip, text.split(delimiter))]
             while fields and not fields[-1]:
                 fields.pop()
             if fields:

@@ -163,26 +163,26 @@ class Ways:
             "|".join(re.split(r"\W", k, flags=re.A)[0] for k in self.wanted).encode()
         )
         for line in lines:
-            name, *history, word, path = line.split(b" ")
-            self.ids.append(int(name[1:]))
-            self.ranks.append(2 * int(history[0][1:]) if history else 0)
-            if history and history[1] == b"dD":
+            fields = line.split(b" ")
+            osmid, word, path = int(fields[0][1:]), fields[-2], fields[-1]
+            rank = 2 * int(fields[1][1:]) if len(fields) > 3 else 0
+            if fields[2] == b"dD":
                 self.deleted += 1
-                continue
-            if not (hint.search(word) and self.is_selected(tags := tags_of(word))):
-                continue
-            self.ranks[-1] += 1
-            self.sizes.append(path.count(b"n"))
-            self.steps += self.sizes[-1] - 1
-            self.directions.append(direction(tags, self.network_type))
-            record: dict[str, Any] = {"osmid": self.ids[-1]}
-            for key in self.keys:
-                if key in tags:
+            elif hint.search(word) and self.is_selected(tags := tags_of(word)):
+                rank += 1
+                self.sizes.append(path.count(b"n"))
+                self.directions.append(heading := direction(tags, self.network_type))
+                record: dict[str, Any] = {"osmid": osmid}
+                for key in filter(tags.__contains__, self.keys):
                     record[key] = shared(tags[key], tags[key])
-            record["oneway"] = self.directions[-1] != 0
-            self.records.add(record)
-            paths.append(path)
-        self.runs.append(self.references_in(b"".join(paths).translate(None, b"N,")))
+                record["oneway"] = heading != 0
+                self.records.add(record)
+                paths.append(path)
+            self.ids.append(osmid)
+            self.ranks.append(rank)
+        references = self.references_in(b"".join(paths).translate(None, b"N,"))
+        self.runs.append(references)
+        self.steps += len(references) - len(paths)
 
     def is_selected(self, tags: dict[str, str]) -> bool:
         for key, values in self.wanted.items():
