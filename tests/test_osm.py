@@ -189,6 +189,10 @@ def test_overpass_json(tmp_path, read):
     ]
     answer = {"version": 0.6, "osm3s": {"copyright": "ODbL"}, "elements": elements}
     assert_streets(read(json.dumps(answer), "a.json"), expected(tmp_path, nodes, ways))
+    elements[0]["tags"] = elements[0]["tags"] | {"tunnel": None}
+    S = read(json.dumps(answer, sort_keys=True), "a.json")
+    assert len(S) == len(expected(tmp_path, nodes, ways))
+    assert "None" not in {tunnel for *_, tunnel in S.edges(data="tunnel")}
     with pytest.warns(UserWarning, match="may be incomplete.*timed out"):
         read(json.dumps(answer | {"remark": "Query timed out"}), "a.json")
 

@@ -311,6 +311,13 @@ def test_a_layer_of_nodes():
     assert (list(S), S.nodes[9]) == ([8, 7, 9], {"depth": 3, "x": 5, "y": 5})
 
 
+def test_features_that_gdal_passes_over(read):
+    lines = shapely.from_wkt(["LINESTRING (0 0, 1 1)", "LINESTRING (1 1, 2 0)"])
+    text = gpd.GeoDataFrame(geometry=lines, crs=4326).to_json()
+    with pytest.warns(UserWarning, match="2 features, of which 1 .* type 'Feature'"):
+        assert read(text.replace('"Feature"', '"feature"', 1), "a.geojson").size() == 1
+
+
 def test_packed_layers(tmp_path):
     frame = streets(50, 3)
     (tmp_path / "data").mkdir()

@@ -25,6 +25,7 @@ __all__ = ["NOTES", "Layer", "opened_layer"]
 NOTES = "NX_SUCCINCT"  # the key of those that `export` makes
 STARTS = {"gpkg": b"SQLite format 3\0", "shp": b"\0\0\x27\x0a", "fgb": b"fgb\x03fgb"}
 LOOKED_AT = 6000  # bytes of GeoJSON, by GDAL
+GEOMETRY = re.compile(rb'"geometry"\s*:\s*\{')
 LINES, POINTS = "Line Curve", "Point None"
 # A file can name others for GDAL to open, as GeoJSON does with a link to its CRS. So the
 # drivers are left out that are made for that, and every request goes to a proxy that is none.
@@ -69,6 +70,9 @@ def opened_layer(
     """Its rows have to be read within the block."""
     check_installed("pyogrio", "reading a GIS layer")
     _check(format, source)
+    # GDAL passes over a feature whose type is missing or misspelt, and does not say so.
+    texts = source.chunks() if format == "geojson" else ()
+    promised = sum(len(GEOMETRY.findall(text)) for text in texts)
     request = {
         "path": (path := _gdal_path(source)),
         "format": format,
@@ -89,7 +93,7 @@ def opened_layer(
         about = json.loads(_received(output))
         if "refusal" in about:
             raise source.error(None, about["refusal"])
-        batches = _batches(source, output, about["count"])
+        batches = _batches(source, output, promised or about["count"])
         first = next(batches, {})
         rows = chain(filter(None, [first]), batches)
         with source.refusing("its values cannot be read"):
@@ -153,8 +157,8 @@ def _batches(source: Source, output: IO[bytes], promised: int) -> Iterator[Batch
     if count < promised:
         source.assume(
             None,
-            f"it has {promised:,} features, of which {promised - count:,} are marked as "
-            "deleted or cut off, and are left out",
+            f"it seems to have {promised:,} features, of which {promised - count:,} are "
+            "marked as deleted, cut off or not of the type 'Feature', and are left out",
         )
 
 

@@ -30,9 +30,8 @@ def json_as_opl(source: Source) -> Iterator[bytes]:
 def _line(element: dict[str, Any]) -> str:
     if element["type"] not in ("node", "way"):
         return ""
-    tags = ",".join(
-        f"{_escaped(k)}={_escaped(v)}" for k, v in element.get("tags", {}).items()
-    )
+    pairs = (element.get("tags") or {}).items()
+    tags = ",".join(f"{_escaped(k)}={_escaped(v)}" for k, v in pairs if v is not None)
     start = (
         f"{element['type'][0]}{element['id']:d} v{element.get('version', 0):d} T{tags} "
     )
