@@ -251,7 +251,9 @@ def meanwhile(monkeypatch, action):
         return lambda *args: [function(*args), action()][0]
 
     monkeypatch.setattr(format, "_sections", after(format._sections))
-    monkeypatch.setitem(export.WRITERS, "edgelist", after(export.WRITERS["edgelist"]))
+    writer = export.WRITERS["edgelist"]
+    late = writer._replace(write=after(writer.write))
+    monkeypatch.setitem(export.WRITERS, "edgelist", late)
 
 
 def write(S, path):

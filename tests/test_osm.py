@@ -259,6 +259,7 @@ def test_overpass_says_too_little(read):
     [
         ("railway", {7, 8}),
         ("railway=tram", {8}),
+        ("railway=*", {7, 8}),
         (["railway=rail,light_rail", "power"], {7, 9}),
         ({"railway": "tram", "power": True}, {8, 9}),
     ],

@@ -180,3 +180,14 @@ def test_geoparquet(tmp_path, encoding, crs):
     S = nxs.read(tmp_path / "e.parquet")
     assert list(S.edges(data=True)) == [(1, 2, {"geometry": line}), (2, 3, {})]
     assert frame.crs == S.graph["crs"]
+
+
+def test_ids_count_before_names(read):
+    header = "start_station_name,start_station_id,end_station_name,end_station_id"
+    S = read(f"{header}\nMain,1,Elm,2\nElm,2,Main,3\n", "trips.csv")
+    assert list(S.edges) == [(1, 2), (2, 3)]
+
+
+def test_the_coordinates_of_a_point_are_no_pair(read):
+    with pytest.warns(UserWarning, match="but may be in others"):
+        read("start_x,start_y,end_x,end_y\n50,41,51,42\n51,42,53,44\n", "a.csv")

@@ -303,6 +303,66 @@ def test_columns_of_ends_in_a_layer():
     assert S.nodes[10] == {"x": 2, "y": 0}
 
 
+def test_lines_that_are_drawn_against_their_columns():
+    lines = layer("1 0, 0 0", "1 0, 2 0", "3 0, 2 0", u=[0, 1, 2], v=[1, 2, 3])
+    with pytest.warns(UserWarning, match="2 lines are drawn from the target"):
+        S = nxs.from_geodataframe(lines, source="u", target="v")
+    assert dict(S.nodes(data="x")) == {0: 0, 1: 1, 2: 2, 3: 3}
+
+
+def test_a_return_arc_between_named_nodes_is_reversed():
+    lines = layer("0 0, 1 0", "1 0, 2 0", u=[0, 1], v=[1, 2], way=["no", "-1"])
+    lines.to_parquet("a.parquet")
+    S = nxs.read("a.parquet", oneway="way")
+    found = {(u, v): line.xy[0].tolist() for u, v, line in S.edges(data="geometry")}
+    assert found == {(0, 1): [0, 1], (1, 0): [1, 0], (2, 1): [2, 1]}
+
+
+def test_esris_codes_of_direction():
+    lines = layer("0 0, 1 0", "1 0, 2 0", "2 0, 3 0", way=[*"FTN"])
+    with pytest.warns(UserWarning, match="'n' in the column 'way' tells no direction"):
+        S = nxs.from_geodataframe(lines, oneway="way")
+    assert {*S.edges()} == {(0, 1), (2, 1), (2, 3), (3, 2)}
+
+
+@pytest.mark.parametrize("key", ["node_id", "fid"])
+def test_primary_keys_and_two_systems(key):
+    lines = layer("0 0, 1 0", link_id=[7], u=[1], v=[2])
+    points = layer("POINT (0 0)", "POINT (1 0)", crs=25833, rank=[2, 1])
+    lines.to_file("a.gpkg", layer="links", FID="link_id")
+    points.to_file("a.gpkg", layer="places", FID=key)
+    options = {"node_id": "fid"} if key == "fid" else {}
+    with pytest.warns(UserWarning, match="in EPSG:25833 and the edges in EPSG:25832"):
+        S = nxs.read("a.gpkg", source="u", target="v", nodes="places", **options)
+    assert S[1][2][0]["link_id"] == 7
+    assert S.nodes[2] == {"rank": 1, "x": 1, "y": 0}
+
+
+def test_export_keeps_off_other_layers():
+    layer("0 0, 1 0").to_file("a.gpkg", layer="mine")
+    S = nxs.read("a.gpkg")
+    with pytest.raises(FileExistsError, match="lose the layers mine"):
+        nxs.export(S, "a.gpkg")
+    assert gpd.list_layers("a.gpkg").name.tolist() == ["mine"]
+    nxs.export(S, "b.gpkg")
+    S.add_node(9, x=5.0, y=5.0)
+    nxs.export(S, "b.gpkg")
+    assert len(nxs.read("b.gpkg")) == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "driver", "said"),
+    [
+        ("a.gdb", "OpenFileGDB", "File Geodatabase"),
+        ("a.tab", "MapInfo File", "MapInfo"),
+    ],
+)
+def test_other_layers_are_refused_by_name(name, driver, said):
+    layer("0 0, 1 0", name=["a"]).to_file(name, driver=driver)
+    with pytest.raises(nxs.FormatError, match=f"{said}, which is not read"):
+        nxs.read(name)
+
+
 def test_a_layer_of_nodes():
     layer("0 0, 1 0", u=[7], v=[8]).to_file("net.gpkg", layer="pipes")
     points = ("POINT (1 0)", "POINT (0 0)", "POINT (5 5)")

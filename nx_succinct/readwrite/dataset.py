@@ -60,6 +60,12 @@ class Dataset:
             self.settings = replace(self.settings, layer=None)
         else:
             tables, rivals = _tables(files, self.settings.format)
+        if any(suffix_of(path) == "gdbtable" for path in files) and all(
+            suffix_of(path) not in NAMED for path in tables
+        ):
+            raise Description(whole.name).error(
+                None, "it is a File Geodatabase, which is not read; convert it"
+            )
         edges = {path: tables[path] for path in tables if EDGES.search(_name(path))}
         # As GMNS has link.csv beside link_tod.csv.
         edges = {p: edges[p] for p in edges if EDGES.fullmatch(_stem(p))} or edges

@@ -30,6 +30,8 @@ class Writer(NamedTuple):
     suffixes: str
     write: Callable[[SuccinctGraph, IO[bytes], Report], None]
     steps: Callable[[SuccinctGraph], int] = lambda S: S.size()
+    # It raises if the file at a path has to stay.
+    check_replaceable: Callable[[str], None] = lambda path: None
 
 
 class Driver(NamedTuple):

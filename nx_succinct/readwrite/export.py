@@ -33,6 +33,11 @@ def export(
         "parquet" or "graphml". By default the end of the name decides.
     progress : bool, default False
 
+    Raises
+    ------
+    FileExistsError
+        If the file is a GeoPackage with other layers than "edges" and "nodes".
+
     Warns
     -----
     UserWarning
@@ -57,6 +62,7 @@ def export(
             else f"the name {name!r} tells no format"
         )
         raise ValueError(f"{problem}; pass `format` as one of {', '.join(WRITERS)}")
+    writer.check_replaceable(name)
     _, packer = COMPRESSIONS.get(Path(name).suffix.lower(), (None, None))
     with (
         replacing(path) as raw,

@@ -45,9 +45,11 @@ UNSUPPORTED = {
     ),
     "a workbook": ("xls xlsx ods", None),
     "a part of a Shapefile other than its .shp": ("dbf shx prj cpg qix sbn sbx", None),
-    "a GIS layer of another kind": ("gdbtable kmz mdb mif dxf dwg sqlite", None),
+    "MapInfo": ("mif", r"(?i)!table\s"),
+    "a GIS layer of another kind": ("gdbtable kmz mdb dxf dwg sqlite", None),
+    "Arrow's Feather": ("feather arrow", None),
     "arrays or a pickle": (
-        "npy npz mat h5 pkl pickle gpickle rds rdata feather arrow",
+        "npy npz mat h5 pkl pickle gpickle rds rdata",
         None,
     ),
     "an archive that is no zip, or is within one": ("zip tar tgz 7z rar zst", None),

@@ -53,6 +53,7 @@ WORDS = [
     ),
     ("first", "second|last"),
 ]
+OF_ENDS = {word for sides in WORDS for word in "|".join(sides).split("|")}
 # These are too short to be told from data, unless the stem is known.
 MARKS = [("0", "1"), ("1", "2"), ("a", "b"), ("x", "y"), ("i", "j"), ("f", "t")]
 MARKS += [("o", "d"), ("s", "t|e"), ("hv", "lv"), ("in", "out")]
@@ -84,6 +85,8 @@ def _readings(name: str) -> list[tuple[int, int, str, Rank]]:
             stop = start + len(word)
             stem, apart = whole[:start] + whole[stop:], {start, stop} <= borders
             if MEASURE.fullmatch(stem) or stem.endswith(("date", "time")):
+                continue
+            if word in "xy" and stem in OF_ENDS:  # start_x and start_y are one point
                 continue
             if NODE_STEM.fullmatch(stem):
                 sure = family < len(WORDS) or re.search(OF_NODES, stem)
@@ -120,7 +123,11 @@ def named_pairs(names: Sequence[str]) -> list[NamedPair]:
                 least = rank if own == stem else Rank.BARE
                 sides.setdefault((family, own), ({}, {}))[side].setdefault(j, least)
     found: dict[tuple[int, int], NamedPair] = {}
-    for (_, stem), (firsts, seconds) in sides.items():
+    for (family, stem), (firsts, seconds) in sides.items():
+        # Two stations may have one name.
+        ids = sides.get((family, stem.removesuffix("name") + "id"))
+        if stem.endswith("name") and ids and all(ids):
+            continue
         u = next(iter(firsts), None)
         v = next((j for j in seconds if j != u), None)
         if u is not None and v is not None:

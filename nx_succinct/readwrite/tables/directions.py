@@ -21,9 +21,9 @@ ALONG, BOTH, AGAINST = 1, 0, -1
 TRUE = "1 true t yes y on wahr ja j vrai oui si sí verdadero vero waar sim да истина"
 FALSE = "0 false f no n off falsch nein faux non falso nee onwaar não нет ложь"
 WORDS = {
-    ALONG: "directed oneway forward ft",
-    BOTH: "undirected mutual twoway bidirectional both b reversible alternating",
-    AGAINST: "-1 reverse backward tf",
+    ALONG: "directed oneway forward ft indirection",
+    BOTH: "undirected mutual twoway bidirectional both b bothdirections reversible alternating",
+    AGAINST: "-1 reverse backward tf inoppositedirection",
 }
 # Names of columns. Those of Gephi and GMNS are heeded unasked.
 HEEDED = re.compile("(is)?(un)?directed|dirflag|(edge)?type")
@@ -95,11 +95,11 @@ def read_directions(
     meanings = {word: way for way, listed in WORDS.items() for word in listed.split()}
     meanings |= dict.fromkeys(TRUE.split(), BOTH if negative else ALONG)
     meanings |= dict.fromkeys(FALSE.split(), ALONG if negative else BOTH)
-    if "b" in words:  # Geofabrik and HERE: from the first point, or to it
+    if words & {"ft", "tf"} or {"f", "n"} <= words:
+        del meanings["n"]  # for Esri, a road that is closed
+    if "b" in words or {"f", "n"} <= words:  # from the first point, or to it
         meanings |= {"f": ALONG, "t": AGAINST}
-    elif words & {"ft", "tf"}:  # for Esri, N is a road that is closed
-        del meanings["n"]
-    elif asked and words and words <= {"f", "t"}:
+    elif asked and set() < words - {"n"} <= {"f", "t"}:
         source.assume(None, f"T and F in {name!r} are taken for true and false")
     if negative or plain_name(name).endswith("directed"):  # some write truth as -1
         meanings["-1"] = meanings["1"]

@@ -3,6 +3,10 @@
 from collections.abc import Mapping
 from itertools import islice
 
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_succinct._extras import require
 from nx_succinct.arrays.geodesy import is_geographic
 from nx_succinct.columns.groups import Group, from_columns
 from nx_succinct.readwrite.parsed import Parsed, Settings
@@ -81,6 +85,9 @@ def read_edges(table: Table, settings: Settings) -> Parsed:
         found = found._replace(edge_records=network.records(attributes, arcs))
     else:
         attributes = {name: _along(c, arcs) for name, c in attributes.items()}
+        for name, j in names.items():
+            if arcs and j == table.geometry:
+                _reverse(attributes[name], arcs.backward)
         found = found._replace(edge_data=groups_of(attributes, len(found.ends[0])))
     return found._replace(graph_data=graph_data)
 
@@ -93,6 +100,12 @@ def groups_of(columns: Mapping[str, Column], count: int) -> list[Group]:
 
 def _along(column: Column, arcs: Arcs | None) -> Column:
     return column if arcs is None else column.take(arcs.rows)
+
+
+def _reverse(shapes: Column, backward: NDArray[np.bool_]) -> None:
+    array, turned = shapes.values.array, backward & ~shapes.missing
+    if turned.any():
+        array[turned] = require("shapely", "a layer of lines").reverse(array[turned])
 
 
 def _find_lines(table: Table) -> int | None:

@@ -179,7 +179,9 @@ class LineNetwork:
             return None
         if missing.any():
             self.source.assume(
-                None, f"{missing.sum():,} lines have no 'length', so theirs is computed"
+                None,
+                f"{missing.sum():,} lines have no 'length', so theirs is computed, in "
+                + ("metres" if self.degrees else "the coordinates' unit"),
             )
         # The parts of a row share its length.
         lengths = _measured(self.lines, self.degrees)
@@ -308,7 +310,10 @@ def _coordinates(lines: Polylines, points: NDArray[np.int64]) -> list[Group]:
 
 
 def located(
-    table: Table, columns: dict[str, Column], found: Parsed, graph_data: dict[str, Any]
+    table: Table,
+    columns: dict[str, Column],
+    found: Parsed,
+    graph_data: dict[str, Any],
 ) -> list[Group]:
     """For a layer whose nodes are in columns: add the lengths, and give the nodes' places."""
     assert table.geometry is not None
@@ -319,11 +324,27 @@ def located(
     parts = _measured(lines, _are_degrees(table.source, lines, graph_data))
     counts, lengths = (np.bincount(rows, w, len(missing)) for w in (None, parts))
     columns.setdefault("length", Column(Values(float, lengths), counts == 0))
-    points, lasts = (
-        np.full(len(found.nodes.array), -1),
-        (counts.cumsum() - 1)[counts > 0],
-    )
-    firsts, ends = lasts + 1 - counts[counts > 0], lines.ends()
-    points[found.ends[1][counts > 0]] = ends[lasts, 1]
-    points[found.ends[0][counts > 0]] = ends[firsts, 0]
+    drawn, lasts, ends = counts > 0, counts.cumsum() - 1, lines.ends()
+    tips = np.stack([ends[(lasts + 1 - counts)[drawn], 0], ends[lasts[drawn], 1]])
+    nodes = np.stack(found.ends)[:, drawn]
+    places = number_points(lines.axes[:2], tips.ravel()).reshape(2, -1)
+    backward = _drawn_backward(nodes, places)
+    if backward.any():
+        table.source.assume(
+            None,
+            f"{backward.sum():,} lines are drawn from the target to the source, so one "
+            "that meets no other may have its nodes' places swapped",
+            "source",
+            "target",
+        )
+    points = np.full(len(found.nodes.array), -1)
+    points[nodes] = np.where(backward, tips[::-1], tips)
     return _coordinates(lines, points)
+
+
+def _drawn_backward(nodes: Ids, places: Ids) -> NDArray[np.bool_]:
+    """A node lies where most of its lines end. Each array has a row for either end."""
+    pairs = nodes.astype(np.uint64) << np.uint64(32) | np.stack([places, places[::-1]])
+    _, which, votes = np.unique(pairs.ravel(), return_inverse=True, return_counts=True)
+    along, against = votes[which].reshape(pairs.shape).sum(axis=1)
+    return against > along

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from nx_succinct._extras import require
+from nx_succinct.arrays.geodesy import LONGITUDES
 from nx_succinct.columns.choose import Values, joined
 from nx_succinct.columns.groups import moved
 from nx_succinct.readwrite.parsed import Parsed, Settings
@@ -55,6 +56,14 @@ def with_nodes(found: Parsed, table: Table, settings: Settings) -> Parsed:
         items = np.full(len(rows), -1)
         items[last] = np.arange(listed, dtype=np.int64)
     crs = (table.declared.graph_data or {}).get("crs")
+    systems = [str(c) for c in (crs, (found.graph_data or {}).get("crs")) if c]
+    distinct = {"" if c.lower() in LONGITUDES else c.lower() for c in systems}
+    if len(distinct) > 1 and not exact and settings.crs is None:
+        source.assume(
+            None,
+            "the nodes are in {:.40} and the edges in {:.40}, and neither is "
+            "transformed".format(*systems),
+        )
     return found._replace(
         nodes=nodes,
         ends=(places[found.ends[0]], places[found.ends[1]]),

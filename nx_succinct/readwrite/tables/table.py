@@ -82,8 +82,9 @@ class Table(ABC):
                 missing |= np.isnan(values.array)
         if missing.any():
             need = "an edge needs two nodes" if pair[0] != pair[1] else "nodes need ids"
+            names = " or ".join(dict.fromkeys(repr(self.names[j]) for j in pair))
             raise self.source.error(
-                None, f"{need}, and row {missing.argmax():,} lacks one"
+                None, f"{need}, and row {missing.argmax():,} lacks one in {names}"
             )
         exact = self.declared.ends is not None
         return numbered_ends(self.source, first.values, second.values, nodetype, exact)

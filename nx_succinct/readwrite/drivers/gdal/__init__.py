@@ -5,6 +5,7 @@ from typing import Any
 
 from nx_succinct.readwrite.driver import JSON, Driver, Writer
 from nx_succinct.readwrite.drivers.gdal.geopackage import (
+    check_layers,
     read_geopackage,
     write_geopackage,
 )
@@ -34,7 +35,9 @@ DRIVERS = [
         "gpkg", "GeoPackage", "gpkg", aliases="geopackage",
         magic=rb"(?s)SQLite format 3\0.{52}GP", read=read_geopackage,
         options=f"{OPTIONS} layer",
-        writers=(Writer("gpkg", "gpkg", write_geopackage, lambda S: len(S) + S.size()),),
+        writers=(Writer(
+            "gpkg", "gpkg", write_geopackage, lambda S: len(S) + S.size(), check_layers
+        ),),
     ),
     _driver(
         "shp", "Shapefile", "shp", aliases="shapefile",

@@ -4,11 +4,14 @@ import json
 import math
 import os
 import shutil
+import sqlite3
 import struct
 import tempfile
 import warnings
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import IO, Any
 
 from nx_succinct._extras import require
@@ -24,7 +27,7 @@ from nx_succinct.readwrite.tables.arrow_writing import ABSENT, Columns, is_json
 from nx_succinct.readwrite.tables.edges import read_edges
 from nx_succinct.readwrite.tables.nodes import with_nodes
 
-__all__ = ["read_geopackage", "write_geopackage"]
+__all__ = ["check_layers", "read_geopackage", "write_geopackage"]
 
 PURPOSE = "writing a GeoPackage"
 
@@ -122,6 +125,22 @@ class _Layer:
         )
         if failures:
             raise failures[0]
+
+
+def check_layers(path: str) -> None:
+    """A GIS adds a layer to a GeoPackage, so people do not expect to lose the others."""
+    if not os.path.isfile(path):
+        return
+    address = f"{Path(path).absolute().as_uri()}?immutable=1"
+    with suppress(sqlite3.Error), closing(sqlite3.connect(address, uri=True)) as file:
+        layers = {
+            name for (name,) in file.execute("SELECT table_name FROM gpkg_contents")
+        }
+        if others := sorted(layers - {"edges", "nodes"}):
+            raise FileExistsError(
+                f"{path} would be replaced, and lose the layers {', '.join(others)}; "
+                "choose another name, or remove the file"
+            )
 
 
 def write_geopackage(S: SuccinctGraph, file: IO[bytes], report: Report) -> None:

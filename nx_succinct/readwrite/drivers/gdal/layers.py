@@ -80,6 +80,7 @@ def opened_layer(
         "kind": POINTS if of_nodes else LINES,
         "encoding": settings.encoding if format == "shp" else None,
         "notes": NOTES,
+        "node_id": str(settings.node_id) if of_nodes else "",
     }
     environment = {k: v for k, v in os.environ.items() if k.lower() != "no_proxy"}
     with output_of(

@@ -4,6 +4,7 @@ Its argument is a JSON object. Before and after the batches come two more, with 
 """
 
 import json
+import re
 import struct
 import sys
 import warnings
@@ -13,6 +14,7 @@ from typing import Any
 # Rows. GDAL makes an object of each in a batch, and takes twice as long once those outgrow
 # the processor's cache.
 READ_AT_ONCE, SENT_AT_ONCE = 1 << 10, 1 << 15
+ROW_COUNT = re.compile("(ogc_)?fid_*|objectid")
 CURVES = {8, 9, 11}  # of WKB: a circular string, a compound curve and a multicurve
 
 
@@ -40,7 +42,8 @@ def chosen(layers: list[list[str]], given: str | int | None, kind: str) -> str:
     else:
         found = names[int(given) :][:1]
     if len(found) != 1:
-        listed = ", ".join(f"{name!r} ({own or 'a table'})" for name, own in layers)
+        shown = [layer for layer in layers if layer[0] in (found or names)]
+        listed = ", ".join(f"{name!r} ({own or 'a table'})" for name, own in shown)
         problem = "several layers that fit" if found else "no layer that fits"
         problem = problem if given is None else f"no layer {given!r}"
         raise LookupError(
@@ -111,7 +114,10 @@ def main(request: dict[str, Any]) -> None:
         datetime_as_string=True,
     ) as (about, reader):
         has_geometry = about["geometry_type"] is not None
-        fields = [*reader.schema][1:]
+        # A primary key is a column like the others, unless it is only the rows' count.
+        key = reader.schema[0].name.lower()
+        skipped = bool(ROW_COUNT.fullmatch(key)) and key != request["node_id"].lower()
+        fields = [*reader.schema][skipped:]
         times = zip(about["fields"].tolist(), about["ogr_types"], strict=True)
         send(
             {
@@ -131,15 +137,18 @@ def main(request: dict[str, Any]) -> None:
             }
         )
         while batches := [*islice(reader, SENT_AT_ONCE // READ_AT_ONCE)]:
-            fids, *columns = (
+            columns = [
                 # A field with a domain has its codes as values.
                 pyarrow.concat_arrays(
                     [getattr(part, "indices", part) for part in parts]
                 )
                 for parts in zip(*(batch.columns for batch in batches), strict=True)
-            )
+            ]
             if has_geometry:
-                columns[-1] = straightened(pyogrio, path, layer, fids, columns[-1])
+                columns[-1] = straightened(
+                    pyogrio, path, layer, columns[0], columns[-1]
+                )
+            del columns[:skipped]
             whole = pyarrow.record_batch(columns, [*map(str, range(len(columns)))])
             sink = pyarrow.BufferOutputStream()
             with pyarrow.ipc.new_stream(sink, whole.schema) as writer:

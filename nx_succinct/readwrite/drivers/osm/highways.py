@@ -67,7 +67,7 @@ def wanted_tags(tags: Any) -> dict[str, set[str] | None]:
             ]
         for key, values in pairs:
             earlier = wanted.setdefault(key.strip(), set())
-            if values is True or earlier is None:
+            if values is True or "*" in values or earlier is None:
                 wanted[key.strip()] = None
             else:
                 earlier.update(map(str.strip, values))
