@@ -5,6 +5,8 @@ import gzip
 import http.server
 import json
 import shutil
+import subprocess
+import sys
 import threading
 import warnings
 from collections import Counter
@@ -336,6 +338,11 @@ def test_primary_keys_and_two_systems(key):
         S = nxs.read("a.gpkg", source="u", target="v", nodes="places", **options)
     assert S[1][2][0]["link_id"] == 7
     assert S.nodes[2] == {"rank": 1, "x": 1, "y": 0}
+
+
+def test_a_python_without_sqlite_can_import_us():
+    script = "import sys; sys.modules['_sqlite3'] = None; from nx_succinct import read"
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 
 def test_export_keeps_off_other_layers():

@@ -4,7 +4,6 @@ import json
 import math
 import os
 import shutil
-import sqlite3
 import struct
 import tempfile
 import warnings
@@ -131,6 +130,8 @@ def check_layers(path: str) -> None:
     """A GIS adds a layer to a GeoPackage, so people do not expect to lose the others."""
     if not os.path.isfile(path):
         return
+    import sqlite3  # which a Python may be built without
+
     address = f"{Path(path).absolute().as_uri()}?immutable=1"
     with suppress(sqlite3.Error), closing(sqlite3.connect(address, uri=True)) as file:
         layers = {
