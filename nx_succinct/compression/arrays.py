@@ -17,11 +17,18 @@ __all__ = [
     "Ids",
     "edge_arrays",
     "embedding_arrays",
+    "pair_codes",
     "simple_lists",
 ]
 
 Ids = NDArray[np.uint32]
 Ends = tuple[Ids, Ids]
+
+
+def pair_codes(ends: Ends, directed: bool) -> NDArray[np.int64]:
+    """A number for each edge, which only parallel ones share."""
+    low, high = ends if directed else (np.minimum(*ends), np.maximum(*ends))
+    return low.astype(np.int64) << 32 | high
 
 
 class GraphArrays(NamedTuple):

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from nx_succinct.classes.wrapping import wrap
 from nx_succinct.columns.choose import Values, from_array, from_list
 from nx_succinct.columns.groups import Group, moved
-from nx_succinct.compression.arrays import Ends, GraphArrays
+from nx_succinct.compression.arrays import Ends, GraphArrays, pair_codes
 from nx_succinct.compression.compress import compress
 from nx_succinct.compression.limits import check_size
 from nx_succinct.compression.options import Options
@@ -80,9 +80,8 @@ def merge_repeats(groups: list[Group], ends: Ends, directed: bool) -> list[Group
     count = len(ends[0])
     if not groups or len(groups[0].items) == count:
         return groups  # all have the same keys, so the last overwrites the others
-    low, high = ends if directed else (np.minimum(*ends), np.maximum(*ends))
     _, edge, repeats = np.unique(
-        low.astype(np.int64) << 32 | high, return_inverse=True, return_counts=True
+        pair_codes(ends, directed), return_inverse=True, return_counts=True
     )
     repeated, rows = repeats[edge] > 1, np.arange(count, dtype=np.int64)
     merged: dict[int, dict[Any, Any]] = {}

@@ -13,7 +13,7 @@ from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.choose import Values, from_list
 from nx_succinct.columns.compiled import object_array
 from nx_succinct.columns.groups import Group, from_columns, moved
-from nx_succinct.compression.arrays import Ends, edge_arrays
+from nx_succinct.compression.arrays import Ends, edge_arrays, pair_codes
 from nx_succinct.compression.limits import check_size
 from nx_succinct.compression.options import Options
 from nx_succinct.convert.assembly import assemble
@@ -121,8 +121,7 @@ def _keys(
     each has. A missing key is NetworkX's next. A repeated one is refused, or with `merge`
     overwrites the attributes of the first.
     """
-    low, high = ends if directed else (np.minimum(*ends), np.maximum(*ends))
-    links = low.astype(np.int64) << 32 | high
+    links = pair_codes(ends, directed)
     order = np.argsort(links, kind="stable")
     unusual, rows = Collector(), []
     last = np.full(len(keys), -1, np.int64)

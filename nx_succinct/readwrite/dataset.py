@@ -11,7 +11,7 @@ from nx_succinct.readwrite.driver import Driver
 from nx_succinct.readwrite.errors import FormatError
 from nx_succinct.readwrite.files import File, Readable, members, opened
 from nx_succinct.readwrite.parsed import Settings
-from nx_succinct.readwrite.registry import NAMED, by_content, find_driver
+from nx_succinct.readwrite.registry import NAMED, by_content, by_name, find_driver
 from nx_succinct.readwrite.source import Source, suffix_of
 from nx_succinct.readwrite.unsupported import unsupported
 
@@ -126,7 +126,7 @@ def _tables(files: Files, format: str | None = None) -> tuple[Files, Files]:
     What is known by its content comes before what is known by its name, and that before
     other text.
     """
-    wanted = format and NAMED.get(str(format).lower().lstrip("."))
+    wanted = format and by_name(format)
     tiers: list[Files] = [{}, {}, {}]
     for path, file in files.items():
         if PROSE.search(path) or not file.length:

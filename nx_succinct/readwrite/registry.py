@@ -9,7 +9,7 @@ from nx_succinct.readwrite.driver import Driver
 from nx_succinct.readwrite.source import Source
 from nx_succinct.readwrite.unsupported import unsupported
 
-__all__ = ["DRIVERS", "NAMED", "WRITERS", "by_content", "find_driver"]
+__all__ = ["DRIVERS", "NAMED", "WRITERS", "by_content", "by_name", "find_driver"]
 
 DRIVERS: dict[str, Driver] = {
     driver.name: driver
@@ -30,7 +30,7 @@ LOOSELY_NAMED = ("edgelist", "pajek", "dimacs")
 
 def find_driver(source: Source, given: str | None) -> Driver:
     if given is not None:
-        if (driver := NAMED.get(str(given).lower().lstrip("."))) is None:
+        if (driver := by_name(given)) is None:
             raise ValueError(
                 f"format must be one of {', '.join(DRIVERS)}, not {given!r}"
             )
@@ -50,6 +50,10 @@ def find_driver(source: Source, given: str | None) -> Driver:
         )
         return DRIVERS["edgelist"]
     return named or _matching("likely_opening", source.opening) or DRIVERS["edgelist"]
+
+
+def by_name(format: str) -> Driver | None:
+    return NAMED.get(str(format).lower().lstrip("."))
 
 
 def by_content(source: Source) -> Driver | None:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from nx_succinct.classes.graph import SuccinctGraph
 from nx_succinct.columns.choose import from_array
 from nx_succinct.columns.groups import from_columns
-from nx_succinct.compression.arrays import Ids
+from nx_succinct.compression.arrays import Ids, pair_codes
 from nx_succinct.compression.limits import check_size
 from nx_succinct.readwrite import data_loss
 from nx_succinct.readwrite.driver import Driver, Writer, text_writer
@@ -144,9 +144,7 @@ def _check_mirrored(
     lines: NDArray[np.int64],
 ) -> None:
     """Each edge is listed at both ends, with the same weight."""
-    pairs = np.minimum(sources, targets).astype(np.int64) << 32 | np.maximum(
-        sources, targets
-    )
+    pairs = pair_codes((sources, targets), False)
     order = np.lexsort((weights, pairs))
     pairs, weights = pairs[order], weights[order]
     balance = np.sign(targets[order].astype(np.int64) - sources[order]).cumsum()

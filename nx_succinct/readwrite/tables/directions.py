@@ -95,9 +95,10 @@ def read_directions(
     meanings = {word: way for way, listed in WORDS.items() for word in listed.split()}
     meanings |= dict.fromkeys(TRUE.split(), BOTH if negative else ALONG)
     meanings |= dict.fromkeys(FALSE.split(), ALONG if negative else BOTH)
-    if words & {"ft", "tf"} or {"f", "n"} <= words:
+    esri_letters = {"f", "n"} <= words
+    if words & {"ft", "tf"} or esri_letters:
         del meanings["n"]  # for Esri, a road that is closed
-    if "b" in words or {"f", "n"} <= words:  # from the first point, or to it
+    if "b" in words or esri_letters:  # from the first point, or to it
         meanings |= {"f": ALONG, "t": AGAINST}
     elif asked and set() < words - {"n"} <= {"f", "t"}:
         source.assume(None, f"T and F in {name!r} are taken for true and false")

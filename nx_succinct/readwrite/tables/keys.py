@@ -5,15 +5,14 @@ import numpy as np
 from nx_succinct.columns.choose import Values
 from nx_succinct.columns.compiled import number_values
 from nx_succinct.columns.groups import Group, from_columns, moved
-from nx_succinct.compression.arrays import Ends
+from nx_succinct.compression.arrays import Ends, pair_codes
 
 __all__ = ["edge_keys"]
 
 
 def edge_keys(ends: Ends, directed: bool, keys: Values) -> tuple[Group, ...] | None:
     """Those that are not 0, 1, 2... in turn. None if two parallel edges have the same."""
-    low, high = ends if directed else (np.minimum(*ends), np.maximum(*ends))
-    pairs = low.astype(np.int64) << 32 | high
+    pairs = pair_codes(ends, directed)
     order = np.argsort(pairs, kind="stable")
     places = np.empty(len(pairs), np.int64)
     places[order] = np.arange(len(pairs), dtype=np.int64) - np.searchsorted(

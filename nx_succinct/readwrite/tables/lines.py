@@ -317,12 +317,12 @@ def located(
 ) -> list[Group]:
     """For a layer whose nodes are in columns: add the lengths, and give the nodes' places."""
     assert table.geometry is not None
-    values, missing = columns[table.names[table.geometry]]
-    lines, rows, *_ = features_of(np.where(missing, None, values.array))  # type: ignore[call-overload]
+    shapes = columns[table.names[table.geometry]].objects()
+    lines, rows, *_ = features_of(shapes)
     if not len(rows):
         return []
     parts = _measured(lines, _are_degrees(table.source, lines, graph_data))
-    counts, lengths = (np.bincount(rows, w, len(missing)) for w in (None, parts))
+    counts, lengths = (np.bincount(rows, w, len(shapes)) for w in (None, parts))
     columns.setdefault("length", Column(Values(float, lengths), counts == 0))
     drawn, lasts, ends = counts > 0, counts.cumsum() - 1, lines.ends()
     tips = np.stack([ends[(lasts + 1 - counts)[drawn], 0], ends[lasts[drawn], 1]])

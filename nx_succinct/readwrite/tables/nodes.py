@@ -1,6 +1,7 @@
 """A table of nodes beside the table of edges, as GMNS and Gephi have it."""
 
 import re
+from typing import Any
 
 import numpy as np
 
@@ -110,8 +111,8 @@ def _find_ids(table: Table, found: Parsed, settings: Settings) -> int:
 
 def _as_coordinates(columns: dict[str, Column], name: str) -> None:
     """Points become x and y, unless there are such columns."""
-    shapely, (values, missing) = require("shapely", "a layer of nodes"), columns[name]
-    points = np.where(missing, None, values.array)  # type: ignore[call-overload]
+    shapely = require("shapely", "a layer of nodes")
+    points: Any = columns[name].objects()
     if not np.isin(shapely.get_type_id(points), (-1, shapely.GeometryType.POINT)).all():
         return
     del columns[name]

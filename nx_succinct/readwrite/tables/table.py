@@ -28,6 +28,10 @@ class Column(NamedTuple):
     def take(self, rows: Any) -> "Column":
         return Column(self.values.take(rows), self.missing[rows])
 
+    def objects(self) -> NDArray[Any]:
+        """With None for a blank."""
+        return np.where(self.missing, None, self.values.array)  # type: ignore[call-overload]
+
 
 def spread(values: Values, given: NDArray[np.bool_]) -> Column:
     """From the values of the rows that have one."""
@@ -96,10 +100,9 @@ class Table(ABC):
 
     def blocks(self, j: int) -> Iterator[NDArray[Any]]:
         """The objects in a column, with None for a blank."""
-        values, missing = self.column(j)
-        for first in range(0, len(missing), SAMPLED):
-            some = slice(first, first + SAMPLED)
-            yield np.where(missing[some], None, values.array[some])  # type: ignore[call-overload]
+        column = self.column(j)
+        for first in range(0, len(column.missing), SAMPLED):
+            yield column.take(slice(first, first + SAMPLED)).objects()
 
     def find(self, given: str | int) -> int:
         """The column that the caller names, or counts from 0."""

@@ -3,10 +3,8 @@
 import re
 from typing import NamedTuple
 
-import numpy as np
-
 from nx_succinct.columns.choose import distinct_bits
-from nx_succinct.compression.arrays import Ends
+from nx_succinct.compression.arrays import Ends, pair_codes
 from nx_succinct.readwrite.source import Source
 
 __all__ = ["Declarations", "declarations"]
@@ -44,9 +42,7 @@ class Declarations(NamedTuple):
 
 def _pairs(ends: Ends) -> int:
     """How many edges there are, if rows may list one in both directions."""
-    return len(
-        distinct_bits(np.minimum(*ends).astype(np.int64) << 32 | np.maximum(*ends))
-    )
+    return len(distinct_bits(pair_codes(ends, False)))
 
 
 def declarations(preamble: list[tuple[int, str]]) -> Declarations:
