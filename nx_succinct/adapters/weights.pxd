@@ -9,8 +9,9 @@ from nx_succinct.kernel.compiled cimport Weight
 # What a column of the table has of the attribute.
 cdef struct Place:
     PyObject* column  # NULL if it has another, or objects
-    PyObject* presence  # NULL if all items are in the column
-    bint sparse
+    PyObject* presence
+    PyObject* memo
+    bint by_row
     int kind
 
 
@@ -22,6 +23,8 @@ cdef class Weights:
     cdef object key, default
     cdef Weight absent
     cdef Place* places  # by column
+    cdef Place* universal  # if every edge is in one column, that one's
+    cdef list memos
     cdef bint unit, packed, never_negative, summed
     cdef int of_link(self, uint64_t link, Weight* weight) except -1 nogil
     cdef int of_edges(self, dict edges, Weight* weight) except -1

@@ -4,8 +4,18 @@ cimport cython
 from libc.stdint cimport uint32_t
 from libc.stdlib cimport calloc, free
 
-from nx_succinct.bits.compiled cimport BitVector, EliasFano, damaged, item, rank
-from nx_succinct.columns.compiled cimport FLOAT, OTHER_TYPE, Column, hash_key, number_type
+from nx_succinct.bits.compiled cimport damaged
+from nx_succinct.columns.compiled cimport (
+    FLOAT,
+    OTHER_TYPE,
+    Column,
+    Memo,
+    hash_key,
+    number_type,
+    place_among,
+    recalled,
+    row_of,
+)
 from nx_succinct.dynamic.compiled cimport ParallelEdges
 from nx_succinct.kernel.compiled cimport weight_of
 
@@ -85,8 +95,15 @@ cdef int _locate(Weights weights, Place* place, uint64_t c) except -1:
         weights.packed = False
         return 0
     place.column, place.kind = <PyObject*>column, number_type(numbers[0])
-    place.presence = NULL if present is None else <PyObject*>present
-    place.sparse = type(present) is EliasFano
+    place.presence, place.by_row = <PyObject*>present, weights.table.is_by_row[c]
+    if present is None and column.count == (
+        weights.table.layout.c.count if place.by_row else weights.table.count
+    ):
+        weights.universal = place
+    memo = column.memo()
+    if memo is not None:  # the pool may let it go meanwhile
+        weights.memos = [memo, *(weights.memos or ())]
+    place.memo = <PyObject*>memo
     weights.never_negative &= numbers[1] >= 0
     return 0
 
@@ -103,25 +120,23 @@ cdef inline int _of_edge(Weights weights, uint64_t edge, Weight* weight) except 
     weight[0] = weights.absent
     if weights.places == NULL or edge >= weights.table.count:
         return 0
-    cdef uint64_t layout = item(&weights.table.layout.c, edge)
-    cdef const Place* place = NULL
-    cdef uint32_t j
-    if layout >= weights.table.layouts:
-        damaged("an item has no layout")
-    for j in range(weights.table.start[layout], weights.table.start[layout + 1]):
-        place = weights.places + weights.table.member[j]
-        if place.column:
-            break
-    else:
+    cdef const Place* place = weights.universal
+    if place == NULL and (place := _place_of(weights, edge)) == NULL:
         return 0
-    if place.sparse:
-        edge = (<EliasFano>place.presence).find(edge)
-    elif place.presence:
-        edge = rank(&(<BitVector>place.presence).c, edge)
+    edge = place_among(place.presence, row_of(weights.table, edge) if place.by_row else edge)
     if edge >= (<Column>place.column).count:
         damaged("an attribute is missing from its column")
-    weight[0] = Weight((<Column>place.column).number(edge), place.kind)
+    weight[0] = Weight(recalled(<Column>place.column, <Memo>place.memo, edge), place.kind)
     return 0
+
+
+cdef const Place* _place_of(Weights weights, uint64_t edge) except? NULL nogil:
+    cdef uint64_t layout = weights.table.layout_of(edge)
+    cdef uint32_t j
+    for j in range(weights.table.start[layout], weights.table.start[layout + 1]):
+        if weights.places[weights.table.member[j]].column:
+            return weights.places + weights.table.member[j]
+    return NULL
 
 
 cdef inline bint _is_written_float(Weights weights, uint64_t link, Weight* weight) noexcept nogil:

@@ -4,6 +4,7 @@ from libc.stdint cimport uint32_t, uint64_t
 cdef class Structure:
     cpdef tuple parts(self)
     cdef object derived(self)
+    cdef object object_bytes(self)
 
 
 cdef void* address(object array, str dtype) except? NULL

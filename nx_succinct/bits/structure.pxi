@@ -2,8 +2,9 @@
 
 A structure is rebuilt by passing its ``parts()`` to its class. Parts are plain
 values, flat arrays and smaller structures, so sizing, pickling and saving are each
-one walk over them. Constructors check what is cheap to check and queries check
-the rest: no content of a buffer can make a structure read out of bounds.
+one walk over them. Several structures may have a part in common. Constructors check
+what is cheap to check and queries check the rest: no content of a buffer can make a
+structure read out of bounds.
 """
 
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
@@ -35,23 +36,31 @@ cdef class Structure:
         """Buffers that the constructor computes from the parts."""
         return None
 
+    cdef object object_bytes(self):
+        """Those of the Python objects that it has as values."""
+        return 0
+
     @property
     def nbytes(self):
         """Resident bytes: the buffers and the objects that hold them."""
-        return sys.getsizeof(self) + _size(self.parts()) + _size(self.derived())
+        return added_bytes(self, {})
 
     def __reduce__(self):
         return reduce_to_arguments(self, *self.parts())
 
 
-cdef object _size(part):
-    if isinstance(part, Structure):
-        return part.nbytes
+cpdef object added_bytes(part, dict counted):
+    """The bytes of a part, but for the structures that are `counted`, by id. It adds its own."""
     if isinstance(part, ndarray):
         return ARRAY_HEADER + part.nbytes
     if isinstance(part, tuple):
-        return sum([_size(item) for item in part])
-    return 0
+        return sum([added_bytes(item, counted) for item in part])
+    if not isinstance(part, Structure) or id(part) in counted:
+        return 0
+    cdef Structure structure = part
+    counted[id(part)] = part
+    own = sys.getsizeof(part) + structure.object_bytes()
+    return own + added_bytes((structure.parts(), structure.derived()), counted)
 
 
 cdef void* address(object array, str dtype) except? NULL:

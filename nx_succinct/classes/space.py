@@ -1,6 +1,8 @@
 """Where a graph's bytes go."""
 
 import sys
+from collections import Counter
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,9 +10,10 @@ import networkx as nx
 
 from nx_succinct._networkx import viewed
 from nx_succinct._tags import reduce_to_state
+from nx_succinct.bits.compiled import added_bytes
 from nx_succinct.classes.compiled import is_compressed
 from nx_succinct.classes.ownership import is_succinct
-from nx_succinct.columns.compiled import count_unsized, deep_size
+from nx_succinct.columns.compiled import Table, count_unsized, deep_size
 from nx_succinct.dynamic.watching import kept_objects
 
 __all__ = ["SpaceReport", "space"]
@@ -25,6 +28,7 @@ PARTS = (
     "edits",
     "cache",
 )
+MOST_LISTED = 24  # attributes
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,6 +63,10 @@ class SpaceReport:
         has a budget of its own. The total leaves it out.
     hits, misses : int
         How often a dict, row, list or geometry of the graph was ready, and had to be made.
+    node_attributes, edge_attributes : dict
+        By key, the bytes of each compressed attribute, the largest first. They are part of
+        `attributes`, whose rest is shared by all: which node or edge has which keys, and which
+        are alike. An attribute that another predicts takes more if that one is dropped.
     """
 
     nodes: int
@@ -75,6 +83,7 @@ class SpaceReport:
     pool: int = 0
     hits: int = 0
     misses: int = 0
+    _by_key: tuple[tuple[str, Hashable, int], ...] = ()
 
     __reduce_ex__ = reduce_to_state
 
@@ -82,6 +91,16 @@ class SpaceReport:
     def total(self) -> int:
         """The sum of all parts."""
         return sum(getattr(self, part) for part in PARTS)
+
+    @property
+    def node_attributes(self) -> dict[Hashable, int]:
+        """The bytes of each attribute of the nodes."""
+        return {key: nbytes for of, key, nbytes in self._by_key if of == "node"}
+
+    @property
+    def edge_attributes(self) -> dict[Hashable, int]:
+        """The bytes of each attribute of the edges."""
+        return {key: nbytes for of, key, nbytes in self._by_key if of == "edge"}
 
     @property
     def bits_per_edge(self) -> float:
@@ -109,6 +128,13 @@ class SpaceReport:
             )
             shown = f"{bits:.2f}" if self.edges and part != "cache" else "-"
             lines.append(f"{part:10}{nbytes:>15,}{shown:>11}")
+        if self._by_key and self.edges:
+            lines.append("by attribute")
+            for of, key, nbytes in self._by_key[:MOST_LISTED]:
+                bits = 8 * nbytes / self.edges
+                lines.append(f"{of:10}{nbytes:>15,}{bits:>11.2f}  {key!r:.40}")
+            if (more := len(self._by_key) - MOST_LISTED) > 0:
+                lines.append(f"and {more:,} smaller ones")
         if self.unsized:
             lines.append(
                 f"and an unknown amount within {self.unsized:,} objects of other libraries"
@@ -159,14 +185,19 @@ def space(S: nx.Graph) -> SpaceReport:
         named += names.ranks.nbytes
     else:
         ordered += _bytes(names.ranks)
+    tables = {"node": dynamic.nodes.table, "edge": dynamic.edges.table}
+    counted: dict[int, Any] = {}
+    by_key = _by_key(tables, counted)
+    packed = sum(size for *_, size in by_key) + added_bytes(
+        (*tables.values(),), counted
+    )
     return SpaceReport(
         nodes=dynamic.edits.alive,
         edges=dynamic.edge_count // (1 if static.rotation is None else 2),
         topology=_bytes(static.topology, static.parallel) + sys.getsizeof(static),
         names=named,
         order=ordered,
-        attributes=_bytes(dynamic.nodes.table, dynamic.edges.table)
-        + (deep_size(S.graph) if S.graph else 0),
+        attributes=packed + (deep_size(S.graph) if S.graph else 0),
         embedding=_bytes(static.rotation),
         indexes=_bytes(names.positions, *S._adj.handle.indexes.copy().values()),
         edits=edits,
@@ -175,7 +206,22 @@ def space(S: nx.Graph) -> SpaceReport:
         pool=sum(part.pooled_bytes for part in frames),
         hits=sum(part.hits for part in frames),
         misses=sum(part.misses for part in frames),
+        _by_key=by_key,
     )
+
+
+def _by_key(
+    tables: dict[str, Table | None], counted: dict[int, Any]
+) -> tuple[tuple[str, Hashable, int], ...]:
+    """The nodes come first, so that their coordinates count for them, and only once."""
+    sizes = Counter[tuple[str, Hashable]]()
+    for of, table in tables.items():
+        for c, key in enumerate(table.keys if table else ()):
+            assert table is not None
+            sizes[of, key] += added_bytes(
+                (table.columns[c], table.presence[c]), counted
+            )
+    return tuple((of, key, nbytes) for (of, key), nbytes in sizes.most_common())
 
 
 def _expanded(S: nx.Graph) -> SpaceReport:

@@ -18,11 +18,14 @@ from nx_succinct.columns.compiled import (
     Floats,
     Integers,
     Objects,
+    Residuals,
     Strings,
     Tuples,
     filling_order,
     kind_of,
+    number_recent,
     number_values,
+    numbers,
     object_array,
 )
 
@@ -32,11 +35,15 @@ __all__ = [
     "Values",
     "column",
     "containers",
+    "decimals",
     "distinct_bits",
     "exact_array",
     "from_array",
     "from_list",
     "joined",
+    "offsets",
+    "residuals",
+    "sampled",
 ]
 
 # The first name counts: on Windows `int64` is also `longlong`, which elsewhere it is not.
@@ -44,7 +51,9 @@ TYPE_NAMES = {kind: name for name, kind in reversed(SCALAR_TYPES.items())}
 LONGEST_TUPLE = 16
 DEEPEST_TUPLE = 4  # levels with columns of their own; making them recurses
 MOST_DIGITS = 9
-SAMPLE = 2048
+SAMPLE, WINDOWS = 2048, 8
+CODE_BITS = 12  # about what it takes to refer to a neighbour's value
+ROUNDING_BITS = 6  # in which a sum may differ from that of its terms in reverse
 LONGEST_CONTAINER = 64  # elements; more would slow the reading of a value beside it
 FLOATS_IN_CONTAINER = 8  # on average; more are a vector, which is slow to make
 FEW = 16  # values; for no more, a search for the best column cannot pay
@@ -147,13 +156,32 @@ def column(values: Values, depth: int = 0) -> Column:
     kind, array = values
     if kind is tuple:
         return _tuples(values, depth)
-    found = None if len(array) <= FEW else _repeats(values)
-    if found is None:
+    if len(array) <= FEW:
         return _plain(values)
-    coded = Categories(pack(found[1]), _plain(values.take(found[0])))
     if array.dtype == object:
-        return coded
-    return min(_plain(values), coded, key=lambda candidate: candidate.nbytes)
+        return _repeated_objects(values) or _plain(values)
+    plain = _plain(values)
+    coded = _repeated_numbers(values, 8 * plain.nbytes / len(array))
+    return coded if coded and coded.nbytes < plain.nbytes else plain
+
+
+def residuals(values: Values, predictions: Column) -> Column:
+    """The column for some floats, given another that comes close to them."""
+    kind, array = values
+    differences = numbers(predictions, None).view(np.int64)
+    np.subtract(array.view(np.int64), differences, out=differences)
+    if predictions.kind is kind and not differences.any():
+        return predictions
+    least = float(array.min())
+    return Residuals(TYPE_NAMES[kind], least, predictions, *offsets(differences))
+
+
+def sampled(count: int) -> NDArray[np.uint32]:
+    """Some of so many indices, in windows, since it is neighbours that are alike."""
+    if count <= SAMPLE:
+        return np.arange(count, dtype=np.uint32)
+    firsts = np.arange(WINDOWS, dtype=np.uint32) * (count // WINDOWS)
+    return np.add.outer(firsts, np.arange(SAMPLE // WINDOWS, dtype=np.uint32)).ravel()
 
 
 def containers(values: Values, kept: Container[int] | None) -> Column | None:
@@ -196,25 +224,33 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
     return Containers(kind.__name__, lean_bits(bounds), column(scalars), lent)
 
 
-def _repeats(values: Values) -> tuple[NDArray[Any], NDArray[Any]] | None:
-    """One index for each distinct value and each value's code, if many repeat."""
+def _repeated_objects(values: Values) -> Column | None:
     kind, array = values
-    sample = array[:: max(len(array) // SAMPLE, 1)]
-    codes: NDArray[Any]
-    if array.dtype != object:
-        # Compared as bits, since 0.0 equals -0.0.
-        if 2 * len(distinct_bits(sample)) > len(sample):
-            return None
-        distinct = distinct_bits(array)
-        codes = np.searchsorted(distinct, array.view(np.int64))
-    else:
-        same = id if kind is object else kind
-        if 4 * len(set(map(same, sample))) > 3 * len(sample):
-            return None
-        codes = number_values(array, kind is object)
+    sample = array[sampled(len(array))]
+    if 4 * len(set(map(id if kind is object else kind, sample))) > 3 * len(sample):
+        return None
+    codes = number_values(array, kind is object)
     indices = np.empty(codes.max() + 1, np.intp)
     indices[codes] = np.arange(len(codes), dtype=np.int64)
-    return indices, codes
+    return Categories(pack(codes, True), _plain(values.take(indices)))
+
+
+def _repeated_numbers(values: Values, plain_bits: float) -> Column | None:
+    """An arc and its reverse are neighbours, so this finds what they share, too."""
+    keys = values.array.view(np.int64)  # since 0.0 equals -0.0
+    rounded = values.array.dtype == np.float64 and plain_bits >= 64
+    sample = keys[sampled(len(keys))] >> ROUNDING_BITS * rounded
+    repeats = 1 - len(distinct_bits(sample)) / len(sample)
+    if repeats < 1 / 2 and repeats * plain_bits < CODE_BITS:
+        return None
+    codes, firsts = number_recent(keys >> ROUNDING_BITS if rounded else keys)
+    distinct = values.take(firsts)
+    if not rounded or len(firsts) < SAMPLE // 2:
+        coded = Categories(pack(codes, True), _plain(distinct))
+    else:  # most bits of the exponents are alike
+        zeros = Integers("int", *offsets(np.zeros(len(firsts), np.int64)))
+        coded = Categories(pack(codes, True), residuals(distinct, zeros))
+    return residuals(values, coded) if rounded else coded
 
 
 def distinct_bits(numbers: NDArray[Any]) -> NDArray[np.int64]:
@@ -230,13 +266,14 @@ def _plain(values: Values) -> Column:
     if array.dtype == object:
         return _strings(kind, array.tolist())
     if array.dtype == np.int64:
-        return Integers(TYPE_NAMES[kind], *_offsets(array))
+        return Integers(TYPE_NAMES[kind], *offsets(array))
     return _floats(TYPE_NAMES[kind], array)
 
 
-def _offsets(array: NDArray[np.int64]) -> tuple[int, PackedInts]:
+def offsets(array: NDArray[np.int64]) -> tuple[int, PackedInts]:
+    """The least of some integers, and how far above it each is."""
     low = int(array.min()) if len(array) else 0
-    return low, pack((array - low).view(np.uint64))
+    return low, pack((array - low).view(np.uint64), True)
 
 
 def _floats(name: str, array: NDArray[np.float64]) -> Column:
@@ -245,21 +282,29 @@ def _floats(name: str, array: NDArray[np.float64]) -> Column:
     with np.errstate(all="ignore"):
         sample = array[:: max(len(array) // SAMPLE, 1)]
         exact = all(_same_bits(a.astype("f4").astype("f8"), a) for a in (sample, array))
-        best: Column = Floats(
-            name, np.require(array, "f4" if exact else "f8", ["C", "O"])
-        )
+    floats = Floats(name, np.require(array, "f4" if exact else "f8", ["C", "O"]))
+    if (found := decimals(array)) is None:
+        return floats
+    scaled = Decimals(name, found[0], *offsets(found[1]))
+    return scaled if scaled.nbytes < floats.nbytes else floats
+
+
+def decimals(array: NDArray[np.float64]) -> tuple[int, NDArray[np.int64]] | None:
+    """The fewest digits after the point that some floats have, and those without the point."""
+    sample = array[:: max(len(array) // SAMPLE, 1)]
+    with np.errstate(all="ignore"):
         for digits in range(MOST_DIGITS + 1):
-            if _scaled(sample, digits) is not None:
-                whole = _scaled(array, digits)
-                if whole is not None:
-                    decimals = Decimals(name, digits, *_offsets(whole))
-                    return decimals if decimals.nbytes < best.nbytes else best
-    return best
+            if _scaled(sample, digits) is None:
+                continue
+            if (whole := _scaled(array, digits)) is not None:
+                return digits, whole
+    return None
 
 
 def _scaled(array: NDArray[np.float64], digits: int) -> NDArray[np.int64] | None:
     rounded = np.rint(array * 10.0**digits)
-    if not rounded.max() < 2.0**63:  # processors differ in what they cast that to
+    # Processors differ in what they cast a number to that is too large.
+    if not -(2.0**62) < rounded.min() <= rounded.max() < 2.0**62:
         return None
     whole = rounded.astype(np.int64)
     return whole if _same_bits(whole / 10.0**digits, array) else None

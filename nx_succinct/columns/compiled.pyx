@@ -1,9 +1,11 @@
 """The Cython of this folder, as one extension module."""
 
 include "values.pxi"
+include "residuals.pxi"
 include "sets.pxi"
 include "containers.pxi"
 include "nesting.pxi"
+include "steps.pxi"
 include "geometries.pxi"
 include "table.pxi"
 include "sizes.pxi"

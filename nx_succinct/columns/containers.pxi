@@ -89,12 +89,9 @@ cdef class Containers(Column):
     cpdef tuple parts(self):
         return self.lent.container.__name__, self.lent.bounds, self.lent.elements, self.out()
 
-    @property
-    def nbytes(self):
+    cdef object object_bytes(self):
         changed = self.changed()
-        own = sys.getsizeof(self) + sys.getsizeof(self.lent)
-        packed = own + self.lent.bounds.nbytes + self.lent.elements.nbytes
-        return packed + (deep_size(changed) if changed else 0)
+        return sys.getsizeof(self.lent) + (deep_size(changed) if changed else 0)
 
     def frames(self):
         return [self.lent]

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._memory import release
-from nx_succinct.bits.compiled import pack
+from nx_succinct.bits.compiled import PackedInts, pack
 from nx_succinct.columns.choose import Values, joined
 from nx_succinct.columns.compiled import (
     Categories,
@@ -24,9 +24,11 @@ from nx_succinct.columns.compiled import (
     Table,
     deep_copies,
     merge_layouts,
+    number_recent,
     object_array,
 )
 from nx_succinct.columns.groups import (
+    MANY,
     Group,
     Items,
     Presence,
@@ -55,13 +57,16 @@ class Source:
     read: Callable[[Ids, bool], Values]
     stored: tuple[Table, int] | None = None  # the column, if it is one
     packed: Callable[[Ids], Column] | None = None  # if that is cheaper than to read
+    # Numbers the items, so that those with one number have one value. Sources may share it.
+    alike: Callable[[Ids], NDArray[Any]] | None = None
 
 
 def stored_source(table: Table, c: int) -> Source:
     def read(items: Ids, lend: bool) -> Values:
         return Values(*table.columns[c].unpack(table.places(c, items), lend))
 
-    return Source(table.keys[c], table.columns[c].kind, read, (table, c))
+    alike = table.rows.unpack if table.rows and table.by_row[c] else None
+    return Source(table.keys[c], table.columns[c].kind, read, (table, c), None, alike)
 
 
 class Excerpt(NamedTuple):
@@ -204,12 +209,49 @@ class _Gathering:
         # A memo is needed only until the last column that may hold objects, so the longest
         # of those comes last.
         order = sorted(range(len(self.keys)), key=self.object_count)
-        made = {}
+        made, layout, sharing = self.shared_rows()
         for c in order:
-            release(self.count)
-            made[c] = self.column(c, c == order[-1])
+            if c not in made:
+                release(self.count)
+                made[c] = self.column(c, c == order[-1])
         columns, presence = zip(*(made[c] for c in range(len(made))), strict=True)
-        return new_table(self.keys, columns, presence, self.layout, self.members)
+        return new_table(self.keys, columns, presence, layout, self.members, *sharing)
+
+    def shared_rows(
+        self,
+    ) -> tuple[dict[int, tuple[Column, Presence]], Ids, tuple[Any, ...]]:
+        """Records that their sources know to be alike get one row of the table.
+
+        Returns the columns that are by row, the rows' layouts, and the table's last parts.
+        """
+        sole = {c: next(iter(s)) for c, s in enumerate(self.sources) if len(s) == 1}
+        alike = next((source.alike for source in sole.values() if source.alike), None)
+        if alike is None or self.targets is not None or self.count < MANY:
+            return {}, self.layout, ()
+        sole = {c: source for c, source in sole.items() if source.alike == alike}
+        keys = alike(self.excerpt.items).astype(np.uint64, copy=False) << np.uint64(32)
+        keys |= self.layout
+        numbers, firsts = number_recent(keys)
+        del keys
+        rows = self.same_rows(next(iter(sole.values())), numbers) or pack(numbers, True)
+        labels, made = self.excerpt.labels[firsts], {}
+        for c, source in sole.items():
+            holders = np.flatnonzero(np.isin(labels, self.sources[c][source]))
+            if source.stored and source.stored[0].rows is rows:
+                made[c] = _unchanged(source, len(holders))
+            made[c] = made.get(c) or (
+                self.made(source, firsts[holders], True),
+                presence_of(holders, len(firsts)),
+            )
+        by_row = np.array([c in made for c in range(len(self.keys))], np.uint8)
+        return made, self.layout[firsts], (rows, by_row)
+
+    def same_rows(self, source: Source, numbers: Ids) -> PackedInts | None:
+        """Those of a source's table, if they can stay."""
+        rows = source.stored and source.stored[0].rows
+        if rows and self.sharing == "columns" and self.in_place:
+            return rows if np.array_equal(rows.unpack(), numbers) else None
+        return None
 
     def object_count(self, c: int) -> int:
         return sum(
@@ -259,30 +301,27 @@ class _Gathering:
 
     def column(self, c: int, last: bool) -> tuple[Column, Presence]:
         sources = list(self.sources[c])
-        if (
-            len(sources) == 1
-            and sources[0].stored
-            and self.sharing == "columns"
-            and self.in_place
-        ):
-            table, old = sources[0].stored
-            if self.sizes[self.sources[c][sources[0]]].sum() == len(table.columns[old]):
-                return table.columns[old], table.presence[old]
+        if len(sources) == 1 and self.sharing == "columns" and self.in_place:
+            size = self.sizes[self.sources[c][sources[0]]].sum()
+            if not sources[0].alike and (old := _unchanged(sources[0], size)):
+                return old
         rows, origins = self.winners(c)
         presence = presence_of(
             rows if self.targets is None else self.targets[rows], self.count
         )
         if origins is None:
-            if shared := _shared(sources[0], self.items(rows), self.sharing):
-                return shared, presence
-            values = self.read(sources[0], rows, last)
-        else:
-            places = split(origins, len(sources))
-            runs = zip(sources, places, strict=True)
-            kind, array = joined([self.read(s, rows[at], last) for s, at in runs])
-            values = Values(kind, np.empty_like(array))
-            values.array[np.concatenate(places)] = array
+            return self.made(sources[0], rows, last), presence
+        places = split(origins, len(sources))
+        runs = zip(sources, places, strict=True)
+        kind, array = joined([self.read(s, rows[at], last) for s, at in runs])
+        values = Values(kind, np.empty_like(array))
+        values.array[np.concatenate(places)] = array
         return attribute_column(values, self.count, None), presence
+
+    def made(self, source: Source, rows: Ids, last: bool) -> Column:
+        return _shared(source, self.items(rows), self.sharing) or attribute_column(
+            self.read(source, rows, last), self.count, None
+        )
 
     def winners(self, c: int) -> tuple[Ids, NDArray[Any] | None]:
         """The records whose values a column gets; and from which source, if it has several."""
@@ -312,6 +351,16 @@ class _Gathering:
             deep_copies(values, rows, self.memos, not last)
             array = object_array(values)
         return Values(kind, array)
+
+
+def _unchanged(source: Source, size: int) -> Any:
+    """The source's own column and presence, if all of its values are wanted."""
+    if source.stored is None:
+        return None
+    table, c = source.stored
+    return (
+        (table.columns[c], table.presence[c]) if size == len(table.columns[c]) else None
+    )
 
 
 def _packed(source: Source) -> Containers | None:
@@ -350,5 +399,5 @@ def _shared(source: Source, items: Ids, sharing: Sharing) -> Column | None:
         return None
     places = table.places(c, items)
     if isinstance(old, Categories):
-        return Categories(pack(old.codes.unpack(places)), old.values)
-    return Categories(pack(places), old)
+        return Categories(pack(old.codes.unpack(places), True), old.values)
+    return Categories(pack(places, True), old)

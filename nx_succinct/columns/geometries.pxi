@@ -1,8 +1,9 @@
 """A column of Shapely's geometries, which are made when they are asked for.
 
 Value i has the form ``forms[i]``, and is number ``indices[i]`` of where that form is kept.
-A point or a line is run r of the coordinates, which is ``xs`` and ``ys`` from ``starts[r]``
-to ``starts[r + 1]``. The two arcs of a street share a run, which one reads backwards.
+A point or a line is run r of the coordinates. That is in `steps`, or if there are none,
+``xs`` and ``ys`` from ``starts[r]`` to ``starts[r + 1]``. The two arcs of a street share a run,
+which one reads backwards.
 
 Shapely makes many geometries in little more time than one. So the pool has *pages* of them: the
 first that is asked for in a page is made alone, and the next with all the others. A page
@@ -11,7 +12,7 @@ serves a pass; what is wanted for longer stays in its dict.
 
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from nx_succinct.bits.compiled cimport PackedInts, damaged, item, pack
@@ -63,7 +64,9 @@ cdef inline object _as_leaf(geometry):
 cdef class Geometries(Column):
     """`wkb` has the other geometries, and `rest` the values that stay objects."""
 
-    cdef PackedInts forms, indices, starts
+    cdef readonly PackedInts forms, indices
+    cdef readonly Steps steps
+    cdef PackedInts starts
     cdef Column xs, ys, wkb
     cdef readonly Column rest
     cdef Frames pages
@@ -72,27 +75,33 @@ cdef class Geometries(Column):
         self,
         PackedInts forms not None,
         PackedInts indices not None,
-        PackedInts starts not None,
-        Column xs not None,
-        Column ys not None,
+        PackedInts starts,
+        Column xs,
+        Column ys,
         Column wkb not None,
         Column rest not None,
+        Steps steps=None,
     ):
         self.forms, self.indices, self.starts, self.count = forms, indices, starts, forms.c.count
-        self.xs, self.ys, self.wkb, self.rest = xs, ys, wkb, rest
-        if indices.c.count != self.count or xs.count != ys.count:
+        self.xs, self.ys, self.wkb, self.rest, self.steps = xs, ys, wkb, rest, steps
+        if indices.c.count != self.count or (
+            steps is None and (None in (starts, xs, ys) or xs.count != ys.count)
+        ):
             damaged("a column of geometries is malformed")
+        points, runs = (xs.count, starts.c.count) if steps is None else (steps.points, steps.count)
         self.pages = Frames()
         self.pages.is_transient = True
-        self.unsized = GEOMETRY_BYTES + POINT_BYTES * xs.count // max(starts.c.count, 1)
+        self.unsized = GEOMETRY_BYTES + POINT_BYTES * points // max(runs, 1)
         self.unsized += 2 * wkb.unsized * wkb.count // max(self.count, 1)
 
     cpdef tuple parts(self):
-        return self.forms, self.indices, self.starts, self.xs, self.ys, self.wkb, self.rest
+        return (
+            self.forms, self.indices, self.starts, self.xs, self.ys, self.wkb, self.rest, self.steps
+        )
 
     def take(self, at):
         """The column of the values at some indices, which shares what they are made of."""
-        forms, indices = pack(self.forms.unpack(at)), pack(self.indices.unpack(at))
+        forms, indices = pack(self.forms.unpack(at)), pack(self.indices.unpack(at), True)
         return Geometries(forms, indices, *self.parts()[2:])
 
     def contents(self, at):
@@ -172,19 +181,28 @@ cdef class Geometries(Column):
 
     cdef uint32_t length(self, uint64_t i) except 0:
         """The number of points in a value's run."""
-        cdef uint64_t r = item(&self.indices.c, i)
-        cdef uint64_t start = item(&self.starts.c, r), stop = item(&self.starts.c, r + 1)
-        if not start < stop <= self.xs.count or (stop - start) >> 32:
+        cdef uint64_t r = item(&self.indices.c, i), size = 0, start, stop
+        if self.steps is not None:
+            size = self.steps.size(r)
+        else:
+            start, stop = item(&self.starts.c, r), item(&self.starts.c, r + 1)
+            size = stop - start if start < stop <= self.xs.count else 0
+        if size == 0 or size >> 32:
             damaged("a geometry lies outside its column")
-        return stop - start
+        return size
 
-    cdef void write_points(self, uint64_t i, char* out) noexcept:
+    cdef int write_points(self, uint64_t i, char* out) except -1:
         """So many pairs of doubles as its `length` is."""
-        cdef uint64_t r = item(&self.indices.c, i), j, at
-        cdef uint64_t start = item(&self.starts.c, r), stop = item(&self.starts.c, r + 1)
-        cdef bint backwards = item(&self.forms.c, i) == Form.BACKWARD_LINE
+        cdef uint64_t r = item(&self.indices.c, i), size = self.length(i), start, j
+        cdef int64_t stride = 16
         cdef double[2] point
-        for j in range(stop - start):
-            at = stop - 1 - j if backwards else start + j
-            point[0], point[1] = self.xs.number(at), self.ys.number(at)
-            memcpy(out + 16 * j, point, 16)
+        if item(&self.forms.c, i) == Form.BACKWARD_LINE:
+            out, stride = out + 16 * (size - 1), -16
+        if self.steps is not None:
+            self.steps.write(r, out, stride)
+            return 0
+        start = item(&self.starts.c, r)
+        for j in range(size):
+            point[0], point[1] = self.xs.number(start + j), self.ys.number(start + j)
+            memcpy(out + <int64_t>j * stride, point, 16)
+        return 0

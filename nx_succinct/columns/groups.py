@@ -27,6 +27,7 @@ from nx_succinct.columns.shapely_values import geometries
 from nx_succinct.scratch.windows import IN_MEMORY, scatter, window_bytes
 
 __all__ = [
+    "MANY",
     "Group",
     "any_column",
     "attribute_column",
@@ -45,7 +46,7 @@ __all__ = [
 Items = NDArray[np.signedinteger]
 Presence = BitVector | EliasFano | None
 
-MANY = 1000  # items; the lists and sets of fewer are left as they are
+MANY = 1000  # items; the lists and sets of fewer are left as they are, and they share no rows
 SPARSE = 8  # below one item in so many, a sorted sequence beats a bit vector
 
 
@@ -204,14 +205,19 @@ def new_table(
     presence: Iterable[Presence],
     layout: NDArray[np.uint32],
     layouts: Collection[tuple[int, ...]],
+    *sharing: Any,
 ) -> Table:
+    """`sharing` is the rows and which columns are by row, if it has any."""
+    members = [c for own in layouts for c in own]
+    narrow = len(keys) <= 256 < len(members)  # a file then has a byte for each
     return Table(
         Objects(keys),
         tuple(columns),
         tuple(presence),
-        pack(layout),
+        pack(layout, True),
         np.cumsum([0, *map(len, layouts)], dtype=np.uint32),
-        np.array([c for members in layouts for c in members], np.uint32),
+        np.array(members, np.uint8 if narrow else np.uint32),
+        *sharing,
     )
 
 

@@ -3,12 +3,18 @@
 from cpython.list cimport PyList_GET_ITEM
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free
+from libc.string cimport memset
 
-from nx_succinct.bits.compiled cimport IntMap, address, assign, intern, lookup
+from nx_succinct.bits.compiled cimport IntMap, address, assign, bit_length, intern, lookup, scramble
 
 from copy import deepcopy
 
 import numpy as np
+
+from nx_succinct.scratch.passes import steps
+
+cdef enum:
+    RECENT_BITS = 16
 
 cdef frozenset ATOMS = frozenset([*SCALAR_TYPES.values(), type(None)])
 
@@ -31,6 +37,40 @@ def number_values(values, bint by_identity):
     finally:
         free(objects.pairs)
     return codes
+
+
+def number_recent(keys):
+    """Number an array of 64-bit keys as they first come. Return the codes, and where each first is.
+
+    It remembers only so many as the processor's cache holds, and one that comes back later gets
+    a new number. So codes are close to their neighbours', and time and memory are small.
+    """
+    keys = np.ascontiguousarray(keys).view(np.uint64)
+    cdef uint64_t count = len(keys), j, at, stop
+    cdef unsigned bits = min(bit_length(count) + 1, <unsigned>RECENT_BITS)
+    codes, firsts = np.empty(count, np.uint32), np.empty(count, np.uint32)
+    slots, recent = np.zeros(1 << bits, np.uint32), np.empty(1 << (bits - 1), np.uint64)
+    cdef const uint64_t* key = <const uint64_t*>address(keys, "u8")
+    cdef uint32_t* code = <uint32_t*>address(codes, "u4")
+    cdef uint32_t* first = <uint32_t*>address(firsts, "u4")
+    cdef uint32_t* slot = <uint32_t*>address(slots, "u4")  # a place in `recent`, plus one
+    cdef uint64_t* known = <uint64_t*>address(recent, "u8")
+    cdef uint32_t made = 0, forgotten = 0
+    for j, stop in steps(count):
+        with nogil:
+            for j in range(j, stop):
+                at = scramble(key[j]) >> (64 - bits)
+                while slot[at] and known[slot[at] - 1] != key[j]:
+                    at = (at + 1) & ((1 << bits) - 1)
+                if not slot[at]:
+                    known[made - forgotten], first[made] = key[j], j
+                    made += 1
+                    slot[at] = made - forgotten
+                code[j] = forgotten + slot[at] - 1
+                if (made - forgotten) >> (bits - 1):
+                    memset(slot, 0, 4 << bits)
+                    forgotten = made
+    return codes, firsts[:made]
 
 
 def merge_layouts(layouts, targets, uint64_t count, merged):

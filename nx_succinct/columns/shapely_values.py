@@ -8,12 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct.bits.compiled import pack
-from nx_succinct.columns.choose import FEW, Values, column
+from nx_succinct.columns.choose import FEW, Values, column, decimals
 from nx_succinct.columns.compiled import (
+    Column,
     Form,
     Geometries,
     Objects,
+    Steps,
     Strings,
+    encode_steps,
     number_values,
     object_array,
 )
@@ -93,17 +96,10 @@ def line_column(
         indices[at] = np.arange(len(at), dtype=np.uint32)
         return lines.take(chosen[at], backward[at])
 
-    offsets, wkb = of_form(Form.WKB).wkb_with_z()
+    bounds, wkb = of_form(Form.WKB).wkb_with_z()
     rest = Objects(of_form(Form.AS_IT_IS).shapes().tolist())
     runs = lines if are_runs.all() else lines.take(np.flatnonzero(are_runs))
-    return Geometries(
-        pack(forms),
-        pack(indices),
-        pack(np.append(0, runs.sizes.cumsum())),
-        *(column(Values(float, axis)) for axis in runs.axes[:2]),
-        Strings("bytes", pack(offsets), wkb),
-        rest,
-    )
+    return _geometries(forms, indices, runs, Strings("bytes", pack(bounds), wkb), rest)
 
 
 def _contents(values: NDArray[Any]) -> Contents:
@@ -133,17 +129,27 @@ def _column(contents: Contents, rest: list[Any], codes: NDArray[Any]) -> Geometr
     runs = own.cumsum() - 1
     indices[listed] = np.where(own, runs, runs[twins])
     forms[np.flatnonzero(listed)[~own]] = Form.BACKWARD_LINE
-    xs, ys = (column(Values(float, axis[own.repeat(sizes)])) for axis in points.T)
-    starts = pack(np.append(0, sizes[own].cumsum()))
-    return Geometries(
-        pack(forms[codes]),
-        pack(indices[codes]),
-        starts,
-        xs,
-        ys,
-        column(Values(bytes, wkb)),
-        Objects(rest),
-    )
+    own_runs = Polylines([axis[own.repeat(sizes)] for axis in points.T], sizes[own])
+    others = column(Values(bytes, wkb)), Objects(rest)
+    return _geometries(forms[codes], indices[codes], own_runs, *others)
+
+
+def _geometries(
+    forms: NDArray[Any], indices: NDArray[Any], runs: Polylines, *others: Column
+) -> Geometries:
+    axes, sizes = runs.axes[:2], runs.sizes.astype(np.int64, copy=False)
+    listing = pack(forms), pack(indices, True)
+    if len(sizes) <= FEW or sizes.min() < 2:
+        xs, ys = (column(Values(float, axis)) for axis in axes)
+        return Geometries(*listing, pack(np.append(0, sizes.cumsum())), xs, ys, *others)
+    ends = tuple(column(Values(float, a[at])) for at in runs.ends().T for a in axes)
+    digits, (xs, ys) = zip(*map(_as_integers, axes), strict=True)
+    steps = Steps(ends, digits, len(xs), *encode_steps(xs, ys, sizes))
+    return Geometries(*listing, None, None, None, *others, steps)
+
+
+def _as_integers(axis: NDArray[np.float64]) -> tuple[int, NDArray[np.int64]]:
+    return decimals(axis) or (-1, np.ascontiguousarray(axis).view(np.int64))
 
 
 def only_geometries(values: list[Any]) -> Geometries | None:

@@ -1,9 +1,9 @@
 from cpython.dict cimport PyDict_SetItem
-from cpython.object cimport PyObject
+from cpython.object cimport PyObject, PyTypeObject
 from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from nx_succinct.bits.compiled cimport PackedInts, Structure
+from nx_succinct.bits.compiled cimport BitVector, EliasFano, PackedInts, Structure, item, rank
 
 
 cdef extern from "Python.h":
@@ -15,8 +15,10 @@ cdef class Table(Structure):
     cdef readonly uint64_t count
     cdef readonly tuple keys, columns, presence
     cdef Column key_column
-    cdef readonly PackedInts layout
-    cdef readonly object starts, members
+    cdef readonly PackedInts layout, rows
+    cdef readonly object starts, members, by_row
+    cdef object saved_members
+    cdef const uint8_t* is_by_row
     cdef const uint32_t* start
     cdef const uint32_t* member
     cdef uint64_t layouts
@@ -24,6 +26,8 @@ cdef class Table(Structure):
     cdef object hashes
     cdef const int64_t* hashed
     cdef int64_t layout_of(self, uint64_t i) except -1 nogil
+    cdef int64_t layout_at(self, uint64_t row) except -1 nogil
+    cdef int64_t place_at(self, uint32_t c, uint64_t i, uint64_t row) except -1
     cdef int64_t place(self, uint32_t c, uint64_t i) except -1
     cdef int has_key(self, uint32_t c, key, Py_hash_t hashed) except -1
     cdef object lookup(self, uint64_t i, key, default)
@@ -31,6 +35,18 @@ cdef class Table(Structure):
     cdef int64_t fill(self, object record, uint64_t i, tuple known=*) except -1
     cdef object first(self, uint64_t i, object default)
     cdef object value(self, uint32_t c, uint64_t i)
+
+
+cdef inline uint64_t row_of(Table table, uint64_t i) noexcept nogil:
+    return i if table.rows is None else item(&table.rows.c, i)
+
+
+cdef inline uint64_t place_among(PyObject* presence, uint64_t i) noexcept nogil:
+    if presence == <PyObject*>None:
+        return i
+    if presence.ob_type == <PyTypeObject*>BitVector:
+        return rank(&(<BitVector>presence).c, i)
+    return (<EliasFano>presence).find(i)
 
 
 cdef inline bint is_leaf(value) noexcept:

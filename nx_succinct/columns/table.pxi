@@ -3,12 +3,15 @@
 There is a column for each key and type of value, which holds only the items that have
 it; its *presence* says which those are. An item's *layout* lists its columns in the
 order of its keys.
+
+Items that are alike, as the arcs of a street are, may have a *row* in common. The layout then
+belongs to the row, and so do the columns that depend on it alone.
 """
 
 cimport cython
 from cpython.tuple cimport PyTuple_GET_ITEM
 
-from nx_succinct.bits.compiled cimport BitVector, EliasFano, address, damaged, item, rank
+from nx_succinct.bits.compiled cimport BitVector, EliasFano, address, damaged, item
 
 import sys
 
@@ -23,7 +26,8 @@ cdef class Table(Structure):
     """Layout l is the columns ``members[starts[l]:starts[l + 1]]``.
 
     A presence is a bit vector, or the items as a sorted sequence; or None if each item's value
-    is at its own number.
+    is at its own number. A column that is `by_row` has rows in place of items. Without `rows`,
+    each item is its own.
     """
 
     def __cinit__(
@@ -34,13 +38,21 @@ cdef class Table(Structure):
         PackedInts layout not None,
         starts,
         members,
+        PackedInts rows=None,
+        by_row=None,
     ):
         self.columns, self.presence, self.layout = columns, presence, layout
-        self.starts, self.members, self.count = starts, members, layout.c.count
+        self.starts, self.saved_members, self.rows = starts, members, rows
+        if getattr(members, "dtype", None) == "u1":
+            members = members.astype(np.uint32)
+        self.members = members
+        self.count = (layout if rows is None else rows).c.count
+        self.by_row = np.zeros(len(columns), np.uint8) if by_row is None else by_row
+        self.is_by_row = <const uint8_t*>address(self.by_row, "u1")
         self.start = <const uint32_t*>address(starts, "u4")
         self.member = <const uint32_t*>address(members, "u4")
         if not (
-            keys.count == len(columns) == len(presence)
+            keys.count == len(columns) == len(presence) == len(self.by_row)
             and len(starts) > 0
             and all([isinstance(column, Column) for column in columns])
             and all([p is None or type(p) in (BitVector, EliasFano) for p in presence])
@@ -57,11 +69,17 @@ cdef class Table(Structure):
     cpdef tuple parts(self):
         return (
             self.key_column, self.columns, self.presence, self.layout, self.starts,
-            self.members,
+            self.saved_members, self.rows, self.by_row,
         )
 
+    cdef object derived(self):
+        return None if self.members is self.saved_members else self.members
+
     cdef int64_t layout_of(self, uint64_t i) except -1 nogil:
-        cdef uint64_t layout = item(&self.layout.c, i)
+        return self.layout_at(row_of(self, i))
+
+    cdef int64_t layout_at(self, uint64_t row) except -1 nogil:
+        cdef uint64_t layout = item(&self.layout.c, row)
         return <int64_t>layout if layout < self.layouts else damaged("an item has no layout")
 
     cdef int has_key(self, uint32_t c, key, Py_hash_t hashed) except -1:
@@ -74,11 +92,12 @@ cdef class Table(Structure):
 
     cdef object lookup(self, uint64_t i, key, default):
         """Item i's value for one key."""
-        cdef uint64_t layout = self.layout_of(i)
+        cdef uint64_t row = row_of(self, i), layout = self.layout_at(row)
         cdef uint32_t j, c
         for j in range(self.start[layout], self.start[layout + 1]):
-            if PyTuple_GET_ITEM(self.keys, self.member[j]) == <PyObject*>key:  # as it mostly is
-                return self.value(self.member[j], i)
+            c = self.member[j]
+            if PyTuple_GET_ITEM(self.keys, c) == <PyObject*>key:  # as it mostly is
+                return (<Column>PyTuple_GET_ITEM(self.columns, c)).get(self.place_at(c, i, row))
         cdef Py_hash_t hashed = hash_key(key)
         for j in range(self.start[layout], self.start[layout + 1]):
             c = self.member[j]
@@ -105,17 +124,18 @@ cdef class Table(Structure):
 
     cdef int64_t fill(self, object record, uint64_t i, tuple known=None) except -1:
         """Put item i's attributes into a dict, as `put_value` does, bypassing its own methods."""
-        cdef uint64_t layout = self.layout_of(i)
+        cdef uint64_t row = row_of(self, i), layout = self.layout_at(row)
         cdef const uint32_t* member = self.member + self.start[layout]
         cdef int64_t nbytes = 0, j
         cdef PyObject* column
         cdef uint64_t at
         for j in range(<int64_t>self.start[layout + 1] - self.start[layout]):
-            column, at = PyTuple_GET_ITEM(self.columns, member[j]), i
+            column = PyTuple_GET_ITEM(self.columns, member[j])
+            at = row if self.is_by_row[member[j]] else i
             if PyTuple_GET_ITEM(self.presence, member[j]) != <PyObject*>None or (
-                i >= (<Column>column).count
+                at >= (<Column>column).count
             ):
-                at = self.place(member[j], i)
+                at = self.place_at(member[j], i, row)
             nbytes += put_value(
                 record, PyTuple_GET_ITEM(self.keys, member[j]), (<Column>column).get(at),
                 (<Column>column).unsized, known, j,
@@ -124,19 +144,18 @@ cdef class Table(Structure):
 
     cdef object first(self, uint64_t i, object default):
         """Item i's first value."""
-        cdef uint64_t layout = item(&self.layout.c, i)
+        cdef uint64_t layout = item(&self.layout.c, row_of(self, i))
         if layout >= self.layouts or self.start[layout] >= self.start[layout + 1]:
             return default
         return self.value(self.member[self.start[layout]], i)
 
     cdef int64_t place(self, uint32_t c, uint64_t i) except -1:
         """Where column c has item i."""
-        cdef PyObject* present = PyTuple_GET_ITEM(self.presence, c)
-        if present != <PyObject*>None:
-            if type(<object>present) is BitVector:
-                i = rank(&(<BitVector>present).c, i)
-            else:
-                i = (<EliasFano>present).find(i)
+        return self.place_at(c, i, row_of(self, i) if self.is_by_row[c] else 0)
+
+    cdef int64_t place_at(self, uint32_t c, uint64_t i, uint64_t row) except -1:
+        """The same, if its row is known."""
+        i = place_among(PyTuple_GET_ITEM(self.presence, c), row if self.is_by_row[c] else i)
         if i >= (<Column>PyTuple_GET_ITEM(self.columns, c)).count:
             damaged("an attribute is missing from its column")
         return i
@@ -167,6 +186,16 @@ cdef class Table(Structure):
         for j in range(len(places)):
             place[j] = self.place(c, place[j])
         return places
+
+
+def places_among(presence, items):
+    """Where a column with this presence has each of an array of items, which it does have."""
+    places = np.array(items, np.uint32)
+    cdef uint32_t* place = <uint32_t*>address(places, "u4")
+    cdef Py_ssize_t j
+    for j in range(0 if presence is None else len(places)):
+        place[j] = place_among(<PyObject*>presence, place[j])
+    return places
 
 
 @cython.final

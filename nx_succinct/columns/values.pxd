@@ -4,6 +4,10 @@ from libc.stdint cimport int64_t, uint64_t
 from nx_succinct.bits.compiled cimport Structure
 
 
+cdef class Memo:
+    cdef double* values
+
+
 cdef class Column(Structure):
     cdef readonly uint64_t count
     cdef readonly object kind
@@ -12,6 +16,17 @@ cdef class Column(Structure):
     cdef object peek(self, uint64_t i)
     cdef double number(self, uint64_t i) noexcept nogil
     cdef tuple number_range(self)
+    cdef Memo memo(self)
+
+
+cdef inline double recalled(Column column, Memo memo, uint64_t i) noexcept nogil:
+    """A number, by way of the column's memo if it has one. Threads would note the same."""
+    if memo is None:
+        return column.number(i)
+    cdef double value = memo.values[i]
+    if value == 0:
+        memo.values[i] = value = column.number(i)
+    return value
 
 
 cdef object scalar_type(str name)

@@ -13,8 +13,6 @@ from cpython.unicode cimport PyUnicode_DecodeUTF8
 
 from nx_succinct.bits.compiled cimport address, damaged, item, scramble
 
-import sys
-
 import numpy as np
 
 # The types that typed columns hold, by the name that they are saved under.
@@ -140,6 +138,10 @@ cdef class Column(Structure):
         """The numbers' type, and a bound below them; or None for other values."""
         return None
 
+    cdef Memo memo(self):
+        """Where numbers that are slow to work out are noted, if the pool has room for that."""
+        return None
+
     def __len__(self):
         return self.count
 
@@ -180,7 +182,7 @@ cdef class Column(Structure):
 cdef class Integers(Column):
     """``low + offsets[i]``, as Python's or NumPy's integers or truth values."""
 
-    cdef PackedInts offsets
+    cdef readonly PackedInts offsets
     cdef int64_t low
     cdef str name
 
@@ -213,7 +215,7 @@ cdef class Integers(Column):
 cdef class Decimals(Column):
     """Floats that are exactly ``(low + offsets[i]) / 10 ** digits``."""
 
-    cdef PackedInts offsets
+    cdef readonly PackedInts offsets
     cdef int64_t low
     cdef unsigned digits
     cdef double scale
@@ -341,10 +343,8 @@ cdef class Categories(Column):
     cpdef tuple parts(self):
         return self.codes, self.values
 
-    @property
-    def nbytes(self):
-        packed = sys.getsizeof(self) + self.codes.nbytes + self.values.nbytes
-        return packed + deep_size(self.decoded)
+    cdef object object_bytes(self):
+        return deep_size(self.decoded)
 
     cdef inline uint64_t code(self, uint64_t i) except? 0:
         cdef uint64_t code = item(&self.codes.c, i)
@@ -388,7 +388,7 @@ cdef class Categories(Column):
 cdef class Tuples(Column):
     """Tuples of one length, as a column for each place."""
 
-    cdef tuple places
+    cdef readonly tuple places
 
     def __cinit__(self, tuple places not None):
         cdef Column place
@@ -417,9 +417,8 @@ cdef class Objects(Column):
     cpdef tuple parts(self):
         return (self.values,)
 
-    @property
-    def nbytes(self):
-        return sys.getsizeof(self) + deep_size(self.values)
+    cdef object object_bytes(self):
+        return deep_size(self.values)
 
     cdef object get(self, uint64_t i):
         return self.values[i]

@@ -10,12 +10,14 @@ from numpy.typing import NDArray
 from nx_succinct._memory import release
 from nx_succinct.bits.compiled import DamagedError
 from nx_succinct.columns.choose import Values, from_list, joined
+from nx_succinct.columns.combinations import with_shared_rows
 from nx_succinct.columns.compiled import Table
 from nx_succinct.columns.excerpts import gather
 from nx_succinct.columns.groups import Group, Items, item_type
 from nx_succinct.compression.arrays import GraphArrays
 from nx_succinct.compression.compress import CompressionResult, compress, links_of
 from nx_succinct.compression.options import Options
+from nx_succinct.compression.predictions import with_predictions
 from nx_succinct.dynamic.compiled import (
     DynamicGraph,
     Edits,
@@ -42,9 +44,12 @@ __all__ = [
 
 def dynamic_graph(compressed: CompressionResult) -> DynamicGraph:
     static = compressed.static
-    nodes = Records(static.topology.size, compressed.node_table)
+    nodes = with_shared_rows(compressed.node_table)
+    edges = with_predictions(static, nodes, with_shared_rows(compressed.edge_table))
     return DynamicGraph(
-        Edits(static), nodes, Records(static.edges, compressed.edge_table)
+        Edits(static),
+        Records(static.topology.size, nodes),
+        Records(static.edges, edges),
     )
 
 

@@ -51,3 +51,4 @@ class StaticGraph(Structure):
     multigraph: bool
     optimize: str
     edges: int
+    def edge_ends(self, most: int) -> tuple[Ids, Ids]: ...

@@ -1,10 +1,14 @@
 """An immutable graph without its attributes: topology, names, order, parallel edges."""
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdlib cimport free
 
 from nx_succinct.bits.compiled cimport damaged, expect_image, reserve
 from nx_succinct.store.compiled cimport Piece
-from nx_succinct.store.lists cimport IN
+from nx_succinct.store.lists cimport IN, OUT, ids_of
+
+import numpy as np
 
 from nx_succinct._tags import make
 
@@ -67,6 +71,40 @@ cdef class StaticGraph(Structure):
         # That of every small graph, which would outweigh the rest of its pickle.
         kind = self.topology.directed, self.multigraph, self.rotation is not None
         return make, ("Empty", *kind, self.optimize)
+
+    def edge_ends(self, uint64_t most):
+        """The two ends of each of the first so many edges, as arrays of ids."""
+        cdef uint64_t count = min(most, self.edges), made = 0, link = 0, first, j, _parallel
+        sources, targets = np.zeros(count, np.uint32), np.zeros(count, np.uint32)
+        cdef uint32_t* source = ids_of(sources)
+        cdef uint32_t* target = ids_of(targets)
+        cdef Reader reader = Reader(self.topology, 0, False)
+        cdef Ids hub = Ids(NULL, 0, 0)
+        cdef const uint32_t* row
+        cdef uint64_t degree
+        cdef uint32_t v
+        try:
+            for v in range(self.topology.size):
+                if made == count:
+                    break
+                if v & 0xFFFF == 0xFFFF:
+                    PyErr_CheckSignals()
+                if v < self.topology.hubs:
+                    reserve(&hub, degree := reader.degree(v, OUT))
+                    reader.hub_row(v, OUT, 0, degree, hub.items)
+                    row = hub.items
+                else:
+                    degree = reader.row(v, OUT)
+                    row = reader.ids
+                for j in range(degree):
+                    if self.topology.directed or row[j] >= v:
+                        for _parallel in range(min(self.span(link, &first), count - made)):
+                            source[made], target[made] = v, row[j]
+                            made += 1
+                        link += 1
+        finally:
+            free(hub.items)
+        return sources, targets
 
     cdef int warm(self, Reader reader, uint32_t v, int side) except -1 nogil:
         """Start fetching the names and order of v's piece, to overlap with decoding it."""

@@ -16,9 +16,10 @@ from numpy.lib.format import descr_to_dtype, dtype_to_descr
 from numpy.typing import NDArray
 
 from nx_succinct._tags import STRUCTURES, class_of, tag_of
-from nx_succinct.bits.compiled import Structure
+from nx_succinct.bits.compiled import PackedInts, Structure
 from nx_succinct.columns.compiled import (
     Tuples,
+    is_plain,
     object_array,
 )
 from nx_succinct.columns.shapely_copies import (
@@ -75,8 +76,11 @@ COLLECTIONS: dict[type, Tag] = {
 def _shareable(value: Any) -> bool:
     """Whether a value may be referred to again.
 
-    Nested tuples may not: a small file could make one that takes for ever to hash.
+    Nested tuples may not: a small file could make one that takes for ever to hash. Nor may the
+    structures that could be nested so.
     """
+    if isinstance(value, Structure | Records):
+        return type(value) is PackedInts or is_plain(value)
     return type(value) not in (tuple, frozenset) or not any(
         type(item) in (tuple, frozenset) for item in value
     )
@@ -113,6 +117,10 @@ class Serialiser:
         """Whether this very object is in the tree."""
         return id(value) in self._seen
 
+    def again(self, value: Any) -> None:
+        self.out.append(Tag.AGAIN)
+        self.number(self._seen[id(value)][0])
+
     def part(self, part: Any) -> None:
         """Write a structure or one of its parts."""
         self._write(self._part(part, 0))
@@ -131,7 +139,11 @@ class Serialiser:
                 stack.append(inner)
 
     def _part(self, part: Any, depth: int) -> Steps:
-        if isinstance(part, Structure | Records):
+        if isinstance(part, Structure) and self.has(part):
+            self.again(part)
+        elif isinstance(part, Structure | Records):
+            if _shareable(part):
+                self._seen[id(part)] = len(self.out), part
             self.run(Tag.STRUCTURE, str(tag_of(type(part))).encode())
             yield self._part(part.parts(), depth + isinstance(part, Tuples))
         elif type(part) is tuple:
@@ -158,8 +170,7 @@ class Serialiser:
             elif kind is int and value.bit_length() < 48:
                 self.integer(value)
             elif id(value) in self._seen:
-                self.out.append(Tag.AGAIN)
-                self.number(self._seen[id(value)][0])
+                self.again(value)
             else:
                 start = len(self.out)
                 if kind in (list, dict) or isinstance(value, LiveDict):
@@ -327,7 +338,7 @@ class Deserialiser:
         tag, start, _, items, kind = value
         match tag:
             case Tag.STRUCTURE:
-                return kind(*items[0])
+                return self._note(start, kind(*items[0]))
             case Tag.LIST:
                 self._seen[start] += items
                 return self._seen[start]

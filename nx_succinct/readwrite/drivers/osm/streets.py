@@ -166,7 +166,7 @@ def _records(
         return Values(np.float64, metres)
 
     shared = [
-        excerpts.Source(key, table.columns[c].kind, of_way(c))
+        excerpts.Source(key, table.columns[c].kind, of_way(c), alike=owners.take)
         for c, key in enumerate(table.keys)
     ]
     own = (
