@@ -121,7 +121,8 @@ def permutation(values, unsigned stride):
     shift = CACHED_SHIFT if len(values) <= MOST_CACHED else UNCACHED_SHIFT
     blocks = inverse(values)
     blocks >>= shift
-    return Permutation(1, pack(values >> 8), pack(blocks), None, values.astype(np.uint8), shift)
+    highs = pack(values >> 8, True)
+    return Permutation(1, highs, pack(blocks, True), None, values.astype(np.uint8), shift)
 
 
 cdef tuple _marks(values, unsigned stride):

@@ -50,7 +50,8 @@ __all__ = [
 TYPE_NAMES = {kind: name for name, kind in reversed(SCALAR_TYPES.items())}
 LONGEST_TUPLE = 16
 DEEPEST_TUPLE = 4  # levels with columns of their own; making them recurses
-MOST_DIGITS = 9
+SCALES = np.array([[float(10**digits)] for digits in range(10)])
+FEW_FLOATS = 256  # to tell which of those may fit
 SAMPLE, WINDOWS = 2048, 8
 CODE_BITS = 12  # about what it takes to refer to a neighbour's value
 ROUNDING_BITS = 6  # in which a sum may differ from that of its terms in reverse
@@ -226,10 +227,11 @@ def containers(values: Values, kept: Container[int] | None) -> Column | None:
 
 def _repeated_objects(values: Values) -> Column | None:
     kind, array = values
-    sample = array[sampled(len(array))]
-    if 4 * len(set(map(id if kind is object else kind, sample))) > 3 * len(sample):
+    codes = number_values(array[sampled(len(array))].tolist(), kind is object)
+    if 4 * (int(codes.max()) + 1) > 3 * len(codes):
         return None
-    codes = number_values(array, kind is object)
+    if len(codes) < len(array):
+        codes = number_values(array, kind is object)
     indices = np.empty(codes.max() + 1, np.intp)
     indices[codes] = np.arange(len(codes), dtype=np.int64)
     return Categories(pack(codes, True), _plain(values.take(indices)))
@@ -291,11 +293,10 @@ def _floats(name: str, array: NDArray[np.float64]) -> Column:
 
 def decimals(array: NDArray[np.float64]) -> tuple[int, NDArray[np.int64]] | None:
     """The fewest digits after the point that some floats have, and those without the point."""
-    sample = array[:: max(len(array) // SAMPLE, 1)]
+    sample = array[:: max(len(array) // FEW_FLOATS, 1)]
     with np.errstate(all="ignore"):
-        for digits in range(MOST_DIGITS + 1):
-            if _scaled(sample, digits) is None:
-                continue
+        fit = (np.rint(sample * SCALES) / SCALES == sample).all(axis=1)
+        for digits in np.flatnonzero(fit).tolist():
             if (whole := _scaled(array, digits)) is not None:
                 return digits, whole
     return None

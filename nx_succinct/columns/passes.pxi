@@ -1,7 +1,7 @@
 """Passes over many values or items that NumPy has no function for."""
 
 from cpython.list cimport PyList_GET_ITEM
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
@@ -26,14 +26,18 @@ def number_values(values, bint by_identity):
     cdef IntMap objects = IntMap(NULL, 0, 0, 0)
     cdef dict seen = {}
     cdef Py_ssize_t j
+    last = seen
     try:
         for j, value in enumerate(values):
-            if by_identity:
+            if value is last:
+                code[j] = code[j - 1]
+            elif by_identity:
                 code[j] = intern(&objects, <size_t><void*>value) - 1
             elif (known := seen.get(value)) is None:
                 seen[value] = code[j] = len(seen)
             else:
                 code[j] = known
+            last = value
     finally:
         free(objects.pairs)
     return codes
@@ -71,6 +75,44 @@ def number_recent(keys):
                     memset(slot, 0, 4 << bits)
                     forgotten = made
     return codes, firsts[:made]
+
+
+def find_twins(points, sizes, are_lines):
+    """For each run of pairs of doubles, an earlier line that it is the reverse of, or -1."""
+    points, sizes = np.ascontiguousarray(points).ravel().view(np.uint64), sizes.astype(np.int64)
+    twins, firsts = np.full(len(sizes), -1, np.int64), 2 * (sizes.cumsum() - sizes)
+    lines = np.flatnonzero(are_lines).astype(np.int64)
+    cdef const uint64_t* point = <const uint64_t*>address(points, "u8")
+    cdef const int64_t* size = <const int64_t*>address(sizes, "i8")
+    cdef const int64_t* first = <const int64_t*>address(firsts, "i8")
+    cdef const int64_t* line = <const int64_t*>address(lines, "i8")
+    cdef int64_t* twin = <int64_t*>address(twins, "i8")
+    cdef IntMap waiting = IntMap(NULL, 0, 0, 0)  # by the hash of a line's reverse
+    cdef int64_t j, r, other, k, last
+    cdef uint64_t forward, backward, differences
+    try:
+        for j in range(len(lines)):
+            r, forward, backward = line[j], 0, 0
+            last = first[r] + 2 * (size[r] - 1)
+            for k in range(0, 2 * size[r], 2):
+                forward = _with_point(forward, point + first[r] + k)
+                backward = _with_point(backward, point + last - k)
+            other = <int64_t>lookup(&waiting, forward, 0) - 1
+            differences = other < 0 or size[other] != size[r]
+            for k in range(0, 0 if differences else 2 * size[r], 2):
+                differences |= point[first[other] + k] ^ point[last - k]
+                differences |= point[first[other] + k + 1] ^ point[last - k + 1]
+            if differences:
+                assign(&waiting, backward, r + 1)
+            else:
+                twin[r] = other
+    finally:
+        free(waiting.pairs)
+    return twins
+
+
+cdef inline uint64_t _with_point(uint64_t hashed, const uint64_t* point) noexcept:
+    return scramble(scramble(hashed + point[0]) + point[1]) >> 1
 
 
 def merge_layouts(layouts, targets, uint64_t count, merged):

@@ -205,10 +205,11 @@ def distances(starts, stops, bint spherical):
     starts, stops = starts.ravel(), stops.ravel()
     cdef const double* start = <const double*>address(starts, "f8")
     cdef const double* stop = <const double*>address(stops, "f8")
-    return np.array([
-        _distance(start + j, stop + j, dimensions, spherical)
-        for j in range(0, len(starts), dimensions)
-    ])
+    found = np.empty(len(starts) // dimensions)
+    cdef double* out = <double*>address(found, "f8")
+    for j in range(len(found)):
+        out[j] = _distance(start + j * dimensions, stop + j * dimensions, dimensions, spherical)
+    return found
 
 
 cdef inline double _distance(

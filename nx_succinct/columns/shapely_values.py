@@ -17,6 +17,7 @@ from nx_succinct.columns.compiled import (
     Steps,
     Strings,
     encode_steps,
+    find_twins,
     number_values,
     object_array,
 )
@@ -124,7 +125,7 @@ def _column(contents: Contents, rest: list[Any], codes: NDArray[Any]) -> Geometr
             np.count_nonzero(forms == form), dtype=np.int64
         )
     listed = forms < Form.WKB
-    twins = _twins(points, sizes, forms[listed] == Form.LINE)
+    twins = find_twins(points, sizes, forms[listed] == Form.LINE)
     own = twins < 0
     runs = own.cumsum() - 1
     indices[listed] = np.where(own, runs, runs[twins])
@@ -178,20 +179,3 @@ def _forms(shapely: Any, shapes: NDArray[Any]) -> NDArray[np.uint32]:
 def _copies(shapes: NDArray[Any]) -> list[Any]:
     with np.errstate(invalid="raise"):  # a line with a NaN would warn at every read
         return [from_wkb(sys.modules["shapely"], wkb) for wkb in to_wkb(shapes)]
-
-
-def _twins(
-    points: NDArray[np.float64], sizes: NDArray[Any], lines: NDArray[np.bool_]
-) -> NDArray[np.int64]:
-    """For each run of points, an earlier line that it is the reverse of, or -1."""
-    twins = np.full(len(sizes), -1, np.int64)
-    pairs, stops = points.view(np.complex128).ravel(), sizes.cumsum()
-    waiting: dict[bytes, int] = {}
-    bounds = (np.flatnonzero(lines), (stops - sizes)[lines], stops[lines])
-    for j, start, stop in zip(*(array.tolist() for array in bounds), strict=True):
-        run = pairs[start:stop]
-        if (twin := waiting.pop(run.tobytes(), None)) is None:
-            waiting[run[::-1].tobytes()] = j
-        else:
-            twins[j] = twin
-    return twins

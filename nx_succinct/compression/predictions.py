@@ -34,10 +34,10 @@ from nx_succinct.static.compiled import StaticGraph
 __all__ = ["with_predictions"]
 
 MOST_AXES = 6  # columns of the nodes that are tried as coordinates
-TRIALS = 96  # values
-LEAST_SHARE = 0.6  # of those, that must be predicted
+TRIALS = 192  # values
 TOLERANCE = 1e-13
-LEAST_BITS = 24  # a value must take more to gain from a distance
+# About what a length takes if the distance predicts it; and more if not, as for a winding street.
+HIT_BITS, MISS_BITS = 17, 50
 
 
 def with_predictions(
@@ -91,9 +91,9 @@ class _Predictor:
             return self.anchored(column, presence)
         if column.kind not in (float, np.float64) or len(column) < TRIALS:
             return column
-        if 8 * (before := self.added(column)) <= LEAST_BITS * len(column):
-            return column
-        predicted = self.measured(column, presence)
+        before = self.added(column)
+        most_misses = min((8 * before / len(column) - HIT_BITS) / MISS_BITS, 3 / 4)
+        predicted = most_misses > 0 and self.measured(column, presence, most_misses)
         return predicted if predicted and self.added(predicted) < before else column
 
     def metrics(self) -> Iterator[tuple[tuple[Column, ...], bool]]:
@@ -102,14 +102,17 @@ class _Predictor:
             yield from ((axes, False) for axes in combinations(self.axes, dimensions))
         yield from ((axes, True) for axes in permutations(self.axes, 2))
 
-    def measured(self, column: Column, presence: Presence) -> Column | None:
+    def measured(
+        self, column: Column, presence: Presence, most_misses: float
+    ) -> Column | None:
         """A column of lengths, as what they differ by from the distances of their ends."""
         lengths = numbers(column, np.arange(TRIALS, dtype=np.uint32))
         ends = self.ends(column, presence, True)
         points = {axis: [numbers(axis, end) for end in ends] for axis in self.axes}
         for axes, spherical in self.metrics():
             starts, stops = np.array([points[axis] for axis in axes]).transpose(1, 2, 0)
-            if scale := _proportion(lengths, distances(starts, stops, spherical)):
+            scale, hits = _proportion(lengths, distances(starts, stops, spherical))
+            if 1 - hits / TRIALS < most_misses:
                 pairs = _coded_pairs(*self.ends(column, presence))
                 predictions = Distances(axes, spherical, scale, *pairs)
                 return residuals(Values(*column.unpack()), predictions)
@@ -145,21 +148,24 @@ class _Predictor:
         """The nodes' column that has where some runs begin, at one of their two ends."""
         for axis in self.axes:
             at_source, at_target = (numbers(axis, end.copy()) == firsts for end in ends)
-            if np.count_nonzero(at_source | at_target) > LEAST_SHARE * len(firsts):
+            if 2 * np.count_nonzero(at_source | at_target) > len(firsts):
                 return axis
         return None
 
 
-def _proportion(values: NDArray[Any], units: NDArray[Any]) -> float | None:
-    """The number by which most values are a multiple of their units, such as a radius."""
+def _proportion(values: NDArray[Any], units: NDArray[Any]) -> tuple[float, int]:
+    """The most common ratio of values to their units, such as a radius, and how many have it."""
     with np.errstate(all="ignore"):
         ratios = np.sort(values / units)
-        scale = float(ratios[len(ratios) // 2])
-        close = np.count_nonzero(np.abs(ratios / scale - 1) < TOLERANCE)
-    if close <= LEAST_SHARE * len(ratios):
-        return None
+        ratios = ratios[(ratios > 0) & np.isfinite(ratios)]
+        alike = np.searchsorted(ratios, ratios * (1 + TOLERANCE), "right")
+    alike -= np.arange(len(ratios), dtype=np.int64)
+    if not len(ratios):
+        return 0, 0
+    first = alike.argmax()
+    scale = float(ratios[first + alike[first] // 2])
     rounded = float(f"{scale:.10g}")
-    return rounded if abs(rounded / scale - 1) < TOLERANCE else scale
+    return rounded if abs(rounded / scale - 1) < TOLERANCE else scale, int(alike[first])
 
 
 def _coded_pairs(firsts: Ids, seconds: Ids) -> tuple[Any, ...]:
