@@ -1,4 +1,9 @@
-"""Stop a long simulation with Ctrl-C, keep what it has done, and go on later."""
+"""
+Stop with Ctrl-C, and go on later
+=================================
+
+Interrupt a long simulation, and save what it has done.
+"""
 
 import random
 import signal
@@ -21,10 +26,12 @@ def erode(G):
             G.remove_edge(u, next(iter(G[u])))
 
 
-streets = nxs.from_networkx(nx.grid_2d_graph(200, 200))
+streets = nxs.grid_2d_graph(60, 60)
 signal.signal(signal.SIGINT, signal.default_int_handler)  # also in the background
 try:
-    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()  # as Ctrl-C does
+    threading.Timer(
+        0.05, signal.raise_signal, [signal.SIGINT]
+    ).start()  # as Ctrl-C does
     erode(streets)
 except KeyboardInterrupt:
     print(f"Stopped with {streets.number_of_edges():,} streets left")

@@ -1,4 +1,10 @@
-"""Make a node a dead end by reaching into the graph, as pandapower does."""
+"""
+A script that reaches into the graph
+====================================
+
+Make a node a dead end by writing to ``G._adj``, as pandapower does. The graph then turns
+into NetworkX's own dicts, unless you forbid that.
+"""
 
 import warnings
 
@@ -7,7 +13,7 @@ import networkx as nx
 import nx_succinct as nxs
 
 nxs.enable()
-grid = nx.path_graph(20_000)
+grid = nx.path_graph(12_000)
 print(f"Compressed: {grid.nbytes:,} bytes")
 
 # As an error, the warning guards a graph that must not grow.
@@ -17,6 +23,7 @@ with warnings.catch_warnings(action="error", category=nxs.ExpansionWarning):
     except nxs.ExpansionWarning:
         print("Refused, and 2 still leads to 3:", grid.has_edge(2, 3))
 
-del grid._adj[2][3]  # warns once, and goes on
+with warnings.catch_warnings(action="ignore", category=nxs.ExpansionWarning):
+    del grid._adj[2][3]  # otherwise it warns once, and goes on
 print("Reached from 0:", list(nx.single_source_shortest_path_length(grid, 0)))
 print(f"Expanded: {grid.nbytes:,} bytes")

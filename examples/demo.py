@@ -1,4 +1,9 @@
-"""Compress a mesh of 250,000 nodes, print where its bytes go, and query it."""
+"""
+A mesh in a few bits per edge
+=============================
+
+Compress a mesh of 250,000 nodes, print where its bytes go, and query it.
+"""
 
 import networkx as nx
 import numpy as np

@@ -1,14 +1,14 @@
-"""Draw a mesh with the store's pieces in colour and one face traced.
+"""
+A mesh and its faces
+====================
 
-pip install matplotlib scipy
-python examples/draw_mesh.py [PICTURE.png]
+Make an embedding of some triangles, and trace the face around a hole. Each colour is one
+of the small pieces in which the graph is stored. It needs Matplotlib and SciPy.
 """
 
-import sys
-
+import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
 from scipy.spatial import Delaunay
 
 import nx_succinct as nxs
@@ -24,8 +24,7 @@ piece = nxs.pieces(E)
 hole = max((face for face in E.faces() if points[face, 0].min() > 0.5), key=len)
 traced = E.traverse_face(hole[0], hole[1])
 
-figure = Figure(figsize=(8, 5), layout="constrained")
-axes = figure.subplots()
+figure, axes = plt.subplots(figsize=(8, 5), layout="constrained")
 edges = [(u, v) for u, v in E.edges if u < v]
 colours = [f"C{piece[u] % 10}" if piece[u] == piece[v] else "0.85" for u, v in edges]
 axes.add_collection(
@@ -43,7 +42,7 @@ axes.quiver(
 )
 axes.set(aspect="equal", xlim=(0, 1.6), ylim=(0, 1))
 axes.set_axis_off()
-figure.savefig(sys.argv[1] if len(sys.argv) > 1 else "mesh.png", dpi=100)
 print(
     f"{len(set(piece.values()))} pieces, genus {nxs.genus(E)}, a face of {len(traced)} nodes"
 )
+plt.show()

@@ -1,4 +1,9 @@
-"""Read a spreadsheet's edge list, save the graph, and open it again at once."""
+"""
+From a spreadsheet to a saved graph
+===================================
+
+Read a spreadsheet's edge list, save the graph, and open it again at once.
+"""
 
 import tempfile
 from pathlib import Path

@@ -1,4 +1,9 @@
-"""Find the motorway edges at a junction, and a short way across it."""
+"""
+Edges by label
+==============
+
+Find the motorway edges at a junction, and a short way across it.
+"""
 
 import networkx as nx
 
@@ -17,7 +22,7 @@ print(
 )
 
 S.add_edge("cross", "east", highway="motorway")  # the index follows
-print("Now also to the east:", K.has_edge("motorway", "cross", "east"))
+print("Also to the east:", K.has_edge("motorway", "cross", "east"))
 
 nxs.index_paths(S, 4)
 print(nx.shortest_path(S, "village", "east", cutoff=4))

@@ -1,8 +1,12 @@
-"""Build a grid from chunks, without ever holding its edges.
+"""
+A graph from chunks
+===================
 
-python examples/large_grid.py [SIDE]
+Build a grid without ever holding its edges. An argument sets its side::
 
-A side of 10,000 gives 200 million edges, for which it uses scratch files in TMPDIR.
+    python large_grid.py 10000
+
+That gives 200 million edges, for which it uses scratch files in ``TMPDIR``.
 """
 
 import sys

@@ -1,24 +1,29 @@
-"""Use OSMnx on a compressed street network, and check it against the plain one.
+"""
+OSMnx on a compressed graph
+===========================
 
-    pip install osmnx scikit-learn matplotlib
-    python examples/osm_routing.py FILE.osm [PICTURE.png]
+Call OSMnx's functions on a compressed street network, and check each result against the
+plain graph's. It needs OSMnx, SciPy and Matplotlib.
 
-OpenStreetMap's data is © its contributors, under the ODbL.
+Put :download:`town.osm.bz2 </../examples/town.osm.bz2>` beside the script, or name your
+own file of XML::
+
+    python osm_routing.py oakland.osm
 """
 
 import sys
+from io import BytesIO
+from pathlib import Path
 
 import networkx as nx
 import osmnx as ox
-from matplotlib import pyplot
 
 import nx_succinct as nxs
 
-if len(sys.argv) not in (2, 3):
-    sys.exit(__doc__)
-pyplot.switch_backend("Agg")
-
-G = ox.graph_from_xml(sys.argv[1])
+extract = sys.argv[1] if sys.argv[1:] else Path(sys.argv[0]).with_name("town.osm.bz2")
+G = ox.graph_from_xml(extract)
+roads = [edge[:3] for edge in G.edges(keys=True, data="highway") if edge[3]]
+G = ox.project_graph(G.edge_subgraph(roads).copy())  # without rivers and the like
 # Streets are counted at download, which a file skips.
 nx.set_node_attributes(G, ox.stats.count_streets_per_node(G), "street_count")
 S = nxs.from_networkx(G)
@@ -42,12 +47,12 @@ def route(graph):
 
 
 def picture(graph):
-    figure, _ = ox.plot_graph(graph, show=False, close=False)
-    figure.canvas.draw()
-    return bytes(figure.canvas.buffer_rgba())
+    figure, _ = ox.plot_graph(graph, show=False, close=True, figsize=(3, 3))
+    figure.savefig(pixels := BytesIO(), format="raw")
+    return pixels.getvalue()
 
 
-x, y = G.nodes[goal]["x"] + 1e-4, G.nodes[goal]["y"]
+x, y = G.nodes[goal]["x"] + 10, G.nodes[goal]["y"]
 tasks = {
     "round trip": lambda graph: content(nxs.to_networkx(S) if graph is S else graph),
     "add_edge_speeds": speeds,
@@ -63,6 +68,6 @@ for name, task in tasks.items():
     print(f"{name}: {'same' if task(S) == task(G) else 'DIFFERENT'}")
 
 print("\nThe fastest route has", len(route(S)), "nodes")
-if len(sys.argv) == 3:
-    figure, _ = ox.plot_graph_route(S, route(S), show=False)
-    figure.savefig(sys.argv[2])
+figure, axes = ox.plot_graph_route(
+    S, route(S), node_size=0, figsize=(7, 5), close=False
+)

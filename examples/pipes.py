@@ -1,7 +1,11 @@
-"""From a Shapefile of pipes, drawn by hand, to a GeoPackage that shows what a burst cuts off.
+"""
+From a Shapefile to QGIS
+========================
 
-pip install 'nx-succinct[gis]' geopandas
-python examples/pipes.py [OUT.gpkg]
+Join pipes that were drawn by hand, and find those that have no way round. It needs GeoPandas,
+SciPy, PyArrow and Matplotlib. To keep the result as a GeoPackage, name a file::
+
+    python pipes.py pipes.gpkg
 """
 
 import sys
@@ -9,6 +13,7 @@ import tempfile
 from pathlib import Path
 
 import geopandas as gpd
+import matplotlib.pyplot as plt
 import networkx as nx
 
 import nx_succinct as nxs
@@ -33,3 +38,12 @@ with tempfile.TemporaryDirectory() as folder:
         S[u][v][0]["critical"] = True
         print(f"No way round the {S[u][v][0]['name']}, of {S[u][v][0]['length']:.0f} m")
     nxs.export(S, sys.argv[1] if sys.argv[1:] else Path(folder, "pipes.gpkg"))
+
+figure, axes = plt.subplots(figsize=(6, 4), layout="constrained")
+for _, _, pipe in S.edges(data=True):
+    axes.plot(*pipe["geometry"].xy, "C3" if pipe["critical"] else "C0", linewidth=4)
+for _, joint in S.nodes(data=True):
+    axes.plot(joint["x"], joint["y"], "ko", markersize=9)
+axes.set(aspect="equal", title="In red, the pipe that has no way round")
+axes.axis("off")
+plt.show()

@@ -1,5 +1,12 @@
-"""Route around a closed street, and look at one district, without copying the graph."""
+"""
+Close a street with a view
+==========================
 
+Route around a closed junction, and look at one district, without copying the graph. It
+needs Matplotlib.
+"""
+
+import matplotlib.pyplot as plt
 import networkx as nx
 
 import nx_succinct as nxs
@@ -16,3 +23,10 @@ print("Bottlenecks:", sorted(nx.articulation_points(district)))
 
 city.remove_edge((11, 12), (11, 13))  # views follow their graph
 print("Parts of the district:", nx.number_connected_components(district))
+
+figure, axes = plt.subplots(figsize=(6, 4), layout="constrained")
+pos = {(x, y): (y, x) for x, y in district}
+colours = ["C3" if junction in (home, work) else "C0" for junction in district]
+nx.draw(district, pos, axes, node_color=colours, width=3)
+axes.set_title("Home and work, in the district that has fallen apart")
+plt.show()

@@ -1,21 +1,27 @@
-"""From an OpenStreetMap extract to a route.
+"""
+From OpenStreetMap to a route
+=============================
 
-    pip install osmium
-    python examples/streets.py FILE.osm.pbf
+Read the streets of an extract, and cross it from south to north. It needs osmium and
+Matplotlib.
 
-OpenStreetMap's data is © its contributors, under the ODbL.
+Put :download:`town.osm.bz2 </../examples/town.osm.bz2>` beside the script, or name your
+own extract::
+
+    python streets.py andorra.osm.pbf
 """
 
+import math
 import sys
+from pathlib import Path
 
+import matplotlib.pyplot as plt
 import networkx as nx
 
 import nx_succinct as nxs
 
-if len(sys.argv) != 2:
-    sys.exit(__doc__)
-
-S = nxs.read(sys.argv[1], network_type="drive")
+extract = sys.argv[1] if sys.argv[1:] else Path(sys.argv[0]).with_name("town.osm.bz2")
+S = nxs.read(extract, network_type="drive")
 print(nxs.space(S), end="\n\n")
 
 connected = max(nx.strongly_connected_components(S), key=len)
@@ -28,3 +34,11 @@ print(
     f"From south to north in {metres:,.0f} m, by",
     ", ".join(dict.fromkeys(filter(None, names))),
 )
+
+pos = {node: (data["x"], data["y"]) for node, data in S.nodes(data=True)}
+figure, axes = plt.subplots(figsize=(7, 5), layout="constrained")
+nx.draw_networkx_edges(S, pos, edge_color="0.6", arrows=False, ax=axes)
+axes.plot(*zip(*map(pos.get, route), strict=True), "C3", linewidth=3)
+axes.set_aspect(1 / math.cos(math.radians(S.nodes[route[0]]["y"])))
+axes.axis("off")
+plt.show()

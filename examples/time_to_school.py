@@ -1,12 +1,20 @@
-"""From an OpenStreetMap extract to a table of travel times, and a map of the time to school.
+"""
+The time to the nearest school
+==============================
 
-    pip install osmium scipy matplotlib
-    python examples/time_to_school.py FILE.osm.pbf map.png
+Make a table of travel times between schools and hospitals, and a map of the time to the
+nearest. It needs osmium, SciPy and Matplotlib.
 
-OpenStreetMap's data is © its contributors, under the ODbL.
+Put :download:`town.osm.bz2 </../examples/town.osm.bz2>` beside the script, or name your
+own extract::
+
+    python time_to_school.py andorra.osm.pbf
+
+A map of OpenStreetMap's data must credit its contributors, under the ODbL.
 """
 
 import sys
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 import networkx as nx
@@ -19,10 +27,7 @@ from nx_succinct import arrays
 SPEEDS = {"motorway": 110, "trunk": 80, "primary": 60, "secondary": 50}  # km/h
 OTHER_SPEED, SHOWN, WALK = 30, 5, 300  # km/h, rows, metres
 
-if len(sys.argv) != 3:
-    sys.exit(__doc__)
-extract, picture = sys.argv[1:]
-
+extract = sys.argv[1] if sys.argv[1:] else Path(sys.argv[0]).with_name("town.osm.bz2")
 S = nxs.read(extract, network_type="drive")
 S = S.subgraph(max(nx.strongly_connected_components(S), key=len)).copy()
 speeds = [SPEEDS.get(kind, OTHER_SPEED) for kind in arrays.edge_values(S, "highway")]
@@ -56,11 +61,14 @@ print(f"Half of the nodes are within {np.median(minutes):.1f} minutes of one.")
 
 figure, axes = plt.subplots(figsize=(7, 5), layout="constrained")
 nodes = (arrays.node_values(S, axis) for axis in "xy")
-dots = axes.scatter(*nodes, c=minutes, s=2, cmap="viridis_r")
-axes.scatter(x, y, c="red", marker="+", label="school or hospital")
+dots = axes.scatter(
+    *nodes, c=minutes, s=np.clip(20_000 / len(S), 1, 20), cmap="viridis_r"
+)
+axes.scatter(x, y, c="red", marker="P", s=90, label="school or hospital")
 axes.set_aspect(1 / np.cos(np.radians(y.mean())))
-axes.set_title("© OpenStreetMap contributors", fontsize="small", loc="right")
+if sys.argv[1:]:
+    axes.set_title("© OpenStreetMap contributors", fontsize="small", loc="right")
 axes.legend()
 axes.axis("off")
-figure.colorbar(dots, label="minutes by car to the nearest")
-figure.savefig(picture, dpi=110)
+figure.colorbar(dots, label="minutes by car to the nearest", shrink=0.7)
+plt.show()

@@ -1,43 +1,30 @@
-"""A NetworkX script that knows nothing of this package. Run it both ways:
+"""
+An unchanged script
+===================
 
-    python examples/unchanged_script.py [EDGES.txt]
-    nx-succinct run --report examples/unchanged_script.py [EDGES.txt]
+This script uses only NetworkX, and psutil to tell its memory. Run it both ways::
 
-EDGES.txt has a line ``u v weight`` for each edge. Without it, a mesh is made up.
+    python unchanged_script.py
+    nx-succinct run unchanged_script.py
+
+An argument sets the side of its mesh.
 """
 
 import random
 import sys
 
 import networkx as nx
+import psutil
 
-
-def edges():
-    if len(sys.argv) > 1:
-        with open(sys.argv[1]) as file:
-            for u, v, weight in map(str.split, file):
-                yield int(u), int(v), float(weight)
-        return
-    side, rng = 200, random.Random(1)
-    for u in range(side * (side - 1) - 1):
-        for step in (1, side, side + 1):
-            yield u, u + step, rng.random()
-
+side = int(sys.argv[1]) if sys.argv[1:] else 100
+rng = random.Random(1)
 
 G = nx.Graph()
-for u, v, w in edges():
-    G.add_edge(u, v, weight=w)
+for u in range(side * (side - 1) - 1):
+    for v in u + 1, u + side, u + side + 1:
+        G.add_edge(u, v, minutes=rng.randint(1, 9))
 print(G)
 
-hops = distance = 0
-reach = (
-    4
-    * sum(w for *_, w in G.edges(range(100), data="weight"))
-    / len(G.edges(range(100)))
-)
-for source in random.Random(1).sample(range(len(G)), 1000):
-    hops += sum(nx.single_source_shortest_path_length(G, source, cutoff=5).values())
-    distance += sum(
-        nx.single_source_dijkstra_path_length(G, source, cutoff=reach).values()
-    )
-print(hops, distance)
+minutes = nx.single_source_dijkstra_path_length(G, 0, weight="minutes")
+print("The farthest node is", max(minutes.values()), "minutes away")
+print(f"Memory in use: {psutil.Process().memory_info().rss / 1e6:.0f} MB")
