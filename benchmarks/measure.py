@@ -94,18 +94,26 @@ def alone(call, *args):
         return pool.submit(_run, call, args).result()
 
 
+def private_bytes(process):
+    try:
+        children = Path(f"/proc/{process}/task/{process}/children").read_text().split()
+        own = status("RssAnon", process) + status("RssShmem", process)
+    except (OSError, TypeError):  # it has just ended
+        return 0
+    return own + sum(map(private_bytes, children))
+
+
 def watched(call, *args):
     """The same, and last the peak of its private memory, which is looked at every 2 ms.
 
-    That is all that no file backs: Linux's RssAnon and RssShmem, the imports included.
+    That is all that no file backs: Linux's RssAnon and RssShmem, with the imports and with any
+    process that it starts.
     """
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         process, private = pool.submit(os.getpid).result(), 0
         future = pool.submit(_run, call, args)
         while not future.done():
-            private = max(
-                private, status("RssAnon", process) + status("RssShmem", process)
-            )
+            private = max(private, private_bytes(process))
             time.sleep(0.002)
         return *future.result(), private
 

@@ -1,6 +1,6 @@
 """Reading street networks, and the memory that they then take.
 
-    GRAPHS=FOLDER python benchmarks/streets.py [osm] [graphml] [attributes]
+    GRAPHS=FOLDER python benchmarks/streets.py [osm] [graphml] [attributes] [files]
 
 Each reading is in a fresh process, and its peak includes the imports.
 """
@@ -141,6 +141,20 @@ def growth(pickled, compress, copies):
     return (resident() - before) / copies
 
 
+def file_bits(S):
+    nxs.save(S, path := scratch("streets.nxs"))
+    return 8 * path.stat().st_size / S.size()
+
+
+def file_sizes(path):
+    import osmnx
+
+    S = nxs.read(path)
+    simplified = nxs.from_networkx(osmnx.simplify_graph(nxs.to_networkx(S)))
+    for graph in S, simplified:
+        yield from (graph.size(), nxs.space(graph).bits_per_edge, file_bits(graph))
+
+
 if __name__ == "__main__" and public_path("osm"):
     columns = "Arcs", "Theirs, s", "Ours, s", "Ratio", "Theirs, MB", "Ours, MB", "Ratio"
     if wanted("osm"):
@@ -168,3 +182,8 @@ if __name__ == "__main__" and public_path("osm"):
             for compress in (False, True)
         ]
         row(G.size(), *sizes, sizes[1] / sizes[0], nxs.from_networkx(G).nbytes / 1024)
+    if wanted("files"):
+        columns = "Arcs", "In memory", "In a file"
+        heading("Bits an arc, as read and simplified", "Extract", *columns, *columns)
+        for path in sorted(public_path("osm").parent.glob("*.osm.*")):
+            row(path.name, *file_sizes(path))

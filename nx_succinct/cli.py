@@ -136,6 +136,13 @@ def _parser() -> Parser:
     for name, details in READ_OPTIONS.items():
         compress.add_argument("--" + name.replace("_", "-"), **details)
     compress.add_argument(
+        "--only-attributes",
+        action="extend",
+        type=lambda text: [name.strip() for name in text.split(",")],
+        metavar="NAME,...",
+        help="keep only these attributes of the nodes and edges",
+    )
+    compress.add_argument(
         "--scratch", metavar="FOLDER", help="for a large graph's scratch files"
     )
     command(_info).add_argument("--json", action="store_true")
@@ -225,6 +232,9 @@ def _print_nodes(nodes: Iterable[Hashable]) -> None:
 def _compress(args: Namespace) -> None:
     """compress a graph file into an .nxs file"""
     _check_output(args)
+    if args.only_attributes and args.attributes is False:
+        raise ValueError("--only-attributes does not go with --no-attributes")
+    args.attributes = args.only_attributes or args.attributes
     args.nodetype = {"int": int, "str": str}.get(args.nodetype)
     args.delimiter = "\t" if args.delimiter in ("tab", r"\t") else args.delimiter
     given = {k: v for k, v in vars(args).items() if k in READ_OPTIONS and v is not None}

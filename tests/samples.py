@@ -5,13 +5,18 @@ version. They use no random generator, so that they are the same on every machin
 """
 
 import contextlib
+import datetime
+import math
 import pickle
 import sys
+import uuid
 from functools import partial
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
+import pyproj
 import shapely
 
 import nx_succinct as nxs
@@ -134,6 +139,67 @@ def routed():
     return S
 
 
+def sine(x):
+    """Without the C library, whose last bit differs by machine."""
+    total = 0
+    for n in range(23, 1, -2):
+        total = (1 - total) * x * x / (n * (n - 1))
+    return x - x * total
+
+
+def metres(start, stop):
+    (east, north), (to_east, to_north) = (map(math.radians, p) for p in (start, stop))
+    along, across = sine((to_north - north) / 2), sine((to_east - east) / 2)
+    cosines = sine(math.pi / 2 - north) * sine(math.pi / 2 - to_north)
+    half = math.sqrt(along * along + cosines * across * across)
+    return 2 * (half + half * half * half / 6) * 6_371_009
+
+
+def town(kind=nx.MultiDiGraph, side=18):
+    """Streets as OSMnx has them, with attributes for each way of finding redundancy."""
+    G, places = kind(), {}
+    for v in range(side * side):
+        east, north = (1000 * at + v * v * 7919 % 613 for at in divmod(v, side))
+        places[v] = (east + 115_000_000) / 1e7, (north + 499_000_000) / 1e7
+        G.add_node(v, y=places[v][1], x=places[v][0])
+    for v in range(side * side):
+        for step, way in (1, v // side), (side, side + v % side):
+            if (w := v + step) not in G or (step == 1 and w % side == 0):
+                continue
+            (x, y), (to_x, to_y) = places[v], places[w]
+            bends = [
+                (round(x + j * 11e-7, 7), round(y - j * j / 1e7, 7))
+                for j in range(v % 5)
+            ]
+            line = [places[v], *bends[1:], places[w]]
+            data = {
+                "osmid": 10**9 + way * way * 7919,
+                "highway": ["path", "primary", "residential"][way % 3],
+                "length": np.float64(metres(places[v], places[w])),
+                "flat": math.sqrt((to_x - x) * (to_x - x) + (to_y - y) * (to_y - y)),
+                **({"name": f"Street {way}"} if way % 4 else {"lanes": way}),
+            }
+            slope = (v * v + step) / 977
+            G.add_edge(v, w, **data, w=slope * 0.1, geometry=shapely.LineString(line))
+            if G.is_directed():
+                G.add_edge(
+                    w, v, **data, w=slope / 10, geometry=shapely.LineString(line[::-1])
+                )
+    return G
+
+
+def predicted():
+    return nxs.from_networkx(town())
+
+
+def dated():
+    G, noon = nx.path_graph(3), datetime.datetime(2020, 2, 29, 12, tzinfo=datetime.UTC)
+    G.graph.update(crs=pyproj.CRS("EPSG:25832"), id=uuid.UUID(int=7))
+    G.nodes[0].update(day=noon.date(), at=noon.timetz(), seen=noon)
+    G[0][1].update(took=datetime.timedelta(1, 2, 3), stamp=pd.Timestamp(noon))
+    return nxs.from_networkx(G)
+
+
 SAMPLES = {
     sample.__name__: sample
     for sample in (
@@ -149,10 +215,19 @@ SAMPLES = {
         listed,
         streets,
         routed,
+        predicted,
+        dated,
     )
 }
-UNRELEASED = {"routed"}
-SINCE_FORMAT_2 = {"listed", "streets", "masked", *UNRELEASED}
+# The first format to have each, if that is not 1.
+SINCE = {
+    "listed": 2,
+    "streets": 2,
+    "masked": 2,
+    "routed": 3,
+    "predicted": 3,
+    "dated": 3,
+}
 
 
 def used(kind):

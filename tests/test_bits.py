@@ -23,6 +23,27 @@ def test_close_values_take_few_bits():
     assert 8 * packed.nbytes < 11 * len(values)
 
 
+@given(
+    st.integers(0, 2**32), st.integers(0, 64), st.integers(1, 8), st.sampled_from("IQ")
+)
+def test_patches(seed, width, rarity, dtype):
+    rng = np.random.default_rng(seed)
+    count, most = rng.integers(2000), min(2**width - 1, np.iinfo(dtype).max)
+    far = rng.integers(0, most, 40, dtype, endpoint=True)
+    far[:3] = 0, most, most // 2
+    values = far[rng.integers(4)] ^ rng.integers(0, 8, count, dtype)
+    odd = rng.integers(2**rarity, size=count) == 0
+    values[odd] = rng.choice(far, odd.sum())
+    packed = pickle.loads(pickle.dumps(pack(values, True)))
+    assert list(packed) == packed.unpack().tolist() == values.tolist()
+
+
+def test_outliers_cost_only_where_they_occur():
+    values = np.arange(100_000) % 5
+    values[::50] = 2**40
+    assert 8 * pack(values, True).nbytes < 6 * len(values) < 2 * pack(values).nbytes
+
+
 @given(st.lists(st.booleans(), max_size=1200))
 def test_bit_vector(flags):
     vector = bit_vector(np.array(flags, bool), True)

@@ -11,9 +11,10 @@ import pytest
 
 import nx_succinct as nxs
 from nx_succinct._tags import OLD_MODULES, TAGS, class_of, tag_of
+from nx_succinct.readwrite.nxs.container import VERSION
 from tests import interface
 from tests.oracle import assert_same, run_python
-from tests.samples import PICKLES, SAMPLES, SINCE_FORMAT_2, UNRELEASED, deep
+from tests.samples import PICKLES, SAMPLES, SINCE, deep
 
 FIXTURES = Path(__file__).parent / "fixtures"
 RELEASES = [
@@ -81,8 +82,10 @@ def test_commands_and_flags(release):
 
 def written(samples):
     """Each format's folder, with each sample that it has."""
-    return [("format1", name) for name in sorted(samples.keys() - SINCE_FORMAT_2)] + [
-        ("format2", name) for name in samples if name not in UNRELEASED
+    return [
+        (f"format{version}", name)
+        for name in samples
+        for version in range(SINCE.get(name, 1), VERSION + 1)
     ]
 
 
@@ -91,9 +94,9 @@ def test_files_open(folder, name):
     assert_same(nxs.load(FIXTURES / folder / f"{name}.nxs"), SAMPLES[name]())
 
 
-@pytest.mark.parametrize("folder", ["format1", "format2"])
-def test_deep_values_open(folder, tmp_path):
-    S = nxs.load(FIXTURES / folder / "deep.nxs")
+@pytest.mark.parametrize(("folder", "name"), written(["deep"]))
+def test_deep_values_open(folder, name, tmp_path):
+    S = nxs.load(FIXTURES / folder / f"{name}.nxs")
     assert S._node == deep()._node
     nxs.save(S, tmp_path / "again.nxs")
     assert nxs.load(tmp_path / "again.nxs")._node == S._node
@@ -149,7 +152,7 @@ def test_old_modules_are_found_before_anything_is_imported():
         assert pickle.loads(lines[:-1].encode() + b".") is class_of(names[-1])
 
 
-@pytest.mark.parametrize("name", sorted(SAMPLES.keys() - SINCE_FORMAT_2))
+@pytest.mark.parametrize("name", sorted(SAMPLES.keys() - SINCE.keys()))
 def test_files_of_format_1_are_written_with_the_same_tags(name, tmp_path):
     old = FIXTURES / "format1" / f"{name}.nxs"
     nxs.save(nxs.load(old), tmp_path / "again.nxs")

@@ -65,6 +65,8 @@ def test_report():
     assert [line.split()[0] for line in str(report).splitlines()[2:]] == [
         *parts,
         "total",
+        "by",
+        "edge",
     ]
     with pytest.raises(TypeError, match="needs a succinct graph"):
         nxs.space(nx.Graph())

@@ -138,7 +138,7 @@ cdef class Distances(Column):
 
     Those `axes` are Cartesian, or else latitude and longitude in degrees on the unit sphere.
     The first points ascend, so point ``(i * slope >> 24) + low + firsts[i]`` is that of value i.
-    The second is ``seconds[i] - reach`` further on.
+    The second is ``seconds[i] - reach`` further on. It serves only as a prediction.
     """
 
     cdef tuple axes
@@ -161,7 +161,7 @@ cdef class Distances(Column):
         uint64_t reach,
         PackedInts seconds not None,
     ):
-        self.axes, self.spherical, self.scale, self.kind = axes, spherical, scale, float
+        self.axes, self.spherical, self.scale = axes, spherical, scale
         self.slope, self.low, self.firsts = slope, low, firsts
         self.reach, self.seconds, self.count = reach, seconds, firsts.c.count
         if not (
@@ -179,9 +179,6 @@ cdef class Distances(Column):
             self.axes, self.spherical, self.scale, self.slope, self.low, self.firsts,
             self.reach, self.seconds,
         )
-
-    cdef object get(self, uint64_t i):
-        return self.number(i)
 
     cdef double number(self, uint64_t i) noexcept nogil:
         cdef uint64_t u = (i * self.slope >> 24) + self.low + item(&self.firsts.c, i)

@@ -36,7 +36,7 @@ __all__ = ["with_predictions"]
 MOST_AXES = 6  # columns of the nodes that are tried as coordinates
 TRIALS = 192  # values
 TOLERANCE = 1e-13
-# About what a length takes if the distance predicts it; and more if not, as for a winding street.
+# About what a length takes if the distance predicts it; and more if not, as round a bend.
 HIT_BITS, MISS_BITS = 17, 50
 
 
@@ -154,7 +154,7 @@ class _Predictor:
 
 
 def _proportion(values: NDArray[Any], units: NDArray[Any]) -> tuple[float, int]:
-    """The most common ratio of values to their units, such as a radius, and how many have it."""
+    """The most common ratio of values to their units, such as a radius, and its count."""
     with np.errstate(all="ignore"):
         ratios = np.sort(values / units)
         ratios = ratios[(ratios > 0) & np.isfinite(ratios)]

@@ -11,12 +11,13 @@ from nx_succinct._progress import staged_bar
 from nx_succinct.classes.arrays import graph_arrays
 from nx_succinct.classes.graph import CLASSES, SuccinctGraph
 from nx_succinct.columns.choose import from_list
-from nx_succinct.compression.arrays import embedding_arrays
+from nx_succinct.compression.arrays import GraphArrays, embedding_arrays
 from nx_succinct.compression.options import Options
 from nx_succinct.convert.assembly import assemble
 from nx_succinct.convert.embeddings import MeshError, face_rotations
 from nx_succinct.readwrite.description import Description
 from nx_succinct.readwrite.parsed import Parsed, Settings
+from nx_succinct.readwrite.selection import selected
 from nx_succinct.scratch.workspace import Folder, with_scratch
 
 __all__ = ["built"]
@@ -75,11 +76,9 @@ def _graph(
 ) -> SuccinctGraph:
     found = _with_nodetype(file, found, settings.nodetype)
     if isinstance(found, nx.Graph):
-        return _converted(found, settings, options)
-    if not settings.attributes:
-        found = found._replace(
-            node_data=[], edge_data=[], edge_records=None, graph_data=None
-        )
+        arrays = selected(_converted(found, settings), settings, file)
+        return assemble(arrays, options, found.graph if settings.attributes else ())
+    found = selected(found, settings, file)
     if settings.embedding:
         return _embedding(file, found, options)
     if found.directed is None:
@@ -87,7 +86,8 @@ def _graph(
     own = bool(found.directed), bool(found.multigraph)
     directed, multigraph = kind = _kind(own, settings)
     if found.multigraph is not None and kind != own:
-        return _converted(found.graph(Options()), settings, options)
+        G = found.graph(Options())
+        return assemble(_converted(G, settings), options, G.graph)
     rows = len(found.ends[0]) + directed * np.count_nonzero(found.returning())
     arrays = found.arrays(directed, multigraph)
     del found
@@ -124,11 +124,8 @@ def _embedding(file: Description, mesh: Parsed, options: Options) -> SuccinctGra
     return assemble(embedding_arrays(mesh.nodes, rotations, mesh.node_data), options)
 
 
-def _converted(G: nx.Graph, settings: Settings, options: Options) -> SuccinctGraph:
+def _converted(G: nx.Graph, settings: Settings) -> GraphArrays:
     """A graph of a definite class becomes one of another as NetworkX converts it."""
     own = G.is_directed(), G.is_multigraph()
     kind = _kind(own, settings)
-    arrays = graph_arrays(G if kind == own else CLASSES[kind](G))
-    if not settings.attributes:
-        arrays = arrays._replace(node_data=[], edge_data=[])
-    return assemble(arrays, options, G.graph if settings.attributes else ())
+    return graph_arrays(G if kind == own else CLASSES[kind](G))

@@ -1,6 +1,6 @@
 """From a GeoDataFrame of lines."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from typing import Any
 
 import numpy as np
@@ -29,7 +29,7 @@ def from_geodataframe(
     source: str | None = None,
     target: str | None = None,
     multigraph: bool | None = None,
-    attributes: bool = True,
+    attributes: bool | Collection[Hashable] = True,
     keep_order: bool = True,
     relabel: bool = False,
     label_attribute: Hashable | None = None,

@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, NamedTuple
@@ -30,7 +30,7 @@ class Settings:
     directed: bool | None = None
     multigraph: bool | None = None
     embedding: bool = False
-    attributes: bool = True
+    attributes: bool | Collection[Hashable] = True
     first_node: int = 0
     encoding: str | None = None
     delimiter: str | None = None
@@ -52,6 +52,9 @@ class Settings:
 
     def __post_init__(self) -> None:
         operator.index(self.first_node)
+        if isinstance(names := self.attributes, Iterable):
+            names = dict.fromkeys([names] if isinstance(names, str) else names)
+            object.__setattr__(self, "attributes", tuple(names))
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
         if self.nodetype not in (None, int, str):
@@ -73,6 +76,11 @@ class Settings:
             raise ValueError(
                 f"header must be True, False or the columns' names, not {header!r}"
             )
+
+    @property
+    def named(self) -> tuple[Hashable, ...]:
+        """The only attributes to keep, if some were named."""
+        return self.attributes if isinstance(self.attributes, tuple) else ()
 
 
 class Parsed(NamedTuple):

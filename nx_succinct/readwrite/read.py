@@ -1,6 +1,6 @@
 """Read a graph file of any format."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from contextlib import ExitStack
 from typing import Any
 
@@ -30,7 +30,7 @@ def read(
     directed: bool | None = None,
     multigraph: bool | None = None,
     embedding: bool = False,
-    attributes: bool = True,
+    attributes: bool | Collection[Hashable] = True,
     first_node: int = 0,
     encoding: str | None = None,
     delimiter: str | None = None,
@@ -74,8 +74,9 @@ def read(
         merges them. By default, what the file says, and else merged with a warning.
     embedding : bool, default False
         Read a mesh as `from_faces` does, and not as a plain graph.
-    attributes : bool, default True
-        If False, weights, coordinates and other attributes are left out.
+    attributes : bool or list of names, default True
+        If False, weights, coordinates and other attributes are left out. With names, the nodes
+        and edges keep only those. For OpenStreetMap, a name may be that of any tag.
     first_node : int, default 0
         METIS, Matrix Market and meshes know a node only by its position. The nodes are
         numbered from this.

@@ -20,6 +20,8 @@ from nx_succinct.readwrite.drivers.osm.highways import (
     NODE_TAGS,
     WAY_TAGS,
     direction,
+    hint_of,
+    more_tags,
     selector,
     wanted_tags,
 )
@@ -32,7 +34,6 @@ __all__ = ["Nodes", "Numbers", "Ways"]
 
 Numbers = NDArray[np.int64]
 
-USEFUL = re.compile(f"[T,](?:{'|'.join(NODE_TAGS)})=".encode())
 ON_A_WAY = -1  # as a version, that of a place which is only known from a way
 PLACES_A_DEGREE = 10**7
 
@@ -66,7 +67,9 @@ def _latest(ids: Numbers, ranks: NDArray[Any]) -> Numbers:
 
 
 class Nodes:
-    def __init__(self) -> None:
+    def __init__(self, settings: Settings) -> None:
+        self.keys = [*NODE_TAGS, *more_tags(settings.named)]
+        self.hint = re.compile(f"[T,](?:{hint_of(self.keys)})".encode())
         self.ids: Shelf[Numbers] = Shelf()
         self.points = Shelf(
             [np.empty((0, 2))]
@@ -90,9 +93,9 @@ class Nodes:
             kept &= _find(wanted, ids) >= 0
         rows = self.count + kept.cumsum() - 1
         for j, word in enumerate(words[width - 3 :: width]):
-            if len(word) > 1 and kept[j] and USEFUL.search(word):
+            if len(word) > 1 and kept[j] and self.hint.search(word):
                 tags = tags_of(word)
-                self.tags.add({key: tags[key] for key in NODE_TAGS if key in tags})
+                self.tags.add({key: tags[key] for key in self.keys if key in tags})
                 self.tagged.append(rows[j])
         self.extend(ids[kept], points[kept], versions[kept])
 
@@ -146,7 +149,9 @@ class Ways:
             wanted_tags(settings.tags),
             selector(self.network_type),
         )
-        self.keys = [*dict.fromkeys([*WAY_TAGS, *self.wanted])]
+        self.keys = [
+            *dict.fromkeys([*WAY_TAGS, *self.wanted, *more_tags(settings.named)])
+        ]
         self.records, self.texts = Collector(), dict[str, str]()
         self.sizes, self.directions = array("q"), array("b")
         # Of all ways: twice the version, plus one if it has a row.
@@ -158,10 +163,9 @@ class Ways:
     def add(self, lines: list[bytes]) -> None:
         """Each is as ``w9 Tkey=value Nn7xy,n8x11.6y50.1``."""
         paths, shared = [], self.texts.setdefault
-        # Most ways of a map are buildings. What is not a word may be escaped.
         hint = re.compile(
-            "|".join(re.split(r"\W", k, flags=re.A)[0] for k in self.wanted).encode()
-        )
+            hint_of(self.wanted).encode()
+        )  # most ways of a map are buildings
         for line in lines:
             fields = line.split(b" ")
             osmid, word, path = int(fields[0][1:]), fields[-2], fields[-1]

@@ -1,10 +1,19 @@
 """Which of OpenStreetMap's ways make a street network, and how, by the rules of OSMnx 2.1."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
-__all__ = ["NETWORKS", "NODE_TAGS", "WAY_TAGS", "direction", "selector", "wanted_tags"]
+__all__ = [
+    "NETWORKS",
+    "NODE_TAGS",
+    "WAY_TAGS",
+    "direction",
+    "hint_of",
+    "more_tags",
+    "selector",
+    "wanted_tags",
+]
 
 NODE_TAGS = ("highway", "junction", "railway", "ref")
 WAY_TAGS = (
@@ -20,6 +29,7 @@ WAY_TAGS = (
     ),
     *("maxspeed", "name", "oneway", "ref", "service", "tunnel", "width"),
 )
+DERIVED = ("x", "y", "osmid", "reversed", "length")  # attributes that are no tags
 
 NO_STREET = (
     "no abandoned razed planned proposed construction "
@@ -79,6 +89,17 @@ def wanted_tags(tags: Any) -> dict[str, set[str] | None]:
             f"not {tags!r}"
         )
     return wanted
+
+
+def more_tags(names: Iterable[Hashable]) -> list[str]:
+    """Of some attributes, those that are kept only if they are named."""
+    usual = (*NODE_TAGS, *WAY_TAGS, *DERIVED)
+    return [name for name in names if isinstance(name, str) and name not in usual]
+
+
+def hint_of(keys: Iterable[str]) -> str:
+    """A pattern that the keys begin with in OPL, where what is not a word may be escaped."""
+    return "|".join(re.split(r"\W", key, flags=re.A)[0] for key in keys)
 
 
 def selector(network_type: str | None) -> Callable[[Mapping[str, str]], bool]:

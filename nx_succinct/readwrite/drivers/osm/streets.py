@@ -29,7 +29,7 @@ MANY = 100  # nodes
 
 
 def read_osm(source: Source, settings: Settings) -> Parsed:
-    ways = Ways(settings, nodes := Nodes())
+    ways = Ways(settings, nodes := Nodes(settings))
     # Reading the ways first spares keeping the other nodes, but XML is too slow to read twice.
     for kinds in ("WAY", "NODE") if flavour_of(source) == "pbf" else ("NODE WAY",):
         wanted = distinct_bits(ways.references()) if kinds == "NODE" else None
