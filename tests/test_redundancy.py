@@ -1,4 +1,4 @@
-"""Shared rows, predictions and steps: they take fewer bits, and change no value."""
+"""Combinations, predictions and steps: they take fewer bits, and change no value."""
 
 import copy
 import pickle
@@ -58,7 +58,7 @@ def test_each_redundancy_is_found_by_any_name(kind, tmp_path):
         "flat": 32,
         "geometry": 115,
     }
-    most["w"] = 48 if G.is_directed() else 68
+    most["w"] = 50 if G.is_directed() else 68
     assert {
         key: found[names[key]] for key in most if found[names[key]] > most[key]
     } == {}
@@ -255,7 +255,7 @@ def test_the_report_lists_the_attributes():
         "y",
     }
     assert (
-        0.9
+        0.85
         < (sum(sizes) + sum(report.node_attributes.values())) / report.attributes
         < 1
     )

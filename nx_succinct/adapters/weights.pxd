@@ -11,7 +11,7 @@ cdef struct Place:
     PyObject* column  # NULL if it has another, or objects
     PyObject* presence
     PyObject* memo
-    bint by_row
+    bint combined
     int kind
 
 

@@ -10,11 +10,11 @@ from nx_succinct.columns.compiled cimport (
     OTHER_TYPE,
     Column,
     Memo,
+    combination_of,
     hash_key,
     number_type,
     place_among,
     recalled,
-    row_of,
 )
 from nx_succinct.dynamic.compiled cimport ParallelEdges
 from nx_succinct.kernel.compiled cimport weight_of
@@ -95,9 +95,9 @@ cdef int _locate(Weights weights, Place* place, uint64_t c) except -1:
         weights.packed = False
         return 0
     place.column, place.kind = <PyObject*>column, number_type(numbers[0])
-    place.presence, place.by_row = <PyObject*>present, weights.table.is_by_row[c]
+    place.presence, place.combined = <PyObject*>present, weights.table.is_combined[c]
     if present is None and column.count == (
-        weights.table.layout.c.count if place.by_row else weights.table.count
+        weights.table.layout.c.count if place.combined else weights.table.count
     ):
         weights.universal = place
     memo = column.memo()
@@ -123,7 +123,8 @@ cdef inline int _of_edge(Weights weights, uint64_t edge, Weight* weight) except 
     cdef const Place* place = weights.universal
     if place == NULL and (place := _place_of(weights, edge)) == NULL:
         return 0
-    edge = place_among(place.presence, row_of(weights.table, edge) if place.by_row else edge)
+    edge = combination_of(weights.table, edge) if place.combined else edge
+    edge = place_among(place.presence, edge)
     if edge >= (<Column>place.column).count:
         damaged("an attribute is missing from its column")
     weight[0] = Weight(recalled(<Column>place.column, <Memo>place.memo, edge), place.kind)

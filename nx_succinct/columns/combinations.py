@@ -19,7 +19,7 @@ from nx_succinct.columns.compiled import (
 from nx_succinct.columns.excerpts import FEW_COLUMNS, Excerpt, gather, stored_source
 from nx_succinct.columns.groups import MANY
 
-__all__ = ["with_shared_rows"]
+__all__ = ["with_combinations"]
 
 Ids = NDArray[np.uint32]
 Codes = NDArray[np.uint64]
@@ -27,23 +27,23 @@ Codes = NDArray[np.uint64]
 # Of a sample's values, the share that may be distinct. Floats that only an arc and its reverse
 # have in common may yet be predicted, which takes far less.
 MOST_DISTINCT, MOST_DISTINCT_FLOATS = 2 / 3, 1 / 4
-ROW_GROWTH = 1.3  # a value takes more in a row, since neighbouring rows are less alike
-WORTHWHILE = 0.9  # of the bits; a row is one more step on the way to a value
+GROWTH = 1.3  # a combined value takes more, since its neighbours are less alike
+WORTHWHILE = 0.9  # of the bits; a combination is one more step on the way to a value
 
 
-def with_shared_rows(table: Table | None) -> Table | None:
+def with_combinations(table: Table | None) -> Table | None:
     """The same attributes, in a smaller table if there is one."""
-    if table is None or table.rows or table.count < MANY:
+    if table is None or table.combinations or table.count < MANY:
         return table
     chosen = _dependent(table)
     if not chosen:
         return table
     items = np.arange(table.count, dtype=np.uint32)
     layout = table.layout.unpack().astype(np.uint32)
-    rows = _combinations(_codes(table, c, items, layout) for c in chosen)
+    numbers = _combinations(_codes(table, c, items, layout) for c in chosen)
     sources = [stored_source(table, c) for c in range(len(table.columns))]
     for c in chosen:
-        sources[c].alike = rows.take
+        sources[c].alike = numbers.take
     layouts = [
         tuple(sources[c] for c in members)
         for members in np.split(table.members, table.starts[1:-1])
@@ -63,7 +63,7 @@ def _coding(column: Column) -> PackedInts | None:
 def _coded_bytes(table: Table) -> int:
     """Without the columns of objects, which are slow to size and stay as they are."""
     columns = [column for column in table.columns if column.kind not in (object, tuple)]
-    parts = (*columns, *table.presence, table.layout, table.rows)
+    parts = (*columns, *table.presence, table.layout, table.combinations)
     return sum(part.nbytes for part in parts if part is not None)
 
 
@@ -117,11 +117,9 @@ def _dependent(table: Table) -> list[int]:
 
     def cost(keys: Codes, shared: float) -> float:
         """The bits that an item would gain or lose."""
-        rows = len(distinct_bits(keys))
-        nearby = 3 + math.log2(1 + 64 * rows / len(keys))
-        return min(math.log2(rows), nearby) + shared * (
-            ROW_GROWTH * rows / len(keys) - 1
-        )
+        count = len(distinct_bits(keys))
+        nearby = 3 + math.log2(1 + 64 * count / len(keys))
+        return min(math.log2(count), nearby) + shared * (GROWTH * count / len(keys) - 1)
 
     keys = sum(hashes.values(), layout.astype(np.uint64))
     shared = 8 * table.layout.nbytes / table.count + sum(bits[c] for c in hashes)

@@ -108,14 +108,12 @@ class Table(Structure):
     columns: tuple[Column, ...]
     presence: tuple[BitVector | EliasFano | None, ...]
     layout: PackedInts
-    rows: PackedInts | None
-    by_row: NDArray[Any]
+    combinations: PackedInts | None
+    combined: NDArray[Any]
     starts: Ids
     members: Ids
     def places(self, c: int, items: Ids) -> Ids: ...
     def shares_containers(self) -> bool: ...
-
-def places_among(presence: BitVector | EliasFano | None, items: Any) -> Ids: ...
 
 class Mixed(Column): ...
 

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_succinct._memory import release
-from nx_succinct.bits.compiled import PackedInts, pack
+from nx_succinct.bits.compiled import pack
 from nx_succinct.columns.choose import Values, joined
 from nx_succinct.columns.compiled import (
     Categories,
@@ -42,6 +42,7 @@ from nx_succinct.columns.groups import (
 __all__ = ["Excerpt", "Source", "concatenated", "gather", "stored_source"]
 
 Ids = NDArray[np.uint32]
+Stored = tuple[Column, Presence]
 # What a new table shares with its sources. With "nothing" it is a deep copy.
 Sharing = Literal["columns", "values", "nothing"]
 
@@ -65,7 +66,9 @@ def stored_source(table: Table, c: int) -> Source:
     def read(items: Ids, lend: bool) -> Values:
         return Values(*table.columns[c].unpack(table.places(c, items), lend))
 
-    alike = table.rows.unpack if table.rows and table.by_row[c] else None
+    alike = (
+        table.combinations.unpack if table.combinations and table.combined[c] else None
+    )
     return Source(table.keys[c], table.columns[c].kind, read, (table, c), None, alike)
 
 
@@ -209,7 +212,7 @@ class _Gathering:
         # A memo is needed only until the last column that may hold objects, so the longest
         # of those comes last.
         order = sorted(range(len(self.keys)), key=self.object_count)
-        made, layout, sharing = self.shared_rows()
+        made, layout, sharing = self.combined()
         for c in order:
             if c not in made:
                 release(self.count)
@@ -217,41 +220,32 @@ class _Gathering:
         columns, presence = zip(*(made[c] for c in range(len(made))), strict=True)
         return new_table(self.keys, columns, presence, layout, self.members, *sharing)
 
-    def shared_rows(
-        self,
-    ) -> tuple[dict[int, tuple[Column, Presence]], Ids, tuple[Any, ...]]:
-        """Records that their sources know to be alike get one row of the table.
+    def combined(self) -> tuple[dict[int, Stored], Ids, tuple[Any, ...]]:
+        """Records that their sources know to be alike get one combination.
 
-        Returns the columns that are by row, the rows' layouts, and the table's last parts.
+        Returns the combined columns, the combinations' layouts, and the table's last parts.
         """
         sole = {c: next(iter(s)) for c, s in enumerate(self.sources) if len(s) == 1}
-        alike = next((source.alike for source in sole.values() if source.alike), None)
-        if alike is None or self.targets is not None or self.count < MANY:
+        first = next((source for source in sole.values() if source.alike), None)
+        if not (first and first.alike) or self.targets is not None or self.count < MANY:
             return {}, self.layout, ()
-        sole = {c: source for c, source in sole.items() if source.alike == alike}
-        keys = alike(self.excerpt.items).astype(np.uint64, copy=False) << np.uint64(32)
+        keys = first.alike(self.excerpt.items).astype(np.uint64, copy=False)
+        keys <<= np.uint64(32)
         keys |= self.layout
         numbers, firsts = number_recent(keys)
         del keys
-        rows = self.same_rows(next(iter(sole.values())), numbers) or pack(numbers, True)
+        old = self.keeps_columns and first.stored and first.stored[0].combinations
+        kept = old if old and np.array_equal(old.unpack(), numbers) else None
         labels, made = self.excerpt.labels[firsts], {}
         for c, source in sole.items():
-            holders = np.flatnonzero(np.isin(labels, self.sources[c][source]))
-            if source.stored and source.stored[0].rows is rows:
-                made[c] = _unchanged(source, len(holders))
-            made[c] = made.get(c) or (
-                self.made(source, firsts[holders], True),
-                presence_of(holders, len(firsts)),
-            )
-        by_row = np.array([c in made for c in range(len(self.keys))], np.uint8)
-        return made, self.layout[firsts], (rows, by_row)
-
-    def same_rows(self, source: Source, numbers: Ids) -> PackedInts | None:
-        """Those of a source's table, if they can stay."""
-        rows = source.stored and source.stored[0].rows
-        if rows and self.sharing == "columns" and self.in_place:
-            return rows if np.array_equal(rows.unpack(), numbers) else None
-        return None
+            if source.alike == first.alike:
+                holders = np.flatnonzero(np.isin(labels, self.sources[c][source]))
+                made[c] = (kept and _unchanged(source, len(holders))) or (
+                    self.made(source, firsts[holders], True),
+                    presence_of(holders, len(firsts)),
+                )
+        flags = np.array([c in made for c in range(len(self.keys))], np.uint8)
+        return made, self.layout[firsts], (kept or pack(numbers, True), flags)
 
     def object_count(self, c: int) -> int:
         return sum(
@@ -269,10 +263,12 @@ class _Gathering:
         return np.arange(len(self.excerpt.items), dtype=np.uint32)
 
     @cached_property
-    def in_place(self) -> bool:
-        """Whether each record keeps its number."""
-        return self.targets is None and np.array_equal(
-            self.excerpt.items, self.all_rows
+    def keeps_columns(self) -> bool:
+        """Whether columns may be shared, and each record keeps its number."""
+        return (
+            self.sharing == "columns"
+            and self.targets is None
+            and np.array_equal(self.excerpt.items, self.all_rows)
         )
 
     @cached_property
@@ -299,9 +295,9 @@ class _Gathering:
         chosen[labels] = True
         return np.flatnonzero(chosen.take(self.excerpt.labels)).astype(np.uint32)
 
-    def column(self, c: int, last: bool) -> tuple[Column, Presence]:
+    def column(self, c: int, last: bool) -> Stored:
         sources = list(self.sources[c])
-        if len(sources) == 1 and self.sharing == "columns" and self.in_place:
+        if len(sources) == 1 and self.keeps_columns:
             size = self.sizes[self.sources[c][sources[0]]].sum()
             if not sources[0].alike and (old := _unchanged(sources[0], size)):
                 return old
@@ -353,7 +349,7 @@ class _Gathering:
         return Values(kind, array)
 
 
-def _unchanged(source: Source, size: int) -> Any:
+def _unchanged(source: Source, size: int) -> Stored | None:
     """The source's own column and presence, if all of its values are wanted."""
     if source.stored is None:
         return None

@@ -46,7 +46,7 @@ __all__ = [
 Items = NDArray[np.signedinteger]
 Presence = BitVector | EliasFano | None
 
-MANY = 1000  # items; the lists and sets of fewer are left as they are, and they share no rows
+MANY = 1000  # items; the lists and sets of fewer are left as they are, and none are combined
 SPARSE = 8  # below one item in so many, a sorted sequence beats a bit vector
 
 
@@ -207,7 +207,7 @@ def new_table(
     layouts: Collection[tuple[int, ...]],
     *sharing: Any,
 ) -> Table:
-    """`sharing` is the rows and which columns are by row, if it has any."""
+    """`sharing` is its combinations and which columns are combined, if any are."""
     members = [c for own in layouts for c in own]
     narrow = len(keys) <= 256 < len(members)  # a file then has a byte for each
     return Table(

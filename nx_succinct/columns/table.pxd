@@ -15,10 +15,10 @@ cdef class Table(Structure):
     cdef readonly uint64_t count
     cdef readonly tuple keys, columns, presence
     cdef Column key_column
-    cdef readonly PackedInts layout, rows
-    cdef readonly object starts, members, by_row
+    cdef readonly PackedInts layout, combinations
+    cdef readonly object starts, members, combined
     cdef object saved_members
-    cdef const uint8_t* is_by_row
+    cdef const uint8_t* is_combined
     cdef const uint32_t* start
     cdef const uint32_t* member
     cdef uint64_t layouts
@@ -26,8 +26,8 @@ cdef class Table(Structure):
     cdef object hashes
     cdef const int64_t* hashed
     cdef int64_t layout_of(self, uint64_t i) except -1 nogil
-    cdef int64_t layout_at(self, uint64_t row) except -1 nogil
-    cdef int64_t place_at(self, uint32_t c, uint64_t i, uint64_t row) except -1
+    cdef int64_t layout_at(self, uint64_t combination) except -1 nogil
+    cdef int64_t place_at(self, uint32_t c, uint64_t i, uint64_t combination) except -1
     cdef int64_t place(self, uint32_t c, uint64_t i) except -1
     cdef int has_key(self, uint32_t c, key, Py_hash_t hashed) except -1
     cdef object lookup(self, uint64_t i, key, default)
@@ -37,8 +37,8 @@ cdef class Table(Structure):
     cdef object value(self, uint32_t c, uint64_t i)
 
 
-cdef inline uint64_t row_of(Table table, uint64_t i) noexcept nogil:
-    return i if table.rows is None else item(&table.rows.c, i)
+cdef inline uint64_t combination_of(Table table, uint64_t i) noexcept nogil:
+    return i if table.combinations is None else item(&table.combinations.c, i)
 
 
 cdef inline uint64_t place_among(PyObject* presence, uint64_t i) noexcept nogil:

@@ -4,8 +4,8 @@ There is a column for each key and type of value, which holds only the items tha
 it; its *presence* says which those are. An item's *layout* lists its columns in the
 order of its keys.
 
-Items that are alike, as the arcs of a street are, may have a *row* in common. The layout then
-belongs to the row, and so do the columns that depend on it alone.
+Items that are alike, as the arcs of a street are, may have one *combination*. The layout then
+belongs to that, and so do the *combined* columns, which depend on it alone.
 """
 
 cimport cython
@@ -26,8 +26,8 @@ cdef class Table(Structure):
     """Layout l is the columns ``members[starts[l]:starts[l + 1]]``.
 
     A presence is a bit vector, or the items as a sorted sequence; or None if each item's value
-    is at its own number. A column that is `by_row` has rows in place of items. Without `rows`,
-    each item is its own.
+    is at its own number. A column that is `combined` has combinations in place of items. Without
+    `combinations`, each item is its own.
     """
 
     def __cinit__(
@@ -38,21 +38,21 @@ cdef class Table(Structure):
         PackedInts layout not None,
         starts,
         members,
-        PackedInts rows=None,
-        by_row=None,
+        PackedInts combinations=None,
+        combined=None,
     ):
         self.columns, self.presence, self.layout = columns, presence, layout
-        self.starts, self.saved_members, self.rows = starts, members, rows
+        self.starts, self.saved_members, self.combinations = starts, members, combinations
         if getattr(members, "dtype", None) == "u1":
             members = members.astype(np.uint32)
         self.members = members
-        self.count = (layout if rows is None else rows).c.count
-        self.by_row = np.zeros(len(columns), np.uint8) if by_row is None else by_row
-        self.is_by_row = <const uint8_t*>address(self.by_row, "u1")
+        self.count = (layout if combinations is None else combinations).c.count
+        self.combined = np.zeros(len(columns), np.uint8) if combined is None else combined
+        self.is_combined = <const uint8_t*>address(self.combined, "u1")
         self.start = <const uint32_t*>address(starts, "u4")
         self.member = <const uint32_t*>address(members, "u4")
         if not (
-            keys.count == len(columns) == len(presence) == len(self.by_row)
+            keys.count == len(columns) == len(presence) == len(self.combined)
             and len(starts) > 0
             and all([isinstance(column, Column) for column in columns])
             and all([p is None or type(p) in (BitVector, EliasFano) for p in presence])
@@ -69,17 +69,17 @@ cdef class Table(Structure):
     cpdef tuple parts(self):
         return (
             self.key_column, self.columns, self.presence, self.layout, self.starts,
-            self.saved_members, self.rows, self.by_row,
+            self.saved_members, self.combinations, self.combined,
         )
 
     cdef object derived(self):
         return None if self.members is self.saved_members else self.members
 
     cdef int64_t layout_of(self, uint64_t i) except -1 nogil:
-        return self.layout_at(row_of(self, i))
+        return self.layout_at(combination_of(self, i))
 
-    cdef int64_t layout_at(self, uint64_t row) except -1 nogil:
-        cdef uint64_t layout = item(&self.layout.c, row)
+    cdef int64_t layout_at(self, uint64_t combination) except -1 nogil:
+        cdef uint64_t layout = item(&self.layout.c, combination)
         return <int64_t>layout if layout < self.layouts else damaged("an item has no layout")
 
     cdef int has_key(self, uint32_t c, key, Py_hash_t hashed) except -1:
@@ -92,12 +92,13 @@ cdef class Table(Structure):
 
     cdef object lookup(self, uint64_t i, key, default):
         """Item i's value for one key."""
-        cdef uint64_t row = row_of(self, i), layout = self.layout_at(row)
+        cdef uint64_t combination = combination_of(self, i), layout = self.layout_at(combination)
         cdef uint32_t j, c
         for j in range(self.start[layout], self.start[layout + 1]):
             c = self.member[j]
             if PyTuple_GET_ITEM(self.keys, c) == <PyObject*>key:  # as it mostly is
-                return (<Column>PyTuple_GET_ITEM(self.columns, c)).get(self.place_at(c, i, row))
+                i = self.place_at(c, i, combination)
+                return (<Column>PyTuple_GET_ITEM(self.columns, c)).get(i)
         cdef Py_hash_t hashed = hash_key(key)
         for j in range(self.start[layout], self.start[layout + 1]):
             c = self.member[j]
@@ -124,18 +125,18 @@ cdef class Table(Structure):
 
     cdef int64_t fill(self, object record, uint64_t i, tuple known=None) except -1:
         """Put item i's attributes into a dict, as `put_value` does, bypassing its own methods."""
-        cdef uint64_t row = row_of(self, i), layout = self.layout_at(row)
+        cdef uint64_t combination = combination_of(self, i), layout = self.layout_at(combination)
         cdef const uint32_t* member = self.member + self.start[layout]
         cdef int64_t nbytes = 0, j
         cdef PyObject* column
         cdef uint64_t at
         for j in range(<int64_t>self.start[layout + 1] - self.start[layout]):
             column = PyTuple_GET_ITEM(self.columns, member[j])
-            at = row if self.is_by_row[member[j]] else i
+            at = combination if self.is_combined[member[j]] else i
             if PyTuple_GET_ITEM(self.presence, member[j]) != <PyObject*>None or (
                 at >= (<Column>column).count
             ):
-                at = self.place_at(member[j], i, row)
+                at = self.place_at(member[j], i, combination)
             nbytes += put_value(
                 record, PyTuple_GET_ITEM(self.keys, member[j]), (<Column>column).get(at),
                 (<Column>column).unsized, known, j,
@@ -144,18 +145,19 @@ cdef class Table(Structure):
 
     cdef object first(self, uint64_t i, object default):
         """Item i's first value."""
-        cdef uint64_t layout = item(&self.layout.c, row_of(self, i))
+        cdef uint64_t layout = item(&self.layout.c, combination_of(self, i))
         if layout >= self.layouts or self.start[layout] >= self.start[layout + 1]:
             return default
         return self.value(self.member[self.start[layout]], i)
 
     cdef int64_t place(self, uint32_t c, uint64_t i) except -1:
         """Where column c has item i."""
-        return self.place_at(c, i, row_of(self, i) if self.is_by_row[c] else 0)
+        return self.place_at(c, i, combination_of(self, i) if self.is_combined[c] else 0)
 
-    cdef int64_t place_at(self, uint32_t c, uint64_t i, uint64_t row) except -1:
-        """The same, if its row is known."""
-        i = place_among(PyTuple_GET_ITEM(self.presence, c), row if self.is_by_row[c] else i)
+    cdef int64_t place_at(self, uint32_t c, uint64_t i, uint64_t combination) except -1:
+        """The same, if its combination is known."""
+        i = combination if self.is_combined[c] else i
+        i = place_among(PyTuple_GET_ITEM(self.presence, c), i)
         if i >= (<Column>PyTuple_GET_ITEM(self.columns, c)).count:
             damaged("an attribute is missing from its column")
         return i
@@ -186,16 +188,6 @@ cdef class Table(Structure):
         for j in range(len(places)):
             place[j] = self.place(c, place[j])
         return places
-
-
-def places_among(presence, items):
-    """Where a column with this presence has each of an array of items, which it does have."""
-    places = np.array(items, np.uint32)
-    cdef uint32_t* place = <uint32_t*>address(places, "u4")
-    cdef Py_ssize_t j
-    for j in range(0 if presence is None else len(places)):
-        place[j] = place_among(<PyObject*>presence, place[j])
-    return places
 
 
 @cython.final

@@ -50,7 +50,7 @@ def with_predictions(
     if len(predictor.axes) < 2:
         return edges
     columns = tuple(
-        column if edges.by_row[c] else predictor.best(column, edges.presence[c])
+        column if edges.combined[c] else predictor.best(column, edges.presence[c])
         for c, column in enumerate(edges.columns)
     )
     if columns == edges.columns:
@@ -65,7 +65,7 @@ class _Predictor:
         axes = [
             axis
             for c, column in enumerate(nodes.columns)
-            if not nodes.by_row[c] and len(column) == static.topology.size
+            if not nodes.combined[c] and len(column) == static.topology.size
             for axis in (column.places if isinstance(column, Tuples) else [column])
             if is_plain(axis)
         ]

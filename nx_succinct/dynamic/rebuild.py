@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from nx_succinct._memory import release
 from nx_succinct.bits.compiled import DamagedError
 from nx_succinct.columns.choose import Values, from_list, joined
-from nx_succinct.columns.combinations import with_shared_rows
+from nx_succinct.columns.combinations import with_combinations
 from nx_succinct.columns.compiled import Table
 from nx_succinct.columns.excerpts import gather
 from nx_succinct.columns.groups import Group, Items, item_type
@@ -44,8 +44,8 @@ __all__ = [
 
 def dynamic_graph(compressed: CompressionResult) -> DynamicGraph:
     static = compressed.static
-    nodes = with_shared_rows(compressed.node_table)
-    edges = with_predictions(static, nodes, with_shared_rows(compressed.edge_table))
+    nodes = with_combinations(compressed.node_table)
+    edges = with_predictions(static, nodes, with_combinations(compressed.edge_table))
     return DynamicGraph(
         Edits(static),
         Records(static.topology.size, nodes),
