@@ -17,6 +17,7 @@ import numpy as np
 
 cdef enum:
     MOST_AXES = 3
+    SCATTERED = 4  # so many values are worked out in order, in the time of one out of order
     MEMO_SHARE = 16  # once one value in so many was worked out, a memo costs less than that did
 
 cdef double RADIANS = 0.017453292519943295  # in a degree
@@ -86,7 +87,9 @@ cdef class Residuals(Column):
         return shared_float(value) if self.kind is float else self.kind(value)
 
     def unpack(self, at=None, lend=False):
-        return self.kind, numbers(self, at)
+        if at is None or SCATTERED * len(at) < self.count or at.max(initial=0) >= self.count:
+            return self.kind, numbers(self, at)
+        return self.kind, numbers(self, None).take(at)
 
     cdef double number(self, uint64_t i) noexcept nogil:
         if self.worked_out < self.count:  # then threads no longer contend for it
@@ -103,6 +106,8 @@ cdef class Residuals(Column):
             return <Memo>found
         cdef uint64_t nbytes = self.count * sizeof(double)
         if nbytes + FRAME_BYTES > largest_entry() or self.worked_out < self.count // MEMO_SHARE:
+            return None
+        if type(self.predictions) is Integers:  # nothing has to be worked out
             return None
         cdef Memo memo = Memo.__new__(Memo)
         memo.values = <double*>calloc(self.count + 1, sizeof(double))

@@ -8,6 +8,7 @@ cdef class Sheet:
     cdef list cells
     cdef uint32_t number
     cdef bint fits(self, dict record) except -1
+    cdef object column(self, Py_ssize_t j)
 
 
 cdef class Collector:

@@ -1,13 +1,20 @@
 """Gather attribute dicts, without keeping the dicts, until they become a table."""
 
 cimport cython
+from cpython.long cimport PyLong_AsLongLongAndOverflow
+from libc.stdint cimport int64_t
 from libc.stdlib cimport free
 
-from nx_succinct.bits.compiled cimport ids_array, push
+from nx_succinct.bits.compiled cimport address, ids_array, push
 from nx_succinct.columns.compiled cimport kind_of
 
-from nx_succinct.columns.choose import from_list
+import numpy as np
+
+from nx_succinct.columns.choose import Values, from_list
+from nx_succinct.columns.compiled import object_array
 from nx_succinct.columns.groups import Group, split
+
+cdef object FLOAT64 = np.float64
 
 
 @cython.final
@@ -23,6 +30,29 @@ cdef class Sheet:
                 return False
             j += 1
         return True
+
+    cdef object column(self, Py_ssize_t j):
+        """As `from_list`, which takes several times as long for the usual kinds."""
+        cdef Py_ssize_t width = len(self.keys), count = len(self.cells) // width, i
+        cdef double* floats
+        cdef int64_t* integers
+        cdef int overflow = 0
+        kind = self.kinds[j]
+        if kind is float or kind is FLOAT64:
+            floats = <double*>address(array := np.empty(count), "f8")
+            for i in range(count):
+                floats[i] = self.cells[i * width + j]
+            return Values(kind, array)
+        if kind is int or kind is bool:
+            integers = <int64_t*>address(array := np.empty(count, np.int64), "i8")
+            for i in range(count):
+                integers[i] = PyLong_AsLongLongAndOverflow(self.cells[i * width + j], &overflow)
+                if overflow:
+                    break
+            else:
+                return Values(kind, array)
+        values = self.cells[j::width]
+        return Values(str, object_array(values)) if kind is str else from_list(values, kind)
 
 
 @cython.final
@@ -69,9 +99,6 @@ cdef class Collector:
         for sheet, items in zip(self.sheets, split(numbers, len(self.sheets))):
             width = len(sheet.keys)
             if width and len(items):
-                values = [
-                    from_list(sheet.cells[j::width], sheet.kinds[j])
-                    for j in range(width)
-                ]
+                values = [sheet.column(j) for j in range(width)]
                 groups.append(Group(sheet.keys, items, values))
         return groups
