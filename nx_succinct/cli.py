@@ -16,7 +16,7 @@ from argparse import (
 from ast import literal_eval
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import asdict, fields
+from dataclasses import fields
 from itertools import chain
 from pathlib import Path
 from typing import Any, NoReturn
@@ -265,7 +265,9 @@ def _info(args: Namespace) -> None:
         "class": type(S).__name__,
         "directed": S.is_directed(),
         "multigraph": S.is_multigraph(),
-        **asdict(report),
+        **{f.name: getattr(report, f.name) for f in fields(report) if f.name[0] != "_"},
+        "node_attributes": {str(key): n for key, n in report.node_attributes.items()},
+        "edge_attributes": {str(key): n for key, n in report.edge_attributes.items()},
         "total": report.total,
         "bits_per_edge": report.bits_per_edge if report.edges else None,
     }

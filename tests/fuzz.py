@@ -74,6 +74,8 @@ USES = [
     lambda S: dict(nxs.schnyder_wood(S).trees[0]),
     nxs.schnyder_layout,
     lambda S: nx.single_source_dijkstra(S, next(iter(S)), weight="w"),
+    lambda S: nx.single_source_dijkstra(S, next(iter(S)), weight="length"),
+    lambda S: nxs.arrays.edge_values(S, "flat"),
     lambda S: nx.betweenness_centrality(S, 2, weight="w", seed=1),
     lambda S: list(islice(nx.dfs_postorder_nodes(S), MOST)),
     lambda S: list(

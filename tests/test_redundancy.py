@@ -1,6 +1,8 @@
 """Combinations, predictions and steps: they take fewer bits, and change no value."""
 
 import copy
+import json
+import math
 import pickle
 import random
 from functools import cache
@@ -215,6 +217,21 @@ def test_a_mesh_gains_too(dimensions):
     assert_same_data(S, G)
 
 
+def test_other_stores_list_their_edges_in_the_same_order():
+    G, rng = streets(nx.Graph).copy(), random.Random(1)
+    book = nxs.from_book_embedding(
+        G, list(G), {(u, v): u if v - u > 1 else 0 for u, v in G.edges}
+    )
+    assert bits(book)["flat"] < 32
+    for _ in range(6000):
+        u, v = rng.sample(range(len(G)), 2)
+        points = ([G.nodes[w][axis] for axis in "xy"] for w in (u, v))
+        G.add_edge(u, v, flat=math.dist(*points))
+    S = nxs.from_networkx(G)
+    assert set(nxs.pieces(S).values()) == {None} and bits(S)["flat"] < 32
+    assert_same_data(S, G)
+
+
 def test_keys_that_were_forgotten_get_new_numbers():
     keys = np.tile(np.arange(50_000).repeat(2), 2)
     codes, firsts = number_recent(keys)
@@ -261,6 +278,14 @@ def test_the_report_lists_the_attributes():
     )
     [line] = [line for line in str(report).splitlines() if line.endswith("'length'")]
     assert line.split()[:2] == ["edge", f"{report.edge_attributes['length']:,}"]
+
+
+def test_the_command_lists_them_too(tmp_path, capsys):
+    S = nxs.from_networkx(nx.Graph([(1, 2, {b"raw": 1})]))
+    nxs.save(S, tmp_path / "a.nxs")
+    assert not main(["info", "--json", str(tmp_path / "a.nxs")])
+    facts = json.loads(capsys.readouterr().out)
+    assert facts["edge_attributes"] == {"b'raw'": nxs.space(S).edge_attributes[b"raw"]}
 
 
 EXTRACT = xml(

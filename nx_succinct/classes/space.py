@@ -226,7 +226,7 @@ def _by_key(
 
 def _expanded(S: nx.Graph) -> SpaceReport:
     mappings = S.graph, S._node, S._adj, getattr(S, "_pred", None)
-    sizes = dict.fromkeys(PARTS, 0) | {"edits": deep_size(mappings)}
+    sizes: dict[str, Any] = dict.fromkeys(PARTS, 0) | {"edits": deep_size(mappings)}
     return SpaceReport(
         len(S), S.number_of_edges(), **sizes, unsized=count_unsized(mappings)
     )

@@ -15,6 +15,8 @@ from nx_succinct.pool.compiled cimport FRAME_BYTES, Frames, largest_entry, use
 
 import numpy as np
 
+from nx_succinct.scratch.passes import steps
+
 cdef enum:
     MOST_AXES = 3
     SCATTERED = 4  # so many values are worked out in order, in the time of one out of order
@@ -125,15 +127,16 @@ cdef class Residuals(Column):
 cpdef object numbers(Column column, at):
     """All of a column's, or those at some indices, as an array of doubles."""
     cdef const uint32_t* index = NULL if at is None else <uint32_t*>address(at, "u4")
-    cdef uint64_t count = column.count if at is None else len(at), i, j
+    cdef uint64_t count = column.count if at is None else len(at), i, j, stop
     values = np.empty(count)
     cdef double* out = <double*>address(values, "f8")
     cdef Memo memo = column.memo()
-    for j in range(count):
-        i = j if index == NULL else index[j]
-        if i >= column.count:
-            damaged("a value is missing from its column")
-        out[j] = recalled(column, memo, i)
+    for j, stop in steps(count):
+        for j in range(j, stop):
+            i = j if index == NULL else index[j]
+            if i >= column.count:
+                damaged("a value is missing from its column")
+            out[j] = recalled(column, memo, i)
     return values
 
 

@@ -23,7 +23,8 @@ def selected(found: Found, settings: Settings, file: Description) -> Found:
     if not (names := settings.named):
         return found
     records = found.edge_records
-    keys = [key for group in (*found.node_data, *found.edge_data) for key in group.keys]
+    groups: list[Group] = [*found.node_data, *found.edge_data]
+    keys = [key for own, _, _ in groups for key in own]
     if records:
         keys += [source.key for layout in records.layouts for source in layout]
         layouts = [
