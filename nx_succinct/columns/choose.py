@@ -166,10 +166,16 @@ def column(values: Values, depth: int = 0) -> Column:
     return coded if coded and coded.nbytes < plain.nbytes else plain
 
 
-def residuals(values: Values, predictions: Column) -> Column:
-    """The column for some floats, given another that comes close to them."""
+def residuals(
+    values: Values, predictions: Column, predicted: NDArray[np.float64] | None = None
+) -> Column:
+    """The column for some floats, given another that comes close to them.
+
+    An array of what that has `predicted` spares working it out, and is overwritten.
+    """
     kind, array = values
-    differences = numbers(predictions, None).view(np.int64)
+    predicted = numbers(predictions, None) if predicted is None else predicted
+    differences = predicted.view(np.int64)
     np.subtract(array.view(np.int64), differences, out=differences)
     if predictions.kind is kind and not differences.any():
         return predictions
@@ -247,12 +253,13 @@ def _repeated_numbers(values: Values, plain_bits: float) -> Column | None:
         return None
     codes, firsts = number_recent(keys >> ROUNDING_BITS if rounded else keys)
     distinct = values.take(firsts)
-    if not rounded or len(firsts) < SAMPLE // 2:
-        coded = Categories(pack(codes, True), _plain(distinct))
-    else:  # most bits of the exponents are alike
-        zeros = Integers("int", *offsets(np.zeros(len(firsts), np.int64)))
-        coded = Categories(pack(codes, True), residuals(distinct, zeros))
-    return residuals(values, coded) if rounded else coded
+    if rounded and len(firsts) >= SAMPLE // 2:  # most bits of the exponents are alike
+        zeros = Integers("int", 0, pack(np.zeros(len(firsts), np.uint32)))
+        stored = residuals(distinct, zeros, np.zeros(len(firsts)))
+    else:
+        stored = _plain(distinct)
+    coded = Categories(pack(codes, True), stored)
+    return residuals(values, coded, distinct.array.take(codes)) if rounded else coded
 
 
 def distinct_bits(numbers: NDArray[Any]) -> NDArray[np.int64]:

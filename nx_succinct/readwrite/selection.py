@@ -24,7 +24,7 @@ def selected(found: Found, settings: Settings, file: Description) -> Found:
         return found
     records = found.edge_records
     groups: list[Group] = [*found.node_data, *found.edge_data]
-    keys = [key for own, _, _ in groups for key in own]
+    keys: list[Hashable] = [key for own, _, _ in groups for key in own]
     if records:
         keys += [source.key for layout in records.layouts for source in layout]
         layouts = [
