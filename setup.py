@@ -75,6 +75,16 @@ GCC_FLAGS = [
     "-fno-plt",
     # Cython marks the code that runs once, at import.
     '-DCYTHON_SMALL_CODE=__attribute__((cold,optimize("O0")))',
+    # These take a quarter of GCC's time, and gain our code nothing.
+    "-w",
+    "-Wno-all",
+    "-ftrack-macro-expansion=0",
+    "-fno-cse-follow-jumps",
+    "-fno-gcse",
+    "-fno-ipa-icf",
+    "-fno-rerun-cse-after-loop",
+    "-fno-schedule-insns2",
+    "-fno-tree-tail-merge",
 ]
 
 
@@ -145,6 +155,8 @@ class BuildModules(build_ext):
             module.sources = sources[module.name]
             for source in module.sources:
                 mend(Path(source))
+        # The largest first, so that no core is left alone with one at the end.
+        modules.sort(key=lambda module: -sum(map(os.path.getsize, module.sources)))
         self.extensions, self.parallel = modules, self.parallel or JOBS
         self.inplace = self.force = True
         super().build_extensions()
