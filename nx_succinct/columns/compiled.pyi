@@ -86,7 +86,7 @@ class Steps(Structure):
     count: int
 
 def encode_steps(
-    xs: NDArray[Any], ys: NDArray[Any], sizes: NDArray[Any]
+    xs: NDArray[Any], ys: NDArray[Any], digits: tuple[int, ...], sizes: NDArray[Any]
 ) -> tuple[PackedInts, NDArray[Any]]: ...
 
 class Geometries(Column):

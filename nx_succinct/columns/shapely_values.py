@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_succinct._memory import release
 from nx_succinct.bits.compiled import pack
 from nx_succinct.columns.choose import FEW, Values, column, decimals
 from nx_succinct.columns.compiled import (
@@ -141,16 +142,22 @@ def _geometries(
     axes, sizes = runs.axes[:2], runs.sizes.astype(np.int64, copy=False)
     listing = pack(forms), pack(indices, True)
     if len(sizes) <= FEW or sizes.min() < 2:
-        xs, ys = (column(Values(float, axis)) for axis in axes)
-        return Geometries(*listing, pack(np.append(0, sizes.cumsum())), xs, ys, *others)
+        columns = (column(Values(float, axis)) for axis in axes)
+        return Geometries(
+            *listing, pack(np.append(0, sizes.cumsum())), *columns, *others
+        )
+    digits = tuple(map(_digits, axes))
+    xs, ys = map(np.ascontiguousarray, axes)
+    coded = encode_steps(xs, ys, digits, sizes)
+    release(len(sizes))
     ends = tuple(column(Values(float, a[at])) for at in runs.ends().T for a in axes)
-    digits, (xs, ys) = zip(*map(_as_integers, axes), strict=True)
-    steps = Steps(ends, digits, len(xs), *encode_steps(xs, ys, sizes))
+    steps = Steps(ends, digits, len(xs), *coded)
     return Geometries(*listing, None, None, None, *others, steps)
 
 
-def _as_integers(axis: NDArray[np.float64]) -> tuple[int, NDArray[np.int64]]:
-    return decimals(axis) or (-1, np.ascontiguousarray(axis).view(np.int64))
+def _digits(axis: NDArray[np.float64]) -> int:
+    found = decimals(axis)
+    return -1 if found is None else found[0]
 
 
 def only_geometries(values: list[Any]) -> Geometries | None:

@@ -117,7 +117,7 @@ cdef class Steps(Structure):
         ):
             damaged("the steps of some lines are malformed")
         for k in range(2):
-            self.scale[k] = 0 if digits[k] < 0 else int(10) ** digits[k]
+            self.scale[k] = _scale_of(digits[k])
 
     cpdef tuple parts(self):
         return self.ends, self.digits, self.points, self.starts, self.words
@@ -149,7 +149,11 @@ cdef class Steps(Structure):
             memcpy(out + j * stride, point, 16)
 
 
-cdef inline uint64_t _as_integer(double value, double scale) noexcept:
+cdef double _scale_of(digits) except? 0:
+    return 0 if digits < 0 else int(10) ** digits
+
+
+cdef inline uint64_t _as_integer(double value, double scale) noexcept nogil:
     if scale == 0:
         return bits_of_float(value)
     return <int64_t>rint(value * scale) if fabs(value * scale) < 9e18 else 0
@@ -159,14 +163,15 @@ cdef inline double _as_float(uint64_t whole, double scale) noexcept:
     return <int64_t>whole / scale if scale else float_of_bits(whole)
 
 
-def encode_steps(xs, ys, sizes):
-    """The `starts` and `words` for runs of these sizes, whose coordinates are integers."""
-    cdef const uint64_t* axis[2]
-    axis[0], axis[1] = <uint64_t*>address(xs, "i8"), <uint64_t*>address(ys, "i8")
+def encode_steps(xs, ys, tuple digits not None, sizes):
+    """The `starts` and `words` for runs of these sizes, whose coordinates have so many digits."""
+    cdef const double* axis[2]
+    axis[0], axis[1] = <double*>address(xs, "f8"), <double*>address(ys, "f8")
+    cdef double[2] scale = [_scale_of(digits[0]), _scale_of(digits[1])]
     cdef const int64_t* size = <const int64_t*>address(sizes, "i8")
     starts = np.empty(len(sizes), np.uint64)
     cdef uint64_t* start = <uint64_t*>address(starts, "u8")
-    cdef uint64_t first = 0, last, r, stop, j, code
+    cdef uint64_t first = 0, last, r, stop, j, step, code
     cdef uint64_t ends[4]
     cdef Course courses[2]
     cdef BitWriter out = BitWriter()
@@ -176,12 +181,14 @@ def encode_steps(xs, ys, sizes):
             for r in range(r, stop):
                 start[r], last = out.size, first + size[r] - 1
                 for k in range(2):
-                    ends[k], ends[2 + k] = axis[k][first], axis[k][last]
+                    ends[k] = _as_integer(axis[k][first], scale[k])
+                    ends[2 + k] = _as_integer(axis[k][last], scale[k])
                 _put_code(out, size[r] - 2, SIZE_BITS)
                 _set_out(courses, ends, ends + 2, size[r] - 2)
                 for j in range(first + 1, last):
                     for k in range(2):
-                        code = zigzag(axis[k][j] - courses[k].at - _expected(courses + k))
+                        step = _as_integer(axis[k][j], scale[k]) - courses[k].at
+                        code = zigzag(step - _expected(courses + k))
                         _put_code(out, code, _shortest(courses + k))
                         _advance(courses + k, code)
                 first = last + 1

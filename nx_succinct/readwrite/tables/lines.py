@@ -129,12 +129,13 @@ class LineNetwork:
         return _coordinates(self.lines, self.points)
 
     def records(self, columns: Mapping[str, Column], arcs: Arcs | None) -> Excerpt:
-        """Each edge's attributes, which are looked up a column at a time."""
+        """Each edge's attributes, which are looked up a column at a time. The lines go."""
         count = len(self.rows)
         items = np.arange(count if arcs is None else len(arcs.rows), dtype=np.uint32)
         chosen, backward = arcs or (items, np.zeros(count, bool))
         rows, lengths = self.rows[chosen], self.lengths(columns.get("length"))
         shapes = line_column(self.lines, chosen, backward)
+        del self.lines
         by_row = None if np.array_equal(rows, items) else rows
         sources = {name: _source(name, c.values, by_row) for name, c in columns.items()}
         sources["geometry"] = Source(
