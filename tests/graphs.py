@@ -10,6 +10,8 @@ import pytest
 from hypothesis import strategies as st
 from scipy.spatial import Delaunay
 
+from nx_succinct.columns.choose import distinct_bits
+
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 SHAPE_ONLY = {"relabel": True, "keep_order": False}
 DATA = Path(__file__).parents[2] / "shared" / "data"
@@ -77,7 +79,7 @@ def mesh_edges(count, seed=1):
     """A triangulation's edges, each once, in random order."""
     faces = triangulation(count, seed)[1].astype(np.int64)
     pairs = np.sort(np.vstack([faces[:, :2], faces[:, 1:], faces[:, ::2]]), axis=1)
-    codes = np.random.default_rng(seed).permutation(np.unique(pairs @ [count, 1]))
+    codes = np.random.default_rng(seed).permutation(distinct_bits(pairs @ [count, 1]))
     return np.column_stack(np.divmod(codes, count))
 
 
